@@ -1,0 +1,4 @@
+export * from './address.ts';
+export * from './amount.ts';
+export * from './chain.ts';
+export * from './strategy.ts';

@@ -1,0 +1,4 @@
+export type * from './claims.ts';
+export * from './limits.ts';
+export * from './schemas.ts';
+export type * from './types.ts';
