@@ -1,0 +1,3 @@
+export { type MerklePath, merkleRoot, merkleRootFrom } from './merkle.ts';
+export type { Root, TrustedHeader } from './trusted-header.ts';
+export type * from './types.ts';

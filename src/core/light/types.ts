@@ -1,0 +1,68 @@
+import type { Checkpoint } from '../checkpoint/checkpoint.ts';
+import type { Header, Pool, RpcNode } from '../nodes/index.ts';
+import type { Clock } from '../time.ts';
+import type { Root, TrustedHeader } from './trusted-header.ts';
+
+/** Holds one chain's trust record, a versioned and bounded text. `save` must replace it whole or not at all. */
+export interface TrustStorage {
+  load(): Promise<string | undefined>;
+  save(record: string): Promise<void>;
+}
+
+export interface LightOptions {
+  chainId: string;
+  pool: Pick<Pool, 'run' | 'nodes' | 'others' | 'ban'>;
+  clock: Clock;
+  storage: TrustStorage;
+  /** The root to pin while none is stored. Without it, the first root is what the nodes agree on. */
+  checkpoint?: Checkpoint;
+  /** Called when the root changes or the chain is halted, which may be long after the call that led to it. */
+  onChange?(): void;
+}
+
+export interface ForkSide {
+  node: string;
+  header: Header;
+  hash: Uint8Array;
+  /** What this side's node did with the evidence against the other. */
+  evidence: 'unsent' | 'accepted' | 'refused';
+}
+
+/** Two headers that both verified, and cannot both be on one chain. */
+export interface Halt {
+  at: bigint;
+  sides: [ForkSide, ForkSide];
+}
+
+export interface TrustStatus {
+  /** `unset` until the first root; `unreadable` when the stored record is damaged or from a newer version. */
+  state: 'unset' | 'active' | 'lapsed' | 'halted' | 'unreadable';
+  root?: Root;
+  /** The highest verified header. Trust lapses at `expiresAt` unless a newer one is verified first. */
+  tip?: { height: bigint; hash: Uint8Array; time: bigint; witnesses: string[]; expiresAt: bigint };
+  halt?: Halt;
+  trustingPeriod: bigint;
+  /** Undefined until it has been proven. */
+  unbondingTime?: bigint;
+}
+
+/** `latest` and `at` belong inside `Pool.run`: they throw `Lie` and `Unavailable` for the node that they are given. */
+export interface LightClient {
+  /**
+   * Resolves after one round trip, so that the caller's proofs can travel with the validators and the witnesses in the
+   * second. Nothing may be shown before `verified` resolves, with the same header as `claimed`.
+   */
+  latest(node: RpcNode): Promise<{ claimed: Header; verified: Promise<TrustedHeader> }>;
+  /** The header at a height above, between or below those already verified. */
+  at(node: RpcNode, height: bigint): Promise<TrustedHeader>;
+  /** Takes only a proven value. Throws `trust-lapsed` if it shows that the root was too old to rely on. */
+  setUnbondingTime(nanos: bigint): Promise<void>;
+  /** Asks no node. */
+  status(): Promise<TrustStatus>;
+  /** Replaces the root, once a node has shown the block. The only way out of a halt. A failure changes nothing. */
+  pin(checkpoint: Checkpoint): Promise<void>;
+  /** Replaces a lapsed or unreadable root with what the nodes agree on now. Needs the user's consent. */
+  renew(): Promise<void>;
+  /** Stops asking late witnesses. */
+  close(): void;
+}
