@@ -1,0 +1,96 @@
+import { Fault } from '../../fault.ts';
+import type { Row } from './table.ts';
+
+export interface Cells {
+  address: string;
+  amount: string;
+  token: string;
+}
+
+/** Loose on purpose: an address with a slip in it must still count as one, so that its row is named and not skipped. */
+export const looksLikeAddress = (cell: string): boolean =>
+  /^\p{Cf}*([a-z][\w@:-]*1|0x)[a-z0-9]{25,}\p{Cf}*$/iu.test(cell);
+const looksLikeAmount = (cell: string): boolean => /^[-+(]?[\p{Sc}\s]*[.,]?\d/u.test(cell) && !looksLikeAddress(cell);
+
+const HEADINGS = {
+  address: /address|recipient|receiver|wallet|^to$/i,
+  amount: /amount|^value|^quantity/i,
+  token: /^(token|denom|symbol|asset|currency|coin|unit)\w*$/i,
+  memo: /memo|\btag\b/i,
+};
+
+const bad = (code: string, message: string): Fault => new Fault(`row-${code}`, message);
+const splitAmount = (): Fault =>
+  bad('split-amount', 'A comma may have split this amount in two. Write it with a point, or put it in quotes.');
+
+function columnOf(header: Row, kind: keyof typeof HEADINGS): number {
+  const found = header.cells.filter((cell) => HEADINGS[kind].test(cell));
+  if (found.length > 1 && kind !== 'memo') {
+    const names = found.map((name) => `“${name}”`).join(' and ');
+    throw new Fault('file-columns', `Line ${header.line}: ${names} could each be the ${kind}. Keep only one.`);
+  }
+  return found[0] === undefined ? -1 : header.cells.indexOf(found[0]);
+}
+
+const isHeader = ({ cells }: Row): boolean =>
+  !cells.some(looksLikeAddress) &&
+  cells.some((cell) => HEADINGS.address.test(cell) && !HEADINGS.amount.test(cell)) &&
+  cells.some((cell) => HEADINGS.amount.test(cell));
+
+function byHeader(header: Row, separator: string): (row: Row) => Cells {
+  const [address, amount, token, memo] = (['address', 'amount', 'token', 'memo'] as const).map((kind) =>
+    columnOf(header, kind),
+  ) as [number, number, number, number];
+  // As in “Amount (ATOM)” or “amount_uatom”.
+  const unit = /^amount(?: in |[\s_([]+)([^\s)\]]+)[)\]]?$/i.exec(header.cells[amount] ?? '')?.[1] ?? '';
+  return ({ cells }) => {
+    const mayBeSplit =
+      separator === ',' && /^\d+$/.test(cells[amount] ?? '') && /^\d[\d.]*( ?[a-z]+)?$/i.test(cells[amount + 1] ?? '');
+    if (mayBeSplit && (cells.length !== header.cells.length || !header.cells[amount + 1])) throw splitAmount();
+    if (cells.slice(header.cells.length).some(Boolean))
+      throw bad('extra-cell', 'This row has more cells than the header.');
+    if (cells[memo]) throw bad('memo', 'Payments that are sent together share one memo. Send this one by itself.');
+    const typed = cells[amount] ?? '';
+    return {
+      address: cells[address] ?? '',
+      amount: /\d$/.test(typed) ? `${typed} ${unit}` : typed,
+      token: cells[token] ?? '',
+    };
+  };
+}
+
+/** Without a header, a row is an address, an amount and perhaps a token, in any order. Anything more is a guess. */
+function byContent({ cells }: Row): Cells {
+  const filled = cells.filter(Boolean);
+  const parts = filled.length === 1 ? (filled[0] as string).split(/(?<=^\S+)\s+/) : filled;
+  const address = parts.find(looksLikeAddress) ?? parts.find((part) => !looksLikeAmount(part)) ?? '';
+  const others = parts.filter((_, index) => index !== parts.indexOf(address));
+  const amounts = others.filter(looksLikeAmount);
+  const words = others.filter((part) => !looksLikeAmount(part));
+  if (amounts.length > 1) {
+    throw bad(
+      'two-amounts',
+      'This row has more than one number. Write decimals with a point, or add a header row: address, amount.',
+    );
+  }
+  if (words.length > 1) throw bad('extra-cell', 'This row has extra cells. Add a header row: address, amount.');
+  return amounts[0]
+    ? { address, amount: amounts[0], token: words[0] ?? '' }
+    : { address, amount: words[0] ?? '', token: '' };
+}
+
+/** Leaves out a title and a header, and says how to read each row that is left. */
+export function findColumns(rows: Row[], separator: string): { body: Row[]; read: (row: Row) => Cells } {
+  const firstPayment = rows.findIndex(({ cells }) => cells.some((cell) => cell.split(/\s+/).some(looksLikeAddress)));
+  const top = firstPayment < 0 ? rows : rows.slice(0, firstPayment);
+  const header = top.findLast(isHeader);
+  if (header) return { body: rows.slice(rows.indexOf(header) + 1), read: byHeader(header, separator) };
+  // Text above the first payment is a title, unless it has an amount beside it: then it is a payment gone wrong.
+  const isTitle = (row: Row): boolean =>
+    firstPayment >= 0 &&
+    top.includes(row) &&
+    !(row.cells.length > 1 ? row.cells : (row.cells[0] ?? '').split(/(?<=^\S+)\s+/)).some((cell) =>
+      /^[\d.,\s]+$/.test(cell),
+    );
+  return { body: rows.filter((row) => !isTitle(row)), read: byContent };
+}
