@@ -1,0 +1,18 @@
+import { inject } from 'vitest';
+import { type Driver, drive } from '../../devnet/driver.ts';
+import type { DevnetFacts } from '../../devnet/facts.ts';
+import { type Devnet, type DevnetOptions, startDevnet } from '../../devnet/launch.ts';
+
+export type TestChain = DevnetFacts & Driver;
+export type PrivateChain = Devnet & Driver;
+
+const facts = inject('devnet');
+if (!facts) throw new Error('Only tests in e2e/chain and e2e/browser have the shared local chain.');
+
+/** The chain that all test files share. Use fresh accounts on it, and leave its validators and parameters alone. */
+export const devnet: TestChain = drive(facts);
+
+/** A chain for a test that disturbs it. The test stops it. */
+export async function privateDevnet(options?: DevnetOptions): Promise<PrivateChain> {
+  return drive(await startDevnet(options));
+}
