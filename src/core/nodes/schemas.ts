@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import { EMPTY, fromBase64, fromHex, toUtf8 } from '../bytes.ts';
 import { parseTime } from '../time.ts';
 import type * as claims from './claims.ts';
-import { MAX_VALIDATORS } from './limits.ts';
+import { MAX_VALIDATORS, VALIDATORS_PER_PAGE } from './limits.ts';
 
 /** From CometBFT's JSON, 0.34 to 1.x, to domain form. Versions are told apart by shape: their names are unproven. */
 type Reader<T> = v.GenericSchema<unknown, T>;
@@ -144,7 +144,7 @@ export const ValidatorSchema: Reader<claims.Validator> = v.pipe(
 
 export const ValidatorPageSchema = v.object({
   block_height: natural,
-  validators: list(ValidatorSchema, MAX_VALIDATORS),
+  validators: list(ValidatorSchema, VALIDATORS_PER_PAGE),
   total: natural,
 });
 

@@ -1,0 +1,65 @@
+import * as v from 'valibot';
+import { Unavailable } from '../fault.ts';
+import { revealInvisible } from '../text.ts';
+import type { HttpReply } from './http.ts';
+
+const MAX_QUOTED_LENGTH = 300;
+const MAX_DETAIL_LENGTH = 4096;
+
+const detail = v.fallback(
+  v.pipe(
+    v.string(),
+    v.transform((text) => text.slice(0, MAX_DETAIL_LENGTH)),
+  ),
+  '',
+);
+const ErrorSchema = v.object({ code: v.number(), message: detail, data: detail });
+const AnswerSchema = v.union([
+  v.object({ id: v.optional(v.unknown()), error: ErrorSchema }),
+  v.object({ id: v.optional(v.unknown()), result: v.unknown() }),
+]);
+
+export type Answer = v.InferOutput<typeof AnswerSchema>;
+type ErrorBody = v.InferOutput<typeof ErrorSchema>;
+
+/** Nearly every error has code -32603, so only its words tell the cause. */
+const CAUSES: [code: string, words: RegExp, sentence: string][] = [
+  [
+    'height-ahead',
+    /must be less than or equal to the current|can't be greater than max height/,
+    'The node has not reached that block yet.',
+  ],
+  [
+    'pruned',
+    /is not available, lowest height is|could not find (validator set|results) for height|not persisting/,
+    'The node no longer keeps that block.',
+  ],
+  ['no-index', /indexing is disabled/, 'The node keeps no index of transactions.'],
+  ['rate-limited', /rate.?limit|too many requests/i, 'The node asks for fewer requests.'],
+];
+
+/** An error that the node itself gave as its answer. */
+export class RpcError extends Unavailable {
+  constructor(readonly body: ErrorBody) {
+    const words = `${body.message} ${body.data}`;
+    const [code, , sentence] = CAUSES.find(([, pattern]) => pattern.test(words)) ?? [];
+    const quoted = revealInvisible((body.data || body.message).slice(0, MAX_QUOTED_LENGTH));
+    super(code ?? 'rpc-error', sentence ?? `The node answered with an error: “${quoted}”`);
+  }
+}
+
+/** The JSON-RPC answers in a reply, which holds one or a list. No more are read than were asked for. */
+export function answersIn(json: unknown, asked: number): Answer[] {
+  return (Array.isArray(json) ? json.slice(0, asked) : [json]).flatMap((item) => {
+    const parsed = v.safeParse(AnswerSchema, item);
+    return parsed.success ? [parsed.output] : [];
+  });
+}
+
+/** Why a reply that holds no answer is of no use. */
+export function faultOfReply({ status, isWebPage }: HttpReply): Unavailable {
+  if (isWebPage)
+    return new Unavailable('html-reply', `The node sent a web page instead of an answer (HTTP ${status}).`);
+  if (status !== 200) return new Unavailable('http-error', `The node answered with HTTP status ${status}.`);
+  return new Unavailable('malformed-reply', 'The node’s reply is not JSON-RPC. Is this its RPC address?');
+}

@@ -1,0 +1,178 @@
+import { Unavailable } from '../fault.ts';
+import { type Answer, answersIn, faultOfReply, RpcError } from './answers.ts';
+import type { Health } from './health.ts';
+import { exchange, type HttpReply, type Network } from './http.ts';
+import { BULKY_REPLY, MAX_BATCH, MAX_REQUESTS_IN_FLIGHT, ORDINARY_REPLY } from './limits.ts';
+import { uriOf } from './uri.ts';
+
+const BULKY_METHODS = new Set(['block', 'block_by_hash', 'block_results', 'block_search', 'tx', 'tx_search']);
+/** A full batch of these stays under CometBFT's limit of 1,000,000 bytes for a request. */
+const MAX_BATCHED_CALL_LENGTH = 50_000;
+/** What proxies answer when it is the form of a request that they object to. */
+const FORM_REFUSED = new Set([400, 403, 404, 405, 413, 415, 501]);
+
+interface Call {
+  id: number;
+  method: string;
+  params: Record<string, unknown>;
+  json: string;
+  alone: boolean;
+  isHint: boolean;
+  resolve(result: unknown): void;
+  reject(fault: Unavailable): void;
+}
+
+const rateLimited = (): Unavailable => new Unavailable('rate-limited', 'The node asks for fewer requests.');
+const errorWords = (answer: Answer): string =>
+  'error' in answer ? `${answer.error.message} ${answer.error.data}` : '';
+
+/**
+ * Carries calls to one node in the best form that it accepts: batches, then smaller batches, then single POSTs, then
+ * GETs. The form is learnt from the node's refusals, and no call is lost to one.
+ */
+export class Transport {
+  #queue: Call[] = [];
+  #nextId = 1;
+  #inFlight = 0;
+  #flushDue = false;
+  #batchLimit = MAX_BATCH;
+  #byUri = false;
+  /** A plainer form is tried with one request first, so that a node that refuses everything is not flooded. */
+  #onTrial = false;
+
+  constructor(
+    private readonly url: string,
+    private readonly network: Network,
+    private readonly health: Health,
+  ) {}
+
+  /** A hint travels alone, and its failure touches neither other calls nor the node's health. */
+  call(method: string, params: Record<string, unknown>, isHint = false): Promise<unknown> {
+    const id = this.#nextId++;
+    const json = JSON.stringify({ jsonrpc: '2.0', id, method, params });
+    const alone =
+      isHint || BULKY_METHODS.has(method) || method.startsWith('broadcast') || json.length > MAX_BATCHED_CALL_LENGTH;
+    const result = new Promise((resolve, reject) => {
+      this.#queue.push({ id, method, params, json, alone, isHint, resolve, reject });
+    });
+    if (!this.#flushDue) {
+      this.#flushDue = true;
+      // A turn of the event loop gathers the calls that belong together.
+      void this.network.clock.sleep(0n).then(() => {
+        this.#flushDue = false;
+        this.#flush();
+      });
+    }
+    return result;
+  }
+
+  #flush(): void {
+    if (this.health.throttleLeft > 0n) this.#reject(this.#queue.splice(0), rateLimited());
+    while (this.#queue.length > 0 && this.#inFlight < (this.#onTrial ? 1 : MAX_REQUESTS_IN_FLIGHT)) {
+      this.#inFlight++;
+      void this.#deliver(this.#takeBatch()).finally(() => {
+        this.#inFlight--;
+        this.#flush();
+      });
+    }
+  }
+
+  #takeBatch(): [Call, ...Call[]] {
+    const first = this.#queue.shift() as Call;
+    if (first.alone || this.#byUri) return [first];
+    const more = this.#queue.filter(({ alone }) => !alone).slice(0, this.#batchLimit - 1);
+    this.#queue = this.#queue.filter((call) => !more.includes(call));
+    return [first, ...more];
+  }
+
+  async #deliver(calls: [Call, ...Call[]]): Promise<void> {
+    const [first] = calls;
+    const [byUri, sentAt] = [this.#byUri, this.network.clock.now()];
+    try {
+      const sending = this.#send(calls, byUri);
+      const reply = await (first.isHint ? sending : this.health.watch(sending));
+      if (reply.status === 429) return this.#throttle(calls, reply);
+      const answered = calls.length > 1 ? this.#settleBatch(calls, reply) : this.#settleOne(first, reply, byUri);
+      if (!answered) return;
+      this.#onTrial = false;
+      if (!first.isHint) this.health.answered(sentAt);
+    } catch (error) {
+      this.#fail(calls, error instanceof Unavailable ? error : new Unavailable('bad-call', 'The call is malformed.'));
+    }
+  }
+
+  #send(calls: [Call, ...Call[]], byUri: boolean): Promise<HttpReply> {
+    const [{ method, params, json }] = calls;
+    const body = calls.length > 1 ? `[${calls.map((call) => call.json).join()}]` : json;
+    const request = byUri ? { url: uriOf(this.url, method, params) } : { url: this.url, body };
+    return exchange(this.network, request, BULKY_METHODS.has(method) ? BULKY_REPLY : ORDINARY_REPLY);
+  }
+
+  #settleOne(call: Call, reply: HttpReply, byUri: boolean): boolean {
+    const [answer] = answersIn(reply.json, 1);
+    if (answer && reply.status !== 405) {
+      this.#settle(call, answer);
+      return true;
+    }
+    // A firewall may object to a hint or a large call as such, which says nothing about POST.
+    if (byUri || call.isHint || reply.status === 413 || !FORM_REFUSED.has(reply.status)) throw faultOfReply(reply);
+    this.#onTrial ||= !this.#byUri;
+    this.#byUri = true;
+    this.#queue.unshift(call);
+    return false;
+  }
+
+  #settleBatch(calls: Call[], reply: HttpReply): boolean {
+    const answers = answersIn(reply.json, calls.length);
+    const usable = answers.filter((answer) => !/batch/i.test(errorWords(answer)));
+    const left = calls.filter((call) => {
+      const answer = usable.find(({ id }) => id === call.id);
+      if (answer) this.#settle(call, answer);
+      return !answer;
+    });
+    if (left.length === 0) return true;
+
+    const words = answers.map(errorWords).join(' ');
+    if (answers.length === 0 && !FORM_REFUSED.has(reply.status)) throw faultOfReply(reply);
+    const served = calls.length - left.length;
+    const stated = Number(/maximum \((\d+)\)/.exec(words)?.[1]);
+    const guess = answers.length > 0 ? Math.floor(calls.length / 2) : 1;
+    const limit = served || (stated >= 1 && stated < calls.length ? stated : guess);
+    this.#onTrial ||= answers.length === 0 && limit < this.#batchLimit;
+    this.#batchLimit = Math.min(this.#batchLimit, limit);
+    this.#queue.unshift(...left);
+    return served > 0;
+  }
+
+  #settle(call: Call, answer: Answer): void {
+    if ('result' in answer) call.resolve(answer.result);
+    else this.#reject([call], new RpcError(answer.error));
+  }
+
+  #throttle(calls: Call[], { retryAfter }: HttpReply): void {
+    const fault = rateLimited();
+    this.health.throttled(fault, retryAfter);
+    this.#reject(calls, fault);
+  }
+
+  #fail(calls: [Call, ...Call[]], fault: Unavailable): void {
+    if (calls[0].isHint || fault.code === 'bad-call') {
+      this.#reject(calls, fault);
+    } else if (fault.code === 'reply-too-large' && calls.length > 1) {
+      // Each of them may be within the limit by itself.
+      this.#onTrial = true;
+      this.#queue.unshift(...calls.map((call) => ({ ...call, alone: true })));
+    } else {
+      // The plainer form did no better, so the form was not the trouble.
+      if (this.#onTrial) [this.#batchLimit, this.#byUri, this.#onTrial] = [MAX_BATCH, false, false];
+      this.health.failed(fault, { endsOnAnswer: true });
+      // Those that wait would meet the same end, one time limit after another.
+      this.#reject([...calls, ...this.#queue.splice(0)], fault);
+    }
+  }
+
+  #reject(calls: Call[], fault: Unavailable): void {
+    fault.node = this.url;
+    for (const call of calls) call.reject(fault);
+  }
+}
