@@ -1,0 +1,103 @@
+import { chacha20poly1305 } from '@noble/ciphers/chacha.js';
+import { xsalsa20poly1305 } from '@noble/ciphers/salsa.js';
+import { argon2id } from '@noble/hashes/argon2.js';
+import { sha256 } from '@noble/hashes/sha2.js';
+import { equalBytes, fromBase64, fromHex, fromUtf8 } from '../bytes.ts';
+import { Fault } from '../fault.ts';
+import { bcrypt } from './bcrypt.ts';
+import { assertPrivateKey } from './signer.ts';
+
+const BEGIN = '-----BEGIN TENDERMINT PRIVATE KEY-----';
+const END = '-----END TENDERMINT PRIVATE KEY-----';
+/** The amino prefix of the key's type, which differs between Ethereum-style chains; a length; 32 bytes. */
+const PLAINTEXT_BYTES = 4 + 1 + 32;
+const TAG_BYTES = 16;
+const SECRETBOX_NONCE_BYTES = 24;
+
+interface Scheme {
+  length: number;
+  open(body: Uint8Array, password: Uint8Array, salt: Uint8Array): Uint8Array;
+}
+
+/** The costs are the SDK's constants. The file does not state them, so it cannot raise them. */
+const SCHEMES = new Map<string, Scheme>([
+  [
+    'argon2',
+    {
+      length: PLAINTEXT_BYTES + TAG_BYTES,
+      open(body, password, salt) {
+        const key = argon2id(password, salt, { t: 1, m: 64 * 1024, p: 4, dkLen: 32 });
+        return chacha20poly1305(key, new Uint8Array(12)).decrypt(body);
+      },
+    },
+  ],
+  [
+    'bcrypt',
+    {
+      length: SECRETBOX_NONCE_BYTES + TAG_BYTES + PLAINTEXT_BYTES,
+      open(body, password, salt) {
+        const key = sha256(fromUtf8(bcrypt(password, salt, 12)));
+        return xsalsa20poly1305(key, body.slice(0, SECRETBOX_NONCE_BYTES)).decrypt(body.slice(SECRETBOX_NONCE_BYTES));
+      },
+    },
+  ],
+]);
+
+const damaged = (cause: string): Fault => new Fault('armor-damaged', `This exported key is damaged: ${cause}.`);
+
+/** OpenPGP's checksum (RFC 4880, section 6.1). */
+function crc24(bytes: Uint8Array): Uint8Array {
+  let crc = 0xb704ce;
+  for (const byte of bytes) {
+    crc ^= byte << 16;
+    for (let bit = 0; bit < 8; bit++) crc = crc & 0x800000 ? (crc << 1) ^ 0x1864cfb : crc << 1;
+  }
+  return Uint8Array.of(crc >> 16, crc >> 8, crc);
+}
+
+/** Line breaks carry no meaning here, since mail programs and form fields move or drop them. */
+export function readArmor(text: string): { headers: Map<string, string>; body: Uint8Array } {
+  const flat = text.replace(/\s+/g, ' ').replaceAll(': ', ':');
+  const [, block, ...others] = flat.split(BEGIN);
+  if (block === undefined) {
+    throw new Fault('not-armor', `This is not a key exported by a chain’s command line, which starts with ${BEGIN}.`);
+  }
+  if (others.length > 0) throw new Fault('armor-several', 'This holds several keys. Import them one at a time.');
+  if (!block.includes(END)) throw damaged('it is cut off before its END line');
+  const words = block.slice(0, block.indexOf(END)).split(' ');
+  const headers = new Map(
+    words.filter((word) => word.includes(':')).map((word) => word.split(':') as [string, string]),
+  );
+  const [, data = '', crc] =
+    /^([\w+/]+=*?)(?:=([\w+/]{4}))?$/.exec(words.filter((word) => !word.includes(':')).join('')) ?? [];
+  try {
+    const body = fromBase64(data);
+    if (crc === undefined || equalBytes(fromBase64(crc), crc24(body))) return { headers, body };
+  } catch {
+    throw damaged('its body is not base64');
+  }
+  throw damaged('its checksum fails');
+}
+
+/** The private key in the output of an SDK command line's `keys export`. */
+export function openArmoredKey(text: string, password: string): Uint8Array {
+  const { headers, body } = readArmor(text);
+  if (!/^(eth_?)?secp256k1$/.test(headers.get('type') ?? 'secp256k1')) {
+    throw new Fault('armor-unsupported', 'This is not a secp256k1 key, which is the kind that accounts use.');
+  }
+  const scheme = SCHEMES.get(headers.get('kdf') ?? '');
+  if (!scheme) throw new Fault('armor-unsupported', 'This key’s kdf line names neither argon2 nor bcrypt.');
+  const salt = headers.get('salt') ?? '';
+  if (!/^[0-9a-f]{32}$/i.test(salt)) throw damaged('its salt line is missing or incomplete');
+  if (body.length !== scheme.length) throw damaged('its body has the wrong length');
+
+  let plaintext: Uint8Array;
+  try {
+    plaintext = scheme.open(body, fromUtf8(password), fromHex(salt));
+  } catch {
+    throw new Fault('wrong-password', 'That is not the passphrase that this key was exported with.');
+  }
+  const privateKey = plaintext.slice(-32);
+  assertPrivateKey(privateKey);
+  return privateKey;
+}
