@@ -68,8 +68,8 @@ export function readArmor(text: string): { headers: Map<string, string>; body: U
   const headers = new Map(
     words.filter((word) => word.includes(':')).map((word) => word.split(':') as [string, string]),
   );
-  const [, data = '', crc] =
-    /^([\w+/]+=*?)(?:=([\w+/]{4}))?$/.exec(words.filter((word) => !word.includes(':')).join('')) ?? [];
+  const encoded = words.filter((word) => !word.includes(':')).join('');
+  const [, data = encoded, crc] = /^(.*)=([^=]{4})$/.exec(encoded) ?? [];
   try {
     const body = fromBase64(data);
     if (crc === undefined || equalBytes(fromBase64(crc), crc24(body))) return { headers, body };
