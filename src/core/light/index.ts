@@ -1,3 +1,4 @@
+export { createLightClient } from './client.ts';
 export { type MerklePath, merkleRoot, merkleRootFrom } from './merkle.ts';
 export type { Root, TrustedHeader } from './trusted-header.ts';
 export type * from './types.ts';

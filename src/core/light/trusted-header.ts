@@ -1,4 +1,4 @@
-import type { Header } from '../nodes/index.ts';
+import type { HashedHeader } from './header.ts';
 
 /** Where trust in a chain began. */
 export interface Root {
@@ -16,8 +16,7 @@ export interface Root {
 }
 
 /** A verified header, and what vouches for it. */
-export interface Anchor extends Header {
-  hash: Uint8Array;
+export interface Anchor extends HashedHeader {
   /** Counts only signatures that were verified. A header reached backwards has the figures of the one it hangs from. */
   signedPower: bigint;
   totalPower: bigint;

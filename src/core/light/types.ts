@@ -1,6 +1,7 @@
 import type { Checkpoint } from '../checkpoint/checkpoint.ts';
 import type { Header, Pool, RpcNode } from '../nodes/index.ts';
 import type { Clock } from '../time.ts';
+import type { HashedHeader } from './header.ts';
 import type { Root, TrustedHeader } from './trusted-header.ts';
 
 /** Holds one chain's trust record, a versioned and bounded text. `save` must replace it whole or not at all. */
@@ -22,8 +23,7 @@ export interface LightOptions {
 
 export interface ForkSide {
   node: string;
-  header: Header;
-  hash: Uint8Array;
+  header: HashedHeader;
   /** What this side's node did with the evidence against the other. */
   evidence: 'unsent' | 'accepted' | 'refused';
 }
@@ -61,8 +61,8 @@ export interface LightClient {
   status(): Promise<TrustStatus>;
   /** Replaces the root, once a node has shown the block. The only way out of a halt. A failure changes nothing. */
   pin(checkpoint: Checkpoint): Promise<void>;
-  /** Replaces a lapsed or unreadable root with what the nodes agree on now. Needs the user's consent. */
+  /** Replaces the root, unless the chain is halted, with what the nodes agree on now. Needs the user's consent. */
   renew(): Promise<void>;
-  /** Stops asking late witnesses. */
+  /** Stops asking late witnesses, and writes nothing more. */
   close(): void;
 }

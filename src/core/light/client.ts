@@ -1,0 +1,216 @@
+import { toHex } from '../bytes.ts';
+import type { Checkpoint } from '../checkpoint/checkpoint.ts';
+import { Fault } from '../fault.ts';
+import type { Header, RpcNode } from '../nodes/index.ts';
+import { MILLISECOND } from '../time.ts';
+import type { Candidate } from './commit.ts';
+import type { Surroundings } from './forks.ts';
+import { assertRecent, nodeBehind } from './freshness.ts';
+import { InFlight } from './in-flight.ts';
+import { chainHalted, Ledger } from './ledger.ts';
+import { MAX_BLOCKS_BEHIND, MAX_CLOCK_DRIFT, MAX_HEADER_AGE } from './limits.ts';
+import { trustingPeriodOf } from './period.ts';
+import { decodeRecord, encodeRecord, type TrustRecord } from './record.ts';
+import { type Beginning, beginAtCheckpoint, beginByAgreement, withBenefitOfDoubt } from './roots.ts';
+import { Source } from './source.ts';
+import { assertNotFromFuture } from './step.ts';
+import { type Anchor, seal, type TrustedHeader } from './trusted-header.ts';
+import type { LightClient, LightOptions, TrustStatus } from './types.ts';
+import { Verifier } from './verifier.ts';
+import { ignore } from './waiting.ts';
+import { Witnesses } from './witnesses.ts';
+
+/** Honest nodes get a block at slightly different moments, so one that is just behind is asked again after these. */
+const CATCH_UP_DELAYS = [200n * MILLISECOND, 600n * MILLISECOND];
+
+type Latest = Awaited<ReturnType<LightClient['latest']>>;
+
+class Client implements LightClient {
+  readonly #closing = new AbortController();
+  readonly #around: Surroundings;
+  readonly #witnesses: Witnesses;
+  readonly #loading = new InFlight<void>();
+  readonly #asking = new InFlight<Latest>();
+  readonly #verifying = new InFlight<TrustedHeader>();
+  #stored: 'unread' | 'read' | 'unreadable' = 'unread';
+  #verifier: Verifier | undefined;
+  #writes: Promise<void> = Promise.resolve();
+
+  constructor(private readonly options: LightOptions) {
+    const { chainId, pool, clock } = options;
+    this.#around = { source: new Source(chainId), pool, clock, closed: this.#closing.signal };
+    this.#witnesses = new Witnesses(options, this.#around.source, this.#closing.signal);
+  }
+
+  latest(node: RpcNode): Promise<Latest> {
+    return this.#asking.share(node.url, async () => {
+      await this.#assertUsable();
+      const askedAt = this.options.clock.now();
+      const candidate = await this.#newest(node, this.#verifier);
+      const { header } = candidate;
+      const verified = this.#verifying.share(`${node.url} ${toHex(header.hash)}`, () =>
+        this.#sealed(node, header, (verifier) => verifier.admit(node, candidate, askedAt)),
+      );
+      // The caller may fail for a reason of its own, and never look at it.
+      verified.catch(ignore);
+      return { claimed: header, verified };
+    });
+  }
+
+  at(node: RpcNode, height: bigint): Promise<TrustedHeader> {
+    return this.#verifying.share(`${node.url} ${height}`, async () => {
+      if (height < 1n) throw new Fault('bad-height', 'No block has that height. The first is 1.');
+      await this.#assertUsable();
+      return this.#sealed(node, undefined, (verifier) => verifier.at(node, height));
+    });
+  }
+
+  async setUnbondingTime(nanos: bigint): Promise<void> {
+    await this.#load();
+    await this.#verifier?.ledger.setUnbondingTime(nanos);
+    await this.#assertUsable();
+  }
+
+  async status(): Promise<TrustStatus> {
+    await this.#load();
+    const state = this.#stored === 'unreadable' ? 'unreadable' : 'unset';
+    return this.#verifier?.ledger.status() ?? { state, trustingPeriod: this.#periodForNewRoot() };
+  }
+
+  async pin(checkpoint: Checkpoint): Promise<void> {
+    await this.#reroot(
+      (node) => beginAtCheckpoint(this.#around, node, checkpoint, this.#periodForNewRoot()),
+      ({ halt }) => {
+        if (!halt?.sides.every(({ header }) => checkpoint.height < header.height)) return;
+        throw new Fault(
+          'checkpoint-before-fork',
+          'That block is from before the conflict, so it does not tell which side is right. Use a recent block.',
+        );
+      },
+    );
+  }
+
+  async renew(): Promise<void> {
+    await this.#reroot(
+      async (node) => beginByAgreement(this.#around, node, (await this.#newest(node)).header),
+      ({ halt }) => {
+        if (halt) throw chainHalted();
+      },
+    );
+  }
+
+  close(): void {
+    this.#closing.abort();
+  }
+
+  async #load(): Promise<void> {
+    if (this.#stored !== 'unread') return;
+    await this.#loading.share('', async () => {
+      const text = await this.options.storage.load();
+      const record = text === undefined ? undefined : decodeRecord(text, this.options.chainId);
+      this.#stored = text !== undefined && !record ? 'unreadable' : 'read';
+      if (record) this.#use(record);
+    });
+  }
+
+  async #assertUsable(): Promise<void> {
+    await this.#load();
+    // Starting afresh unasked would forget a pin or a halt.
+    if (this.#stored === 'unreadable') {
+      throw new Fault('trust-unreadable', "Sextant cannot read what it stored of this chain's history.");
+    }
+    this.#verifier?.ledger.assertUsable();
+  }
+
+  /** The node's newest block, if that is recent and no lower than what had been verified when it was asked. */
+  async #newest(node: RpcNode, verifier?: Verifier): Promise<Candidate> {
+    const { source, clock } = this.#around;
+    const floor = verifier?.ledger.tip.height ?? 0n;
+    for (let attempt = 0; ; attempt++) {
+      const candidate = await source.candidate(node).catch(verifier ? undefined : withBenefitOfDoubt);
+      const { header } = candidate;
+      assertNotFromFuture(header, { now: clock.now(), drift: MAX_CLOCK_DRIFT });
+      // Were our own tip forged, every honest node would seem to be behind it.
+      if (header.height <= floor && verifier?.ledger.rivalOf(header)) await verifier.trace(node, candidate);
+      if (header.height >= floor) {
+        assertRecent(header, clock.now(), MAX_HEADER_AGE);
+        return candidate;
+      }
+      const delay = CATCH_UP_DELAYS[attempt];
+      if (!delay || floor - header.height > MAX_BLOCKS_BEHIND) throw nodeBehind(header.height);
+      await clock.sleep(delay);
+    }
+  }
+
+  /** Runs `verify` from the current root, finding a first one if need be, and again if the user replaces it meanwhile. */
+  async #sealed(
+    node: RpcNode,
+    newest: Header | undefined,
+    verify: (verifier: Verifier) => Promise<Anchor>,
+  ): Promise<TrustedHeader> {
+    for (;;) {
+      const verifier = this.#verifier ?? (await this.#firstRoot(node, newest));
+      const anchor = await verify(verifier);
+      if (verifier !== this.#verifier) continue;
+      verifier.ledger.assertUsable();
+      return seal(anchor, verifier.ledger.record.root);
+    }
+  }
+
+  async #firstRoot(node: RpcNode, newest: Header | undefined): Promise<Verifier> {
+    const { checkpoint } = this.options;
+    const seeking = checkpoint
+      ? beginAtCheckpoint(this.#around, node, checkpoint, this.#periodForNewRoot())
+      : beginByAgreement(this.#around, node, newest ?? (await this.#newest(node)).header);
+    const beginning = await seeking.catch(withBenefitOfDoubt);
+    return this.#verifier ?? this.#begin(beginning);
+  }
+
+  /** `allow` is asked again once the root is found, since a late witness may have halted the chain by then. */
+  async #reroot(seek: (node: RpcNode) => Promise<Beginning>, allow: (current: TrustRecord) => void): Promise<void> {
+    await this.#load();
+    if (this.#verifier) allow(this.#verifier.ledger.record);
+    const beginning = await this.options.pool.run((node) => seek(node).catch(withBenefitOfDoubt));
+    if (this.#verifier) allow(this.#verifier.ledger.record);
+    await this.#begin(beginning);
+  }
+
+  /** What was proven under a doubtful root is not carried over to the next. */
+  #dependableUnbondingTime(): bigint | undefined {
+    const record = this.#verifier?.ledger.record;
+    return record?.halt || record?.root.kind === 'few' ? undefined : record?.unbondingTime;
+  }
+
+  #periodForNewRoot(): bigint {
+    return trustingPeriodOf(this.options.chainId, this.#dependableUnbondingTime());
+  }
+
+  async #begin(beginning: Beginning): Promise<Verifier> {
+    const { chainId, onChange } = this.options;
+    const verifier = this.#use({ ...beginning, chainId, unbondingTime: this.#dependableUnbondingTime() });
+    this.#stored = 'read';
+    await this.#save(verifier.ledger);
+    onChange?.();
+    return verifier;
+  }
+
+  #use(record: TrustRecord): Verifier {
+    const { clock, onChange } = this.options;
+    if (record.successors) this.#around.source.remember(record.successors);
+    const ledger = new Ledger(record, { clock, save: (changed) => this.#save(changed), changed: () => onChange?.() });
+    this.#verifier = new Verifier(ledger, this.#around, this.#witnesses);
+    return this.#verifier;
+  }
+
+  /** Writes go one at a time, so that an older record never lands on a newer one. */
+  #save(ledger: Ledger): Promise<void> {
+    this.#writes = this.#writes.catch(ignore).then(async () => {
+      const current = ledger === this.#verifier?.ledger && !this.#closing.signal.aborted;
+      if (current) await this.options.storage.save(encodeRecord(ledger.record));
+    });
+    return this.#writes;
+  }
+}
+
+/** Keep one for each chain: two that share a storage would overwrite each other's records. */
+export const createLightClient = (options: LightOptions): LightClient => new Client(options);

@@ -1,0 +1,134 @@
+import { EMPTY, equalBytes, toHex } from '../bytes.ts';
+import { Lie, Unavailable } from '../fault.ts';
+import type { Commit, CommitSignature, SignedHeader, Validator } from '../nodes/index.ts';
+import { ZERO_TIME } from '../time.ts';
+import { voteSignBytes } from './encoding.ts';
+import { checkHeader, HASH_LENGTH, type HashedHeader } from './header.ts';
+import { ADDRESS_LENGTH, allSignaturesValid } from './key-types.ts';
+import type { ValidatorSet, Voters } from './validator-set.ts';
+
+const ABSENT = 1;
+export const FOR_BLOCK = 2;
+const FOR_NIL = 3;
+
+export const ABSENT_VOTE: CommitSignature = { flag: ABSENT, address: EMPTY, time: ZERO_TIME, signature: EMPTY };
+
+/** A header with a well-formed commit that names it. No signature has been checked. */
+export interface Candidate {
+  header: HashedHeader;
+  commit: Commit;
+}
+
+export interface LightBlock extends Candidate {
+  validators: ValidatorSet;
+}
+
+interface Vote {
+  entry: CommitSignature;
+  voter: Validator;
+}
+
+function isWellFormed({ flag, address, signature }: CommitSignature): boolean {
+  // Nothing reads an absent vote's time, and implementations differ on what they write there.
+  if (flag === ABSENT) return address.length === 0 && signature.length === 0;
+  if (flag === FOR_BLOCK || flag === FOR_NIL) return address.length === ADDRESS_LENGTH && signature.length > 0;
+  // Forks of CometBFT have added flags, as for aggregated signatures.
+  throw new Unavailable(
+    'unsupported-chain',
+    `This chain is not supported: its votes are of an unknown kind (${flag}).`,
+  );
+}
+
+export function checkCandidate(signed: SignedHeader, chainId: string): Candidate {
+  const header = checkHeader(signed.header, chainId);
+  const { commit } = signed;
+  const { signatures, blockId } = commit;
+  if (signatures.length === 0 || !signatures.every(isWellFormed) || blockId.parts.hash.length !== HASH_LENGTH) {
+    throw new Lie('bad-commit', 'The node sent a list of votes that no chain could have made.');
+  }
+  if (commit.height !== header.height) {
+    throw new Lie('commit-height', `The node sent block ${header.height} with the votes of another height.`);
+  }
+  if (!equalBytes(blockId.hash, header.hash)) {
+    throw new Lie(
+      'header-hash',
+      `The node sent a block ${header.height} that is not the one the validators voted for.`,
+    );
+  }
+  return { header, commit };
+}
+
+const powerOf = (votes: Vote[]): bigint => votes.reduce((sum, { voter }) => sum + voter.power, 0n);
+
+async function assertSigned({ header, commit }: Candidate, votes: Vote[]): Promise<void> {
+  const signed = votes.map(({ entry, voter }) => ({
+    keyType: voter.keyType,
+    publicKey: voter.publicKey,
+    message: voteSignBytes(header.chainId, commit, entry),
+    signature: entry.signature,
+  }));
+  if (!(await allSignaturesValid(signed))) {
+    throw new Lie('bad-signature', `The node sent block ${header.height} with a false signature.`);
+  }
+}
+
+/** The votes for the block that come from `trusted`, found by address. Strangers are passed over. */
+export function votesFrom(trusted: Voters, commit: Commit): Vote[] {
+  const byAddress = new Map(trusted.validators.map((validator) => [toHex(validator.address), validator]));
+  const counted = new Set<Validator>();
+  return commit.signatures.flatMap((entry) => {
+    const voter = entry.flag === FOR_BLOCK && byAddress.get(toHex(entry.address));
+    if (!voter) return [];
+    if (counted.has(voter)) throw new Lie('double-vote', "The node counted one validator's vote twice.");
+    counted.add(voter);
+    return [{ entry, voter }];
+  });
+}
+
+/**
+ * The fewest leading votes by which more than a third of `trusted` signed, so that one honest validator did, with
+ * their signatures verified. Undefined when there are not enough.
+ */
+export async function verifyOverlap(trusted: Voters, candidate: Candidate): Promise<Vote[] | undefined> {
+  const votes = votesFrom(trusted, candidate.commit);
+  let power = 0n;
+  const last = votes.findIndex(({ voter }) => {
+    power += voter.power;
+    return power * 3n > trusted.totalPower;
+  });
+  if (last < 0) return undefined;
+  const enough = votes.slice(0, last + 1);
+  await assertSigned(candidate, enough);
+  return enough;
+}
+
+/**
+ * Requires the votes of more than two thirds of the block's own validators, and returns their power. Every vote that
+ * is counted is verified, also past the threshold; `verified` spares those already checked under the same key.
+ */
+export async function verifyQuorum(block: LightBlock, verified: Vote[] = []): Promise<bigint> {
+  const { header, commit } = block;
+  const { validators, totalPower } = block.validators;
+  if (commit.signatures.length !== validators.length) {
+    throw new Lie('commit-size', `The node sent block ${header.height} without exactly one vote for each validator.`);
+  }
+  const votes = validators.flatMap((voter, index) => {
+    const entry = commit.signatures[index];
+    if (entry?.flag !== FOR_BLOCK) return [];
+    if (!equalBytes(entry.address, voter.address)) {
+      throw new Lie('vote-address', `The node sent block ${header.height} with a vote under another validator's name.`);
+    }
+    return [{ entry, voter }];
+  });
+  const signedPower = powerOf(votes);
+  if (signedPower * 3n <= totalPower * 2n) {
+    throw new Lie('no-quorum', `The node sent a block ${header.height} that too few validators signed.`);
+  }
+  const checkedUnder = new Map(verified.map(({ entry, voter }) => [entry, voter.publicKey]));
+  const unchecked = votes.filter(({ entry, voter }) => {
+    const key = checkedUnder.get(entry);
+    return !key || !equalBytes(key, voter.publicKey);
+  });
+  await assertSigned(block, unchecked);
+  return signedPower;
+}

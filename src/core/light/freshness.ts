@@ -1,0 +1,29 @@
+import { Unavailable } from '../fault.ts';
+import { formatTime, SECOND } from '../time.ts';
+import { MAX_BLOCKS_BEHIND } from './limits.ts';
+
+interface Dated {
+  height: bigint;
+  time: bigint;
+}
+
+export const nodeBehind = (height: bigint): Unavailable =>
+  new Unavailable('node-behind', `The node is behind the chain: it has got only as far as block ${height}.`);
+
+/** A stalled node, a stopped chain and a fast local clock look alike from here, and none of them is a lie. */
+export function assertRecent({ time }: Dated, now: bigint, maxAge: bigint): void {
+  if (now - time <= maxAge) return;
+  throw new Unavailable(
+    'stale-header',
+    `The node's newest block dates from ${formatTime(time - (time % SECOND))}. The node or the chain has stalled, or this computer's clock is fast.`,
+  );
+}
+
+/**
+ * Whether `newer` shows that `ours` was already stale when it was asked for, `elapsed` ago. The blocks made in the
+ * meantime do not count, so a slow connection makes no node look stale.
+ */
+export function outdates(newer: Dated, ours: Dated, elapsed: bigint): boolean {
+  const [lead, span] = [newer.height - ours.height, newer.time - ours.time];
+  return span > elapsed && lead * (span - elapsed) > MAX_BLOCKS_BEHIND * span;
+}

@@ -1,0 +1,144 @@
+import { equalBytes, toHex } from '../bytes.ts';
+import { Lie } from '../fault.ts';
+import type { NodeStatus, RpcNode } from '../nodes/index.ts';
+import { MINUTE, SECOND } from '../time.ts';
+import type { HashedHeader } from './header.ts';
+import { InFlight } from './in-flight.ts';
+import { DISPUTE_WAIT, MAX_WITNESSES, WITNESS_WAIT, WITNESS_WAIT_AFTER_MATCH } from './limits.ts';
+import type { Source } from './source.ts';
+import type { LightOptions } from './types.ts';
+import { ignore, latch, waitAtMost } from './waiting.ts';
+
+/** A witness that is behind is asked again after each of these: 30 s in all, twice the drift and a slow block. */
+const FOLLOW_UPS = [2n * SECOND, 8n * SECOND, 20n * SECOND];
+/** For this long, the claims of a witness that could not back one are looked into without being waited for. */
+const DISCREDIT = 10n * MINUTE;
+
+export interface Inquiry {
+  primary: RpcNode;
+  header: HashedHeader;
+  /** Settles with the primary's own verification. Witnesses are asked meanwhile, and listened to only if it passes. */
+  verified: Promise<unknown>;
+  /** Whether a witness's newest block, as it claims it, would show the primary to be stale. */
+  isOutdatedBy(claim: NodeStatus): boolean;
+  /** Has a witness prove its block at `height`. True if that block overturns the primary's. */
+  examine(witness: RpcNode, height: bigint): Promise<boolean>;
+}
+
+export interface Hearing {
+  confirmedBy: RpcNode[];
+  contested: boolean;
+  overturned: boolean;
+}
+
+interface Testimony {
+  verdict: 'match' | 'conflict' | 'behind' | 'silent';
+  status?: NodeStatus;
+  /** The height of the block that conflicts. */
+  conflictAt?: bigint;
+}
+
+/** Compares headers with other nodes. They are asked for a height and nothing else, so they learn no address. */
+export class Witnesses {
+  /** Those that kept a header waiting in vain, and are not waited for until they answer in time again. */
+  readonly #tardy = new Set<string>();
+  readonly #discreditedUntil = new Map<string, bigint>();
+  readonly #followUps = new InFlight<void>();
+
+  constructor(
+    private readonly options: Pick<LightOptions, 'pool' | 'clock'>,
+    private readonly source: Source,
+    private readonly closed: AbortSignal,
+  ) {}
+
+  /** Returns within the waiting limits. An answer that comes later is still examined, and can halt the chain. */
+  async consult(inquiry: Inquiry): Promise<Hearing> {
+    const { pool, clock } = this.options;
+    const hearing: Hearing = { confirmedBy: [], contested: false, overturned: false };
+    const [matched, overturned] = [latch(), latch()];
+    const witnesses = pool.others(inquiry.primary).slice(0, MAX_WITNESSES);
+    const awaited = new Set(witnesses.filter(({ url }) => !this.#tardy.has(url)));
+    const disputes = new Map<RpcNode, Promise<void>>();
+
+    const listen = async (witness: RpcNode): Promise<void> => {
+      const { verdict, status, conflictAt } = await this.#hear(witness, inquiry.header);
+      await inquiry.verified;
+      awaited.delete(witness);
+      if (verdict === 'behind') {
+        const question = `${witness.url} ${toHex(inquiry.header.hash)}`;
+        this.#followUps.share(question, () => this.#followUp(witness, inquiry)).catch(ignore);
+      }
+      if (verdict === 'conflict') hearing.contested = true;
+      if (verdict === 'match') {
+        hearing.confirmedBy.push(witness);
+        matched.open();
+      }
+      const credible = (this.#discreditedUntil.get(witness.url) ?? 0n) <= clock.now();
+      const disputed = conflictAt ?? (credible && status && inquiry.isOutdatedBy(status) ? status.height : undefined);
+      if (disputed === undefined) return;
+      const dispute = this.#examine(witness, disputed, inquiry).then((upheld) => {
+        disputes.delete(witness);
+        hearing.overturned ||= upheld;
+        if (upheld) overturned.open();
+      });
+      if (credible) disputes.set(witness, dispute);
+    };
+    const heard = witnesses.map((witness) => ({ witness, done: listen(witness).catch(ignore) }));
+    const allHeard = Promise.all(heard.filter(({ witness }) => awaited.has(witness)).map(({ done }) => done));
+
+    await inquiry.verified;
+    await waitAtMost(clock, WITNESS_WAIT, allHeard, matched.opened);
+    if (hearing.confirmedBy.length > 0) await waitAtMost(clock, WITNESS_WAIT_AFTER_MATCH, allHeard);
+    else for (const { url } of awaited) this.#tardy.add(url);
+
+    await waitAtMost(clock, DISPUTE_WAIT, Promise.all(disputes.values()), overturned.opened);
+    if (!hearing.overturned) for (const witness of disputes.keys()) this.#discredit(witness);
+    return { ...hearing, confirmedBy: [...hearing.confirmedBy] };
+  }
+
+  async #hear(witness: RpcNode, header: HashedHeader): Promise<Testimony> {
+    const { clock } = this.options;
+    const askedAt = clock.now();
+    const [claim, theirs] = await Promise.all([
+      witness.status().catch(ignore),
+      this.source.header(witness, header.height).catch((error) => this.#dismiss(witness, error)),
+    ]);
+    if (clock.now() - askedAt < WITNESS_WAIT) this.#tardy.delete(witness.url);
+
+    const status = claim?.chainId === header.chainId ? claim : undefined;
+    if (theirs && equalBytes(theirs.hash, header.hash)) return { verdict: 'match', status };
+    if (theirs) return { verdict: 'conflict', conflictAt: header.height };
+    if (!status) return { verdict: 'silent' };
+    // A forged block far above the real tip is in no honest node's store. It shows in its date, which the real chain
+    // reaches at a lower height.
+    if (status.height < header.height && status.time >= header.time) {
+      return { verdict: 'conflict', conflictAt: status.height };
+    }
+    return { verdict: status.earliestHeight > header.height ? 'silent' : 'behind', status };
+  }
+
+  async #followUp(witness: RpcNode, inquiry: Inquiry): Promise<void> {
+    const { pool, clock } = this.options;
+    for (const delay of FOLLOW_UPS) {
+      await clock.sleep(delay, this.closed);
+      if (!pool.nodes().some(({ url }) => url === witness.url)) return;
+      const { verdict, conflictAt } = await this.#hear(witness, inquiry.header);
+      if (conflictAt !== undefined) await this.#examine(witness, conflictAt, inquiry);
+      if (verdict === 'match' || verdict === 'conflict') return;
+    }
+  }
+
+  async #examine(witness: RpcNode, height: bigint, inquiry: Inquiry): Promise<boolean> {
+    const upheld = await inquiry.examine(witness, height).catch((error) => this.#dismiss(witness, error));
+    if (!upheld) this.#discredit(witness);
+    return upheld ?? false;
+  }
+
+  #dismiss(witness: RpcNode, error: unknown): undefined {
+    if (error instanceof Lie) this.options.pool.ban(witness, error);
+  }
+
+  #discredit({ url }: RpcNode): void {
+    this.#discreditedUntil.set(url, this.options.clock.now() + DISCREDIT);
+  }
+}
