@@ -1,7 +1,7 @@
 // Plain JavaScript, because it runs before any package is there.
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, lstatSync, readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
 const root = new URL('..', import.meta.url);
@@ -10,7 +10,10 @@ const wanted = createHash('sha256')
   .update(readFileSync(new URL('package-lock.json', root)))
   .digest('hex');
 
-if (!existsSync(stamp) || readFileSync(stamp, 'utf8') !== wanted) {
+// A linked folder belongs to another checkout, and `npm ci` would empty it.
+const isLinked = lstatSync(new URL('node_modules', root), { throwIfNoEntry: false })?.isSymbolicLink();
+
+if (!isLinked && !(existsSync(stamp) && readFileSync(stamp, 'utf8') === wanted)) {
   console.log('Installing npm packages…');
   const { status } = spawnSync('npm ci --include=dev', { cwd: fileURLToPath(root), stdio: 'inherit', shell: true });
   if (status !== 0) process.exit(status ?? 1);

@@ -1,0 +1,15 @@
+import { startChains } from './chains/start.ts';
+import { startKeyring } from './keyring/start.ts';
+import { listenToPages } from './provider/listen.ts';
+import { routes } from './routes.ts';
+import { startSend } from './send/start.ts';
+import { startTrust } from './trust/start.ts';
+import { listenToWallet } from './wallet-listener.ts';
+
+// Nothing here may wait: a listener that is added late misses the event that woke the background.
+listenToWallet(routes);
+listenToPages();
+startKeyring();
+startChains();
+startTrust();
+startSend();

@@ -1,0 +1,26 @@
+import { approvalsRoutes } from './approvals/routes.ts';
+import { chainsRoutes } from './chains/routes.ts';
+import { contactsRoutes } from './contacts/routes.ts';
+import { ibcRoutes } from './ibc/routes.ts';
+import { keyringRoutes } from './keyring/routes.ts';
+import { reviewRoutes } from './review/routes.ts';
+import { sendRoutes } from './send/routes.ts';
+import { sitesRoutes } from './sites/routes.ts';
+import { stakingRoutes } from './staking/routes.ts';
+import { transactionsRoutes } from './transactions/routes.ts';
+import { trustRoutes } from './trust/routes.ts';
+
+/** All that the wallet's own pages may ask. What a web page may ask is in provider/. */
+export const routes = {
+  ...keyringRoutes,
+  ...contactsRoutes,
+  ...chainsRoutes,
+  ...trustRoutes,
+  ...sendRoutes,
+  ...sitesRoutes,
+  ...approvalsRoutes,
+  ...reviewRoutes,
+  ...transactionsRoutes,
+  ...stakingRoutes,
+  ...ibcRoutes,
+};

@@ -1,0 +1,25 @@
+import { CHANGES_CHANNEL, type Params, type Reply, type Result, type RouteName } from '../background/api.ts';
+import { Fault } from '../core/fault.ts';
+import { decodeWire, encodeWire } from '../core/wire.ts';
+
+export type ParamsArgument<N extends RouteName> =
+  undefined extends Params<N> ? [params?: Params<N>] : [params: Params<N>];
+
+/** Asks the background, and throws its refusal as a `Fault`. */
+export async function call<N extends RouteName>(route: N, ...[params]: ParamsArgument<N>): Promise<Result<N>> {
+  const text: unknown = await chrome.runtime.sendMessage(encodeWire({ route, params })).catch(() => undefined);
+  // Never asked again from here: the request may have been carried out before the worker stopped.
+  if (typeof text !== 'string') throw new Fault('interrupted', 'The browser interrupted Sextant before it answered.');
+  const reply = decodeWire(text) as Reply;
+  if ('problem' in reply) throw Object.assign(new Fault(reply.problem.code, reply.problem.message), reply.problem);
+  return reply.result as Result<N>;
+}
+
+/** Calls `listener` whenever the background announces one of `topics`. Returns the way to stop. */
+export function watch(topics: readonly string[], listener: () => void): () => void {
+  const channel = new BroadcastChannel(CHANGES_CHANNEL);
+  channel.onmessage = ({ data }: MessageEvent<string>) => {
+    if (topics.includes(data)) listener();
+  };
+  return () => channel.close();
+}

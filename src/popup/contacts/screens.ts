@@ -1,0 +1,3 @@
+import type { ScreenEntry } from '../router.ts';
+
+export const contactsScreens: ScreenEntry[] = [];

@@ -1,0 +1,115 @@
+import { useEffect, useRef, useState } from 'preact/hooks';
+import type { Params, Result, RouteName } from '../background/api.ts';
+import { type Problem, problemOf } from '../core/fault.ts';
+import { encodeWire } from '../core/wire.ts';
+import { call, type ParamsArgument, watch } from './client.ts';
+
+export interface Query<T> {
+  /** The last answer to these params. It stays while a newer one loads, and when that fails. */
+  data: T | undefined;
+  problem: Problem | undefined;
+  loading: boolean;
+  refresh(): void;
+}
+
+export interface QueryOptions {
+  /** Topics that make it ask again, such as the names of stored records. */
+  on?: readonly string[];
+  /** The pause between an answer and asking again, while the page is visible. */
+  everyMs?: number;
+}
+
+const LOADING = { data: undefined, problem: undefined, loading: true };
+
+/** Reads a route, and keeps the answer current. With `null` for params it waits. */
+export function useQuery<N extends RouteName>(
+  route: N,
+  params: Params<N> | null,
+  { on = [], everyMs }: QueryOptions = {},
+): Query<Result<N>> {
+  type State = Omit<Query<Result<N>>, 'refresh'>;
+  const key = encodeWire([route, params]);
+  const [state, setState] = useState<State & { key: string }>({ ...LOADING, key });
+  const refresh = useRef(() => {});
+
+  // biome-ignore lint/correctness/useExhaustiveDependencies: objects are compared by content, through their text
+  useEffect(() => {
+    if (params === null) return;
+    let current: State = LOADING;
+    let phase: 'idle' | 'asking' | 'outdated' | 'stopped' = 'idle';
+    let timer: ReturnType<typeof setTimeout> | undefined;
+
+    const show = (change: Partial<State>): void => {
+      current = { ...current, ...change };
+      setState({ ...current, key });
+    };
+    const schedule = (): void => {
+      if (everyMs) timer = setTimeout(() => (document.hidden ? schedule() : ask()), everyMs);
+    };
+    const settle = (change: Partial<State>): void => {
+      if (phase === 'stopped') return;
+      const outdated = phase === 'outdated';
+      phase = 'idle';
+      show({ ...change, loading: false });
+      if (outdated) ask();
+      else schedule();
+    };
+    // One request at a time, so that answers cannot overtake each other.
+    const ask = (): void => {
+      if (phase === 'asking') phase = 'outdated';
+      if (phase !== 'idle') return;
+      phase = 'asking';
+      clearTimeout(timer);
+      show({ loading: true });
+      call(route, ...([params] as ParamsArgument<N>)).then(
+        (data) => settle({ data, problem: undefined }),
+        (error: unknown) => settle({ problem: problemOf(error) }),
+      );
+    };
+
+    refresh.current = ask;
+    const unwatch = watch(on, ask);
+    ask();
+    return () => {
+      phase = 'stopped';
+      clearTimeout(timer);
+      unwatch();
+    };
+  }, [key, on.join(), everyMs]);
+
+  // An answer to other params, such as the last account's balance, is never shown under these.
+  const { data, problem, loading } = state.key === key ? state : LOADING;
+  return { data, problem, loading, refresh: () => refresh.current() };
+}
+
+export interface Action<Args extends unknown[]> {
+  /** Does nothing while the last run is unfinished, so a double click acts once. */
+  run(...args: Args): Promise<void>;
+  busy: boolean;
+  problem: Problem | undefined;
+  clear(): void;
+}
+
+/** Something that the user sets off, with its progress and its failure. */
+export function useAction<Args extends unknown[]>(task: (...args: Args) => unknown): Action<Args> {
+  const [state, setState] = useState<{ busy: boolean; problem?: Problem }>({ busy: false });
+  const running = useRef(false);
+  return {
+    busy: state.busy,
+    problem: state.problem,
+    clear: () => setState({ busy: running.current }),
+    async run(...args) {
+      if (running.current) return;
+      running.current = true;
+      setState({ busy: true });
+      try {
+        await task(...args);
+        setState({ busy: false });
+      } catch (error) {
+        setState({ busy: false, problem: problemOf(error) });
+      } finally {
+        running.current = false;
+      }
+    },
+  };
+}

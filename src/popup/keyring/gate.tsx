@@ -1,0 +1,5 @@
+import type { ComponentChildren } from 'preact';
+
+export function KeyringGate({ children }: { children: ComponentChildren }): ComponentChildren {
+  return children;
+}

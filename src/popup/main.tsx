@@ -1,0 +1,7 @@
+import { render } from 'preact';
+import { App } from './app.tsx';
+import { inToolbarPopup } from './router.ts';
+
+document.documentElement.classList.toggle('toolbar-popup', inToolbarPopup);
+// A framed wallet could be clicked through a disguise. The manifest forbids it too.
+if (window.top === window) render(<App />, document.body);

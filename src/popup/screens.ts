@@ -1,0 +1,34 @@
+import { Settings } from 'lucide-preact';
+import { h } from 'preact';
+import { approvalScreens } from './approval/screens.ts';
+import { chainsScreens } from './chains/screens.ts';
+import { contactsScreens } from './contacts/screens.ts';
+import { homeScreens } from './home/screens.ts';
+import { ibcScreens } from './ibc/screens.ts';
+import { keyringScreens } from './keyring/screens.ts';
+import { onboardingScreens } from './onboarding/screens.ts';
+import type { ScreenEntry } from './router.ts';
+import { sendScreens } from './send/screens.ts';
+import { SettingsScreen } from './settings/settings.tsx';
+import { sitesScreens } from './sites/screens.ts';
+import { stakingScreens } from './staking/screens.ts';
+import { transactionsScreens } from './transactions/screens.ts';
+import { trustScreens } from './trust/screens.ts';
+
+/** The order here is that of the tabs, and of the rows in Settings. */
+export const screens: ScreenEntry[] = [
+  ...homeScreens,
+  ...stakingScreens,
+
+  ...onboardingScreens,
+  ...keyringScreens,
+  ...contactsScreens,
+  ...chainsScreens,
+  ...trustScreens,
+  ...sendScreens,
+  ...approvalScreens,
+  ...sitesScreens,
+  ...transactionsScreens,
+  ...ibcScreens,
+  { path: '/settings', component: () => h(SettingsScreen, { screens }), tab: { label: 'Settings', icon: Settings } },
+];

@@ -1,0 +1,55 @@
+import type { LucideIcon } from 'lucide-preact';
+import type { JSX } from 'preact';
+import { encode } from 'uqr';
+import logo from '../../../assets/logo.svg';
+import type { Tone } from './style.ts';
+
+export const Logo = ({ size = 56 }: { size?: number }): JSX.Element => (
+  <img src={logo} alt="" width={size} height={size} />
+);
+
+const hueOf = (seed: string): number =>
+  [...seed].reduce((hue, letter) => (hue * 47 + letter.charCodeAt(0) * 13) % 360, 0);
+
+type AvatarProps = { size?: number } & ({ icon: LucideIcon; tone?: Tone } | { name: string; seed?: string });
+
+/** An icon, or a name's first letter on a colour of its own. No image is ever fetched. */
+export function Avatar({ size = 34, ...props }: AvatarProps): JSX.Element {
+  const style = { '--size': `${size}px` };
+  if ('icon' in props) {
+    return (
+      <span class={`avatar tone-${props.tone ?? 'neutral'}`} style={style}>
+        <props.icon size={Math.round(size / 2)} />
+      </span>
+    );
+  }
+  const letter = /[\p{L}\p{N}]/u.exec(props.name)?.[0].toUpperCase() ?? '?';
+  return (
+    <span
+      class="avatar hued"
+      aria-hidden="true"
+      data-letter={letter}
+      style={{ ...style, '--hue': hueOf(props.seed ?? props.name) }}
+    />
+  );
+}
+
+/** Dark on white in both themes, since some scanners read nothing else. */
+export function QrCode({ text, label }: { text: string; label: string }): JSX.Element {
+  const { data, size } = encode(text, { ecc: 'M', border: 4 });
+  const path = data.flatMap((row, y) => row.map((dark, x) => (dark ? `M${x} ${y}h1v1h-1z` : ''))).join('');
+  return (
+    <svg class="qr" viewBox={`0 0 ${size} ${size}`} role="img" aria-label={label} shape-rendering="crispEdges">
+      <path d={path} fill="#13233f" />
+    </svg>
+  );
+}
+
+/** A bar beside a figure that says the same in words. */
+export function Meter({ part, whole, tone = 'accent' }: { part: bigint; whole: bigint; tone?: Tone }): JSX.Element {
+  return (
+    <div class={`meter tone-${tone}`} aria-hidden="true">
+      <div class="meter-fill" style={{ width: `${whole > 0n ? (part * 100n) / whole : 0n}%` }} />
+    </div>
+  );
+}

@@ -1,0 +1,3 @@
+export type Tone = 'neutral' | 'accent' | 'good' | 'warning' | 'danger';
+
+export const classes = (...names: (string | false | undefined)[]): string => names.filter(Boolean).join(' ');

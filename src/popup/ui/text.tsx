@@ -1,0 +1,101 @@
+import type { ComponentChildren, JSX } from 'preact';
+import { assetOf, type Chain, displayAmount } from '../../core/chains/index.ts';
+import { revealInvisible } from '../../core/text.ts';
+import { classes, type Tone } from './style.ts';
+
+export const Heading = ({ children }: { children: ComponentChildren }): JSX.Element => (
+  <h2 class="heading">{children}</h2>
+);
+
+interface TextProps {
+  children: ComponentChildren;
+  muted?: boolean;
+  small?: boolean;
+  mono?: boolean;
+  tone?: Tone;
+}
+
+export function Text({ children, muted, small, mono, tone }: TextProps): JSX.Element {
+  return (
+    <span class={classes('text', muted && 'muted', small && 'small', mono && 'mono', tone && `toned tone-${tone}`)}>
+      {children}
+    </span>
+  );
+}
+
+const revealByLine = (text: string): string => text.split(/\r?\n/).map(revealInvisible).join('\n');
+
+/** Text that someone else wrote: a memo, a denom, a name. It cannot hide characters or reorder its neighbours. */
+export function Foreign({ text, multiline }: { text: string; multiline?: boolean }): JSX.Element {
+  return (
+    <bdi class={classes('foreign', multiline && 'multiline')}>
+      {multiline ? revealByLine(text) : revealInvisible(text)}
+    </bdi>
+  );
+}
+
+/** Raw data, such as JSON. */
+export function Code({ text }: { text: string }): JSX.Element {
+  return (
+    // biome-ignore lint/a11y/noNoninteractiveTabindex: a keyboard must be able to scroll it
+    <pre class="code" tabIndex={0} translate={false}>
+      {revealByLine(text)}
+    </pre>
+  );
+}
+
+export const shorten = (text: string, head = 10, tail = 6): string =>
+  text.length > head + tail + 1 ? `${text.slice(0, head)}…${text.slice(-tail)}` : text;
+
+/** An address or a hash. Wherever money depends on it, show it `full`: a look-alike shares its start and end. */
+export function Address({ value, full }: { value: string; full?: boolean }): JSX.Element {
+  const shown = revealInvisible(value);
+  const prefix = /^[a-z]+1/.exec(shown)?.[0] ?? '';
+  // The gaps are margins and not spaces, so a copy is the address itself.
+  const groups = [prefix, ...(shown.slice(prefix.length).match(/.{1,4}/gu) ?? [])].filter(Boolean);
+  return (
+    <bdi class={classes('address', full && 'full')} dir="ltr" translate={false} title={full ? undefined : shown}>
+      {full
+        ? groups.map((group, at) => (
+            <span key={at} class="address-group">
+              {group}
+            </span>
+          ))
+        : shorten(shown, prefix.length + 4)}
+    </bdi>
+  );
+}
+
+interface AmountProps {
+  coin: { denom: string; amount: bigint };
+  chain: Pick<Chain, 'assets'>;
+  large?: boolean;
+  /** Writes a plus before a gain. */
+  signed?: boolean;
+  /** Leaves the symbol out, where it stands nearby. */
+  bare?: boolean;
+}
+
+/** Every digit, never rounded. A denom that the chain does not list is shown as itself, in base units. */
+export function Amount({ coin, chain, large, signed, bare }: AmountProps): JSX.Element {
+  const { symbol, decimals } = assetOf(coin.denom, chain);
+  const [whole, fraction] = displayAmount(coin.amount, decimals).replace('-', '−').split('.');
+  return (
+    <span class={classes('amount', large && 'large')} translate={false}>
+      {signed && coin.amount > 0n && '+'}
+      {whole}
+      {fraction && <span class="amount-fraction">.{fraction}</span>}
+      {!bare && (
+        <>
+          {' '}
+          <bdi class="amount-symbol">{revealInvisible(symbol)}</bdi>
+        </>
+      )}
+    </span>
+  );
+}
+
+/** Rounded down, so that a share is never overstated. */
+export function formatShare(part: bigint, whole: bigint): string {
+  return `${displayAmount(whole > 0n ? (part * 10_000n) / whole : 0n, 2)}%`;
+}
