@@ -2,7 +2,10 @@ import { type Chain, SECP256K1_TYPE_URL } from '../src/core/chains/index.ts';
 import type { DevnetFacts } from './facts.ts';
 
 /** A local chain as the wallet is told of it. Each node counts as an operator of its own. */
-export function walletChain(facts: DevnetFacts, overrides: Partial<Chain> = {}): Chain {
+export function walletChain(
+  facts: Pick<DevnetFacts, 'chainId' | 'prefix' | 'denom' | 'nodes' | 'tokens'>,
+  overrides: Partial<Chain> = {},
+): Chain {
   const times = (price: string, factor: number): string => String(Number((Number(price) * factor).toPrecision(12)));
   return {
     id: facts.chainId,
