@@ -5,7 +5,7 @@ import { dirname, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 import { Fault } from '../src/core/fault.ts';
-import { removeOnExit } from './processes.ts';
+import { endOnExit, removeOnExit } from './processes.ts';
 
 export type Progress = (line: string) => void;
 
@@ -42,7 +42,9 @@ async function compile(output: string, progress: Progress): Promise<void> {
     cwd: SOURCES,
     env: { ...process.env, CGO_ENABLED: '0', GOWORK: 'off' },
     stdio: ['ignore', 'ignore', 'pipe'],
+    detached: true,
   });
+  endOnExit(go);
   const status = new Promise((resolve, reject) => go.once('close', resolve).once('error', reject));
   const started = Date.now();
   let downloaded = 0;

@@ -3,6 +3,7 @@ import { dirname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Command } from 'commander';
 import { type Devnet, factsOf, startDevnet } from './launch.ts';
+import { stopRequested } from './lifetime.ts';
 import { removeOnExit } from './processes.ts';
 
 const { out } = new Command('npm run devnet --')
@@ -16,32 +17,27 @@ const { out } = new Command('npm run devnet --')
   .opts<{ out: string }>();
 
 /** Whoever waits for the file never sees half of it. */
-function publish(devnet: Devnet, file: string): () => void {
+function publish(devnet: Devnet, file: string): void {
   mkdirSync(dirname(file), { recursive: true });
   const partial = `${file}.${process.pid}`;
-  writeFileSync(partial, `${JSON.stringify(factsOf(devnet), null, 2)}\n`, { mode: 0o600 });
+  const text = `${JSON.stringify(factsOf(devnet), null, 2)}\n`;
+  writeFileSync(partial, text, { mode: 0o600 });
+  removeOnExit(file, text);
   renameSync(partial, file);
-  return removeOnExit(file);
 }
 
-async function run(): Promise<void> {
+// Exiting is enough: the nodes and files go with this process, whether the chain is running or still starting.
+stopRequested().then(() => process.exit());
+
+try {
   const devnet = await startDevnet({ progress: console.log });
-  const stopRequested = new Promise<undefined>((stop) => {
-    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => stop(undefined));
-  });
-  const unpublish = publish(devnet, resolve(out));
+  publish(devnet, resolve(out));
   console.log(`${devnet.chainId} is running. Press Ctrl-C to stop it.
   RPC       ${devnet.nodes.join('  ')}
   REST      ${devnet.rest}
   Accounts  ${out}`);
-
-  const crash = await Promise.race([stopRequested, devnet.crashed]);
-  unpublish();
-  await devnet.stop();
-  if (crash) throw crash;
+  throw await devnet.crashed;
+} catch (error) {
+  console.error((error as Error).message);
+  process.exit(1);
 }
-
-await run().catch((error: Error) => {
-  console.error(error.message);
-  process.exitCode = 1;
-});

@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import { type ChildProcess, spawn, spawnSync } from 'node:child_process';
 import { closeSync, mkdtempSync, openSync, readFileSync, rmSync } from 'node:fs';
 import type { Socket } from 'node:net';
 import { tmpdir } from 'node:os';
@@ -8,29 +8,50 @@ import { fileURLToPath } from 'node:url';
 const STOP_GRACE_MS = 5000;
 const LOG_TAIL_CHARACTERS = 2000;
 
+const REAPER = fileURLToPath(new URL('reaper.mjs', import.meta.url));
+
 const pids = new Set<number>();
-const paths = new Set<string>();
+const paths = new Map<string, string | undefined>();
 let reaperInput: Socket | undefined;
 
+const owned = (): string => `${JSON.stringify({ pids: [...pids], paths: [...paths] })}\n`;
+
 function startReaper(): Socket {
+  const env = { ...process.env, NODE_OPTIONS: '' };
   // In a process group of its own, so that a signal to ours does not reach it.
-  const reaper = spawn(process.execPath, [fileURLToPath(new URL('reaper.mjs', import.meta.url))], {
-    detached: true,
-    stdio: ['pipe', 'ignore', 'ignore'],
-    env: { ...process.env, NODE_OPTIONS: '' },
-  });
+  const reaper = spawn(process.execPath, [REAPER], { detached: true, stdio: ['pipe', 'ignore', 'ignore'], env });
   reaper.unref();
+  // An orderly exit can wait for the same work, so that all is gone by the time that this process is.
+  process.once('exit', () => {
+    reaper.kill();
+    if (pids.size + paths.size > 0) spawnSync(process.execPath, [REAPER], { input: owned(), env });
+  });
   return (reaper.stdin as Socket).unref();
 }
 
 function tellReaper(): void {
   reaperInput ??= startReaper();
-  reaperInput.write(`${JSON.stringify({ pids: [...pids], paths: [...paths] })}\n`);
+  reaperInput.write(owned());
 }
 
-/** Has a file or folder removed when this process ends, however it ends. The returned function removes it sooner. */
-export function removeOnExit(path: string): () => void {
-  paths.add(path);
+/** Has a detached child and its own children ended when this process ends, however it ends. */
+export function endOnExit(child: ChildProcess): void {
+  const { pid } = child;
+  if (pid === undefined) return;
+  pids.add(pid);
+  tellReaper();
+  child.once('exit', () => {
+    pids.delete(pid);
+    tellReaper();
+  });
+}
+
+/**
+ * Has a file or folder removed when this process ends, however it ends. The returned function removes it sooner.
+ * With `text`, a file that another process has since rewritten is left alone.
+ */
+export function removeOnExit(path: string, text?: string): () => void {
+  paths.set(path, text);
   tellReaper();
   return () => {
     rmSync(path, { recursive: true, force: true, maxRetries: 10 });
@@ -63,7 +84,7 @@ export function startService(options: {
 }): Service {
   const { name, command, args, env, logFile } = options;
   const log = openSync(logFile, 'a');
-  // Detached, so that Ctrl-C reaches only the launcher, which then stops its services in order.
+  // Detached, so that Ctrl-C reaches only the launcher, and a service's end is never mistaken for a crash.
   const child = spawn(command, args, { detached: true, stdio: ['ignore', log, log], env: { ...process.env, ...env } });
   closeSync(log);
   const { pid } = child;
@@ -71,15 +92,12 @@ export function startService(options: {
     child.once('error', () => {});
     throw new Error(`${name} could not be started: ${command} cannot be run.`);
   }
-  pids.add(pid);
-  tellReaper();
+  endOnExit(child);
 
   let stopping = false;
   let failure: Error | undefined;
   const ended = new Promise<void>((resolve) => {
     child.once('exit', (code, signal) => {
-      pids.delete(pid);
-      tellReaper();
       if (!stopping) {
         const tail = readFileSync(logFile, 'utf8').slice(-LOG_TAIL_CHARACTERS);
         failure = new Error(`${name} ended unexpectedly (${signal ?? `exit code ${code}`}).\n${tail}`.trim());

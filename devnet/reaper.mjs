@@ -1,6 +1,6 @@
 // Outlives the launcher to clean up after it. Its input closes however the launcher ends, even by SIGKILL.
 // Each line that it reads is the whole list of what there is to end and to remove.
-import { rmSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { createInterface } from 'node:readline';
 
 let owned = { pids: [], paths: [] };
@@ -8,9 +8,13 @@ for await (const line of createInterface({ input: process.stdin })) owned = JSON
 
 for (const pid of owned.pids) {
   try {
-    process.kill(pid, 'SIGKILL');
+    // Each leads a process group, where there are such groups.
+    process.kill(process.platform === 'win32' ? pid : -pid, 'SIGKILL');
   } catch {
-    // It ended with the launcher.
+    // It has ended already.
   }
 }
-for (const path of owned.paths) rmSync(path, { recursive: true, force: true, maxRetries: 10 });
+for (const [path, text] of owned.paths) {
+  if (text && existsSync(path) && readFileSync(path, 'utf8') !== text) continue;
+  rmSync(path, { recursive: true, force: true, maxRetries: 10 });
+}
