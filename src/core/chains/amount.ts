@@ -17,12 +17,19 @@ function ungroup(whole: string): string {
   return whole.replace(/\D/g, '');
 }
 
+/**
+ * One mark before three digits may be a decimal mark or a thousands mark. A point is taken for the decimal point, as
+ * the wallet itself writes it, unless the token has too few decimals for the wallet to have written that.
+ */
+function assertUnambiguous(text: string, decimals: number): void {
+  const [, whole, mark, rest] = /^([1-9]\d{0,2})([,.])(\d{3})$/.exec(text) ?? [];
+  if (!mark || (mark === '.' && decimals >= 3)) return;
+  const advice =
+    decimals >= 3 ? `${whole}${rest} or ${whole}.${rest}, whichever you mean` : 'it with no thousands mark';
+  throw new Fault('amount-ambiguous', `${text} is ambiguous. Write ${advice}.`);
+}
+
 function splitDigits(text: string): { whole: string; fraction: string } {
-  // A lone point is always the decimal point, because that is how the wallet itself writes amounts.
-  if (/^[1-9]\d{0,2},\d{3}$/.test(text)) {
-    const [grouped, decimal] = [text.replace(',', ''), text.replace(',', '.')];
-    throw new Fault('amount-ambiguous', `${text} is ambiguous. Write ${grouped} or ${decimal}, whichever you mean.`);
-  }
   const at = Math.max(text.lastIndexOf('.'), text.lastIndexOf(','));
   const isDecimalMark = at >= 0 && text.indexOf(text.charAt(at)) === at;
   if (!isDecimalMark) return { whole: ungroup(text), fraction: '' };
@@ -38,6 +45,7 @@ export function parseAmount(typed: string, decimals: number): bigint {
   if (text.length > MAX_TYPED_LENGTH) throw new Fault('amount-too-large', 'That amount is too long.');
   if (!/^[\d .,]+$/.test(text) || !/\d/.test(text)) throw notANumber();
 
+  assertUnambiguous(text, decimals);
   const { whole, fraction } = splitDigits(text);
   if (/[1-9]/.test(fraction.slice(decimals))) {
     const allowed = decimals === 0 ? 'none' : `at most ${decimals}`;

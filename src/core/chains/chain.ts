@@ -30,7 +30,9 @@ const ChannelIdSchema = matching(/^channel-\d{1,20}$/, 'A channel is written as 
 function isNodeUrl(text: string): boolean {
   if (!URL.canParse(text)) return false;
   const url = new URL(text);
-  return /^https?:$/.test(url.protocol) && !url.username && !url.password && !url.hash;
+  // A host such as `*` parses too, and would be a wildcard in a browser permission.
+  const isHost = /^\w[\w.-]*$|^\[/.test(url.hostname);
+  return /^https?:$/.test(url.protocol) && isHost && !url.username && !url.password && !url.hash;
 }
 
 export const NodeSchema = v.object({

@@ -1,4 +1,6 @@
 export * from './address.ts';
 export * from './amount.ts';
 export * from './chain.ts';
+export * from './identity.ts';
+export * from './node-url.ts';
 export * from './strategy.ts';

@@ -1,0 +1,150 @@
+import { assetLists, chains, ibcData } from 'chain-registry/mainnet';
+import * as v from 'valibot';
+import type { PackedChain } from '../../src/core/chains/built-in.ts';
+import { DenomSchema, MAIN_CHAIN_IDS, operatorOf, parseNodeUrl } from '../../src/core/chains/index.ts';
+
+type Listed = (typeof chains)[number];
+
+const MIN_OPERATORS = 3;
+const MAX_NODES_KEPT = 10;
+
+const LEFT_OUT = new Set([
+  // Their addresses are Bitcoin's.
+  'bitway',
+  'sidechain',
+  // Not built on the Cosmos SDK.
+  'nomic',
+]);
+/** It passes calls on to the other listed nodes, so it is no voice of its own. */
+const RELAY = 'cosmos.directory';
+
+const OWN_KEY_TYPES: Record<string, string> = {
+  initia: '/initia.crypto.v1beta1.ethsecp256k1.PubKey',
+  injective: '/injective.crypto.v1beta1.ethsecp256k1.PubKey',
+  stratos: '/stratos.crypto.v1.ethsecp256k1.PubKey',
+};
+
+/** The registry does not name a chain's key type. Cosmos EVM took over from Ethermint with SDK 0.50. */
+function ethKeyTypeUrlOf(chain: Listed): string | undefined {
+  if (chain.slip44 !== 60 && chain.keyAlgos?.[0] !== 'ethsecp256k1') return undefined;
+  const family = /^v?0\.5\d/.test(chain.codebase?.sdk?.version ?? '') ? 'cosmos.evm' : 'ethermint';
+  return OWN_KEY_TYPES[chain.chainName] ?? `/${family}.crypto.v1.ethsecp256k1.PubKey`;
+}
+
+function secureNodes(chain: Listed): { url: string; domain: string; provider: string }[] {
+  return (chain.apis?.rpc ?? [])
+    .filter(({ address }) => /^https:\/\/[^\s@]+$/.test(address) && URL.canParse(address))
+    .map(({ address, provider = '' }) => {
+      const [url, domain] = [parseNodeUrl(address), operatorOf(address)];
+      return { url, domain, provider: provider.toLowerCase().replace(/[^a-z0-9]/g, '') || domain };
+    })
+    .filter(({ domain }) => domain !== RELAY);
+}
+
+/** One node for each operator, by domain and by name. Operators that serve many chains are the likelier to last. */
+function nodesOf(chain: Listed, chainsServed: Map<string, number>): string[] {
+  const reach = ({ domain }: { domain: string }): number => chainsServed.get(domain) ?? 0;
+  return secureNodes(chain)
+    .sort((a, b) => reach(b) - reach(a))
+    .filter((node, at, all) => at === all.findIndex((o) => o.domain === node.domain || o.provider === node.provider))
+    .slice(0, MAX_NODES_KEPT)
+    .map(({ url }) => url);
+}
+
+/** Bank tokens only. Where several share a symbol, each that came over IBC is named after its source as well. */
+function assetsOf({ chainName }: Listed): PackedChain['assets'] {
+  const listed = (assetLists.find((list) => list.chainName === chainName)?.assets ?? []).filter(
+    ({ base, typeAsset }, at, all) =>
+      ['sdk.coin', 'ics20'].includes(typeAsset) &&
+      v.is(DenomSchema, base) &&
+      at === all.findIndex((other) => other.base === base),
+  );
+  return listed.flatMap(({ base, symbol, display, denomUnits, traces }) => {
+    const decimals = denomUnits.find(({ denom }) => denom === display)?.exponent;
+    if (decimals === undefined) return [];
+    const shared = listed.some((other) => other.symbol === symbol && other.base !== base);
+    const source = shared && base.startsWith('ibc/') ? traces?.at(-1)?.counterparty.chainName : undefined;
+    return [[base, source ? `${symbol}.${source}` : symbol, decimals]];
+  });
+}
+
+const decimal = (price: number): string =>
+  price.toLocaleString('en-US', { useGrouping: false, maximumFractionDigits: 18 });
+
+function feeTokensOf(chain: Listed): PackedChain['feeTokens'] {
+  return (chain.fees?.feeTokens ?? []).flatMap((token) => {
+    const least = token.lowGasPrice ?? token.fixedMinGasPrice ?? token.averageGasPrice;
+    if (least === undefined || !v.is(DenomSchema, token.denom)) return [];
+    const low = Math.max(least, token.fixedMinGasPrice ?? 0);
+    const average = Math.max(low, token.averageGasPrice ?? 0);
+    return [[token.denom, decimal(low), decimal(average), decimal(Math.max(average, token.highGasPrice ?? 0))]];
+  });
+}
+
+/** For each other chain of the list, the one transfer channel that the registry calls both active and preferred. */
+function channelsOf({ chainName }: Listed, idOf: Map<string, string>): PackedChain['channels'] {
+  const numberOf = ({ channelId }: { channelId: string }): number => Number(/^channel-(\d+)$/.exec(channelId)?.[1]);
+  const found = new Map<string, PackedChain['channels'][number]>();
+  for (const link of ibcData) {
+    const [near, far] =
+      link.chain1.chainName === chainName ? (['chain1', 'chain2'] as const) : (['chain2', 'chain1'] as const);
+    const farId = idOf.get(link[far].chainName);
+    const [channel, ...rivals] = link.channels.filter(
+      ({ chain1, chain2, tags }) =>
+        chain1.portId === 'transfer' && chain2.portId === 'transfer' && tags?.status === 'ACTIVE' && tags.preferred,
+    );
+    if (link[near].chainName !== chainName || !farId || !channel || rivals.length > 0) continue;
+    found.set(farId, [farId, numberOf(channel[near]), numberOf(channel[far])]);
+  }
+  return [...found.values()];
+}
+
+/** Every live Cosmos mainnet that has secure nodes of three operators, and a gas price. */
+function packRegistry(): PackedChain[] {
+  const live = chains.filter(
+    ({ status, networkType, chainType, chainName }) =>
+      status === 'live' && networkType === 'mainnet' && chainType === 'cosmos' && !LEFT_OUT.has(chainName),
+  );
+  const chainsServed = new Map<string, number>();
+  for (const domain of live.flatMap((chain) => [...new Set(secureNodes(chain).map((node) => node.domain))])) {
+    chainsServed.set(domain, (chainsServed.get(domain) ?? 0) + 1);
+  }
+  const kept = live.filter(
+    (chain) => nodesOf(chain, chainsServed).length >= MIN_OPERATORS && feeTokensOf(chain).length > 0,
+  );
+  const idOf = new Map(kept.map((chain) => [chain.chainName, chain.chainId as string]));
+  const rank = ({ id }: PackedChain): number =>
+    MAIN_CHAIN_IDS.includes(id) ? MAIN_CHAIN_IDS.indexOf(id) : MAIN_CHAIN_IDS.length;
+
+  return kept
+    .map((chain): PackedChain => {
+      const ethKeyTypeUrl = ethKeyTypeUrlOf(chain);
+      return {
+        id: chain.chainId as string,
+        name: chain.prettyName ?? chain.chainName,
+        prefix: chain.bech32Prefix as string,
+        coinType: chain.slip44 as number,
+        // Where a chain moved to Ethereum-style keys, its old coin type goes with the old kind of key.
+        altCoinTypes: ethKeyTypeUrl ? [] : (chain.alternativeSlip44s ?? []),
+        ethKeyTypeUrl,
+        stakeDenom: chain.staking?.stakingTokens[0]?.denom,
+        nodes: nodesOf(chain, chainsServed),
+        assets: assetsOf(chain),
+        feeTokens: feeTokensOf(chain),
+        channels: channelsOf(chain, idOf),
+      };
+    })
+    .sort((a, b) => rank(a) - rank(b) || a.name.localeCompare(b.name, 'en'));
+}
+
+/** The text of each generated file, by its name in src/core/chains. One chain a line keeps changes readable. */
+export function generatedFiles(): Record<string, string> {
+  const packed = packRegistry();
+  // Of two chains with one prefix, the shorter name is the family's: Terra, and not Terra Classic.
+  const names = packed.toSorted((a, b) => b.name.length - a.name.length).map(({ prefix, name }) => [prefix, name]);
+  const prefixes = Object.entries(Object.fromEntries(names)).sort(([a], [b]) => a.localeCompare(b, 'en'));
+  return {
+    'built-in.generated.json': `[\n${packed.map((chain) => JSON.stringify(chain)).join(',\n')}\n]\n`,
+    'prefixes.generated.json': `${JSON.stringify(Object.fromEntries(prefixes), null, 2)}\n`,
+  };
+}

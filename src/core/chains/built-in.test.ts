@@ -1,0 +1,58 @@
+import { sha256 } from '@noble/hashes/sha2.js';
+import * as v from 'valibot';
+import { expect, test } from 'vitest';
+import { fromUtf8, toHex } from '../bytes.ts';
+import { builtInChains } from './built-in.ts';
+import { assetOf, ChainSchema, chainNameOfPrefix, MAIN_CHAIN_IDS } from './index.ts';
+
+const chains = builtInChains();
+const byId = (id: string) => chains.find((chain) => chain.id === id) ?? expect.unreachable(`no ${id}`);
+
+test('the main chains lead the list, and no ID appears twice', () => {
+  expect(chains.slice(0, MAIN_CHAIN_IDS.length).map(({ id }) => id)).toEqual(MAIN_CHAIN_IDS);
+  expect(new Set(chains.map(({ id }) => id)).size).toBe(chains.length);
+});
+
+test('every chain is valid, has secure nodes of three operators, rising gas prices and a named prefix', () => {
+  for (const chain of chains) {
+    expect(
+      v.safeParse(ChainSchema, chain).issues?.map(({ message, input }) => [message, input]),
+      chain.id,
+    ).toBeUndefined();
+    expect(new Set(chain.nodes.map(({ operator }) => operator)).size, chain.id).toBeGreaterThanOrEqual(3);
+    expect(chain.nodes.filter(({ url }) => !url.startsWith('https://'))).toEqual([]);
+    expect(
+      chain.feeTokens.filter((t) => Number(t.low) > Number(t.average) || Number(t.average) > Number(t.high)),
+    ).toEqual([]);
+    expect(chainNameOfPrefix(chain.prefix), chain.id).toBeDefined();
+  }
+});
+
+test('every channel is pinned from both of its ends', () => {
+  for (const chain of chains) {
+    for (const { chainId, channel, counterpartyChannel } of chain.channels) {
+      expect(byId(chainId).channels).toContainEqual({
+        chainId: chain.id,
+        channel: counterpartyChannel,
+        counterpartyChannel: channel,
+      });
+    }
+  }
+});
+
+test('ATOM sent to Osmosis by the pinned channel arrives as the denom that is listed as ATOM', () => {
+  const { counterpartyChannel } = byId('cosmoshub-4').channels.find(({ chainId }) => chainId === 'osmosis-1') ?? {};
+  const denom = `ibc/${toHex(sha256(fromUtf8(`transfer/${counterpartyChannel}/uatom`)))}`;
+  expect(assetOf(denom, byId('osmosis-1'))).toMatchObject({ symbol: 'ATOM', decimals: 6 });
+});
+
+test('key types, coin types and prices carry over', () => {
+  expect(byId('injective-1')).toMatchObject({
+    coinType: 60,
+    keyType: 'ethsecp256k1',
+    pubKeyTypeUrl: '/injective.crypto.v1beta1.ethsecp256k1.PubKey',
+    assets: expect.arrayContaining([{ denom: 'inj', symbol: 'INJ', decimals: 18 }]),
+  });
+  expect(byId('secret-4')).toMatchObject({ coinType: 529, altCoinTypes: [118], keyType: 'secp256k1' });
+  expect(byId('dydx-mainnet-1').feeTokens[0]).toMatchObject({ denom: 'adydx', low: '12500000000' });
+});
