@@ -66,10 +66,7 @@ class NodePool implements Pool {
 
   async run<T>(task: (node: RpcNode) => Promise<T>, options: RunOptions = {}): Promise<T> {
     const { key = '', avoid = [], signal } = options;
-    const allowed = this.#usable().filter(({ url }) => !avoid.some((node) => node.url === url));
-    const [ready, resting] = [allowed.filter((m) => idleFor(m) === 0n), allowed.filter((m) => idleFor(m) > 0n)];
-    // A resting node is still a better hope than none.
-    const order = [...this.#order(ready, key), ...sortBy(resting, (member) => Number(idleFor(member)))];
+    const order = this.#inOrder(key, avoid);
     const outcome = await this.#tryInTurn(order, task, options);
     if ('value' in outcome) return outcome.value;
 
@@ -91,6 +88,11 @@ class NodePool implements Pool {
 
   others(node: RpcNode): RpcNode[] {
     return this.#ranked(({ operator }) => operator === node.operator).filter(({ url }) => url !== node.url);
+  }
+
+  confidants(key: string): RpcNode[] {
+    const nodes = this.#inOrder(key, []).map(({ node }) => node);
+    return this.#strategy === 'hash' ? nodes.slice(0, 1) : nodes;
   }
 
   ban({ url }: Pick<RpcNode, 'url'>, lie: Lie): void {
@@ -139,6 +141,14 @@ class NodePool implements Pool {
 
   #usable(): Member[] {
     return this.#members.filter(({ url }) => !this.#bans.has(url));
+  }
+
+  #inOrder(key: string, avoid: RpcNode[]): Member[] {
+    const allowed = this.#usable().filter(({ url }) => !avoid.some((node) => node.url === url));
+    const ready = allowed.filter((member) => idleFor(member) === 0n);
+    // A resting node is still a better hope than none.
+    const resting = allowed.filter((member) => !ready.includes(member));
+    return [...this.#order(ready, key), ...sortBy(resting, (member) => Number(idleFor(member)))];
   }
 
   /** Healthy nodes first. Within those and within the rest, the fastest first, but those that are `lesser` last. */
