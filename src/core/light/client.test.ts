@@ -1,0 +1,293 @@
+import { describe, expect, test } from 'vitest';
+import { EMPTY } from '../bytes.ts';
+import { DAY, MILLISECOND, SECOND } from '../time.ts';
+import { headerHash } from './encoding.ts';
+import { MAX_BACKWARD_HEADERS, MAX_BISECTION_TIME, MAX_HEADER_AGE, MAX_PIVOTS } from './limits.ts';
+import { fakeChain, forkAt, team, timeAt } from './testing/chain.ts';
+import { checkpointAt, eventually, FakeNode, outcomeOf, world } from './testing/network.ts';
+import { inventedValidator, signed, signedBy, withHeader, withVotes } from './testing/signing.ts';
+
+const steady = fakeChain();
+const [first] = team('a');
+/** Like a real chain's, its powers change with every block. */
+const shifting = fakeChain({ validatorsAt: (height) => [{ ...first, power: 10n + height }, ...team('bc')] });
+
+function alone(tip: bigint, chain = steady, root = 5n) {
+  const node = new FakeNode('one', chain, tip);
+  return Object.assign(world([node], checkpointAt(chain, root)), { node });
+}
+
+describe('the newest header', () => {
+  test('comes with what vouches for it', async () => {
+    const { light, node } = alone(20n);
+    const { claimed, verified } = await light.latest(node.rpc);
+    expect(claimed).toMatchObject(steady.header(20n));
+    expect(await verified).toMatchObject({
+      ...steady.header(20n),
+      hash: headerHash(steady.header(20n)),
+      signedPower: 40n,
+      totalPower: 40n,
+      root: { kind: 'pinned', height: 5n },
+      witnesses: [],
+    });
+  });
+
+  test('takes one call to claim, and one round of calls to verify under a changed set', async () => {
+    const [node, witness] = [new FakeNode('one', shifting, 10n), new FakeNode('two', shifting, 10n)];
+    const w = world([node, witness], checkpointAt(shifting, 5n));
+    await w.latest();
+    w.restart();
+    w.advance(20n);
+    const releases = [node.hold(/validators/), witness.hold()];
+    const { verified } = await w.light.latest(node.rpc);
+    const calls = () => [...node.calls, ...witness.calls].sort();
+    const expected = ['blockchain 20 20', 'commit latest', 'status', 'validators 20', 'validators 21'];
+    await eventually(() => expect(calls()).toEqual(expected));
+    for (const release of releases) release();
+    expect((await verified).witnesses).toEqual([witness.url]);
+    expect(calls()).toEqual(expected);
+  });
+
+  test('needs no validators under an unchanged set, even after a restart', async () => {
+    const w = alone(10n);
+    await w.latest();
+    w.restart();
+    w.advance(20n);
+    await w.latest();
+    expect(w.node.calls).toEqual(['commit latest']);
+  });
+
+  test('is verified once for many callers', async () => {
+    const w = alone(10n, shifting);
+    await w.latest();
+    w.advance(20n);
+    const release = w.node.hold(/validators/);
+    const early = await Promise.all([1, 2, 3].map(() => w.light.latest(w.node.rpc)));
+    const late = await w.light.latest(w.node.rpc);
+    release();
+    expect(new Set(await Promise.all([...early, late].map(({ verified }) => verified))).size).toBe(1);
+    expect(w.node.calls.sort()).toEqual(['commit latest', 'commit latest', 'validators 20', 'validators 21']);
+  });
+
+  test("from an honest node is not spoilt by a liar's copy of it", async () => {
+    const [liar, honest] = [new FakeNode('liar', shifting, 10n), new FakeNode('honest', shifting, 10n)];
+    const w = world([liar, honest], checkpointAt(shifting, 5n));
+    await w.latest(honest);
+    w.advance(20n);
+    liar.tamper = (block) => ({ ...block, validators: team('z') });
+    const outcomes = await Promise.all([liar, honest].map((node) => outcomeOf(w.latest(node))));
+    expect(outcomes).toEqual(['Lie validators-hash', 'passed']);
+  });
+
+  test('that fails is not kept', async () => {
+    const w = alone(10n);
+    await w.latest();
+    w.advance(20n);
+    w.node.tamper = (block) => withVotes(block, (vote) => ({ ...vote, time: 0n }));
+    expect(await outcomeOf(w.latest())).toBe('Lie bad-signature');
+    expect((await w.light.status()).tip?.height).toBe(10n);
+  });
+
+  test('is refused with a false list of the validators that it appoints', async () => {
+    const w = alone(10n, shifting);
+    await w.latest();
+    w.advance(20n);
+    w.node.tamper = (block) => (block.header.height === 21n ? { ...block, validators: team('z') } : block);
+    expect(await outcomeOf(w.latest())).toBe('Lie next-validators');
+  });
+});
+
+describe('freshness', () => {
+  test('a node far below the verified tip gives way at once', async () => {
+    const w = alone(20n);
+    await w.latest();
+    w.restart();
+    w.node.tip = 16n;
+    expect(await outcomeOf(w.latest())).toBe('Unavailable node-behind');
+  });
+
+  test.each([
+    { reaches: 20n, outcome: 'passed' },
+    { reaches: 19n, outcome: 'Unavailable node-behind' },
+  ])('a node just below it is asked again: at $reaches, $outcome', async ({ reaches, outcome }) => {
+    const w = alone(20n);
+    await w.latest();
+    w.node.tip = 17n;
+    const result = outcomeOf(w.latest());
+    await w.clock.endSleep(200n * MILLISECOND);
+    await eventually(() => expect(w.clock.sleeping.size).toBe(1));
+    w.node.tip = reaches;
+    await w.clock.endSleep(600n * MILLISECOND);
+    expect(await result).toBe(outcome);
+  });
+
+  test.each([
+    { offset: MAX_HEADER_AGE, outcome: 'passed' },
+    { offset: MAX_HEADER_AGE + 1n, outcome: 'Unavailable stale-header' },
+    { offset: -9n * SECOND, outcome: 'passed' },
+    { offset: -DAY, outcome: 'Unavailable clock-behind' },
+    { offset: 30n * DAY, outcome: 'Fault trust-lapsed' },
+  ])('a clock $offset ns from the chain: $outcome, until it is set right', async ({ offset, outcome }) => {
+    const w = alone(20n);
+    await w.latest();
+    w.clock.time = timeAt(20n) + offset;
+    expect(await outcomeOf(w.latest())).toBe(outcome);
+    w.advance(21n);
+    expect((await w.latest()).height).toBe(21n);
+  });
+});
+
+describe('bisection', () => {
+  const replaced = fakeChain({ validatorsAt: (height) => team(height <= 40n ? 'abcd' : 'efgh') });
+  const restless = fakeChain({ validatorsAt: (height) => [inventedValidator(`only ${height}`)] });
+  const pivotsOf = ({ calls }: FakeNode) => calls.filter((call) => /commit \d/.test(call));
+
+  test('crosses a complete change of validators', async () => {
+    const w = alone(10n, replaced);
+    await w.latest();
+    w.advance(100n);
+    expect((await w.latest()).hash).toEqual(headerHash(replaced.header(100n)));
+    expect(pivotsOf(w.node)).toEqual(['commit 55', 'commit 32', 'commit 43', 'commit 37', 'commit 40']);
+  });
+
+  test('ends in a lie when the validators are invented', async () => {
+    const w = alone(10n);
+    await w.latest();
+    w.advance(100n);
+    w.node.tamper = (block) => (block.header.height > 10n ? signedBy(block, team('z')) : block);
+    expect(await outcomeOf(w.latest())).toBe('Lie next-validators');
+  });
+
+  test('does not blame a node that has pruned a pivot', async () => {
+    const w = alone(10n, replaced);
+    await w.latest();
+    w.advance(100n);
+    w.node.earliest = 50n;
+    expect(await outcomeOf(w.latest())).toBe('Unavailable pruned');
+  });
+
+  test('stops at its limit, and goes on from there next time', async () => {
+    const w = alone(5n, restless);
+    await w.latest();
+    w.advance(100n);
+    expect(await outcomeOf(w.latest())).toBe('Unavailable bisection-limit');
+    expect(pivotsOf(w.node)).toHaveLength(MAX_PIVOTS);
+    expect((await w.latest()).height).toBe(100n);
+  });
+
+  test('stops when a node drags it out', async () => {
+    const w = alone(5n, restless);
+    await w.latest();
+    w.advance(100n);
+    w.node.gate = (call) => {
+      if (/commit \d/.test(call)) w.clock.time += MAX_BISECTION_TIME / 2n;
+    };
+    expect(await outcomeOf(w.latest())).toBe('Unavailable bisection-limit');
+    expect(pivotsOf(w.node)).toHaveLength(3);
+  });
+});
+
+describe('a header at a height', () => {
+  test.each([
+    { name: 'already verified', height: 300n, calls: [] },
+    { name: 'just below a verified one', height: 290n, calls: ['blockchain 290 299'] },
+    { name: 'between two', height: 260n, calls: ['commit 260'] },
+    { name: 'above the tip', height: 301n, calls: ['commit 301'] },
+    { name: 'below the root', height: 225n, calls: ['blockchain 230 249', 'blockchain 225 229'] },
+  ])('$name', async ({ height, calls }) => {
+    const w = alone(300n, steady, 250n);
+    await w.latest();
+    w.advance(301n);
+    expect(await w.at(height)).toMatchObject({ ...steady.header(height), hash: headerHash(steady.header(height)) });
+    expect(await w.at(height)).toMatchObject({ height });
+    expect(w.node.calls).toEqual(calls);
+  });
+
+  test('is reached over several rounds of pages, down to the first block', async () => {
+    expect(await alone(300n, steady, 250n).at(1n)).toMatchObject(steady.header(1n));
+  });
+
+  test('is refused when an old header was changed', async () => {
+    const w = alone(300n, steady, 250n);
+    await w.latest();
+    w.node.chain = { ...steady, header: (at) => ({ ...steady.header(at), ...(at === 240n && { appHash: EMPTY }) }) };
+    expect(await outcomeOf(w.at(241n))).toBe('passed');
+    expect(await outcomeOf(w.at(240n))).toBe('Lie broken-link');
+  });
+
+  test.each([
+    { height: 200n, outcome: 'Unavailable pruned' },
+    { height: 301n, outcome: 'Unavailable height-ahead' },
+    { height: 0n, outcome: 'Fault bad-height' },
+  ])('$height that the node lacks: $outcome', async ({ height, outcome }) => {
+    const w = alone(300n, steady, 250n);
+    w.node.earliest = 210n;
+    expect(await outcomeOf(w.at(height))).toBe(outcome);
+  });
+
+  test('is walked back to when the validators below it are pruned', async () => {
+    const w = alone(20n, shifting);
+    await w.latest();
+    w.advance(100n);
+    await w.latest();
+    w.restart();
+    w.node.earliest = 40n;
+    expect(await w.at(50n)).toMatchObject(shifting.header(50n));
+  });
+
+  test('is refused unasked when it is too far back', async () => {
+    const w = alone(6010n, fakeChain({ first: 6000n }), 6005n);
+    await w.latest();
+    w.node.calls.length = 0;
+    expect(await outcomeOf(w.at(6005n - MAX_BACKWARD_HEADERS - 1n))).toBe('Fault height-too-old');
+    expect(w.node.calls).toEqual([]);
+  });
+
+  test('is walked back to, never stepped to from an expired header', async () => {
+    const w = alone(100n);
+    await w.latest();
+    await w.light.setUnbondingTime(300n * SECOND);
+    w.advance(250n);
+    await w.at(50n);
+    expect(w.node.calls).toEqual(['blockchain 80 99', 'blockchain 60 79', 'blockchain 50 59']);
+  });
+});
+
+describe('a node that may be honest is not called a liar', () => {
+  test('for following the chain to a new id', async () => {
+    const w = alone(10n);
+    await w.latest();
+    w.node.tamper = (block) => signed(withHeader(block, { chainId: 'test-2' }));
+    await expect(w.latest()).rejects.toMatchObject({ code: 'wrong-chain', message: expect.stringContaining('test-2') });
+  });
+
+  test.each([
+    { name: 'hashes', tamper: (block) => withHeader(block, { appHash: EMPTY }) },
+    { name: 'signs', tamper: (block) => withVotes(block, (vote) => ({ ...vote, time: 0n })) },
+  ] satisfies { name: string; tamper: FakeNode['tamper'] }[])(
+    'for a chain that $name in its own way',
+    async ({ tamper }) => {
+      const node = Object.assign(new FakeNode('one', steady, 10n), { tamper });
+      const w = world([node]);
+      expect(await outcomeOf(w.latest())).toBe('Unavailable unverifiable');
+      expect(await outcomeOf(w.light.renew())).toBe('Unavailable unverifiable');
+      expect(await w.state()).toBe('unset');
+    },
+  );
+
+  test.each([10n, 100n])('for a chain that was started again and is at block %s', async (tip) => {
+    const w = alone(20n);
+    await w.latest();
+    w.node.chain = fakeChain({ validatorsAt: () => team('wxyz'), change: (at) => ({ time: timeAt(at + 30n) }) });
+    w.advance(tip + 30n, []);
+    w.node.tip = tip;
+    expect(await outcomeOf(w.latest())).toBe('Unavailable root-mismatch');
+  });
+
+  test('for another history below the root', async () => {
+    const w = alone(20n);
+    await w.latest();
+    w.node.chain = forkAt(2n);
+    expect(await outcomeOf(w.at(3n))).toBe('Unavailable root-mismatch');
+  });
+});

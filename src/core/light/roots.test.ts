@@ -1,0 +1,298 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import type { GenesisCheckpoint } from '../checkpoint/checkpoint.ts';
+import { DAY, SECOND } from '../time.ts';
+import { decodeWire, encodeWire } from '../wire.ts';
+import { AGREEMENT_WAIT, MAX_ANCHORS, WITNESS_WAIT_AFTER_MATCH } from './limits.ts';
+import { trustingPeriodOf } from './period.ts';
+import { decodeRecord, encodeRecord, type TrustRecord } from './record.ts';
+import { CHAIN_ID, type FakeChain, fakeChain, forkAt, team, timeAt } from './testing/chain.ts';
+import { checkpointAt, eventually, FakeNode, outcomeOf, world } from './testing/network.ts';
+import { RECORD_V1 } from './testing/record-v1.ts';
+import { withVotes } from './testing/signing.ts';
+import { memoryStorage } from './testing/storage.ts';
+
+const real = fakeChain();
+const invented = fakeChain({ validatorsAt: () => team('z') });
+const nodesOn = (...chains: FakeChain[]) => chains.map((chain, index) => new FakeNode(`node${index}`, chain, 20n));
+/** The real chain, with a pause of `length` before block 15. */
+const pausedFor = (length: bigint) =>
+  fakeChain({ change: (height) => (height < 15n ? { time: timeAt(height) - length } : undefined) });
+
+describe('a first root from the nodes', () => {
+  test.each([
+    { name: 'one node', chains: [real], root: { kind: 'few', operators: ['node0'] } },
+    { name: 'two operators', chains: [real, real], root: { kind: 'few', operators: ['node0', 'node1'] } },
+    { name: 'three operators', chains: [real, real, real], root: { kind: 'agreed', height: 18n } },
+    { name: 'three against one', chains: [real, real, real, invented], root: { kind: 'agreed' } },
+  ])('of $name', async ({ chains, root }) => {
+    const w = world(nodesOn(...chains));
+    expect((await w.latest()).root).toMatchObject(root);
+    w.restart();
+    expect((await w.light.status()).root).toMatchObject(root);
+  });
+
+  test('of three nodes with one operator is the word of few', async () => {
+    const w = world(nodesOn(real, real, real).map((node) => Object.assign(node, { operator: 'same' })));
+    expect((await w.latest()).root.kind).toBe('few');
+  });
+
+  test.each([
+    { name: 'one against one', chains: [real, invented] },
+    { name: 'one against three', chains: [invented, real, real, real] },
+    { name: 'two against one', chains: [real, real, invented] },
+    { name: 'four against two', chains: [real, real, real, real, invented, invented] },
+  ])('is refused at $name', async ({ chains }) => {
+    const w = world(nodesOn(...chains));
+    expect(await outcomeOf(w.latest())).toBe('Unavailable nodes-disagree');
+    expect(await w.state()).toBe('unset');
+  });
+
+  test('is not blocked by a dissenter whose block is not even whole', async () => {
+    const nodes = nodesOn(real, forkAt(2n));
+    nodes[1].tamper = (block) => withVotes(block, (vote) => ({ ...vote, time: 0n }));
+    expect((await world(nodes).latest()).root.kind).toBe('few');
+  });
+
+  test('is not taken from long ago', async () => {
+    const nodes = nodesOn(pausedFor(DAY));
+    const w = world(nodes);
+    w.advance(16n);
+    expect(await outcomeOf(w.latest())).toBe('Unavailable stale-header');
+  });
+
+  test('of few becomes agreed once three operators confirm a header', async () => {
+    const nodes = nodesOn(real, real, real);
+    const release = nodes[2].hold();
+    const w = world(nodes);
+    const first = w.latest();
+    for (const wait of [AGREEMENT_WAIT, WITNESS_WAIT_AFTER_MATCH, WITNESS_WAIT_AFTER_MATCH])
+      await w.clock.endSleep(wait);
+    expect((await first).root.kind).toBe('few');
+    release();
+    w.advance(30n);
+    expect((await w.latest()).root).toMatchObject({ kind: 'agreed', height: 30n });
+    expect(decodeRecord(w.storage.text as string, CHAIN_ID)?.anchors).toHaveLength(1);
+  });
+});
+
+describe('a pinned root', () => {
+  test('replaces the one before, and is not replaced by agreement', async () => {
+    const w = world(nodesOn(real, real, real));
+    await w.latest();
+    await w.light.pin(checkpointAt(real, 7n));
+    w.restart();
+    expect((await w.latest()).root).toMatchObject({ kind: 'pinned', height: 7n, genesis: false });
+  });
+
+  test('outranks any number of nodes', async () => {
+    const w = world(nodesOn(invented, invented, invented, real));
+    await w.light.pin(checkpointAt(real, 7n));
+    expect(await outcomeOf(w.latest())).toBe('Unavailable root-mismatch');
+  });
+
+  test('that is mistyped changes nothing and bans nobody', async () => {
+    const w = world(nodesOn(real));
+    await w.latest();
+    const before = w.storage.text;
+    const mistyped = { ...checkpointAt(real, 7n), height: 8n };
+    expect(await outcomeOf(w.light.pin(mistyped))).toBe('Unavailable checkpoint-mismatch');
+    expect([w.storage.text, w.bans.size]).toEqual([before, 0]);
+  });
+
+  test('needs the votes of its own validators', async () => {
+    const [node] = nodesOn(real);
+    node.tamper = (block) => withVotes(block, (vote) => ({ ...vote, flag: 3 }));
+    expect(await outcomeOf(world([node]).light.pin(checkpointAt(real, 7n)))).toBe('Unavailable unverifiable');
+  });
+
+  test('is refused when it is dated in the future', async () => {
+    const w = world(nodesOn(real));
+    w.clock.time -= DAY;
+    expect(await outcomeOf(w.light.pin(checkpointAt(real, 7n)))).toBe('Unavailable clock-behind');
+  });
+
+  test('may be as old as the proven unbonding time allows, and no older', async () => {
+    const chain = pausedFor(10n * DAY);
+    const w = world(nodesOn(chain), checkpointAt(chain, 16n));
+    expect(await outcomeOf(w.light.pin(checkpointAt(chain, 7n)))).toBe('Fault checkpoint-expired');
+    await w.latest();
+    await w.light.setUnbondingTime(21n * DAY);
+    expect(await outcomeOf(w.light.pin(checkpointAt(chain, 7n)))).toBe('passed');
+  });
+
+  test('gains nothing from an unbonding time that few nodes vouched for', async () => {
+    const chain = pausedFor(10n * DAY);
+    const w = world(nodesOn(chain));
+    await w.latest();
+    await w.light.setUnbondingTime(21n * DAY);
+    expect(await outcomeOf(w.light.pin(checkpointAt(chain, 7n)))).toBe('Fault checkpoint-expired');
+  });
+
+  test('lapses when the unbonding time shows that it was too old', async () => {
+    const chain = pausedFor(3n * DAY);
+    const w = world(nodesOn(chain), checkpointAt(chain, 7n));
+    await w.latest();
+    expect(await outcomeOf(w.light.setUnbondingTime(6n * DAY))).toBe('passed');
+    expect(await outcomeOf(w.light.setUnbondingTime(3n * DAY))).toBe('Fault trust-lapsed');
+  });
+
+  test('that is set during a verification governs its result', async () => {
+    const shifting = fakeChain({ validatorsAt: (height) => team(height < 25n ? 'z' : 'zy') });
+    const nodes = nodesOn(shifting, real);
+    nodes[1].earliest = 100n;
+    const w = world(nodes);
+    await w.latest();
+    w.advance(30n);
+    const release = nodes[0].hold(/validators 30/);
+    const outcome = outcomeOf(w.latest());
+    await eventually(() => expect(nodes[0].calls).toContain('validators 30'));
+    nodes[1].earliest = 1n;
+    await w.light.pin(checkpointAt(real, 28n));
+    release();
+    expect(await outcome).toBe('Unavailable root-mismatch');
+    w.restart();
+    expect((await w.light.status()).tip?.height).toBe(28n);
+  });
+});
+
+describe('a root from a genesis file', () => {
+  const genesis = (letters: string, change: Partial<GenesisCheckpoint> = {}): GenesisCheckpoint => ({
+    chainId: CHAIN_ID,
+    height: 1n,
+    time: timeAt(1n),
+    validators: team(letters).map(({ keyType, publicKey }) => ({ keyType, publicKey, weight: 10n ** 24n })),
+    ...change,
+  });
+
+  test('is pinned at the first block', async () => {
+    expect((await world(nodesOn(real), genesis('abcd')).latest()).root).toMatchObject({
+      kind: 'pinned',
+      genesis: true,
+      height: 1n,
+    });
+  });
+
+  test.each([
+    { name: 'other validators', file: genesis('axyz'), outcome: 'Unavailable checkpoint-mismatch' },
+    { name: 'a later start', file: genesis('abcd', { time: timeAt(2n) }), outcome: 'Unavailable checkpoint-mismatch' },
+    { name: 'another chain id', file: genesis('abcd', { chainId: 'test-2' }), outcome: 'Fault genesis-chain' },
+    {
+      name: 'an old start',
+      file: genesis('abcd', { time: timeAt(1n) - 7n * DAY }),
+      outcome: 'Fault checkpoint-expired',
+    },
+  ])('with $name is refused', async ({ file, outcome }) => {
+    expect(await outcomeOf(world(nodesOn(real)).light.pin(file))).toBe(outcome);
+  });
+});
+
+describe('the trusting period', () => {
+  test.each([
+    [CHAIN_ID, undefined, 7n],
+    [CHAIN_ID, 21n, 14n],
+    [CHAIN_ID, 3n, 2n],
+    [CHAIN_ID, 3000n, 28n],
+    ['celestia', 21n, 7n],
+  ])('of %s with %s days of unbonding is %s days', (chainId, unbonding, days) => {
+    expect(trustingPeriodOf(chainId, unbonding && unbonding * DAY)).toBe(days * DAY);
+  });
+
+  test('once over, asks no node until the root is renewed', async () => {
+    const nodes = nodesOn(real);
+    const w = world(nodes, checkpointAt(real, 15n));
+    await w.latest();
+    await w.light.setUnbondingTime(90n * SECOND);
+    w.restart();
+    expect((await w.light.status()).tip?.expiresAt).toBe(timeAt(80n));
+    w.advance(79n);
+    expect([await w.state(), await outcomeOf(w.latest()), await outcomeOf(w.at(20n))]).toEqual([
+      'lapsed',
+      'Fault trust-lapsed',
+      'Fault trust-lapsed',
+    ]);
+    expect(nodes[0].calls).toEqual([]);
+    await w.light.renew();
+    expect((await w.latest()).root).toMatchObject({ kind: 'few', height: 77n });
+  });
+});
+
+describe('the trust record', () => {
+  const sample = decodeRecord(RECORD_V1, CHAIN_ID) as TrustRecord;
+  // biome-ignore lint/suspicious/noExplicitAny: the edits break the record's types on purpose
+  const edited = (edit: (record: any) => unknown) => {
+    const record = decodeWire(RECORD_V1);
+    edit(record);
+    return encodeWire(record);
+  };
+
+  test('of version 1 still opens, halt and all', async () => {
+    const { light } = world(nodesOn(real), undefined, memoryStorage(RECORD_V1));
+    expect(await light.status()).toMatchObject({
+      state: 'halted',
+      root: { kind: 'pinned', height: 5n },
+      trustingPeriod: 14n * DAY,
+      halt: { sides: [{ header: forkAt(15n).header(20n) }, { header: real.header(20n), evidence: 'accepted' }] },
+    });
+    expect(decodeRecord(encodeRecord(sample), CHAIN_ID)).toEqual(sample);
+  });
+
+  test.each([
+    ['cut off', RECORD_V1.slice(0, -9)],
+    ['of a later version', edited((record) => record.version++)],
+    ['of another chain', edited((record) => Object.assign(record, { chainId: 'test-2' }))],
+    ['without anchors', edited((record) => record.anchors.pop())],
+    ['with a changed header', edited((record) => record.anchors[0].appHash[0]++)],
+  ])('%s is neither used nor overwritten without consent', async (_, text) => {
+    const w = world(nodesOn(real), undefined, memoryStorage(text));
+    expect([await outcomeOf(w.latest()), await w.state()]).toEqual(['Fault trust-unreadable', 'unreadable']);
+    expect(w.storage.text).toBe(text);
+    await w.light.renew();
+    expect((await w.latest()).height).toBe(20n);
+  });
+
+  test('with a changed validator set has the true one fetched again', async () => {
+    const text = edited((record) => {
+      record.halt = undefined;
+      record.successors = team('z');
+    });
+    expect(await outcomeOf(world(nodesOn(invented), undefined, memoryStorage(text)).latest())).toBe(
+      'Unavailable root-mismatch',
+    );
+    expect(await outcomeOf(world(nodesOn(real), undefined, memoryStorage(text)).latest())).toBe('passed');
+  });
+
+  test('never opens with another header, whatever character is changed', () => {
+    fc.assert(
+      fc.property(fc.nat(RECORD_V1.length - 1), fc.string({ maxLength: 1 }), (at, character) => {
+        const record = decodeRecord(RECORD_V1.slice(0, at) + character + RECORD_V1.slice(at + 1), CHAIN_ID);
+        if (record) expect(record.anchors[0]).toMatchObject(real.header(5n));
+      }),
+    );
+  });
+
+  test('stays bounded, and keeps headers from all along the way', async () => {
+    const chain = fakeChain({ validatorsAt: () => team('a') });
+    const w = world(nodesOn(chain), checkpointAt(chain, 5n));
+    for (let height = 20n; height <= 140n; height++) {
+      w.advance(height);
+      await w.latest();
+    }
+    const heights = decodeRecord(w.storage.text as string, CHAIN_ID)?.anchors.map(({ height }) => Number(height)) ?? [];
+    expect(heights).toHaveLength(MAX_ANCHORS);
+    expect([heights[0], ...heights.slice(-3)]).toEqual([5, 138, 139, 140]);
+    expect(Math.max(...heights.slice(2).map((height, index) => height - heights[index + 1]))).toBeLessThan(9);
+  });
+
+  test('is read again after a failure, and is not written by a closed client', async () => {
+    const storage = memoryStorage();
+    const w = world(nodesOn(real), undefined, storage);
+    const { load } = storage;
+    storage.load = () => Promise.reject(new Error('busy'));
+    await expect(w.latest()).rejects.toThrow('busy');
+    storage.load = load;
+    w.light.close();
+    await w.latest();
+    expect(storage.text).toBeUndefined();
+  });
+});
