@@ -1,3 +1,6 @@
+import type { Params, Reply, Result, RouteName } from '../../src/background/api.ts';
+import { Fault } from '../../src/core/fault.ts';
+import { decodeWire, encodeWire } from '../../src/core/wire.ts';
 import type { Tab } from './engine.ts';
 import { locate, type Query } from './locate.ts';
 import { until } from './until.ts';
@@ -27,6 +30,14 @@ export class Page {
   async evaluate<R, A = undefined>(fn: (arg: A) => R, arg?: A): Promise<Awaited<R>> {
     const call = `Promise.resolve((${fn})(${JSON.stringify(arg)})).then((value) => JSON.stringify({ value }))`;
     return JSON.parse((await this.tab.run(expression(call))) as string).value;
+  }
+
+  /** Asks the background as this page, which must be one of the wallet's, and throws its refusal as a `Fault`. */
+  async call<N extends RouteName>(route: N, params?: Params<N>): Promise<Result<N>> {
+    const send = (request: string): Promise<string> => chrome.runtime.sendMessage(request);
+    const reply = decodeWire(await this.evaluate(send, encodeWire({ route, params }))) as Reply;
+    if ('problem' in reply) throw Object.assign(new Fault(reply.problem.code, reply.problem.message), reply.problem);
+    return reply.result as Result<N>;
   }
 
   url(): Promise<string> {
