@@ -1,0 +1,120 @@
+import type { Chain } from './chains/index.ts';
+import { Fault, Lie } from './fault.ts';
+import type { LightClient } from './light/index.ts';
+import type { Pool, RpcNode, RunOptions, TxReply } from './nodes/index.ts';
+import { early } from './promises.ts';
+import {
+  type Heights,
+  HintMemory,
+  proveBlock,
+  proveReceipt,
+  reportedBlock,
+  type Reading,
+  type Receipt,
+  type ReceiptOptions,
+  readProven,
+  readReported,
+  receiptFinder,
+  reportedReceipt,
+  type Snapshot,
+} from './proofs/index.ts';
+import { type ChainState, chainState, LayoutMemory } from './state/chain-state.ts';
+import { readStakingParams } from './state/staking.ts';
+import { type Clock, HOUR, systemClock } from './time.ts';
+
+/** Governance can shorten the unbonding time, so it is proven again this often. */
+const UNBONDING_RECHECK = HOUR;
+
+export interface ClientOptions {
+  chain: Chain;
+  pool: Pool;
+  light: LightClient;
+  clock?: Clock;
+  /** "Trust this node": nothing is verified, and every reading's basis is `reported`. */
+  trustNode?: boolean;
+}
+
+export type ReadOptions = Heights & RunOptions;
+
+/** One chain, as the wallet and the gateway both see it. */
+export interface ChainClient {
+  readonly chain: Chain;
+  readonly pool: Pool;
+  readonly light: LightClient;
+  readonly trustNode: boolean;
+  /**
+   * Runs `reader` at one height. It may run again, or twice at once, on other nodes, so it must change nothing outside
+   * itself. What it asks for side by side travels together.
+   */
+  read<T>(reader: (state: ChainState) => Promise<T>, options?: ReadOptions): Promise<Reading<T>>;
+  /** Undefined while the nodes that were asked do not know the transaction, which proves nothing. */
+  receipt(hash: Uint8Array, options?: ReceiptOptions): Promise<Reading<Receipt> | undefined>;
+  /** All of a block's transactions with their outcomes. The next block must exist. */
+  receiptsAt(height: bigint, options?: RunOptions): Promise<Reading<Receipt[]>>;
+  /** Checks one hit of a node's search, asked for with proofs. It belongs inside that node's `pool.run` task. */
+  checkReceipt(node: RpcNode, claim: TxReply): Promise<Reading<Receipt>>;
+}
+
+export function createClient({
+  chain,
+  pool,
+  light,
+  clock = systemClock,
+  trustNode = false,
+}: ClientOptions): ChainClient {
+  const prover = { light, hints: new HintMemory() };
+  const layouts = new LayoutMemory();
+  let unbondingDue = 0n;
+
+  /** The light client's trusting period hangs on it. Where it cannot be proven, the light client keeps its default. */
+  async function proveUnbondingTime(state: ChainState): Promise<void> {
+    const params = await readStakingParams(state).catch((error: unknown) => {
+      if (!(error instanceof Fault) || error instanceof Lie) throw error;
+      if (error.code === 'not-provable') unbondingDue = clock.now() + UNBONDING_RECHECK;
+    });
+    if (!params) return;
+    await light.setUnbondingTime(params.unbondingTime);
+    unbondingDue = clock.now() + UNBONDING_RECHECK;
+  }
+
+  function readFrom<T>(
+    node: RpcNode,
+    reader: (state: ChainState) => Promise<T>,
+    heights: Heights,
+  ): Promise<Reading<T>> {
+    const run = async (snapshot: Snapshot): Promise<T> => {
+      const state = chainState(snapshot, chain.prefix, layouts);
+      const due = snapshot.proven && heights.height === undefined && clock.now() >= unbondingDue;
+      const unbonding = due ? early(proveUnbondingTime(state)) : undefined;
+      const value = await reader(state);
+      await unbonding;
+      return value;
+    };
+    return trustNode ? readReported(chain.id, node, run, heights) : readProven(prover, node, run, heights);
+  }
+
+  // Celestia's blocks commit to a square of shares. Its `blob` module shows that, and no node can fake or hide it.
+  const hasOwnTree = async (node: RpcNode): Promise<boolean> =>
+    (await readFrom(node, (state) => state.moduleVersion('blob'), {})).value !== undefined;
+
+  async function check(node: RpcNode, hash: Uint8Array, claim: TxReply): Promise<Reading<Receipt>> {
+    if (!trustNode) return proveReceipt({ light, hasOwnTree }, node, hash, claim);
+    return reportedReceipt(node, hash, claim, (await node.commit(claim.height)).header.time);
+  }
+
+  return {
+    chain,
+    pool,
+    light,
+    trustNode,
+    read: (reader, { height, minHeight, ...options } = {}) =>
+      pool.run((node) => readFrom(node, reader, { height, minHeight }), options),
+    receipt: receiptFinder(pool, async (node, hash) => {
+      const claim = await node.tx(hash, { prove: !trustNode });
+      return claim && check(node, hash, claim);
+    }),
+    receiptsAt: (height, options) =>
+      pool.run((node) => (trustNode ? reportedBlock(node, height) : proveBlock({ light, hasOwnTree }, node, height)), options),
+    checkReceipt: (node, claim) => check(node, claim.hash, claim),
+  };
+}

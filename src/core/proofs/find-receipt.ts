@@ -1,0 +1,48 @@
+import { toHex } from '../bytes.ts';
+import { Lie, Unavailable } from '../fault.ts';
+import type { Pool, RpcNode, RunOptions } from '../nodes/index.ts';
+import type { Reading } from './reading.ts';
+import type { Receipt } from './receipt.ts';
+
+/** While a transaction stays unsettled, one poll in this many goes on past the first node, which may be hiding it. */
+const POLLS_PER_ROUND = 4;
+const MAX_POLLED = 1000;
+
+export interface ReceiptOptions extends Pick<RunOptions, 'key' | 'signal'> {
+  /** Ask every node before answering that the transaction is unknown or unsettled. */
+  everyNode?: boolean;
+}
+
+type Found = Reading<Receipt> | undefined;
+
+/** "Not found" proves nothing, so this decides when one node's answer is enough. */
+export function receiptFinder(
+  pool: Pick<Pool, 'run'>,
+  ask: (node: RpcNode, hash: Uint8Array) => Promise<Found>,
+): (hash: Uint8Array, options?: ReceiptOptions) => Promise<Found> {
+  const polls = new Map<string, number>();
+
+  return async (hash, { everyNode = false, ...options } = {}) => {
+    const name = toHex(hash);
+    const poll = (polls.get(name) ?? 0) + 1;
+    if (polls.size >= MAX_POLLED) polls.clear();
+    polls.set(name, poll);
+    const askAround = everyNode || poll % POLLS_PER_ROUND === 0;
+
+    const answers: Found[] = [];
+    try {
+      await pool.run(async (node) => {
+        const found = await ask(node, hash);
+        answers.push(found);
+        if (found?.value.outcome || (!askAround && found?.value.awaiting !== 'results')) return;
+        // This code sends the pool to the next node without holding anything against this one.
+        throw new Unavailable('height-ahead', 'The node has no result for that transaction.');
+      }, options);
+    } catch (error) {
+      if (answers.length === 0 || !(error instanceof Unavailable || error instanceof Lie)) throw error;
+    }
+    const settled = answers.find((found) => found?.value.outcome);
+    if (settled) polls.delete(name);
+    return settled ?? answers.find(Boolean);
+  };
+}

@@ -1,0 +1,109 @@
+import { EMPTY, toHex } from '../bytes.ts';
+import { Fault, Lie, Unavailable } from '../fault.ts';
+import type { LightClient, TrustedHeader } from '../light/index.ts';
+import type { RpcNode } from '../nodes/index.ts';
+import { early, once } from '../promises.ts';
+import type { HintMemory } from './hints.ts';
+import type { Place } from './ics23.ts';
+import { provenReading, type Reading } from './reading.ts';
+import type { Snapshot } from './snapshot.ts';
+import { queryKey, queryListing, verifyPlace } from './store-query.ts';
+import { firstEntry, type Source, walk } from './walk.ts';
+
+/** The SDK refuses to prove the state after a chain's first block. */
+const FIRST_PROVABLE_HEIGHT = 2n;
+
+export interface Heights {
+  /** The newest provable height when left out. */
+  height?: bigint;
+  /** Passes over a node whose newest provable height is lower, such as before a transaction that is known to be in. */
+  minHeight?: bigint;
+}
+
+export interface Prover {
+  light: Pick<LightClient, 'latest' | 'at'>;
+  hints: HintMemory;
+}
+
+export const nodeBehind = (): Unavailable =>
+  new Unavailable('height-ahead', 'The node has not reached that block yet.');
+
+/** A header's app hash commits to the state that the block before it left. */
+async function aim(
+  light: Prover['light'],
+  node: RpcNode,
+  { height, minHeight = FIRST_PROVABLE_HEIGHT }: Heights,
+): Promise<{ height: bigint; claimedHash?: Uint8Array; verified: Promise<TrustedHeader> }> {
+  if (height !== undefined) {
+    if (height < FIRST_PROVABLE_HEIGHT) throw new Fault('bad-height', 'No state before block 2 can be proven.');
+    return { height, verified: early(light.at(node, height + 1n)) };
+  }
+  const { claimed, verified } = await light.latest(node);
+  early(verified);
+  if (claimed.height - 1n < minHeight) throw nodeBehind();
+  return { height: claimed.height - 1n, claimedHash: claimed.appHash, verified };
+}
+
+/** Runs `reader` on one node's state, with every answer checked against a verified header. */
+export async function readProven<T>(
+  { light, hints }: Prover,
+  node: RpcNode,
+  reader: (snapshot: Snapshot) => Promise<T>,
+  heights: Heights = {},
+): Promise<Reading<T>> {
+  const target = early(aim(light, node, heights));
+  const trusted = once(async () => (await target).verified);
+  let over = false;
+  let lie: Lie | undefined;
+
+  const locate = async (store: string, key: Uint8Array): Promise<Place> => {
+    const { height } = await target;
+    if (over) throw new Fault('read-over', 'The state was asked for after its reading had ended.');
+    const reply = early(queryKey(node, { store, key, height, prove: true }));
+    const { appHash } = await trusted();
+    try {
+      return verifyPlace(await reply, store, key, appHash);
+    } catch (error) {
+      if (error instanceof Lie) lie ??= error;
+      throw error;
+    }
+  };
+  const sourceOf = (store: string, prefix: Uint8Array): Source => ({
+    locate: (key) => locate(store, key),
+    askForKeys: async () => (await queryListing(node, store, prefix)).map(({ key }) => key),
+  });
+
+  const snapshot: Snapshot = {
+    proven: true,
+    async id() {
+      const { height, claimedHash = EMPTY } = await target;
+      return `${height}/${toHex(claimedHash)}`;
+    },
+    block: async () => ({ time: (await trusted()).time, height: (await target).height }),
+    exactTime: once(async () => (await light.at(node, (await trusted()).height - 1n)).time),
+    get: async (store, key) => (await locate(store, key)).at?.value,
+    first: (store, prefix) => firstEntry(sourceOf(store, prefix), prefix),
+    async list(store, prefix, options) {
+      const start = options.from ?? prefix;
+      const expected = hints.recall(store, start) ?? options.hints;
+      const listing = await walk(sourceOf(store, prefix), prefix, { ...options, hints: expected });
+      hints.remember(
+        store,
+        start,
+        listing.entries.map(({ key }) => key),
+      );
+      return listing;
+    },
+  };
+
+  try {
+    const value = await reader(snapshot);
+    // A reader may catch a failure, or never await a proof, but a node that lied must still be known for it.
+    if (lie) throw lie;
+    return provenReading(value, (await target).height, await trusted(), node.url);
+  } catch (error) {
+    throw lie ?? error;
+  } finally {
+    over = true;
+  }
+}

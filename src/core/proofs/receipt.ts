@@ -1,0 +1,147 @@
+import { sha256 } from '@noble/hashes/sha2.js';
+import { equalBytes } from '../bytes.ts';
+import { Lie, Unavailable } from '../fault.ts';
+import { type LightClient, merkleRoot, merkleRootFrom, type TrustedHeader } from '../light/index.ts';
+import type { Block, RpcNode, TxReply, TxResult } from '../nodes/index.ts';
+import { early } from '../promises.ts';
+import * as p from '../proto/index.ts';
+import { provenReading, type Reading, reportedReading } from './reading.ts';
+
+/** The part of a transaction's result that the next header commits to. */
+const Outcome = p.message('tendermint.abci.ExecTxResult', {
+  /** Zero for success. */
+  code: p.field(1, p.uint32),
+  /** The responses to its messages. */
+  data: p.field(2, p.bytes),
+  gasWanted: p.field(5, p.int64),
+  gasUsed: p.field(6, p.int64),
+});
+export type Outcome = p.Infer<typeof Outcome>;
+
+export interface Receipt {
+  hash: Uint8Array;
+  tx: Uint8Array;
+  height: bigint;
+  /** Its place in the block. Only the outcome's proof fixes it. */
+  index: number;
+  /** The block's time. */
+  time: bigint;
+  /** Being in a block is not success. Undefined while `awaiting` says why. */
+  outcome?: Outcome;
+  /** The next block does not exist yet, or no node gave this block's results. */
+  awaiting?: 'next-block' | 'results';
+  /** No header commits to these: they are the node's word, whatever the basis. */
+  reported: Pick<TxResult, 'codespace' | 'log' | 'events'>;
+}
+
+const outcomeOf = ({ code, data, gasWanted, gasUsed }: TxResult): Outcome => ({ code, data, gasWanted, gasUsed });
+
+type Placed = Pick<TxReply, 'tx' | 'height' | 'index' | 'result'>;
+
+function receiptOf({ tx, height, index, result }: Placed, time: bigint): Receipt {
+  const { codespace, log, events } = result;
+  return { hash: sha256(tx), tx, height, index, time, reported: { codespace, log, events } };
+}
+
+export function isIncluded({ tx, index, proof }: TxReply, dataHash: Uint8Array): boolean {
+  if (proof?.index !== BigInt(index)) return false;
+  const root = merkleRootFrom(sha256(tx), { index, total: Number(proof.total), aunts: proof.aunts });
+  return root !== undefined && equalBytes(root, dataHash);
+}
+
+export function verifyResults(results: readonly TxResult[], next: Pick<TrustedHeader, 'lastResultsHash'>): void {
+  if (!equalBytes(merkleRoot(results.map((result) => Outcome.encode(result))), next.lastResultsHash)) {
+    throw new Lie('false-result', 'The node’s results for a block are not those that the chain’s validators signed.');
+  }
+}
+
+function verifyOutcome(claim: TxReply, results: readonly TxResult[], next: TrustedHeader): Outcome {
+  verifyResults(results, next);
+  // One path fits several places in trees of other sizes, so the size must be the proven number of results.
+  const result = claim.proof?.total === BigInt(results.length) ? results[claim.index] : undefined;
+  if (!result) throw new Lie('false-inclusion', 'The node put a transaction in the wrong place in its block.');
+  if (!equalBytes(Outcome.encode(result), Outcome.encode(claim.result))) {
+    throw new Lie('false-result', 'The node misreported the result of a transaction.');
+  }
+  return outcomeOf(result);
+}
+
+/** The node's word for a transaction, under "Trust this node" or where a chain's blocks cannot be checked. */
+export function reportedReceipt(node: RpcNode, hash: Uint8Array, claim: TxReply, time: bigint): Reading<Receipt> {
+  const receipt = { ...receiptOf(claim, time), outcome: outcomeOf(claim.result) };
+  if (!equalBytes(receipt.hash, hash)) throw new Unavailable('malformed-reply', 'The node gave another transaction.');
+  return reportedReading(receipt, { height: claim.height, time, node: node.url });
+}
+
+export interface ReceiptProver {
+  light: Pick<LightClient, 'at'>;
+  /** Whether the chain is proven to put its transactions in a tree of its own, as Celestia does. */
+  hasOwnTree(node: RpcNode): Promise<boolean>;
+}
+
+/** Proves that the transaction with `hash` is where `claim` says, and then, if the next block exists, how it ended. */
+export async function proveReceipt(
+  { light, hasOwnTree }: ReceiptProver,
+  node: RpcNode,
+  hash: Uint8Array,
+  claim: TxReply,
+): Promise<Reading<Receipt>> {
+  const next = early(light.at(node, claim.height + 1n));
+  const results = early(node.blockResults(claim.height));
+  const header = await light.at(node, claim.height);
+  const receipt = receiptOf(claim, header.time);
+
+  const asked = equalBytes(receipt.hash, hash);
+  if (!asked || !isIncluded(claim, header.dataHash)) {
+    if (await hasOwnTree(node)) return reportedReceipt(node, hash, claim, header.time);
+    if (!asked) throw new Lie('wrong-transaction', 'The node gave another transaction than was asked for.');
+    if (!claim.proof) throw new Unavailable('no-proof', 'The node answered without a proof.');
+    throw new Lie('false-inclusion', 'The node claimed that a transaction is in a block that does not hold it.');
+  }
+
+  try {
+    const nextHeader = await next;
+    const outcome = verifyOutcome(claim, (await results).results, nextHeader);
+    return provenReading({ ...receipt, outcome }, claim.height, nextHeader, node.url);
+  } catch (error) {
+    if (!(error instanceof Unavailable)) throw error;
+    const awaiting = error.code === 'height-ahead' ? 'next-block' : 'results';
+    return provenReading({ ...receipt, awaiting }, claim.height, header, node.url);
+  }
+}
+
+function receiptsOf(height: bigint, time: bigint, txs: Block['txs'], results: readonly TxResult[]): Receipt[] {
+  return txs.map((tx, index) => {
+    const result = results[index];
+    if (!result) throw new Unavailable('malformed-reply', 'The node gave fewer results than the block has transactions.');
+    return { ...receiptOf({ tx, height, index, result }, time), outcome: outcomeOf(result) };
+  });
+}
+
+export async function reportedBlock(node: RpcNode, height: bigint): Promise<Reading<Receipt[]>> {
+  const [{ header, txs }, { results }] = await Promise.all([node.block(height), node.blockResults(height)]);
+  return reportedReading(receiptsOf(height, header.time, txs, results), { height, time: header.time, node: node.url });
+}
+
+/** Every transaction of a block with its outcome, which also proves that no other is in it. */
+export async function proveBlock(
+  { light, hasOwnTree }: ReceiptProver,
+  node: RpcNode,
+  height: bigint,
+): Promise<Reading<Receipt[]>> {
+  const [header, next, { txs }, { results }] = await Promise.all([
+    light.at(node, height),
+    light.at(node, height + 1n),
+    node.block(height),
+    node.blockResults(height),
+  ]);
+  const held = equalBytes(merkleRoot(txs.map((tx) => sha256(tx))), header.dataHash);
+  if (!held && !(await hasOwnTree(node))) {
+    throw new Lie('false-block', 'The node’s transactions for a block are not those that the chain’s validators signed.');
+  }
+  if (held) verifyResults(results, next);
+  const receipts = receiptsOf(height, header.time, txs, results);
+  return held
+    ? provenReading(receipts, height, next, node.url)
+    : reportedReading(receipts, { height, time: header.time, node: node.url });
+}

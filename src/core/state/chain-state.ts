@@ -1,0 +1,128 @@
+import { Fault, Unavailable } from '../fault.ts';
+import { early, once } from '../promises.ts';
+import type { Listing, ListOptions, Snapshot } from '../proofs/index.ts';
+import { keyOf, notProvable, readBigEndian } from './stored.ts';
+
+/** How one SDK module keeps its state. Each reader's file declares its own. */
+export interface ModuleLayout {
+  /** The module's name in the upgrade module's version map. */
+  name: string;
+  store: string;
+  /** The consensus versions whose keys and values the reader knows, both included. */
+  versions: readonly [oldest: number, newest: number];
+  /** Finds something that must exist, and has the expected form, if the store is laid out as the reader thinks. */
+  confirm(snapshot: Snapshot): Promise<boolean>;
+}
+
+/**
+ * One module's store. Queries leave at once, but nothing is answered until the layout is confirmed, so an absent key
+ * does mean "none". Otherwise each method fails with `not-provable`.
+ */
+export interface ModuleStore {
+  version(): Promise<number>;
+  get(key: Uint8Array): Promise<Uint8Array | undefined>;
+  list(prefix: Uint8Array, options: ListOptions): Promise<Listing>;
+}
+
+/** What a reader gets: a snapshot, and the means to read it under a confirmed layout. */
+export interface ChainState extends Snapshot {
+  /** The chain's address prefix. */
+  readonly prefix: string;
+  /** Undefined when the chain records no such module. */
+  moduleVersion(name: string): Promise<number | undefined>;
+  module(layout: ModuleLayout): ModuleStore;
+}
+
+/** What earlier reads of one chain have shown of its layout. It holds results only, never a node's pending answer. */
+export class LayoutMemory {
+  /** A layout stays confirmed for as long as its module's version stays the same. */
+  readonly confirmed = new Map<ModuleLayout, number>();
+  #block = '';
+  #versions = new Map<string, number | undefined>();
+
+  /** An upgrade can come with any block, so versions are shared only among reads of one block. */
+  versionsAt(block: string): Map<string, number | undefined> {
+    if (block !== this.#block) [this.#block, this.#versions] = [block, new Map()];
+    return this.#versions;
+  }
+}
+
+function cached<K, V>(make: (key: K) => V): (key: K) => V {
+  const made = new Map<K, V>();
+  return (key) => {
+    if (!made.has(key)) made.set(key, make(key));
+    return made.get(key) as V;
+  };
+}
+
+const UNREADABLE = new Set(['malformed', 'repeated-field', 'bad-time', 'address-invalid', 'address-checksum']);
+
+/** A proven value that does not decode is another layout, not a fault of the node. */
+async function holds(layout: ModuleLayout, snapshot: Snapshot): Promise<boolean> {
+  try {
+    return await layout.confirm(snapshot);
+  } catch (error) {
+    if (error instanceof Fault && UNREADABLE.has(error.code)) return false;
+    throw error;
+  }
+}
+
+const unless =
+  <T>(codes: string[], fallback: T) =>
+  (error: unknown): T => {
+    if (error instanceof Unavailable && codes.includes(error.code)) return fallback;
+    throw error;
+  };
+
+export function chainState(snapshot: Snapshot, prefix: string, memory: LayoutMemory): ChainState {
+  const moduleVersion = cached((name: string) => early(readVersion(name)));
+
+  async function readVersion(name: string): Promise<number | undefined> {
+    const known = memory.versionsAt(await snapshot.id());
+    if (known.has(name)) return known.get(name);
+    const stored = await snapshot.get('upgrade', keyOf(0x02, name));
+    const version = stored && Number(readBigEndian(stored));
+    known.set(name, version);
+    return version;
+  }
+
+  async function confirm(layout: ModuleLayout): Promise<number> {
+    const check = once(() => holds(layout, snapshot));
+    if (!memory.confirmed.has(layout)) check();
+    const version = await moduleVersion(layout.name);
+    const [oldest, newest] = layout.versions;
+    if (version === undefined || version < oldest || version > newest) throw notProvable(layout.name);
+    if (memory.confirmed.get(layout) !== version && !(await check())) throw notProvable(layout.name);
+    memory.confirmed.set(layout, version);
+    return version;
+  }
+
+  /** "Trust this node" is also for chains that record no versions or give no proofs. A failed check still refuses. */
+  async function assume(layout: ModuleLayout): Promise<number> {
+    const [oldest, newest] = layout.versions;
+    const [version = newest, confirmed] = await Promise.all([
+      moduleVersion(layout.name).catch(unless(['no-store'], undefined)),
+      holds(layout, snapshot)
+        .catch(unless(['no-proof', 'unsupported-proof'], true))
+        .catch(unless(['no-store'], false)),
+    ]);
+    if (!confirmed || version < oldest) throw notProvable(layout.name);
+    return Math.min(version, newest);
+  }
+
+  const module = cached((layout: ModuleLayout): ModuleStore => {
+    const version = early(snapshot.proven ? confirm(layout) : assume(layout));
+    // The layout is awaited first, so that a missing module is told apart from a node that fails.
+    const confirmed = <T>(answer: Promise<T>): Promise<T> => {
+      early(answer);
+      return version.then(() => answer);
+    };
+    return {
+      version: () => version,
+      get: (key) => confirmed(snapshot.get(layout.store, key)),
+      list: (start, options) => confirmed(snapshot.list(layout.store, start, options)),
+    };
+  });
+
+  return { ...snapshot, prefix, moduleVersion, module };
+}
