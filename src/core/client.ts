@@ -8,13 +8,13 @@ import {
   HintMemory,
   proveBlock,
   proveReceipt,
-  reportedBlock,
   type Reading,
   type Receipt,
   type ReceiptOptions,
   readProven,
   readReported,
   receiptFinder,
+  reportedBlock,
   reportedReceipt,
   type Snapshot,
 } from './proofs/index.ts';
@@ -64,17 +64,20 @@ export function createClient({
 }: ClientOptions): ChainClient {
   const prover = { light, hints: new HintMemory() };
   const layouts = new LayoutMemory();
-  let unbondingDue = 0n;
+  let unbonding = { due: 0n, provable: true };
 
   /** The light client's trusting period hangs on it. Where it cannot be proven, the light client keeps its default. */
   async function proveUnbondingTime(state: ChainState): Promise<void> {
+    // The light client forgets it along with a doubtful root.
+    const forgotten = unbonding.provable && (await light.status()).unbondingTime === undefined;
+    if (!forgotten && clock.now() < unbonding.due) return;
     const params = await readStakingParams(state).catch((error: unknown) => {
       if (!(error instanceof Fault) || error instanceof Lie) throw error;
-      if (error.code === 'not-provable') unbondingDue = clock.now() + UNBONDING_RECHECK;
+      if (error.code === 'not-provable') unbonding = { due: clock.now() + UNBONDING_RECHECK, provable: false };
     });
     if (!params) return;
     await light.setUnbondingTime(params.unbondingTime);
-    unbondingDue = clock.now() + UNBONDING_RECHECK;
+    unbonding = { due: clock.now() + UNBONDING_RECHECK, provable: true };
   }
 
   function readFrom<T>(
@@ -84,10 +87,9 @@ export function createClient({
   ): Promise<Reading<T>> {
     const run = async (snapshot: Snapshot): Promise<T> => {
       const state = chainState(snapshot, chain.prefix, layouts);
-      const due = snapshot.proven && heights.height === undefined && clock.now() >= unbondingDue;
-      const unbonding = due ? early(proveUnbondingTime(state)) : undefined;
+      const alongside = snapshot.proven && heights.height === undefined && early(proveUnbondingTime(state));
       const value = await reader(state);
-      await unbonding;
+      await alongside;
       return value;
     };
     return trustNode ? readReported(chain.id, node, run, heights) : readProven(prover, node, run, heights);
@@ -114,7 +116,10 @@ export function createClient({
       return claim && check(node, hash, claim);
     }),
     receiptsAt: (height, options) =>
-      pool.run((node) => (trustNode ? reportedBlock(node, height) : proveBlock({ light, hasOwnTree }, node, height)), options),
+      pool.run(
+        (node) => (trustNode ? reportedBlock(node, height) : proveBlock({ light, hasOwnTree }, node, height)),
+        options,
+      ),
     checkReceipt: (node, claim) => check(node, claim.hash, claim),
   };
 }

@@ -2,6 +2,14 @@ export { type ReceiptOptions, receiptFinder } from './find-receipt.ts';
 export { HintMemory } from './hints.ts';
 export { type Heights, readProven } from './proven.ts';
 export type { Basis, ProvenBasis, Reading, ReportedBasis } from './reading.ts';
-export { type Outcome, proveBlock, proveReceipt, type Receipt, reportedBlock, reportedReceipt, verifyResults } from './receipt.ts';
+export {
+  type Outcome,
+  proveBlock,
+  proveReceipt,
+  type Receipt,
+  reportedBlock,
+  reportedReceipt,
+  verifyResults,
+} from './receipt.ts';
 export { readReported } from './reported.ts';
 export type * from './snapshot.ts';

@@ -113,7 +113,8 @@ export async function proveReceipt(
 function receiptsOf(height: bigint, time: bigint, txs: Block['txs'], results: readonly TxResult[]): Receipt[] {
   return txs.map((tx, index) => {
     const result = results[index];
-    if (!result) throw new Unavailable('malformed-reply', 'The node gave fewer results than the block has transactions.');
+    if (!result)
+      throw new Unavailable('malformed-reply', 'The node gave fewer results than the block has transactions.');
     return { ...receiptOf({ tx, height, index, result }, time), outcome: outcomeOf(result) };
   });
 }
@@ -137,7 +138,10 @@ export async function proveBlock(
   ]);
   const held = equalBytes(merkleRoot(txs.map((tx) => sha256(tx))), header.dataHash);
   if (!held && !(await hasOwnTree(node))) {
-    throw new Lie('false-block', 'The node’s transactions for a block are not those that the chain’s validators signed.');
+    throw new Lie(
+      'false-block',
+      'The node’s transactions for a block are not those that the chain’s validators signed.',
+    );
   }
   if (held) verifyResults(results, next);
   const receipts = receiptsOf(height, header.time, txs, results);

@@ -34,7 +34,9 @@ export async function queryListing(node: RpcNode, store: string, prefix: Uint8Ar
   try {
     return Pairs.decode(value ?? EMPTY).pairs;
   } catch (cause) {
-    throw cause instanceof Fault ? new Unavailable('malformed-reply', 'The node’s list cannot be read.', { cause }) : cause;
+    throw cause instanceof Fault
+      ? new Unavailable('malformed-reply', 'The node’s list cannot be read.', { cause })
+      : cause;
   }
 }
 
