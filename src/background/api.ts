@@ -2,6 +2,9 @@
 import type { Problem } from '../core/fault.ts';
 import type { routes } from './routes.ts';
 
+export type { Basis } from '../core/proofs/index.ts';
+export type { View } from './views.ts';
+
 type Routes = typeof routes;
 export type RouteName = keyof Routes;
 export type Params<N extends RouteName> = Required<Routes[N]>['params'];

@@ -1,0 +1,51 @@
+import 'fake-indexeddb/auto';
+import * as v from 'valibot';
+import { expect, test, vi } from 'vitest';
+import { Lie } from '../core/fault.ts';
+import { database } from './database.ts';
+import { forgetViews, viewRoute } from './views.ts';
+
+const reading = (value: bigint) => ({ value, basis: { kind: 'proven', height: value } });
+
+function viewOf(chainId: string, version = 1) {
+  const read = vi.fn(async () => reading(1n));
+  const { handle } = viewRoute({ name: 'figure', version, params: { address: v.string() }, read });
+  return { read, ask: (fresh: boolean, address = 'a') => handle({ chainId, address, fresh }) };
+}
+
+test('the saved reading comes without a node, and only for its own params and version', async () => {
+  const { read, ask } = viewOf('saved-1');
+  await ask(true);
+  expect(await ask(false)).toEqual({ last: reading(1n) });
+  expect(await ask(false, 'b')).toEqual({});
+  expect(await viewOf('saved-1', 2).ask(false)).toEqual({});
+  expect(read).toHaveBeenCalledOnce();
+});
+
+test('a failure keeps the last reading and gives the reason', async () => {
+  const { read, ask } = viewOf('failing-1');
+  await ask(true);
+  read.mockRejectedValue(new Lie('bad-proof', 'No.'));
+  expect(await ask(true)).toEqual({ last: reading(1n), problem: { code: 'bad-proof', message: 'No.' } });
+});
+
+test('refreshes at one time share one read', async () => {
+  const { read, ask } = viewOf('shared-1');
+  await Promise.all([ask(true), ask(true)]);
+  expect(read).toHaveBeenCalledOnce();
+});
+
+test('forgetting a chain drops its readings, one under way included, and no others', async () => {
+  const [halted, other] = [viewOf('halted-1'), viewOf('halted-12')];
+  await Promise.all([halted.ask(true), other.ask(true)]);
+  halted.read.mockImplementation(() => forgetViews('halted-1').then(() => reading(2n)));
+  await halted.ask(true);
+  expect(await halted.ask(false)).toEqual({});
+  expect(await other.ask(false)).toEqual({ last: reading(1n) });
+});
+
+test('the store stays bounded', async () => {
+  const { ask } = viewOf('many-1');
+  for (let account = 0; account < 410; account++) await ask(true, `${account}`);
+  expect(await (await database()).count('views')).toBe(400);
+});

@@ -1,0 +1,94 @@
+import * as v from 'valibot';
+import { ChainIdSchema } from '../core/chains/index.ts';
+import { type Problem, problemOf } from '../core/fault.ts';
+import type { Basis, Reading } from '../core/proofs/index.ts';
+import { encodeWire } from '../core/wire.ts';
+import { announce } from './changes.ts';
+import { database, keysStartingWith } from './database.ts';
+import { parseParams, type Route } from './route.ts';
+
+/** The oldest readings make room for new ones past this count. */
+const MAX_VIEWS = 400;
+
+interface Saved<T> {
+  value: T;
+  basis: Basis;
+}
+
+/** The last reading that passed its checks, and why there is no newer one. A failure never has a value of its own. */
+export interface View<T> {
+  last?: Saved<T>;
+  problem?: Problem;
+}
+
+interface ViewSource<Entries extends v.ObjectEntries, T> {
+  name: string;
+  /** Raise it when the value's shape changes: readings saved under another version are passed over. */
+  version: number;
+  /** Besides `chainId`. */
+  params: Entries;
+  /** `last` may serve as a hint. */
+  read(params: Subject<Entries>, last: NoInfer<T> | undefined): Promise<Reading<T>>;
+}
+
+type Subject<Entries extends v.ObjectEntries> = { chainId: string } & v.InferOutput<v.ObjectSchema<Entries, undefined>>;
+
+/** Counts each `forgetViews`, so that a reading which was under way during one is not saved after it. */
+let epoch = 0;
+
+async function save(key: string, version: number, reading: Saved<unknown>, startedIn: number): Promise<void> {
+  const opened = await database();
+  if (epoch !== startedIn) return;
+  const { store, done } = opened.transaction('views', 'readwrite');
+  const write = async (): Promise<void> => {
+    await store.put({ version, savedAt: Date.now(), reading }, key);
+    if ((await store.count()) > MAX_VIEWS) await (await store.index('savedAt').openCursor())?.delete();
+  };
+  await Promise.all([write(), done]);
+}
+
+/** For when a chain's past readings can no longer be believed: it is halted, removed, or has a new root. */
+export async function forgetViews(chainId: string): Promise<void> {
+  epoch++;
+  await (await database()).delete('views', keysStartingWith(`${chainId} `));
+  announce('views');
+}
+
+/** A route that gives the last reading at once, or with `fresh` tries for a new one. The popup's `useView` does both. */
+export function viewRoute<Entries extends v.ObjectEntries, T>(
+  source: ViewSource<Entries, T>,
+): Route<Subject<Entries> & { fresh?: boolean }, View<T>> {
+  const Request = v.object({ ...source.params, chainId: ChainIdSchema, fresh: v.optional(v.boolean()) });
+  const underWay = new Map<string, Promise<View<T>>>();
+
+  async function load(key: string): Promise<Saved<T> | undefined> {
+    const saved = await (await database()).get('views', key);
+    return saved?.version === source.version ? (saved.reading as Saved<T>) : undefined;
+  }
+
+  async function refresh(key: string, subject: Subject<Entries>): Promise<View<T>> {
+    const startedIn = epoch;
+    try {
+      const { value, basis } = await source.read(subject, (await load(key))?.value);
+      // A full disk must not hide a reading that was just proven.
+      await save(key, source.version, { value, basis }, startedIn).catch(() => {});
+      return { last: { value, basis } };
+    } catch (error) {
+      return { last: await load(key), problem: problemOf(error) };
+    } finally {
+      underWay.delete(key);
+    }
+  }
+
+  return {
+    async handle(params) {
+      const { fresh, ...rest } = parseParams(Request, params) as { fresh?: boolean };
+      const subject = rest as Subject<Entries>;
+      const key = `${subject.chainId} ${source.name} ${encodeWire(subject)}`;
+      if (!fresh) return { last: await load(key) };
+      const shared = underWay.get(key) ?? refresh(key, subject);
+      underWay.set(key, shared);
+      return shared;
+    },
+  };
+}

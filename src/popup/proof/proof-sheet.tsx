@@ -1,0 +1,116 @@
+import type { JSX } from 'preact';
+import type { Basis } from '../../background/api.ts';
+import { navigate } from '../router.ts';
+import {
+  Address,
+  Button,
+  Disclosure,
+  Fact,
+  Facts,
+  Foreign,
+  formatDate,
+  formatShare,
+  Inline,
+  Notice,
+  RelativeTime,
+  Sheet,
+  Text,
+} from '../ui/index.ts';
+
+type Proven = Extract<Basis, { kind: 'proven' }>;
+
+function rootName({ kind, genesis, operators }: Proven['root']): string {
+  if (kind === 'pinned') return genesis ? 'Pinned by genesis file' : 'Pinned by you';
+  return kind === 'agreed' ? `Agreed by ${operators.length} operators` : 'Few nodes’ word';
+}
+
+const hostOf = (url: string): string => new URL(url).host;
+const blockName = (height: bigint): string => height.toLocaleString('en');
+
+function ProvenFacts({ basis }: { basis: Proven }): JSX.Element {
+  const { witnesses } = basis;
+  return (
+    <>
+      <Text muted>
+        Sextant checked the validators’ signatures on this block, and a proof that ties these figures to it.
+      </Text>
+      {basis.root.kind === 'few' && (
+        <Notice tone="warning">
+          Fewer than three operators vouched for the block that Sextant started from. Pin one that you trust.
+        </Notice>
+      )}
+      <Facts>
+        <Fact label="Block">
+          {blockName(basis.height)} · <RelativeTime time={basis.time} />
+        </Fact>
+        <Fact label="Signed by">At least {formatShare(basis.signedPower, basis.totalPower)} of voting power</Fact>
+        <Fact label="Root of trust">{rootName(basis.root)}</Fact>
+        <Fact label="Node">
+          <Foreign text={hostOf(basis.node)} />
+        </Fact>
+        <Fact label="Compared with">
+          {witnesses.length || 'No'} other {witnesses.length === 1 ? 'node' : 'nodes'}
+        </Fact>
+      </Facts>
+      <Disclosure title="Technical details">
+        <Facts>
+          <Fact wide label={`Hash of verified header ${blockName(basis.headerHeight)}`}>
+            <Address value={basis.headerHash} full />
+          </Fact>
+          <Fact label="Root block">
+            {blockName(basis.root.height)} · {formatDate(basis.root.time)}
+          </Fact>
+          {witnesses.map((url) => (
+            <Fact key={url} label="Witness">
+              <Foreign text={hostOf(url)} />
+            </Fact>
+          ))}
+        </Facts>
+      </Disclosure>
+    </>
+  );
+}
+
+function ReportedFacts({ basis }: { basis: Basis }): JSX.Element {
+  return (
+    <>
+      <Notice tone="warning" title="Not proven">
+        These figures are one node’s word. If it is wrong or lying, so are they.
+      </Notice>
+      <Facts>
+        <Fact label="Block">
+          {blockName(basis.height)} · <RelativeTime time={basis.time} />
+        </Fact>
+        <Fact label="Node">
+          <Foreign text={hostOf(basis.node)} />
+        </Fact>
+      </Facts>
+    </>
+  );
+}
+
+export function ProofSheet({
+  chainId,
+  basis,
+  onClose,
+}: {
+  chainId: string;
+  basis: Basis;
+  onClose: () => void;
+}): JSX.Element {
+  const footer = (
+    <Inline fit="even">
+      <Button kind="secondary" onClick={() => navigate('/trust', { chainId })}>
+        Root of trust
+      </Button>
+      <Button kind="secondary" onClick={() => navigate('/chains/nodes', { chainId })}>
+        Nodes
+      </Button>
+    </Inline>
+  );
+  return (
+    <Sheet title="How Sextant knows" onClose={onClose} footer={footer}>
+      {basis.kind === 'proven' ? <ProvenFacts basis={basis} /> : <ReportedFacts basis={basis} />}
+    </Sheet>
+  );
+}

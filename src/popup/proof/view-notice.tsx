@@ -1,0 +1,36 @@
+import type { JSX } from 'preact';
+import { navigate } from '../router.ts';
+import { trustPathFor } from '../trust/paths.ts';
+import { Button, ProblemNotice } from '../ui/index.ts';
+import type { LiveView } from './use-view.ts';
+
+/** Why there is no new reading, with the way out. Renders nothing while all is well. */
+export function ViewNotice({ view }: { view: LiveView }): JSX.Element | null {
+  const { chainId, problem, basis } = view;
+  if (!problem) return null;
+  const explanation = trustPathFor(problem);
+  if (explanation) {
+    const explain = (
+      <Button small kind="secondary" onClick={() => navigate(explanation, { chainId })}>
+        See what to do
+      </Button>
+    );
+    return <ProblemNotice problem={problem} actions={explain} />;
+  }
+  return (
+    <ProblemNotice
+      problem={problem}
+      title={basis ? 'These figures could not be updated' : 'Nothing could be proven'}
+      actions={
+        <>
+          <Button small kind="secondary" busy={view.loading} onClick={view.refresh}>
+            Retry
+          </Button>
+          <Button small kind="secondary" onClick={() => navigate('/chains/nodes', { chainId })}>
+            Nodes
+          </Button>
+        </>
+      }
+    />
+  );
+}
