@@ -1,1 +1,18 @@
-export const contactsRoutes = {};
+import * as v from 'valibot';
+import { assertUnlocked } from '../keyring/index.ts';
+import { noParams, route, text } from '../route.ts';
+import { allContacts, MemoText, removeContact, saveContact } from './book.ts';
+import { NameText } from './fields.ts';
+
+const Typed = v.object({
+  id: v.optional(text(64)),
+  name: NameText,
+  address: text(2000),
+  memo: v.optional(MemoText, ''),
+});
+
+export const contactsRoutes = {
+  'contacts.list': route(noParams, () => assertUnlocked().then(allContacts)),
+  'contacts.save': route(Typed, (typed) => assertUnlocked().then(() => saveContact(typed))),
+  'contacts.remove': route(v.object({ id: text(64) }), ({ id }) => assertUnlocked().then(() => removeContact(id))),
+};

@@ -1,0 +1,62 @@
+import * as v from 'valibot';
+import { Fault } from '../../core/fault.ts';
+import { looksLikePhrase } from '../../core/keys/index.ts';
+import { MAX_CONTACTS, MAX_NAME_LENGTH } from '../../core/keys/limits.ts';
+import { text } from '../route.ts';
+import { storedRecord } from '../storage.ts';
+import { parseAnyAddress, parseName } from './fields.ts';
+
+export const MemoText = text(512);
+
+const Contact = v.strictObject({ id: text(64), name: text(MAX_NAME_LENGTH), address: text(200), memo: MemoText });
+export type Contact = v.InferOutput<typeof Contact>;
+export const Contacts = v.pipe(v.array(Contact), v.maxLength(MAX_CONTACTS));
+
+const book = storedRecord({ name: 'contacts', area: 'disk', version: 1, schema: Contacts, initial: () => [] });
+
+/** An exchange has one address, and tells its customers apart by the memo. */
+const samePayee = (a: Contact, b: Contact): boolean => a.address === b.address && a.memo === b.memo;
+
+function withinLimit(contacts: Contact[]): Contact[] {
+  if (contacts.length > MAX_CONTACTS) {
+    throw new Fault('too-many-contacts', `The address book holds at most ${MAX_CONTACTS} entries.`);
+  }
+  return contacts;
+}
+
+export const allContacts = async (): Promise<Contact[]> =>
+  (await book.get()).toSorted((a, b) => a.name.localeCompare(b.name));
+
+/** Adds a contact, or with an `id` replaces one. */
+export async function saveContact(typed: Omit<Contact, 'id'> & { id?: string }): Promise<Contact> {
+  const contact = {
+    id: typed.id ?? crypto.randomUUID(),
+    name: parseName(typed.name),
+    address: parseAnyAddress(typed.address),
+    memo: typed.memo.trim(),
+  };
+  if (looksLikePhrase(contact.memo)) {
+    throw new Fault('memo-is-phrase', 'That memo looks like a recovery phrase. Memos are public, for ever.');
+  }
+  await book.update((contacts) => {
+    const others = contacts.filter(({ id }) => id !== contact.id);
+    const twin = others.find((other) => samePayee(other, contact));
+    if (twin) throw new Fault('contact-exists', `That address is already saved, as “${twin.name}”.`);
+    return withinLimit([...others, contact]);
+  });
+  return contact;
+}
+
+export async function removeContact(id: string): Promise<void> {
+  await book.update((contacts) => contacts.filter((contact) => contact.id !== id));
+}
+
+/** Adds those that are missing and changes none that are there. Gives the number added. */
+export async function mergeContacts(restored: Contact[]): Promise<number> {
+  let added: Contact[] = [];
+  await book.update((contacts) => {
+    added = restored.filter((contact) => !contacts.some((other) => samePayee(other, contact)));
+    return withinLimit([...contacts, ...added.map((contact) => ({ ...contact, id: crypto.randomUUID() }))]);
+  });
+  return added.length;
+}

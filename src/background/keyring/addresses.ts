@@ -1,0 +1,95 @@
+import * as v from 'valibot';
+import { type Chain, decodeAddress, encodeAddress } from '../../core/chains/index.ts';
+import { Fault } from '../../core/fault.ts';
+import { addressBytesOf, privateKeyAt, seedOf, signerOf, standardPath } from '../../core/keys/index.ts';
+import { publicKeyOf } from '../../core/keys/signer.ts';
+import { storedFamily } from '../storage.ts';
+import { accountIn, type Identity, type StoredAccount } from './contents.ts';
+import { readVault } from './vault.ts';
+
+export type KeyedChain = Pick<Chain, 'id' | 'name' | 'prefix' | 'coinType' | 'keyType'>;
+
+/** An account as one chain sees it. */
+export interface Account {
+  id: string;
+  name: string;
+  kind: Identity['kind'];
+  address: string;
+  /** Absent for a multisig, and for an account that is watched by its address. */
+  publicKey?: Uint8Array;
+  multisig?: { threshold: number; members: Uint8Array[] };
+}
+
+/** Deriving takes longer than all else that a waking worker does before the first balance is drawn. */
+const derivedKeys = storedFamily({
+  name: 'public-keys',
+  area: 'session',
+  version: 1,
+  schema: v.nullable(v.instance(Uint8Array)) as v.GenericSchema<Uint8Array | null>,
+  initial: () => null,
+});
+
+export const coinTypeOn = (chain: KeyedChain, { coinTypes }: StoredAccount): number =>
+  coinTypes.find(({ chainId }) => chainId === chain.id)?.coinType ?? chain.coinType;
+
+const pathOn = (chain: KeyedChain, account: StoredAccount, place: number | string): string =>
+  typeof place === 'string' ? place : standardPath(coinTypeOn(chain, account), place);
+
+/** Throws `cannot-sign` for an account whose key is elsewhere. */
+export async function privateKeyOn(chain: KeyedChain, account: StoredAccount): Promise<Uint8Array> {
+  const { identity } = account;
+  if (identity.kind === 'key') return identity.privateKey;
+  if (identity.kind === 'phrase') {
+    return privateKeyAt(await seedOf(identity.phrase, identity.passphrase), pathOn(chain, account, identity.place));
+  }
+  const why =
+    identity.kind === 'watch' ? 'is watch-only: its key is not here' : 'is a multisig: its members sign for it';
+  throw new Fault('cannot-sign', `“${account.name}” ${why}.`);
+}
+
+async function publicKeyOn(chain: KeyedChain, account: StoredAccount): Promise<Uint8Array> {
+  const { id, identity } = account;
+  const cached = derivedKeys.at(identity.kind === 'phrase' ? `${id}/${pathOn(chain, account, identity.place)}` : id);
+  const known = await cached.get();
+  if (known) return known;
+  const publicKey = publicKeyOf(await privateKeyOn(chain, account));
+  await cached.update(() => publicKey);
+  return publicKey;
+}
+
+/** Undefined where the account has no address that its owner is sure to control. */
+export async function locate(chain: KeyedChain, account: StoredAccount): Promise<Account | undefined> {
+  const { id, name, identity } = account;
+  const named = { id, name, kind: identity.kind };
+  const withKey = (publicKey: Uint8Array): Account => ({
+    ...named,
+    publicKey,
+    address: encodeAddress(chain.prefix, addressBytesOf(chain.keyType, publicKey)),
+  });
+  if (identity.kind === 'multisig') return undefined;
+  if (identity.kind !== 'watch') return withKey(await publicKeyOn(chain, account));
+  if (typeof identity.watched !== 'string') return withKey(identity.watched);
+  // Under another prefix the same bytes may be nobody's: a contract's, or those of another kind of key.
+  return decodeAddress(identity.watched).prefix === chain.prefix ? { ...named, address: identity.watched } : undefined;
+}
+
+/** The selected account, unless another is named. */
+export async function accountOn(chain: KeyedChain, accountId?: string): Promise<Account> {
+  const stored = accountIn(await readVault(), accountId);
+  const account = await locate(chain, stored);
+  if (!account) throw new Fault('account-not-on-chain', `“${stored.name}” has no address on ${chain.name}.`);
+  return account;
+}
+
+/** Every account that has an address on the chain. */
+export async function accountsOn(chain: KeyedChain): Promise<Account[]> {
+  const { accounts } = await readVault();
+  const located = await Promise.all(accounts.map((account) => locate(chain, account)));
+  return located.filter((account) => account !== undefined);
+}
+
+/** The 64-byte signature. No key leaves the keyring, and the caller answers for the user's consent. */
+export async function signWith(chain: KeyedChain, accountId: string, signBytes: Uint8Array): Promise<Uint8Array> {
+  const privateKey = await privateKeyOn(chain, accountIn(await readVault(), accountId));
+  return signerOf(chain.keyType, privateKey).sign(signBytes);
+}

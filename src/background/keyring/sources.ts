@@ -1,0 +1,42 @@
+import * as v from 'valibot';
+import { openArmoredKey } from '../../core/keys/armor.ts';
+import { parsePrivateKey, readPublicKey } from '../../core/keys/key-text.ts';
+import { MAX_KEY_TEXT_BYTES, MAX_PASSWORD_LENGTH } from '../../core/keys/limits.ts';
+import { parsePath } from '../../core/keys/path.ts';
+import { parsePhrase } from '../../core/keys/phrase.ts';
+import { parseAnyAddress } from '../contacts/fields.ts';
+import { text } from '../route.ts';
+import type { Identity } from './contents.ts';
+
+export const Password = text(MAX_PASSWORD_LENGTH);
+export const KeyText = text(MAX_KEY_TEXT_BYTES);
+
+/** What a person may type or paste to add an account. */
+export const Source = v.variant('kind', [
+  v.object({
+    kind: v.literal('phrase'),
+    phrase: KeyText,
+    passphrase: v.optional(Password, ''),
+    path: v.optional(text(200), ''),
+  }),
+  v.object({ kind: v.literal('key'), privateKey: KeyText }),
+  v.object({ kind: v.literal('armor'), armor: KeyText, passphrase: Password }),
+  /** An address or a public key. */
+  v.object({ kind: v.literal('watch'), watched: KeyText }),
+]);
+export type Source = v.InferOutput<typeof Source>;
+
+export function identityFrom(source: Source): Identity {
+  switch (source.kind) {
+    case 'phrase': {
+      const place = source.path.trim() ? parsePath(source.path) : 0;
+      return { kind: 'phrase', phrase: parsePhrase(source.phrase), passphrase: source.passphrase, place };
+    }
+    case 'key':
+      return { kind: 'key', privateKey: parsePrivateKey(source.privateKey) };
+    case 'armor':
+      return { kind: 'key', privateKey: openArmoredKey(source.armor, source.passphrase) };
+    case 'watch':
+      return { kind: 'watch', watched: readPublicKey(source.watched) ?? parseAnyAddress(source.watched) };
+  }
+}

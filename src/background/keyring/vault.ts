@@ -1,0 +1,134 @@
+import * as v from 'valibot';
+import { Fault } from '../../core/fault.ts';
+import { MIN_PASSWORD_LENGTH } from '../../core/keys/limits.ts';
+import {
+  damaged,
+  keyFromPassword,
+  keyFromSecret,
+  newVaultKey,
+  parseSealed,
+  type Sealed,
+  type VaultKey,
+} from '../../core/keys/vault.ts';
+import { takeTurns } from '../../core/turns.ts';
+import { announce } from '../changes.ts';
+import { database } from '../database.ts';
+import { storedRecord } from '../storage.ts';
+import { Contents, sealAs, unsealAs } from './contents.ts';
+import { endSession, keepOpen, sessionSecret } from './session.ts';
+
+const RECORD = 'vault';
+const NO_VAULT = {};
+
+const record = storedRecord({
+  name: RECORD,
+  area: 'disk',
+  version: 1,
+  schema: v.unknown(),
+  initial: () => NO_VAULT,
+});
+
+const turns = takeTurns();
+/** The vault and the session are two records, so all that touches either takes its turn. */
+const inTurn = <T>(task: () => Promise<T>): Promise<T> => turns(RECORD, task);
+
+const hasCode = (error: unknown, code: string): boolean => error instanceof Fault && error.code === code;
+
+async function readSealed(): Promise<Sealed> {
+  const stored = await record.get().catch((error: unknown) => {
+    throw hasCode(error, 'storage-damaged') ? damaged('vault') : error;
+  });
+  if (stored === NO_VAULT) throw new Fault('no-wallet', 'Sextant has no wallet yet. Create or import one first.');
+  return parseSealed('vault', stored);
+}
+
+async function open(): Promise<{ sealed: Sealed; key: VaultKey; contents: Contents }> {
+  const [sealed, secret] = await Promise.all([readSealed(), sessionSecret()]);
+  // The secret is of the old password if the worker stopped just as a change of password was written.
+  const key = secret && keyFromSecret(sealed, secret);
+  if (!key) throw new Fault('locked', 'Sextant is locked. Unlock it first.');
+  return { sealed, key, contents: await unsealAs('vault', Contents, sealed, key) };
+}
+
+async function save(contents: Contents, key: VaultKey): Promise<void> {
+  const sealed = await sealAs('vault', Contents, contents, key);
+  await record.update(() => sealed);
+  await keepOpen(key.secret, contents.autoLockMinutes);
+  announce('keyring');
+}
+
+export function keyForNewPassword(password: string): VaultKey {
+  if ([...password].length < MIN_PASSWORD_LENGTH) {
+    throw new Fault('short-password', `A password needs at least ${MIN_PASSWORD_LENGTH} characters.`);
+  }
+  return newVaultKey(password);
+}
+
+export const createVault = (password: string, contents: Contents): Promise<void> =>
+  inTurn(async () => {
+    try {
+      await readSealed();
+    } catch (error) {
+      if (hasCode(error, 'no-wallet')) return save(contents, keyForNewPassword(password));
+      throw error;
+    }
+    throw new Fault('wallet-exists', 'This browser already has a wallet. Add the account to that one.');
+  });
+
+export const unlock = (password: string): Promise<void> =>
+  inTurn(async () => {
+    const sealed = await readSealed();
+    const key = keyFromPassword(sealed, password);
+    const { autoLockMinutes } = await unsealAs('vault', Contents, sealed, key);
+    await keepOpen(key.secret, autoLockMinutes);
+    announce('keyring');
+  });
+
+export const lock = (): Promise<void> => inTurn(endSession);
+
+/** Reading never puts auto-lock off, so neither polling nor a site can keep the wallet open. */
+export const readVault = (): Promise<Contents> => inTurn(async () => (await open()).contents);
+
+/** For what an unlocked wallet alone must not allow. */
+export const readVaultWith = (password: string): Promise<Contents> =>
+  inTurn(async () => {
+    const { sealed, contents } = await open();
+    keyFromPassword(sealed, password);
+    return contents;
+  });
+
+export const noteActivity = (): Promise<void> =>
+  inTurn(async () => {
+    const { key, contents } = await open();
+    await keepOpen(key.secret, contents.autoLockMinutes);
+  });
+
+export const changeVault = (change: (contents: Contents) => Contents): Promise<Contents> =>
+  inTurn(async () => {
+    const { key, contents } = await open();
+    const next = change(contents);
+    await save(next, key);
+    return next;
+  });
+
+/** One write swaps salt and ciphertext together: whenever the worker stops, exactly one of the passwords opens it. */
+export const changePassword = (current: string, next: string): Promise<void> =>
+  inTurn(async () => {
+    const { sealed, contents } = await open();
+    keyFromPassword(sealed, current);
+    await save(contents, keyForNewPassword(next));
+  });
+
+/** A damaged vault may yet be repaired by hand, so it is moved aside. One from a newer version is not touched. */
+export const eraseVault = (): Promise<void> =>
+  inTurn(async () => {
+    try {
+      await readSealed();
+    } catch (error) {
+      if (!hasCode(error, 'vault-damaged')) throw error;
+      const records = await database();
+      await records.add('records', await records.get('records', RECORD), `damaged-vault/${Date.now()}`);
+    }
+    await record.erase();
+    await endSession();
+  });
