@@ -1,1 +1,75 @@
-export const chainsRoutes = {};
+import * as v from 'valibot';
+import {
+  assetOf,
+  ChainIdSchema,
+  ChainSchema,
+  NodeSchema,
+  nodeAt,
+  parseAddress,
+  parseNodeUrl,
+  STRATEGIES,
+} from '../../core/chains/index.ts';
+import { CheckpointSchema } from '../../core/checkpoint/checkpoint.ts';
+import { createPool, createRpcNode, describeChain, type NodeReport } from '../../core/nodes/index.ts';
+import { noParams, route, text } from '../route.ts';
+import { addChain, editNodes, removeChain, restoreNodes, setStrategy, switchChain, trustNode } from './changes.ts';
+import { bans, clientFor, network, pardon } from './connections.ts';
+import { keepWatching } from './prompts.ts';
+import { allChains, builtInChain, chainById, enabledChains, knownSetup } from './settings.ts';
+
+const chainId = ChainIdSchema;
+const url = text(1000);
+const { operator, weight } = NodeSchema.entries;
+
+/** Every node of a chain, also those that are not in use. It asks none of them. */
+async function reportNodes(id: string): Promise<NodeReport[]> {
+  const { chain, enabled } = await knownSetup(id);
+  const inUse = enabled ? (await clientFor(id)).pool.report() : [];
+  const atRest = createPool({ ...network, nodes: chain.nodes, bans: await bans.at(id).get() }).report();
+  return atRest.map((node) => inUse.find((used) => used.url === node.url) ?? node);
+}
+
+export const chainsRoutes = {
+  'chains.list': route(noParams, async () =>
+    (await allChains()).map(({ chain, enabled, origin, trustedNode }) => ({
+      id: chain.id,
+      name: chain.name,
+      symbol: assetOf(chain.stakeDenom ?? chain.feeTokens[0]?.denom ?? '', chain).symbol,
+      enabled,
+      origin,
+      unproven: trustedNode !== undefined,
+    })),
+  ),
+  'chains.enabled': route(noParams, enabledChains),
+  'chains.get': route(v.object({ chainId }), async ({ chainId }) => {
+    const { checkpoint: _, ...setup } = await knownSetup(chainId);
+    return { ...setup, listed: setup.origin === 'built-in' && builtInChain(chainId) !== undefined };
+  }),
+  'chains.switch': route(v.object({ chainId, enabled: v.boolean() }), (p) => switchChain(p.chainId, p.enabled)),
+  'chains.describe': route(v.object({ url }), (p) =>
+    describeChain(createRpcNode({ ...network, url: parseNodeUrl(p.url) })),
+  ),
+  'chains.add': route(v.object({ chain: ChainSchema, checkpoint: v.optional(CheckpointSchema) }), (p) =>
+    addChain(p.chain, p.checkpoint),
+  ),
+  'chains.remove': route(v.object({ chainId }), (p) => removeChain(p.chainId)),
+  'chains.watch': route(v.object({ chainId, address: text(200) }), async (p) =>
+    keepWatching(p.chainId, parseAddress(p.address, await chainById(p.chainId))),
+  ),
+
+  'nodes.list': route(v.object({ chainId }), (p) => reportNodes(p.chainId)),
+  'nodes.probe': route(v.object({ chainId }), async (p) => (await clientFor(p.chainId)).pool.probe()),
+  'nodes.add': route(v.object({ chainId, url }), (p) => editNodes(p.chainId, (nodes) => [...nodes, nodeAt(p.url)])),
+  'nodes.edit': route(v.object({ chainId, url, operator, weight }), ({ chainId, ...edited }) =>
+    editNodes(chainId, (nodes) => nodes.map((node) => (node.url === edited.url ? edited : node))),
+  ),
+  'nodes.remove': route(v.object({ chainId, url }), (p) =>
+    editNodes(p.chainId, (nodes) => nodes.filter((node) => node.url !== p.url)),
+  ),
+  'nodes.restore': route(v.object({ chainId }), (p) => restoreNodes(p.chainId)),
+  'nodes.pardon': route(v.object({ chainId, url }), (p) => pardon(p.chainId, p.url)),
+  'nodes.setStrategy': route(v.object({ chainId, strategy: v.picklist(STRATEGIES) }), (p) =>
+    setStrategy(p.chainId, p.strategy),
+  ),
+  'nodes.trust': route(v.object({ chainId, url: v.optional(url) }), (p) => trustNode(p.chainId, p.url)),
+};

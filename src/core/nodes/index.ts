@@ -1,5 +1,6 @@
 export { RpcError } from './answers.ts';
 export type * from './claims.ts';
+export { describeChain } from './describe.ts';
 export type { Fetch } from './http.ts';
 export * from './limits.ts';
 export { createRpcNode } from './node.ts';

@@ -1,0 +1,105 @@
+import * as v from 'valibot';
+import { builtInChains } from '../../core/chains/built-in.ts';
+import { type Chain, type ChainNode, ChainSchema, parseNodeUrl, type Strategy } from '../../core/chains/index.ts';
+import type { Checkpoint } from '../../core/checkpoint/checkpoint.ts';
+import { Fault } from '../../core/fault.ts';
+import { forgetTrust } from '../trust/index.ts';
+import { forgetViews } from '../views.ts';
+import { bans, clientFor, disconnect, inChainTurn, reconfigure } from './connections.ts';
+import { builtInChain, type ChainSetup, findChain, knownSetup, newSetup, saveSetup } from './settings.ts';
+
+function checked(chain: Chain): Chain {
+  const parsed = v.safeParse(ChainSchema, chain, { abortEarly: true });
+  if (!parsed.success) throw new Fault('chain-invalid', parsed.issues[0].message);
+  return parsed.output;
+}
+
+function change(chainId: string, edit: (setup: ChainSetup) => ChainSetup | Promise<ChainSetup>): Promise<void> {
+  return inChainTurn(chainId, async () => {
+    const before = await knownSetup(chainId);
+    const after = await edit(before);
+    await saveSetup(chainId, after);
+    if (!after.enabled || after.trustedNode !== before.trustedNode) disconnect(chainId);
+    else reconfigure(after);
+  });
+}
+
+export const switchChain = (chainId: string, enabled: boolean): Promise<void> =>
+  change(chainId, (setup) => ({ ...setup, enabled }));
+
+export const setStrategy = (chainId: string, strategy: Strategy): Promise<void> =>
+  change(chainId, (setup) => ({ ...setup, strategy }));
+
+const plainName = (name: string): string =>
+  name
+    .normalize('NFKD')
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]/gu, '');
+
+/** Adds a chain and switches it on. It never alters a known one. `checkpoint` must never come from a site. */
+export function addChain(given: Chain, checkpoint?: Checkpoint): Promise<void> {
+  return inChainTurn(given.id, async () => {
+    const chain = checked({ ...given, nodes: given.nodes.map((node) => ({ ...node, url: parseNodeUrl(node.url) })) });
+    const known = await findChain(chain.id);
+    if (known) {
+      throw new Fault(
+        'chain-exists',
+        `Sextant already has this chain, as ${known.chain.name}. Add your node to it there.`,
+      );
+    }
+    if (builtInChains().some(({ name }) => plainName(name) === plainName(chain.name))) {
+      throw new Fault('chain-name-taken', `A built-in chain is called ${chain.name}. Give this one another name.`);
+    }
+    await saveSetup(chain.id, { ...newSetup(chain, 'added'), enabled: true, checkpoint });
+  });
+}
+
+/** Forgets a chain, with its root of trust and its bans. Funds on it are untouched. */
+export function removeChain(chainId: string): Promise<void> {
+  return inChainTurn(chainId, async () => {
+    const { origin } = await knownSetup(chainId);
+    if (origin === 'built-in' && builtInChain(chainId)) {
+      throw new Fault('chain-built-in', 'A built-in chain can be switched off, but not removed.');
+    }
+    // In this order, a stop halfway leaves no old root for a chain that is later added under the same ID.
+    disconnect(chainId);
+    await Promise.all([forgetTrust(chainId), forgetViews(chainId), bans.at(chainId).erase()]);
+    await saveSetup(chainId, undefined);
+  });
+}
+
+function withNodes(setup: ChainSetup, nodes: ChainNode[], ownNodes: boolean): ChainSetup {
+  if (setup.trustedNode && !nodes.some(({ url }) => url === setup.trustedNode)) {
+    throw new Fault('node-trusted', 'Switch “Trust this node” off before removing that node.');
+  }
+  return { ...setup, ownNodes, chain: checked({ ...setup.chain, nodes }) };
+}
+
+export const editNodes = (chainId: string, edit: (nodes: ChainNode[]) => ChainNode[]): Promise<void> =>
+  change(chainId, (setup) => withNodes(setup, edit(setup.chain.nodes), true));
+
+export function restoreNodes(chainId: string): Promise<void> {
+  return change(chainId, (setup) => {
+    const listed = builtInChain(chainId);
+    if (!listed) throw new Fault('chain-not-built-in', 'This chain has no built-in nodes.');
+    return withNodes(setup, listed.nodes, false);
+  });
+}
+
+/** Takes one node's word for everything on a chain or, with no `url`, goes back to proofs. */
+export async function trustNode(chainId: string, url: string | undefined): Promise<void> {
+  if (url !== undefined && (await (await clientFor(chainId)).light.status()).state === 'halted') {
+    throw new Fault('chain-halted', 'This chain is stopped, because two versions of it were found. Settle that first.');
+  }
+  await change(chainId, async (setup) => {
+    if (url !== undefined && !setup.chain.nodes.some((node) => node.url === url)) {
+      throw new Fault('node-unknown', 'That is not one of this chain’s nodes.');
+    }
+    if ((await bans.at(chainId).get()).some((ban) => ban.url === url)) {
+      throw new Fault('node-banned', 'This node was caught giving a false answer, so it cannot be trusted.');
+    }
+    return { ...setup, trustedNode: url };
+  });
+  // What a node merely said must not linger once the user has gone back to proofs.
+  await forgetViews(chainId);
+}

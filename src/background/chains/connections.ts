@@ -1,0 +1,83 @@
+import * as v from 'valibot';
+import type { ChainNode } from '../../core/chains/index.ts';
+import { type ChainClient, createClient } from '../../core/client.ts';
+import { type Ban, createPool } from '../../core/nodes/index.ts';
+import { systemClock } from '../../core/time.ts';
+import { takeTurns } from '../../core/turns.ts';
+import { storedFamily } from '../storage.ts';
+import { closeLightClient, lightClientFor } from '../trust/index.ts';
+import { type ChainSetup, enabledSetup } from './settings.ts';
+
+/** A ban outlives its node's removal, so the record needs a bound of its own. */
+const MAX_BANS = 256;
+
+export const bans = storedFamily<Ban[]>({
+  name: 'node-bans',
+  area: 'disk',
+  version: 1,
+  schema: v.array(v.object({ url: v.string(), code: v.string(), message: v.string(), at: v.bigint() })),
+  initial: () => [],
+});
+
+export const network = { fetch: (url: string, init: RequestInit) => fetch(url, init), clock: systemClock };
+
+/** Connecting to a chain and changing it take turns, so that nothing connects by settings that have just gone. */
+export const inChainTurn = takeTurns();
+
+const connections = new Map<string, { client: ChainClient; ended: AbortController }>();
+
+function nodesInUse({ chain, trustedNode }: ChainSetup): ChainNode[] {
+  return chain.nodes.filter(({ url }) => trustedNode === undefined || url === trustedNode);
+}
+
+async function connect(setup: ChainSetup): Promise<ChainClient> {
+  const { chain, strategy, checkpoint, trustedNode } = setup;
+  const [record, ended] = [bans.at(chain.id), new AbortController()];
+  const pool = createPool({
+    ...network,
+    // Work that is under way when a chain is switched off makes no further request.
+    fetch: (url, init) => (ended.signal.aborted ? Promise.reject(ended.signal.reason) : network.fetch(url, init)),
+    nodes: nodesInUse(setup),
+    chainId: chain.id,
+    strategy,
+    bans: await record.get(),
+    onBans(latest) {
+      // If the disk is full the ban still holds until the background stops, and the next lie is caught like the first.
+      if (!ended.signal.aborted) record.update(() => latest.slice(-MAX_BANS)).catch(() => undefined);
+    },
+  });
+  const light = lightClientFor(chain, pool, checkpoint);
+  const client = createClient({ chain, pool, light, trustNode: trustedNode !== undefined });
+  connections.set(chain.id, { client, ended });
+  return client;
+}
+
+/** Throws unless the chain is switched on. Ask again for each piece of work, since a change of settings replaces it. */
+export function clientFor(chainId: string): Promise<ChainClient> {
+  return inChainTurn(chainId, async () => connections.get(chainId)?.client ?? connect(await enabledSetup(chainId)));
+}
+
+/** Aborted when the chain is switched off or removed, or its trusted node changes. */
+export const connectionEnd = (chainId: string): AbortSignal =>
+  connections.get(chainId)?.ended.signal ?? AbortSignal.abort();
+
+export function disconnect(chainId: string): void {
+  const connection = connections.get(chainId);
+  connection?.ended.abort();
+  connection?.client.pool.configure([], 'fastest');
+  connections.delete(chainId);
+  closeLightClient(chainId);
+}
+
+/** Gives a running connection new nodes or a new strategy, and keeps what it has learnt. */
+export function reconfigure(setup: ChainSetup): void {
+  const connection = connections.get(setup.chain.id);
+  if (!connection) return;
+  connection.client.pool.configure(nodesInUse(setup), setup.strategy);
+  connection.client = { ...connection.client, chain: setup.chain };
+}
+
+export async function pardon(chainId: string, url: string): Promise<void> {
+  connections.get(chainId)?.client.pool.pardon(url);
+  await bans.at(chainId).update((all) => all.filter((ban) => ban.url !== url));
+}

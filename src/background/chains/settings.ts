@@ -1,0 +1,120 @@
+import * as v from 'valibot';
+import { builtInChains } from '../../core/chains/built-in.ts';
+import { type Chain, ChainSchema, STRATEGIES } from '../../core/chains/index.ts';
+import { CheckpointSchema } from '../../core/checkpoint/checkpoint.ts';
+import { Fault } from '../../core/fault.ts';
+import { storedRecord } from '../storage.ts';
+
+export const MAX_CHAINS = 200;
+
+const SetupSchema = v.object({
+  /** Whole, even for a built-in chain, so that an update that drops it from the list takes nobody's funds out of view. */
+  chain: ChainSchema,
+  origin: v.picklist(['built-in', 'added']),
+  enabled: v.boolean(),
+  /** The user has changed the nodes, so the built-in list no longer does. */
+  ownNodes: v.boolean(),
+  strategy: v.picklist(STRATEGIES),
+  /** "Trust this node": the only node that is asked, and nothing that it says is verified. */
+  trustedNode: v.optional(v.string()),
+  /** The root that the user gave when adding the chain. */
+  checkpoint: v.optional(CheckpointSchema),
+});
+
+/** A chain, and how the user has set it up. */
+export type ChainSetup = v.InferOutput<typeof SetupSchema>;
+
+/** The chains that the user has touched, in the order in which they were. */
+const stored = storedRecord({
+  name: 'chains',
+  area: 'disk',
+  version: 1,
+  schema: v.pipe(v.array(SetupSchema), v.maxLength(MAX_CHAINS)),
+  initial: () => [],
+});
+
+export const builtInChain = (chainId: string): Chain | undefined => builtInChains().find(({ id }) => id === chainId);
+
+export function newSetup(chain: Chain, origin: ChainSetup['origin']): ChainSetup {
+  return { chain, origin, enabled: false, ownNodes: origin === 'added', strategy: 'fastest' };
+}
+
+/** An update brings new tokens, prices and nodes. It never changes an address, or which node is trusted. */
+function upToDate(setup: ChainSetup): ChainSetup {
+  const { chain, origin, ownNodes, trustedNode } = setup;
+  const listed = origin === 'built-in' ? builtInChain(chain.id) : undefined;
+  if (!listed) return setup;
+  const { prefix, coinType, keyType } = chain;
+  const keys = keyType === listed.keyType ? listed : chain;
+  return {
+    ...setup,
+    chain: {
+      ...listed,
+      ...{ prefix, coinType, keyType, pubKeyTypeUrl: keys.pubKeyTypeUrl },
+      altCoinTypes: [...new Set([...chain.altCoinTypes, ...keys.altCoinTypes])],
+      nodes: ownNodes || trustedNode ? chain.nodes : listed.nodes,
+    },
+  };
+}
+
+let cached: Promise<ChainSetup[]> | undefined;
+
+/** Nearly every request reads these, and only this file writes them. */
+function touched(): Promise<ChainSetup[]> {
+  cached ??= stored.get().then((setups) => setups.map(upToDate));
+  return cached.catch((error: unknown) => {
+    cached = undefined;
+    throw error;
+  });
+}
+
+/** The chains that the user added, then the built-in ones. */
+export async function allChains(): Promise<ChainSetup[]> {
+  const setups = await touched();
+  const listed = builtInChains().map(
+    (chain) => setups.find((setup) => setup.chain.id === chain.id) ?? newSetup(chain, 'built-in'),
+  );
+  return [...setups.filter((setup) => !listed.includes(setup)), ...listed];
+}
+
+/** Any chain that the wallet knows, whether it is switched on or not. */
+export async function findChain(chainId: string): Promise<ChainSetup | undefined> {
+  const setup = (await touched()).find(({ chain }) => chain.id === chainId);
+  const listed = setup ? undefined : builtInChain(chainId);
+  return listed ? newSetup(listed, 'built-in') : setup;
+}
+
+export async function knownSetup(chainId: string): Promise<ChainSetup> {
+  const setup = await findChain(chainId);
+  if (!setup) throw new Fault('chain-unknown', `Sextant knows no chain with the ID ${chainId}.`);
+  return setup;
+}
+
+export async function enabledSetup(chainId: string): Promise<ChainSetup> {
+  const setup = await knownSetup(chainId);
+  if (!setup.enabled) throw new Fault('chain-off', `${setup.chain.name} is switched off. Switch it on under Chains.`);
+  return setup;
+}
+
+/** Throws `chain-unknown` or `chain-off` unless the chain is switched on. */
+export const chainById = async (chainId: string): Promise<Chain> => (await enabledSetup(chainId)).chain;
+
+export async function enabledChains(): Promise<Chain[]> {
+  return (await touched()).filter(({ enabled }) => enabled).map(({ chain }) => chain);
+}
+
+/** Replaces a chain's setup in its place, or removes it. */
+export async function saveSetup(chainId: string, setup: ChainSetup | undefined): Promise<void> {
+  const saved = stored.update((setups) => {
+    const at = setups.findIndex(({ chain }) => chain.id === chainId);
+    const next = setups.toSpliced(at < 0 ? setups.length : at, 1, ...(setup ? [setup] : []));
+    if (next.length > MAX_CHAINS) throw new Fault('too-many-chains', `Sextant holds at most ${MAX_CHAINS} chains.`);
+    return next;
+  });
+  // Whoever hears of the change and reads at once must wait for the new list, and not get the old.
+  cached = saved.then(
+    (setups) => setups.map(upToDate),
+    () => stored.get().then((setups) => setups.map(upToDate)),
+  );
+  await Promise.all([saved, touched()]);
+}

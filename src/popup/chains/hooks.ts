@@ -1,0 +1,19 @@
+import type { Chain } from '../../core/chains/index.ts';
+import { type Query, useQuery } from '../hooks.ts';
+
+export const CHAINS_CHANGED = { on: ['chains'] };
+const WATCH_RENEWAL_MS = 10_000;
+
+export const useEnabledChains = (): Query<Chain[]> => useQuery('chains.enabled', {}, CHAINS_CHANGED);
+
+/** Any chain that the wallet knows, switched on or not. */
+export function useChain(chainId: string | undefined): Query<Chain> {
+  const setup = useQuery('chains.get', chainId ? { chainId } : null, CHAINS_CHANGED);
+  return { ...setup, data: setup.data?.chain };
+}
+
+/** While the caller is on screen, a transaction of `address` is announced. Returns the topic, for a query's `on`. */
+export function useActivity(chainId: string, address: string | undefined): string {
+  useQuery('chains.watch', address ? { chainId, address } : null, { everyMs: WATCH_RENEWAL_MS });
+  return `activity/${chainId}`;
+}

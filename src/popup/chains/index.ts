@@ -1,0 +1,3 @@
+export { ChainPicker } from './chain-rows.tsx';
+export { useActivity, useChain, useEnabledChains } from './hooks.ts';
+export { HostAccessNotice } from './host-access.tsx';
