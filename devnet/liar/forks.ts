@@ -1,6 +1,7 @@
 import type { ExistenceProof } from 'cosmjs-types/cosmos/ics23/v1/proofs';
 import { equalBytes, fromHex, toHex } from '../../src/core/bytes.ts';
-import { type Block, inventedHash, signed, withHeader } from '../../src/core/light/testing/signing.ts';
+import { ABSENT_VOTE } from '../../src/core/light/commit.ts';
+import { type Block, inventedHash, signed, withHeader, withVotes } from '../../src/core/light/testing/signing.ts';
 import type { Behaviour, Call, Json, Stage } from './behaviour.ts';
 import { forgedView, memoized, realView, serving, type View } from './blocks.ts';
 import { balanceKey, callFor, hashesOf, inflated, keyQueryOf, leavesOf, proofIn, prove, replyWith } from './store.ts';
@@ -8,6 +9,13 @@ import { balanceKey, callFor, hashesOf, inflated, keyQueryOf, leavesOf, proofIn,
 // Forks that the real validators' keys sign. Each verifies on its own, and only another node can show it up.
 
 const LEAP = 1000n;
+
+/** Signed by no more validators than a quorum needs, so that a chain can outlive the evidence against them. */
+function signedByQuorum(block: Block): Block {
+  const powerBefore = (index?: number): bigint =>
+    block.validators.slice(0, index).reduce((sum, { power }) => sum + power, 0n);
+  return withVotes(signed(block), (vote, index) => (powerBefore(index) * 3n > powerBefore() * 2n ? ABSENT_VOTE : vote));
+}
 
 /** The real state at each height, but for the victim's balance. Every proof of it leads to one false app hash. */
 function falseState(stage: Stage): {
@@ -48,7 +56,7 @@ function falseState(stage: Stage): {
 function fork(stage: Stage, change: (block: Block) => Block | Promise<Block>): View {
   const view: View = forgedView(stage, async (real) => {
     const [block, previous] = await Promise.all([change(real), view.block(real.header.height - 1n)]);
-    return signed(withHeader(block, { lastBlockId: previous.commit.blockId }));
+    return signedByQuorum(withHeader(block, { lastBlockId: previous.commit.blockId }));
   });
   return view;
 }
@@ -85,7 +93,7 @@ export const FORKS = {
         if (height <= stage.after + LEAP) return real.block(height);
         const [model, appHash] = await Promise.all([real.block(height - LEAP), state.appHash(height - LEAP - 1n)]);
         const { blockId } = (await view.block(height > stage.after + LEAP + 1n ? height - 1n : stage.after)).commit;
-        return signed(withHeader(model, { height, appHash, lastBlockId: blockId }));
+        return signedByQuorum(withHeader(model, { height, appHash, lastBlockId: blockId }));
       });
       const view: View = { tip: async () => (await real.tip()) + LEAP, block };
       const otherwise = (call: Call): Promise<Json> => {
