@@ -48,6 +48,7 @@ export function fieldsToJson({ fields, aminoInline }: Message, values: Values, o
   for (const [key, field] of Object.entries(fields)) {
     const value = values[key] ?? absentValue(field);
     if (amino && key === aminoInline) return valueToJson(field, value, context);
+    if (amino && field.aminoOneof) json[field.aminoOneof.field] ??= null;
     if (isLeftOut(field, value, context.dialect)) continue;
     const member = { [jsonName(key, field, context.dialect)]: valueToJson(field, value, context) };
     if (amino && field.aminoOneof) json[field.aminoOneof.field] = { type: field.aminoOneof.type, value: member };
@@ -60,9 +61,10 @@ export function fieldsToJson({ fields, aminoInline }: Message, values: Values, o
 function unwrapOneofs(fields: Message['fields'], members: Map<string, unknown>): void {
   for (const [key, field] of Object.entries(fields)) {
     if (!field.aminoOneof || !members.has(field.aminoOneof.field)) continue;
-    const { type, value } = jsonObject(members.get(field.aminoOneof.field));
+    const { type = field.aminoOneof.type, value = {} } = jsonObject(members.get(field.aminoOneof.field) ?? {});
     if (type !== field.aminoOneof.type) continue;
     const name = jsonName(key, field, 'amino');
+    if (members.has(name)) throw new Fault('repeated-field', `${name} is given twice, so it can be read two ways.`);
     members.delete(field.aminoOneof.field);
     members.set(name, jsonObject(value)[name]);
   }

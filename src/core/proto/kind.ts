@@ -79,6 +79,8 @@ export interface Message<T = unknown, In = T> extends Kind<T, In>, MessageOption
 export interface Registry {
   byTypeUrl(typeUrl: string): Message | undefined;
   byAminoName(name: string): Message | undefined;
+  /** Gives the `Any` that stands in for amino content that cannot be read. Without it, such content is refused. */
+  unreadable?(name: string, content: unknown): { typeUrl: string; value: Uint8Array };
 }
 
 export type Infer<K extends Kind<unknown, never>> = ReturnType<K['zero']>;

@@ -54,6 +54,9 @@ function known(type: Message | undefined, name: string): Message {
   return type;
 }
 
+/** Another chain may give the same name another shape. */
+const NOT_UNDERSTOOD = ['unknown-type', 'unknown-field', 'malformed', 'bad-time'];
+
 const Packed = message('google.protobuf.Any', { typeUrl: field(1, string), value: field(2, bytes) });
 export type Any = Infer<typeof Packed>;
 
@@ -74,8 +77,13 @@ export const Any: typeof Packed = {
     }
     const { type: name, value, ...rest } = jsonObject(json);
     if (Object.keys(rest).length) throw malformed('an amino message has more than its type and value');
-    const type = known(context.types.byAminoName(jsonText(name)), jsonText(name));
-    return pack(type, type.fromJson(value, context));
+    try {
+      const type = known(context.types.byAminoName(jsonText(name)), jsonText(name));
+      return pack(type, type.fromJson(value, context));
+    } catch (error) {
+      if (!context.types.unreadable || !(error instanceof Fault) || !NOT_UNDERSTOOD.includes(error.code)) throw error;
+      return context.types.unreadable(jsonText(name), value);
+    }
   },
 };
 

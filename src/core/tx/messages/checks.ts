@@ -1,0 +1,45 @@
+import * as v from 'valibot';
+import { type Chain, DenomSchema, decodeAddress, MAX_AMOUNT } from '../../chains/index.ts';
+import { Fault } from '../../fault.ts';
+import type { Coin } from '../../proto/index.ts';
+
+export function demand(condition: unknown, otherwise: string): asserts condition {
+  if (!condition) throw new Fault('invalid-message', otherwise);
+}
+
+export function prefixOf(address: string): string | undefined {
+  try {
+    return decodeAddress(address).prefix;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Takes each address under the name of its role, as in `{ sender, recipient }`. */
+export function checkAccounts(accounts: Record<string, string>, { prefix }: Pick<Chain, 'prefix'>): void {
+  for (const [role, address] of Object.entries(accounts)) {
+    demand(prefixOf(address) === prefix, `The ${role}’s address is not an account’s address on this chain.`);
+  }
+}
+
+/** Chains choose their validators' prefix freely, but it is never that of their accounts. */
+export function checkValidator(address: string, { prefix }: Pick<Chain, 'prefix'>): void {
+  demand((prefixOf(address) ?? prefix) !== prefix, 'The validator’s address is not valid.');
+}
+
+export function checkCoin({ denom, amount }: Coin): void {
+  demand(v.is(DenomSchema, denom), 'A token’s name is not a valid denom.');
+  demand(amount > 0n, 'An amount must be more than zero.');
+  demand(amount <= MAX_AMOUNT, 'An amount is larger than any chain can hold.');
+}
+
+/** A chain takes an unsorted list into a block, charges the fee, and only then refuses it. */
+export function checkCoins(coins: Coin[], { mayBeEmpty = false } = {}): void {
+  demand(mayBeEmpty || coins.length > 0, 'An amount is missing.');
+  let previous = '';
+  for (const coin of coins) {
+    checkCoin(coin);
+    demand(previous < coin.denom, 'Tokens must be listed once each, sorted by denom.');
+    previous = coin.denom;
+  }
+}

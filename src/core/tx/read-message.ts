@@ -1,0 +1,147 @@
+import { type Chain, decodeAddress, encodeAddress } from '../chains/index.ts';
+import { Fault } from '../fault.ts';
+import type * as p from '../proto/index.ts';
+import { fieldsOf } from './fields.ts';
+import { prefixOf } from './messages/checks.ts';
+import type { Change, Detail, Entry, Risk, Unknown } from './messages/entry.ts';
+import { decodeExact } from './messages/unpack.ts';
+import { entryOf } from './registry.ts';
+import { type Sentence, say, text } from './sentence.ts';
+
+/** How many messages may wrap another, as `MsgExec` and proposals do. */
+export const MAX_NESTING = 4;
+/** In one transaction, nested ones included. */
+export const MAX_MESSAGES = 1000;
+
+/** A message in words, as plain data. Account addresses outside its sentences are in lower case. */
+export interface ReadMessage {
+  /** Its type URL, or its amino name where that is all there is. */
+  type: string;
+  /** False if any field of it is not understood. */
+  readable: boolean;
+  title: string;
+  sentence: Sentence;
+  details: Detail[];
+  /** The accounts that it acts for. Empty where the type is unknown. */
+  signers: string[];
+  /** Why a chain would refuse it whatever its state. */
+  invalid: string | undefined;
+  // These four include those of inner messages that run as a part of this one.
+  changes: Change[];
+  unknowns: Unknown[];
+  risks: Risk[];
+  recipients: string[];
+  inner: ReadMessage[];
+  /** Raw data, all of it others' text. */
+  fields: p.Json;
+}
+
+/** A message of an amino document, whole, for one that has no binary form because Sextant cannot read it. */
+export type Unreadable = { type: string; fields: p.Json };
+
+export interface ReadContext {
+  chain: Pick<Chain, 'prefix'>;
+  /** What an `Any` stands in for, if it is a stand-in. */
+  standIn?(packed: p.Any): Unreadable | undefined;
+}
+
+/** Bech32 may be all in capitals, and a chain reads that as the same account. */
+export const canonical = (address: string): string => (prefixOf(address) ? address.toLowerCase() : address);
+
+/** The account that an address stands for: a validator's operator has the same bytes under the accounts' prefix. */
+const accountOf = (address: string, { prefix }: Pick<Chain, 'prefix'>): string =>
+  prefixOf(address) ? encodeAddress(prefix, decodeAddress(address).bytes) : address;
+
+const UNKNOWN_EFFECT: Unknown = {
+  reason: 'The effect of a message that Sextant cannot read is unknown.',
+  mayLose: true,
+};
+
+const unreadableRisk = (type: string): Risk => ({
+  level: 'confirm',
+  code: 'unreadable',
+  sentence: say`Sextant cannot read all of ${text(type)}. It could do anything that this account can do.`,
+});
+
+export function unreadableMessage({ type, fields }: Unreadable): ReadMessage {
+  return {
+    type,
+    readable: false,
+    title: 'Unknown message',
+    sentence: say`A message of the type ${text(type)}, whose effect is unknown`,
+    details: [],
+    signers: [],
+    invalid: undefined,
+    changes: [],
+    unknowns: [UNKNOWN_EFFECT],
+    risks: [unreadableRisk(type)],
+    recipients: [],
+    inner: [],
+    fields,
+  };
+}
+
+function whyInvalid({ meaning }: Entry, value: unknown, chain: Pick<Chain, 'prefix'>): string | undefined {
+  try {
+    meaning.check(value, chain);
+    return undefined;
+  } catch (error) {
+    if (error instanceof Fault && error.code === 'invalid-message') return error.message;
+    throw error;
+  }
+}
+
+/** What must be said where the reading may not be the chain's. A chain with other rules may run an invalid message. */
+function doubts(type: string, readable: boolean, invalid: string | undefined): Pick<ReadMessage, 'risks' | 'unknowns'> {
+  if (!readable) return { risks: [unreadableRisk(type)], unknowns: [UNKNOWN_EFFECT] };
+  if (!invalid) return { risks: [], unknowns: [] };
+  return {
+    risks: [{ level: 'confirm', code: 'invalid', sentence: [`The chain is likely to refuse this. ${invalid}`] }],
+    unknowns: [{ reason: 'The effect of a message that breaks the usual rules is unknown.', mayLose: true }],
+  };
+}
+
+export function readMessages(messages: p.Any[], { chain, standIn }: ReadContext): ReadMessage[] {
+  let seen = 0;
+
+  function read(packed: p.Any, depth: number): ReadMessage {
+    if (++seen > MAX_MESSAGES) {
+      throw new Fault('too-many-messages', `A transaction may hold at most ${MAX_MESSAGES} messages.`);
+    }
+    if (depth > MAX_NESTING) throw new Fault('too-deep', `Messages may be wrapped at most ${MAX_NESTING} times.`);
+    const type = entryOf(packed.typeUrl);
+    if (!type) return unreadableMessage(standIn?.(packed) ?? { type: packed.typeUrl, fields: fieldsOf(packed) });
+
+    const { meaning } = type;
+    const exact = decodeExact(type, packed.value);
+    const value = exact ?? type.decode(packed.value, { unknown: 'skip' });
+    const wrapped = meaning.inner?.(value);
+    const inner = wrapped?.messages.map((each) => read(each, depth + 1)) ?? [];
+    const running = wrapped?.runNow ? inner : [];
+    const invalid = whyInvalid(type, value, chain);
+    const own = {
+      changes: (meaning.changes?.(value) ?? []).map((each) => ({ ...each, address: accountOf(each.address, chain) })),
+      unknowns: meaning.unknowns?.(value) ?? [],
+      risks: meaning.risks?.(value) ?? [],
+      recipients: (meaning.recipients?.(value) ?? []).map(canonical),
+    };
+    const doubted = doubts(packed.typeUrl, exact !== undefined, invalid);
+    return {
+      type: packed.typeUrl,
+      readable: exact !== undefined,
+      title: meaning.title,
+      sentence: meaning.sentence(value),
+      details: meaning.details?.(value) ?? [],
+      signers: meaning.signers(value).map((signer) => accountOf(signer, chain)),
+      invalid: invalid ?? running.find((each) => each.invalid)?.invalid,
+      changes: [own, ...running].flatMap((each) => each.changes),
+      unknowns: [own, doubted, ...running].flatMap((each) => each.unknowns),
+      risks: [own, doubted, ...running].flatMap((each) => each.risks),
+      recipients: [own, ...running].flatMap((each) => each.recipients),
+      inner,
+      fields: fieldsOf(packed),
+    };
+  }
+
+  return messages.map((packed) => read(packed, 0));
+}

@@ -1,0 +1,69 @@
+import { type Chain, formatAmount, formatCoin } from '../chains/index.ts';
+import type { Coin } from '../proto/index.ts';
+import { revealInvisible } from '../text.ts';
+import { DAY, formatTime, HOUR, MINUTE, SECOND } from '../time.ts';
+
+/**
+ * A bare string is Sextant's own words. Every other part holds what the transaction's author chose, an address or a
+ * denom no less than a text, and may contain anything.
+ */
+export type Part =
+  | string
+  | { kind: 'address' | 'validator' | 'text'; value: string }
+  | { kind: 'coin'; value: Coin }
+  | { kind: 'time'; value: bigint };
+
+export type Sentence = Part[];
+
+/** Builds a sentence. It takes no bare string, so that others' text cannot slip in as Sextant's own words. */
+export function say(own: TemplateStringsArray, ...inserts: (Sentence | bigint | number)[]): Sentence {
+  return own
+    .flatMap((literal, at) => {
+      const insert = inserts[at] ?? [];
+      return [literal, ...(Array.isArray(insert) ? insert : [insert.toString()])];
+    })
+    .filter((part) => part !== '');
+}
+
+export const address = (value: string): Sentence => [{ kind: 'address', value }];
+export const validator = (value: string): Sentence => [{ kind: 'validator', value }];
+export const text = (value: string): Sentence => [{ kind: 'text', value }];
+export const time = (value: bigint): Sentence => [{ kind: 'time', value }];
+export const coin = (value: Coin): Sentence => [{ kind: 'coin', value }];
+
+/** As in "a, b and c". */
+export const list = (items: Sentence[]): Sentence =>
+  items.flatMap((item, at) => (at === 0 ? item : [at === items.length - 1 ? ' and ' : ', ', ...item]));
+
+export const coins = (values: Coin[]): Sentence => (values.length ? list(values.map(coin)) : say`nothing`);
+
+export const count = (amount: number | bigint, noun: string): Sentence => [
+  `${amount} ${noun}${BigInt(amount) === 1n ? '' : 's'}`,
+];
+
+/** A `dec`, in which 10^18 is the whole. */
+export const percent = (share: bigint): Sentence => [`${formatAmount(share, 16)}%`];
+
+const UNITS = [
+  [DAY, 'day'],
+  [HOUR, 'hour'],
+  [MINUTE, 'minute'],
+  [SECOND, 'second'],
+] as const;
+
+/** In the largest unit that keeps it exact. */
+export function span(length: bigint): Sentence {
+  const [size, unit] = UNITS.find(([candidate]) => length % candidate === 0n) ?? [1n, 'nanosecond'];
+  return count(length / size, unit);
+}
+
+function partText(part: Part, chain: Pick<Chain, 'assets'>): string {
+  if (typeof part === 'string') return part;
+  if (part.kind === 'time') return formatTime(part.value);
+  if (part.kind === 'coin') return formatCoin({ ...part.value, denom: revealInvisible(part.value.denom) }, chain);
+  return part.kind === 'text' ? `“${revealInvisible(part.value)}”` : revealInvisible(part.value);
+}
+
+/** One line, with nothing invisible in it. */
+export const sentenceText = (sentence: Sentence, chain: Pick<Chain, 'assets'>): string =>
+  sentence.map((part) => partText(part, chain)).join('');
