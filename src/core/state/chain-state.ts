@@ -1,3 +1,4 @@
+import { toHex } from '../bytes.ts';
 import { Fault, Unavailable } from '../fault.ts';
 import { early, once } from '../promises.ts';
 import type { Listing, ListOptions, Snapshot } from '../proofs/index.ts';
@@ -47,11 +48,15 @@ export class LayoutMemory {
   }
 }
 
-function cached<K, V>(make: (key: K) => V): (key: K) => V {
-  const made = new Map<K, V>();
-  return (key) => {
-    if (!made.has(key)) made.set(key, make(key));
-    return made.get(key) as V;
+function cached<Args extends unknown[], V>(
+  make: (...args: Args) => V,
+  nameOf: (...args: Args) => unknown = (...args) => args[0],
+): (...args: Args) => V {
+  const made = new Map<unknown, V>();
+  return (...args) => {
+    const name = nameOf(...args);
+    if (!made.has(name)) made.set(name, make(...args));
+    return made.get(name) as V;
   };
 }
 
@@ -74,7 +79,9 @@ const unless =
     throw error;
   };
 
-export function chainState(snapshot: Snapshot, prefix: string, memory: LayoutMemory): ChainState {
+export function chainState(bare: Snapshot, prefix: string, memory: LayoutMemory): ChainState {
+  // Readers build on each other freely, since a key is asked for only once.
+  const snapshot = { ...bare, get: cached(bare.get, (store, key) => `${store}/${toHex(key)}`) };
   const moduleVersion = cached((name: string) => early(readVersion(name)));
 
   async function readVersion(name: string): Promise<number | undefined> {

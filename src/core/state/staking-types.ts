@@ -1,5 +1,6 @@
-import { CommissionRates, Description } from '../proto/cosmos/staking.ts';
+import { CommissionRates } from '../proto/cosmos/staking.ts';
 import * as p from '../proto/index.ts';
+import { looseText } from './stored.ts';
 
 export const BOND_STATUS = { unbonded: 1, unbonding: 2, bonded: 3 } as const;
 
@@ -8,6 +9,14 @@ export const bondStatus = p.enumeration({
   BOND_STATUS_UNBONDED: BOND_STATUS.unbonded,
   BOND_STATUS_UNBONDING: BOND_STATUS.unbonding,
   BOND_STATUS_BONDED: BOND_STATUS.bonded,
+});
+
+const Description = p.message('cosmos.staking.v1beta1.Description', {
+  moniker: p.field(1, looseText),
+  identity: p.field(2, looseText),
+  website: p.field(3, looseText),
+  securityContact: p.field(4, looseText),
+  details: p.field(5, looseText),
 });
 
 const Commission = p.message('cosmos.staking.v1beta1.Commission', {

@@ -2,7 +2,7 @@ import { concat, fromUtf8 } from '../bytes.ts';
 import { decodeAddress } from '../chains/index.ts';
 import { Fault } from '../fault.ts';
 import type { Listing } from '../proofs/index.ts';
-import type * as p from '../proto/index.ts';
+import * as p from '../proto/index.ts';
 
 // How the SDK spells the keys and values of its stores.
 
@@ -44,6 +44,11 @@ export const decodeStored = <T>(type: p.Message<T, never>, bytes: Uint8Array): T
 
 export const decodeFound = <T>(type: p.Message<T, never>, bytes: Uint8Array | undefined): T | undefined =>
   bytes && decodeStored(type, bytes);
+
+const lenient = new TextDecoder('utf-8', { ignoreBOM: true });
+
+/** Text that anyone can put on a chain. Go stores any bytes as a string, and one such must not hide a whole list. */
+export const looseText: p.Kind<string> = { ...p.string, read: (payload) => lenient.decode(payload) };
 
 /** A list with nothing left out up to its last item. `complete` is false when a limit cut it short. */
 export interface Items<T> {

@@ -1,0 +1,80 @@
+import * as p from '../proto/index.ts';
+import type { ChainState } from './chain-state.ts';
+import { mulDecDown } from './dec.ts';
+import { DISTRIBUTION, readSlashes, StartingInfo } from './distribution.ts';
+import { readValidator, stakeOf } from './staking.ts';
+import type { Delegation } from './staking-types.ts';
+import { addressKey, bigEndian, decodeStored, keyOf, required } from './stored.ts';
+import { amountOf } from './vesting.ts';
+
+// No store holds a delegation's rewards. The chain keeps, for each validator, the rewards per token summed up to the
+// end of each period, and a delegation earns its stake times the growth of that sum. A slash ends a period and
+// lowers the stake. Every step here rounds as the chain does, so the result is the same to all 18 decimals.
+
+const HistoricalRewards = p.message('cosmos.distribution.v1beta1.ValidatorHistoricalRewards', {
+  cumulativeRewardRatio: p.repeated(1, p.DecCoin),
+  referenceCount: p.field(2, p.uint32),
+});
+
+const CurrentRewards = p.message('cosmos.distribution.v1beta1.ValidatorCurrentRewards', {
+  rewards: p.repeated(1, p.DecCoin),
+  period: p.field(2, p.uint64),
+});
+
+/** By denom, with zeros left out. Works on whole and on decimal amounts alike. */
+export function sumCoins(coins: readonly p.Coin[]): p.Coin[] {
+  const sums = new Map<string, bigint>();
+  for (const { denom, amount } of coins) sums.set(denom, (sums.get(denom) ?? 0n) + amount);
+  return [...sums]
+    .filter(([, amount]) => amount !== 0n)
+    .sort(([a], [b]) => (a < b ? -1 : 1))
+    .map(([denom, amount]) => ({ denom, amount }));
+}
+
+/** What claiming from one validator pays. The fractions go to the community pool, so round before adding up. */
+export const payable = (rewards: readonly p.DecCoin[]): p.Coin[] =>
+  sumCoins(rewards.map(({ denom, amount }) => ({ denom, amount: amount / p.DEC_ONE })));
+
+const earned = (from: p.DecCoin[], to: p.DecCoin[], stake: bigint): p.DecCoin[] =>
+  to.map(({ denom, amount }) => ({ denom, amount: mulDecDown(amount - amountOf(from, denom), stake) }));
+
+/** The unclaimed rewards of one delegation, each amount times 10^18. */
+export async function readRewards(state: ChainState, delegation: Delegation): Promise<p.DecCoin[]> {
+  const operator = addressKey(delegation.validatorAddress);
+  const read = async <T>(type: p.Message<T, never>, key: Uint8Array): Promise<T> =>
+    decodeStored(type, required(await state.module(DISTRIBUTION).get(key), DISTRIBUTION.name));
+  // The one number in any of these keys that is little-endian.
+  const ratioAfter = async (period: bigint): Promise<p.DecCoin[]> =>
+    (await read(HistoricalRewards, keyOf(0x05, operator, bigEndian(period).reverse()))).cumulativeRewardRatio;
+
+  const [start, current, found, allSlashes, { height }] = await Promise.all([
+    read(StartingInfo, keyOf(0x04, operator, addressKey(delegation.delegatorAddress))),
+    read(CurrentRewards, keyOf(0x06, operator)),
+    readValidator(state, delegation.validatorAddress),
+    readSlashes(state, delegation.validatorAddress),
+    state.block(),
+  ]);
+  if (start.height === height) return [];
+  const validator = required(found, 'staking');
+  const slashes = allSlashes.filter(
+    (slash) => slash.height >= start.height && slash.height <= height && slash.validatorPeriod > start.previousPeriod,
+  );
+  const [first, last, cuts] = await Promise.all([
+    ratioAfter(start.previousPeriod),
+    ratioAfter(current.period - 1n),
+    Promise.all(slashes.map(async (slash) => ({ ...slash, ratio: await ratioAfter(slash.validatorPeriod) }))),
+  ]);
+
+  const rewards: p.DecCoin[] = [];
+  let [stake, since] = [start.stake, first];
+  for (const { ratio, fraction } of cuts) {
+    rewards.push(...earned(since, ratio, stake));
+    [stake, since] = [mulDecDown(stake, p.DEC_ONE - fraction), ratio];
+  }
+  // Rounding slash by slash can leave a trace more than the shares are worth.
+  const worth = stakeOf(validator, delegation.shares);
+  if (stake > worth) stake = worth;
+  const { tokens } = validator;
+  const open = tokens === 0n ? [] : current.rewards.map(({ denom, amount }) => ({ denom, amount: amount / tokens }));
+  return sumCoins([...rewards, ...earned(since, sumCoins([...last, ...open]), stake)]);
+}
