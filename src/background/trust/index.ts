@@ -5,6 +5,7 @@ import { createLightClient, type LightClient, type TrustStorage } from '../../co
 import type { Pool } from '../../core/nodes/index.ts';
 import { systemClock } from '../../core/time.ts';
 import { storedFamily } from '../storage.ts';
+import { forgetViews } from '../views.ts';
 
 /** The light client's own text, which has its own version. */
 const records = storedFamily({
@@ -39,7 +40,14 @@ function storageOf(chainId: string): TrustStorage {
 /** Takes the place of any earlier client of the chain. `checkpoint` must never come from a site. */
 export function lightClientFor({ id }: { id: string }, pool: Pool, checkpoint?: Checkpoint): LightClient {
   clients.get(id)?.close();
-  const client = createLightClient({ chainId: id, pool, clock: systemClock, storage: storageOf(id), checkpoint });
+  const client = createLightClient({
+    chainId: id,
+    pool,
+    clock: systemClock,
+    storage: storageOf(id),
+    checkpoint,
+    onHalt: () => forgetViews(id),
+  });
   clients.set(id, client);
   return client;
 }

@@ -1,1 +1,32 @@
-export const trustRoutes = {};
+import * as v from 'valibot';
+import { ChainIdSchema } from '../../core/chains/index.ts';
+import { CheckpointSchema } from '../../core/checkpoint/checkpoint.ts';
+import { askForClaims, type LightClient } from '../../core/light/index.ts';
+import { systemClock } from '../../core/time.ts';
+import { clientFor } from '../chains/index.ts';
+import { route } from '../route.ts';
+import { forgetViews } from '../views.ts';
+
+const chainId = ChainIdSchema;
+
+/** What was proven from the old root is no longer shown. */
+async function changeRoot(id: string, change: (light: LightClient) => Promise<void>): Promise<void> {
+  await change((await clientFor(id)).light);
+  await forgetViews(id);
+}
+
+export const trustRoutes = {
+  'trust.status': route(v.object({ chainId }), async (p) => {
+    const { light, trustNode } = await clientFor(p.chainId);
+    return { ...(await light.status()), trustNode };
+  }),
+  'trust.pin': route(v.object({ chainId, checkpoint: CheckpointSchema }), (p) =>
+    changeRoot(p.chainId, (light) => light.pin(p.checkpoint)),
+  ),
+  'trust.renew': route(v.object({ chainId, consent: v.literal(true) }), (p) =>
+    changeRoot(p.chainId, (light) => light.renew()),
+  ),
+  'trust.claims': route(v.object({ chainId }), async (p) =>
+    askForClaims((await clientFor(p.chainId)).pool.nodes(), systemClock),
+  ),
+};

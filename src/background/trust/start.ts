@@ -1,1 +1,22 @@
-export function startTrust(): void {}
+import { everyMinutes, stayAwake } from '../awake.ts';
+import { clientFor, enabledChains } from '../chains/index.ts';
+
+const KEEP_ALIVE_MINUTES = 4 * 60;
+
+/** Asks for headers only, so the nodes learn no address. It never makes a root, which is for the user to set off. */
+async function keepAlive(chainId: string): Promise<void> {
+  const { light, pool, trustNode } = await clientFor(chainId);
+  if (trustNode || (await light.status()).state !== 'active') return;
+  await pool.run(async (node) => (await light.latest(node)).verified);
+}
+
+/** A chain that fails is tried again next time, and shows its trouble when the wallet is opened. */
+async function keepAllAlive(): Promise<void> {
+  await Promise.allSettled((await enabledChains()).map(({ id }) => keepAlive(id)));
+}
+
+export function startTrust(): void {
+  everyMinutes('keep-trust', KEEP_ALIVE_MINUTES, keepAllAlive);
+  // An alarm's period may start afresh with the browser, which some people never leave open for that long.
+  chrome.runtime.onStartup.addListener(() => stayAwake(keepAllAlive()));
+}

@@ -186,18 +186,17 @@ class Client implements LightClient {
   }
 
   async #begin(beginning: Beginning): Promise<Verifier> {
-    const { chainId, onChange } = this.options;
+    const { chainId } = this.options;
     const verifier = this.#use({ ...beginning, chainId, unbondingTime: this.#dependableUnbondingTime() });
     this.#stored = 'read';
     await this.#save(verifier.ledger);
-    onChange?.();
     return verifier;
   }
 
   #use(record: TrustRecord): Verifier {
-    const { clock, onChange } = this.options;
+    const { clock, onHalt } = this.options;
     if (record.successors) this.#around.source.remember(record.successors);
-    const ledger = new Ledger(record, { clock, save: (changed) => this.#save(changed), changed: () => onChange?.() });
+    const ledger = new Ledger(record, { clock, save: (changed) => this.#save(changed), onHalt });
     this.#verifier = new Verifier(ledger, this.#around, this.#witnesses);
     return this.#verifier;
   }

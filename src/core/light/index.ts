@@ -1,3 +1,4 @@
+export { askForClaims } from './claims.ts';
 export { createLightClient } from './client.ts';
 export { type MerklePath, merkleRoot, merkleRootFrom } from './merkle.ts';
 export type { Root, TrustedHeader } from './trusted-header.ts';

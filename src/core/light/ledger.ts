@@ -29,7 +29,7 @@ function thinned(anchors: Anchor[], keep: Anchor): Anchor[] {
 export interface LedgerHost {
   clock: Clock;
   save(ledger: Ledger): Promise<void>;
-  changed(): void;
+  onHalt?(): void;
 }
 
 /** What has been verified from one root. A new root gets a new ledger, so no work from the old one can reach it. */
@@ -103,7 +103,6 @@ export class Ledger {
   /** Moves to a better root on the same chain. What was verified only from the weaker one is forgotten. */
   async strengthen(root: Root, anchor: Anchor, successors?: ValidatorSet): Promise<void> {
     await this.#update({ root, anchors: [anchor], successors });
-    this.host.changed();
   }
 
   async setUnbondingTime(unbondingTime: bigint): Promise<void> {
@@ -113,7 +112,7 @@ export class Ledger {
   /** Holds at once, whether or not it can be written. */
   async halt(sides: [ForkSide, ForkSide]): Promise<void> {
     const saved = this.#update({ halt: { at: this.host.clock.now(), sides } });
-    this.host.changed();
+    this.host.onHalt?.();
     await saved;
   }
 
@@ -123,7 +122,6 @@ export class Ledger {
     const sides: [ForkSide, ForkSide] = [...halt.sides];
     sides[side] = { ...sides[side], evidence };
     await this.#update({ halt: { ...halt, sides } });
-    this.host.changed();
   }
 
   #basesFor(height: bigint): Anchor[] {

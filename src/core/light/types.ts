@@ -17,8 +17,8 @@ export interface LightOptions {
   storage: TrustStorage;
   /** The root to pin while none is stored. Without it, the first root is what the nodes agree on. */
   checkpoint?: Checkpoint;
-  /** Called when the root changes or the chain is halted, which may be long after the call that led to it. */
-  onChange?(): void;
+  /** A late witness may halt the chain long after a header was given out. What rests on that header is then in doubt. */
+  onHalt?(): void;
 }
 
 export interface ForkSide {

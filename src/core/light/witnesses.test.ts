@@ -163,9 +163,8 @@ describe('two headers that both verify halt the chain', () => {
 
   test('across restarts, with both headers, for every use', async () => {
     const w = await returningTo(lunatic, real);
-    w.onChange.mockClear();
     await outcomeOf(w.latest());
-    expect(w.onChange).toHaveBeenCalled();
+    expect(w.onHalt).toHaveBeenCalledOnce();
     w.restart();
     expect((await w.light.status()).halt?.sides).toMatchObject([
       { node: w.nodes[0].url, header: lunatic.header(20n) },

@@ -1,3 +1,23 @@
+import { Anchor } from 'lucide-preact';
 import type { ScreenEntry } from '../router.ts';
+import { ChainIdScreen } from './chain-id.tsx';
+import { ClockScreen } from './clock.tsx';
+import { HaltedScreen } from './halted.tsx';
+import { MismatchScreen } from './mismatch.tsx';
+import { TrustScreen } from './overview.tsx';
+import { PinScreen } from './pin.tsx';
+import { RenewScreen } from './renew.tsx';
 
-export const trustScreens: ScreenEntry[] = [];
+export const trustScreens: ScreenEntry[] = [
+  {
+    path: '/trust',
+    component: TrustScreen,
+    settings: { group: 'Networks', label: 'Roots of trust', detail: 'Where each chain’s proofs begin', icon: Anchor },
+  },
+  { path: '/trust/pin', component: PinScreen },
+  { path: '/trust/renew', component: RenewScreen },
+  { path: '/trust/halted', component: HaltedScreen },
+  { path: '/trust/mismatch', component: MismatchScreen },
+  { path: '/trust/chain-id', component: ChainIdScreen },
+  { path: '/trust/clock', component: ClockScreen },
+];

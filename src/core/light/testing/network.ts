@@ -151,13 +151,13 @@ export function world(nodes: FakeNode[], checkpoint?: Checkpoint, storage = memo
       throw last;
     },
   };
-  const onChange = vi.fn();
-  const start = () => createLightClient({ chainId: CHAIN_ID, pool, clock, storage, checkpoint, onChange });
+  const onHalt = vi.fn();
+  const start = () => createLightClient({ chainId: CHAIN_ID, pool, clock, storage, checkpoint, onHalt });
   const self = {
     clock,
     bans,
     storage,
-    onChange,
+    onHalt,
     light: start(),
     restart() {
       self.light.close();

@@ -1,0 +1,163 @@
+import { Anchor, type LucideIcon, Pin, TriangleAlert, Users } from 'lucide-preact';
+import type { JSX } from 'preact';
+import { toHex } from '../../core/bytes.ts';
+import type { Chain } from '../../core/chains/index.ts';
+import { useEnabledChains } from '../chains/index.ts';
+import { navigate, type ScreenProps } from '../router.ts';
+import {
+  Address,
+  Avatar,
+  Button,
+  Disclosure,
+  Empty,
+  Fact,
+  Facts,
+  Foreign,
+  formatDate,
+  formatDuration,
+  List,
+  Notice,
+  ProblemNotice,
+  RelativeTime,
+  Row,
+  Screen,
+  Skeleton,
+  SkeletonList,
+  Text,
+  type Tone,
+} from '../ui/index.ts';
+import { aboutChain, PinButton, type TrustProps, useTrust } from './frame.tsx';
+import { blockName, ROOT_MEANINGS, rootName, STATE_NAMES, type Trust } from './words.ts';
+
+const TITLE = 'Root of trust';
+
+const LOOKS: Record<keyof typeof ROOT_MEANINGS, { icon: LucideIcon; tone: Tone }> = {
+  pinned: { icon: Pin, tone: 'accent' },
+  agreed: { icon: Users, tone: 'accent' },
+  few: { icon: TriangleAlert, tone: 'warning' },
+};
+
+function Trouble({ chain, trust: { state, trustNode } }: TrustProps): JSX.Element | null {
+  if (trustNode) {
+    return (
+      <Notice tone="warning" title="Not in use">
+        You told Sextant to trust one node of this chain, so nothing is being proven.
+      </Notice>
+    );
+  }
+  if (state === 'active' || state === 'unset') return null;
+  const path = state === 'halted' ? '/trust/halted' : '/trust/renew';
+  const explain = (
+    <Button small kind="secondary" onClick={() => navigate(path, { chainId: chain.id })}>
+      See what to do
+    </Button>
+  );
+  return (
+    <Notice tone="danger" title={STATE_NAMES[state]} actions={explain}>
+      Sextant cannot prove anything on this chain for now.
+    </Notice>
+  );
+}
+
+function Details({ chain, trust }: TrustProps): JSX.Element {
+  const { root, tip, state, trustingPeriod, unbondingTime } = trust;
+  if (!root || !tip) {
+    return (
+      <Empty
+        icon={Anchor}
+        title={STATE_NAMES.unset}
+        text="Sextant checks each block against one that it already trusts. It will ask this chain’s nodes for the first, unless you pin one."
+      />
+    );
+  }
+  return (
+    <>
+      <Empty {...LOOKS[root.kind]} title={rootName(root)} text={ROOT_MEANINGS[root.kind]} />
+      <Facts>
+        <Fact label="Chain">
+          <Foreign text={chain.name} />
+        </Fact>
+        <Fact label="Started from">
+          Block {blockName(root.height)} · {formatDate(root.time, false)}
+        </Fact>
+        <Fact label="Checked up to">
+          Block {blockName(tip.height)} · <RelativeTime time={tip.time} />
+        </Fact>
+        {state === 'active' && <Fact label="Good until">{formatDate(tip.expiresAt)}</Fact>}
+      </Facts>
+      <Text muted small>
+        Each new block that Sextant checks keeps this good for another {formatDuration(trustingPeriod)}. It does so by
+        itself while the browser is open.
+      </Text>
+      <Disclosure title="Technical details">
+        <Facts>
+          <Fact wide label={`Hash of block ${blockName(root.height)}`}>
+            <Address value={toHex(root.hash)} full />
+          </Fact>
+          {root.operators.length > 0 && (
+            <Fact wide label="Vouched for by">
+              <Foreign text={root.operators.join(', ')} />
+            </Fact>
+          )}
+          <Fact label="Unbonding time">{unbondingTime ? formatDuration(unbondingTime) : 'Not proven'}</Fact>
+        </Facts>
+      </Disclosure>
+    </>
+  );
+}
+
+const OneChain = aboutChain(TITLE, (props) => (
+  <Screen
+    title={TITLE}
+    back
+    footer={<PinButton chain={props.chain} kind={props.trust.root?.kind === 'few' ? 'primary' : 'secondary'} />}
+  >
+    <Trouble {...props} />
+    <Details {...props} />
+  </Screen>
+));
+
+function summaryOf({ state, root, trustNode }: Trust): string | undefined {
+  if (trustNode) return 'Not proven: you trust one node';
+  return state === 'active' ? root && rootName(root) : STATE_NAMES[state];
+}
+
+function ChainRow({ chain }: { chain: Chain }): JSX.Element {
+  const { data, problem } = useTrust(chain.id);
+  return (
+    <Row
+      lead={<Avatar name={chain.name} seed={chain.id} />}
+      title={<Foreign text={chain.name} />}
+      detail={data ? summaryOf(data) : (problem?.message ?? <Skeleton />)}
+      onClick={() => navigate('/trust', { chainId: chain.id })}
+    />
+  );
+}
+
+function AllChains(): JSX.Element {
+  const { data: chains, problem } = useEnabledChains();
+  return (
+    <Screen title="Roots of trust" back>
+      <Text muted>
+        Sextant checks each block against one that it already trusts. The first is the chain’s root of trust.
+      </Text>
+      <ProblemNotice problem={problem} />
+      {!chains && !problem && <SkeletonList />}
+      {chains?.length === 0 && (
+        <Empty icon={Anchor} title="No chain is switched on">
+          <Button onClick={() => navigate('/chains')}>Choose chains</Button>
+        </Empty>
+      )}
+      {!!chains?.length && (
+        <List>
+          {chains.map((chain) => (
+            <ChainRow key={chain.id} chain={chain} />
+          ))}
+        </List>
+      )}
+    </Screen>
+  );
+}
+
+export const TrustScreen = ({ params }: ScreenProps): JSX.Element =>
+  params.chainId ? <OneChain params={params} /> : <AllChains />;

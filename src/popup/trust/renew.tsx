@@ -1,0 +1,98 @@
+import { Hourglass } from 'lucide-preact';
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import { call } from '../client.ts';
+import { useAction } from '../hooks.ts';
+import { navigate } from '../router.ts';
+import {
+  Button,
+  Checkbox,
+  Empty,
+  Foreign,
+  formatDate,
+  formatDuration,
+  Inline,
+  now,
+  ProblemNotice,
+  Screen,
+  Sheet,
+  Text,
+  toast,
+} from '../ui/index.ts';
+import { aboutChain, PinButton, type TrustProps } from './frame.tsx';
+import type { Trust } from './words.ts';
+
+const TITLE = 'Renew trust';
+
+function RenewSheet({ chain, trust, onClose }: TrustProps & { onClose: () => void }): JSX.Element {
+  const [consent, setConsent] = useState(false);
+  const renew = useAction(async () => {
+    if (!consent) return;
+    await call('trust.renew', { chainId: chain.id, consent });
+    toast('Trust renewed');
+    navigate('/trust', { chainId: chain.id }, { replace: true });
+  });
+  const footer = (
+    <Button submit disabled={!consent} busy={renew.busy}>
+      Renew
+    </Button>
+  );
+  return (
+    <Sheet title="Start from the nodes’ word?" onClose={onClose} onSubmit={renew.run} footer={footer}>
+      <Text muted>
+        Sextant will ask the nodes of <Foreign text={chain.name} /> for a recent block, and start from it if they agree.
+        {trust.root?.kind === 'pinned' && ' That replaces the block that you pinned.'}
+      </Text>
+      <Checkbox checked={consent} onChange={setConsent}>
+        I understand that Sextant cannot tell if they all lie
+      </Checkbox>
+      <ProblemNotice title="Nothing was changed" problem={renew.problem} />
+    </Sheet>
+  );
+}
+
+/** The two ways to a new root. Taking the nodes' word needs the user's consent. */
+export function NewRootButtons(props: TrustProps): JSX.Element {
+  const [asking, setAsking] = useState(false);
+  return (
+    <>
+      <Inline fit="even">
+        <PinButton chain={props.chain} kind="secondary" />
+        <Button onClick={() => setAsking(true)}>Ask the nodes</Button>
+      </Inline>
+      {asking && <RenewSheet {...props} onClose={() => setAsking(false)} />}
+    </>
+  );
+}
+
+function causeOf({ state, tip, trustingPeriod }: Trust): string {
+  if (state === 'unreadable')
+    return 'Sextant cannot read what it stored of this chain. It may be from a newer version.';
+  if (state === 'active') return 'Trust in this chain is in order, and needs no renewing.';
+  const period = formatDuration(trustingPeriod);
+  if (!tip || tip.expiresAt > now.value) {
+    return `The block that Sextant was to start from was more than ${period} old, which is too old to rely on.`;
+  }
+  return `Sextant last checked this chain on ${formatDate(tip.time, false)}. After ${period} the validators of that day may have withdrawn their stake, and could sign a false history at no cost.`;
+}
+
+function Renew(props: TrustProps): JSX.Element {
+  const { chain, trust } = props;
+  const title = trust.state === 'active' ? 'Nothing to renew' : `${chain.name} needs a new starting point`;
+  return (
+    <Screen title={TITLE} back footer={<NewRootButtons {...props} />}>
+      <Empty icon={Hourglass} tone="warning" title={title} text={causeOf(trust)} />
+      <Text>
+        Your funds and keys are not affected. Pin a recent block that you trust, or ask the chain’s nodes for one.
+      </Text>
+      {trust.state === 'lapsed' && (
+        <Text muted small>
+          This computer says that today is {formatDate(now.value, false)}. If that is wrong, setting its clock is all
+          that it takes.
+        </Text>
+      )}
+    </Screen>
+  );
+}
+
+export const RenewScreen = aboutChain(TITLE, Renew);
