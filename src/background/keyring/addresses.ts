@@ -7,7 +7,7 @@ import { storedFamily } from '../storage.ts';
 import { accountIn, type Identity, type StoredAccount } from './contents.ts';
 import { readVault } from './vault.ts';
 
-export type KeyedChain = Pick<Chain, 'id' | 'name' | 'prefix' | 'coinType' | 'keyType'>;
+type KeyedChain = Pick<Chain, 'id' | 'name' | 'prefix' | 'coinType' | 'keyType'>;
 
 /** An account as one chain sees it. */
 export interface Account {
@@ -29,14 +29,14 @@ const derivedKeys = storedFamily({
   initial: () => null,
 });
 
-export const coinTypeOn = (chain: KeyedChain, { coinTypes }: StoredAccount): number =>
+const coinTypeOn = (chain: KeyedChain, { coinTypes }: StoredAccount): number =>
   coinTypes.find(({ chainId }) => chainId === chain.id)?.coinType ?? chain.coinType;
 
 const pathOn = (chain: KeyedChain, account: StoredAccount, place: number | string): string =>
   typeof place === 'string' ? place : standardPath(coinTypeOn(chain, account), place);
 
 /** Throws `cannot-sign` for an account whose key is elsewhere. */
-export async function privateKeyOn(chain: KeyedChain, account: StoredAccount): Promise<Uint8Array> {
+async function privateKeyOn(chain: KeyedChain, account: StoredAccount): Promise<Uint8Array> {
   const { identity } = account;
   if (identity.kind === 'key') return identity.privateKey;
   if (identity.kind === 'phrase') {
@@ -57,15 +57,14 @@ async function publicKeyOn(chain: KeyedChain, account: StoredAccount): Promise<U
   return publicKey;
 }
 
+const addressOf = (chain: KeyedChain, publicKey: Uint8Array): string =>
+  encodeAddress(chain.prefix, addressBytesOf(chain.keyType, publicKey));
+
 /** Undefined where the account has no address that its owner is sure to control. */
-export async function locate(chain: KeyedChain, account: StoredAccount): Promise<Account | undefined> {
+async function locate(chain: KeyedChain, account: StoredAccount): Promise<Account | undefined> {
   const { id, name, identity } = account;
   const named = { id, name, kind: identity.kind };
-  const withKey = (publicKey: Uint8Array): Account => ({
-    ...named,
-    publicKey,
-    address: encodeAddress(chain.prefix, addressBytesOf(chain.keyType, publicKey)),
-  });
+  const withKey = (publicKey: Uint8Array): Account => ({ ...named, publicKey, address: addressOf(chain, publicKey) });
   if (identity.kind === 'multisig') return undefined;
   if (identity.kind !== 'watch') return withKey(await publicKeyOn(chain, account));
   if (typeof identity.watched !== 'string') return withKey(identity.watched);
@@ -86,6 +85,22 @@ export async function accountsOn(chain: KeyedChain): Promise<Account[]> {
   const { accounts } = await readVault();
   const located = await Promise.all(accounts.map((account) => locate(chain, account)));
   return located.filter((account) => account !== undefined);
+}
+
+/** The addresses that other wallets derive from the same phrase on this chain. None where the account has no choice. */
+export async function coinTypeChoices(
+  chain: Chain,
+  accountId: string,
+): Promise<{ coinType: number; address: string; chosen: boolean }[]> {
+  const account = accountIn(await readVault(), accountId);
+  if (account.identity.kind !== 'phrase' || typeof account.identity.place === 'string') return [];
+  const chosen = coinTypeOn(chain, account);
+  const choices = [...new Set([chain.coinType, ...chain.altCoinTypes, chosen])].map(async (coinType) => ({
+    coinType,
+    address: addressOf(chain, await publicKeyOn({ ...chain, coinType }, { ...account, coinTypes: [] })),
+    chosen: coinType === chosen,
+  }));
+  return Promise.all(choices);
 }
 
 /** The 64-byte signature. No key leaves the keyring, and the caller answers for the user's consent. */

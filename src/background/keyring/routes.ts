@@ -1,5 +1,7 @@
 import * as v from 'valibot';
+import { ChainIdSchema as chainId } from '../../core/chains/index.ts';
 import { AUTO_LOCK_CHOICES } from '../../core/keys/limits.ts';
+import { chainById } from '../chains/index.ts';
 import { NameText } from '../contacts/fields.ts';
 import { noParams, route, text } from '../route.ts';
 import {
@@ -10,7 +12,9 @@ import {
   renameAccount,
   revealSecret,
   selectAccount,
+  setCoinType,
 } from './accounts.ts';
+import { accountOn, accountsOn, coinTypeChoices } from './addresses.ts';
 import { exportBackup, restoreBackup } from './backup.ts';
 import { identityFrom, Password, Source } from './sources.ts';
 import { keyringStatus } from './status.ts';
@@ -38,6 +42,19 @@ export const keyringRoutes = {
   ),
   'keyring.erase': route(noParams, eraseVault),
 
+  'keyring.account': route(v.object({ chainId, id: v.optional(id) }), async (params) =>
+    accountOn(await chainById(params.chainId), params.id),
+  ),
+  'keyring.accounts': route(v.object({ chainId }), async (params) => accountsOn(await chainById(params.chainId))),
+  'keyring.coinTypes': route(v.object({ chainId, id }), async (params) =>
+    coinTypeChoices(await chainById(params.chainId), params.id),
+  ),
+  'keyring.setCoinType': route(v.object({ chainId, id, coinType: v.number() }), async (params) =>
+    setCoinType(params.id, await chainById(params.chainId), params.coinType),
+  ),
+
+  /** Refuses what `keyring.create` would, so that a mistake is shown on the screen where it was made. */
+  'keyring.check': route(Source, (source) => void identityFrom(source)),
   'keyring.add': route(v.object({ source: Source, name }), (params) =>
     addAccount(identityFrom(params.source), params.name),
   ),

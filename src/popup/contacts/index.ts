@@ -1,0 +1,1 @@
+export { RecipientPicker, SaveContactButton } from './recipients.tsx';

@@ -1,0 +1,18 @@
+import { Eye, KeyRound, Users } from 'lucide-preact';
+import type { JSX } from 'preact';
+import { Avatar } from '../ui/index.ts';
+import type { AccountSummary } from './status.ts';
+
+const ICONS = { key: KeyRound, watch: Eye, multisig: Users };
+
+export function AccountAvatar({ account, size }: { account: AccountSummary; size?: number }): JSX.Element {
+  const { id, name, kind } = account;
+  return kind === 'phrase' ? <Avatar name={name} seed={id} size={size} /> : <Avatar icon={ICONS[kind]} size={size} />;
+}
+
+export function describeAccount({ kind, phrase, multisig }: AccountSummary): string {
+  if (multisig) return `Multisig, ${multisig.threshold} of ${multisig.members.length}`;
+  if (!phrase) return kind === 'key' ? 'Private key' : 'Watch-only';
+  const place = typeof phrase.place === 'string' ? phrase.place : `account ${phrase.place + 1}`;
+  return `Phrase ${phrase.group}${phrase.hasPassphrase ? ' with passphrase' : ''} · ${place}`;
+}

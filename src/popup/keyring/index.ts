@@ -1,0 +1,2 @@
+export { useAccountOn, useAddress, useSelectedAccount } from './status.ts';
+export { AccountButton } from './switcher.tsx';

@@ -1,0 +1,72 @@
+import { ChevronDown, Ellipsis, LockKeyhole, Plus } from 'lucide-preact';
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import { call } from '../client.ts';
+import { useAction } from '../hooks.ts';
+import { navigate } from '../router.ts';
+import { Badge, Button, IconButton, Inline, List, ProblemNotice, Row, Sheet } from '../ui/index.ts';
+import { AccountAvatar, describeAccount } from './account-look.tsx';
+import { refreshStatus, useWallet } from './status.ts';
+import './keyring.css';
+
+function Switcher({ onClose }: { onClose: () => void }): JSX.Element {
+  const { accounts, selected } = useWallet();
+  const select = useAction((id: string) => call('keyring.select', { id }).then(refreshStatus).then(onClose));
+  const lock = useAction(() => call('keyring.lock', {}));
+  const footer = (
+    <Inline fit="even">
+      <Button kind="secondary" icon={Plus} onClick={() => navigate('/accounts/add')}>
+        Add account
+      </Button>
+      <Button kind="secondary" icon={LockKeyhole} onClick={() => lock.run()}>
+        Lock
+      </Button>
+    </Inline>
+  );
+  return (
+    <Sheet title="Accounts" onClose={onClose} footer={footer}>
+      <ProblemNotice problem={select.problem ?? lock.problem} />
+      <List>
+        {accounts.map((account) => (
+          <Row
+            key={account.id}
+            lead={<AccountAvatar account={account} />}
+            title={account.name}
+            detail={describeAccount(account)}
+            value={account.id === selected.id && <Badge tone="accent">In use</Badge>}
+            onClick={() => select.run(account.id)}
+            action={
+              <IconButton
+                icon={Ellipsis}
+                label={`Manage ${account.name}`}
+                onClick={() => navigate('/account', { id: account.id })}
+              />
+            }
+          />
+        ))}
+      </List>
+    </Sheet>
+  );
+}
+
+/** For a screen's `header`: the account in use, and the way to the others. */
+export function AccountButton(): JSX.Element {
+  const { selected } = useWallet();
+  const [open, setOpen] = useState(false);
+  return (
+    <div class="account-slot">
+      <button
+        type="button"
+        class="account-button"
+        aria-label={`Switch account: ${selected.name}`}
+        aria-haspopup="dialog"
+        onClick={() => setOpen(true)}
+      >
+        <AccountAvatar account={selected} size={30} />
+        <span class="account-button-name">{selected.name}</span>
+        <ChevronDown size={16} />
+      </button>
+      {open && <Switcher onClose={() => setOpen(false)} />}
+    </div>
+  );
+}

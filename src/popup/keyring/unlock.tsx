@@ -1,0 +1,42 @@
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import { call } from '../client.ts';
+import { useAction } from '../hooks.ts';
+import { Button, Screen, Text } from '../ui/index.ts';
+import { Emblem } from './emblem.tsx';
+import { OtherProblem, PASSWORD_CODES, PasswordField } from './passwords.tsx';
+import { EraseSheet } from './recovery.tsx';
+import { refreshStatus } from './status.ts';
+
+export function Unlock(): JSX.Element {
+  const [password, setPassword] = useState('');
+  const [forgot, setForgot] = useState(false);
+  const { run, busy, problem } = useAction(() => call('keyring.unlock', { password }).then(refreshStatus));
+  const footer = (
+    <>
+      <Button submit busy={busy}>
+        Unlock
+      </Button>
+      <Button kind="quiet" small onClick={() => setForgot(true)}>
+        Forgot your password?
+      </Button>
+    </>
+  );
+  return (
+    <>
+      <Screen title="Unlock Sextant" header={<span />} onSubmit={run} footer={footer}>
+        <Emblem title="Welcome back">Sextant is locked.</Emblem>
+        <PasswordField value={password} onInput={setPassword} problem={problem} autoFocus />
+        <OtherProblem problem={problem} shown={PASSWORD_CODES} />
+      </Screen>
+      {forgot && (
+        <EraseSheet title="Forgot your password?" onClose={() => setForgot(false)}>
+          <Text>
+            Nobody can reset it. But your tokens are on their chains, not in this browser: erase the wallet here, then
+            import it again and choose a new password.
+          </Text>
+        </EraseSheet>
+      )}
+    </>
+  );
+}
