@@ -48,5 +48,7 @@ export function contradict(a: HashedHeader, b: HashedHeader): boolean {
   if (a.height === b.height) return !equalBytes(a.hash, b.hash);
   const [lower, higher] = a.height < b.height ? [a, b] : [b, a];
   if (lower.time >= higher.time) return true;
-  return higher.height === lower.height + 1n && !equalBytes(higher.lastBlockId.hash, lower.hash);
+  // The first block after a chain's restart from exported state names none.
+  const named = higher.lastBlockId.hash;
+  return higher.height === lower.height + 1n && named.length > 0 && !equalBytes(named, lower.hash);
 }

@@ -61,6 +61,24 @@ describe('a first root from the nodes', () => {
     expect(await outcomeOf(w.latest())).toBe('Unavailable stale-header');
   });
 
+  test.each([
+    { name: 'another history', chain: invented, outcome: 'Unavailable nodes-disagree' },
+    {
+      name: 'the same root',
+      chain: { ...invented, header: (at: bigint) => (at > 18n ? invented : real).header(at) },
+      outcome: 'passed',
+    },
+  ])('of few, when a node that was not heard turns out to have $name: $outcome', async ({ chain, outcome }) => {
+    const nodes = nodesOn(real);
+    const w = world(nodes);
+    await w.latest();
+    nodes.push(new FakeNode('late', chain, 20n));
+    w.advance(30n);
+    expect(await outcomeOf(w.latest())).toBe(outcome);
+    await w.light.pin(checkpointAt(real, 25n));
+    expect(await outcomeOf(w.latest())).toBe('passed');
+  });
+
   test('of few becomes agreed once three operators confirm a header', async () => {
     const nodes = nodesOn(real, real, real);
     const release = nodes[2].hold();

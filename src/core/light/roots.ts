@@ -37,6 +37,12 @@ export function withBenefitOfDoubt(error: unknown): never {
   throw new Unavailable('unverifiable', message, { cause: error });
 }
 
+export const nodesDisagree = (height: bigint): Unavailable =>
+  new Unavailable(
+    'nodes-disagree',
+    `The nodes give different versions of block ${height}, and Sextant has nothing to judge them by.`,
+  );
+
 export const operatorsOf = (nodes: RpcNode[]): string[] => [...new Set(nodes.map(({ operator }) => operator))];
 
 export function anchorOf(block: VerifiedBlock, node: RpcNode, witnesses: RpcNode[]): Anchor {
@@ -154,10 +160,7 @@ export async function beginByAgreement(around: Surroundings, node: RpcNode, newe
   const operators = operatorsOf([node, ...agreeing]);
   const against = operatorsOf([...dissenting]).length;
   if (against > 0 && (operators.length < AGREEING_OPERATORS || operators.length <= 2 * against)) {
-    throw new Unavailable(
-      'nodes-disagree',
-      `The nodes give different versions of block ${height}, and Sextant has nothing yet to judge them by.`,
-    );
+    throw nodesDisagree(height);
   }
   const anchor = anchorOf(block, node, agreeing);
   return { root: agreedRoot(anchor, operators, clock.now()), anchors: [anchor], successors };

@@ -197,7 +197,9 @@ test('headers contradict by hash, by date or by link', () => {
     contradict(hashed(trusted), hashed(block)),
     contradict(hashed(block), hashed(trusted)),
   ];
-  for (const block of [trusted, adjacent, honest, fork.block(20n)]) expect(against(block)).toEqual([false, false]);
+  const restarted = fakeChain({ first: 11n }).block(11n);
+  for (const block of [trusted, adjacent, honest, restarted, fork.block(20n)])
+    expect(against(block)).toEqual([false, false]);
   for (const block of [fork.block(10n), fork.block(11n), resigned({ time: trusted.header.time })]) {
     expect(against(block)).toEqual([true, true]);
   }

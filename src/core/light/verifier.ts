@@ -7,9 +7,9 @@ import type { Candidate } from './commit.ts';
 import { type Branch, haltChain, headOf, type Surroundings } from './forks.ts';
 import { nodeBehind, outdates } from './freshness.ts';
 import { contradict, type HashedHeader } from './header.ts';
-import type { Ledger } from './ledger.ts';
+import { chainHalted, type Ledger } from './ledger.ts';
 import { MAX_BACKWARD_HEADERS } from './limits.ts';
-import { agreedRoot, anchorOf, operatorsOf } from './roots.ts';
+import { agreedRoot, anchorOf, nodesDisagree, operatorsOf } from './roots.ts';
 import type { Anchor } from './trusted-header.ts';
 import type { ValidatorSet } from './validator-set.ts';
 import { ignore } from './waiting.ts';
@@ -119,16 +119,24 @@ export class Verifier {
         const elapsed = clock.now() - (askedAt ?? 0n);
         try {
           const { end } = await this.trace(witness, await source.candidate(witness, height), await verified);
-          return outdates(end.header, header, elapsed);
+          return outdates(end.header, header, elapsed) ? nodeBehind(header.height) : undefined;
         } catch (error) {
-          if (this.ledger.state() === 'halted') return true;
+          if (this.ledger.state() === 'halted') return chainHalted();
+          if (await this.#disownsWeakRoot(witness, error)) return nodesDisagree(this.ledger.record.root.height);
           throw error;
         }
       },
     });
-    this.ledger.assertUsable();
-    if (hearing.overturned) throw nodeBehind(header.height);
+    if (hearing.objection) throw hearing.objection;
     return hearing;
+  }
+
+  /** A root that few nodes gave is worth no more than the word of a node that was not heard at the time. */
+  async #disownsWeakRoot(witness: RpcNode, error: unknown): Promise<boolean> {
+    const { root } = this.ledger.record;
+    if (root.kind !== 'few' || !(error instanceof Fault) || error.code !== 'root-mismatch') return false;
+    const theirs = await this.around.source.header(witness, root.height).catch(ignore);
+    return !theirs || !equalBytes(theirs.hash, root.hash);
   }
 
   async #keep(trace: Trace, hearing: Hearing, successors?: ValidatorSet, isNewest = false): Promise<Anchor> {

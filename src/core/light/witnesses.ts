@@ -1,5 +1,5 @@
 import { equalBytes, toHex } from '../bytes.ts';
-import { Lie } from '../fault.ts';
+import { type Fault, Lie } from '../fault.ts';
 import type { NodeStatus, RpcNode } from '../nodes/index.ts';
 import { MINUTE, SECOND } from '../time.ts';
 import type { HashedHeader } from './header.ts';
@@ -21,14 +21,14 @@ export interface Inquiry {
   verified: Promise<unknown>;
   /** Whether a witness's newest block, as it claims it, would show the primary to be stale. */
   isOutdatedBy(claim: NodeStatus): boolean;
-  /** Has a witness prove its block at `height`. True if that block overturns the primary's. */
-  examine(witness: RpcNode, height: bigint): Promise<boolean>;
+  /** Has a witness prove its block at `height`. Gives the reason, if it is one, to refuse the primary's. */
+  examine(witness: RpcNode, height: bigint): Promise<Fault | undefined>;
 }
 
 export interface Hearing {
   confirmedBy: RpcNode[];
   contested: boolean;
-  overturned: boolean;
+  objection?: Fault;
 }
 
 interface Testimony {
@@ -54,8 +54,8 @@ export class Witnesses {
   /** Returns within the waiting limits. An answer that comes later is still examined, and can halt the chain. */
   async consult(inquiry: Inquiry): Promise<Hearing> {
     const { pool, clock } = this.options;
-    const hearing: Hearing = { confirmedBy: [], contested: false, overturned: false };
-    const [matched, overturned] = [latch(), latch()];
+    const hearing: Hearing = { confirmedBy: [], contested: false };
+    const [matched, objected] = [latch(), latch()];
     const witnesses = pool.others(inquiry.primary).slice(0, MAX_WITNESSES);
     const awaited = new Set(witnesses.filter(({ url }) => !this.#tardy.has(url)));
     const disputes = new Map<RpcNode, Promise<void>>();
@@ -76,10 +76,10 @@ export class Witnesses {
       const credible = (this.#discreditedUntil.get(witness.url) ?? 0n) <= clock.now();
       const disputed = conflictAt ?? (credible && status && inquiry.isOutdatedBy(status) ? status.height : undefined);
       if (disputed === undefined) return;
-      const dispute = this.#examine(witness, disputed, inquiry).then((upheld) => {
+      const dispute = this.#examine(witness, disputed, inquiry).then((objection) => {
         disputes.delete(witness);
-        hearing.overturned ||= upheld;
-        if (upheld) overturned.open();
+        hearing.objection ??= objection;
+        if (objection) objected.open();
       });
       if (credible) disputes.set(witness, dispute);
     };
@@ -91,8 +91,8 @@ export class Witnesses {
     if (hearing.confirmedBy.length > 0) await waitAtMost(clock, WITNESS_WAIT_AFTER_MATCH, allHeard);
     else for (const { url } of awaited) this.#tardy.add(url);
 
-    await waitAtMost(clock, DISPUTE_WAIT, Promise.all(disputes.values()), overturned.opened);
-    if (!hearing.overturned) for (const witness of disputes.keys()) this.#discredit(witness);
+    await waitAtMost(clock, DISPUTE_WAIT, Promise.all(disputes.values()), objected.opened);
+    if (!hearing.objection) for (const witness of disputes.keys()) this.#discredit(witness);
     return { ...hearing, confirmedBy: [...hearing.confirmedBy] };
   }
 
@@ -128,10 +128,10 @@ export class Witnesses {
     }
   }
 
-  async #examine(witness: RpcNode, height: bigint, inquiry: Inquiry): Promise<boolean> {
-    const upheld = await inquiry.examine(witness, height).catch((error) => this.#dismiss(witness, error));
-    if (!upheld) this.#discredit(witness);
-    return upheld ?? false;
+  async #examine(witness: RpcNode, height: bigint, inquiry: Inquiry): Promise<Fault | undefined> {
+    const objection = await inquiry.examine(witness, height).catch((error) => this.#dismiss(witness, error));
+    if (!objection) this.#discredit(witness);
+    return objection;
   }
 
   #dismiss(witness: RpcNode, error: unknown): undefined {
