@@ -1,0 +1,59 @@
+import type { Risk } from '../messages/entry.ts';
+import type { Sentence } from '../sentence.ts';
+
+/** From the gravest. `refuse` cannot be signed, `confirm` needs a tick, and a `note` only informs. */
+const LEVELS = ['refuse', 'confirm', 'note'] as const;
+
+const TITLES = {
+  'unsafe-bytes': 'Sextant will not sign this',
+  'memo-phrase': 'The memo looks like a recovery phrase',
+  grant: 'This gives someone power over the account',
+  'withdraw-address': 'This changes who gets the rewards',
+  unreadable: 'Sextant cannot read all of this',
+  invalid: 'This breaks the usual rules',
+  'whole-balance': 'This sends everything',
+  contract: 'The outcome depends on other code',
+  irreversible: 'This money may not come back',
+  'look-alike': 'This address imitates one that you know',
+  'not-signer': 'This is for another account',
+  'other-signers': 'Others must sign too',
+  'wrong-chain': 'This is for another version of the chain',
+  'no-account': 'The chain does not know this account yet',
+  'account-number': 'The account number is wrong',
+  'sequence-used': 'This is out of date',
+  'sequence-ahead': 'This cannot run yet',
+  expired: 'This has expired',
+  'low-balance': 'The balance is too low',
+  'high-fee': 'The fee is far above the usual',
+  'fee-token': 'The fee is in an unusual token',
+  'low-fee': 'The fee is probably too low',
+} satisfies Record<Risk['code'], string> & Record<string, string>;
+
+export interface Remark {
+  level: (typeof LEVELS)[number];
+  code: keyof typeof TITLES;
+  sentence: Sentence;
+}
+
+/** The remarks of one kind together, so that ten grants need one tick and not ten. */
+export interface Finding extends Omit<Remark, 'sentence'> {
+  title: string;
+  sentences: Sentence[];
+}
+
+const identity = (value: unknown): string =>
+  JSON.stringify(value, (_key, item: unknown) => (typeof item === 'bigint' ? item.toString() : item));
+
+/** Changes whenever what the finding says does, so that a tick never carries over to another warning. */
+export const findingKey = (finding: Finding): string => identity(finding);
+
+export function gather(remarks: Remark[]): Finding[] {
+  const findings = new Map<string, Finding>();
+  const distinct = new Map(remarks.map((remark) => [identity(remark), remark]));
+  for (const { level, code, sentence } of distinct.values()) {
+    const finding = findings.get(level + code) ?? { level, code, title: TITLES[code], sentences: [] };
+    finding.sentences.push(sentence);
+    findings.set(level + code, finding);
+  }
+  return [...findings.values()].sort((a, b) => LEVELS.indexOf(a.level) - LEVELS.indexOf(b.level));
+}

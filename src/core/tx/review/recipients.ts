@@ -1,0 +1,32 @@
+import { address, say, text } from '../sentence.ts';
+import type { Remark } from './findings.ts';
+
+/** An address that the user has chosen before. One that merely paid the user is never among them. */
+export type KnownAddress = { address: string } & ({ kind: 'own' | 'contact'; name: string } | { kind: 'used' });
+
+// People compare the two ends of an address, and some screens show only its end. Each character is five bits, so
+// chance alone makes about one pair in a million alike.
+const ALIKE_AT_BOTH_ENDS = 5;
+const ALIKE_AT_END = 4;
+
+export function looksAlike(a: string, b: string): boolean {
+  const data = a.lastIndexOf('1') + 1;
+  if (a === b || data === 0 || !b.startsWith(a.slice(0, data))) return false;
+  let start = 0;
+  while (data + start < a.length && a[data + start] === b[data + start]) start++;
+  let end = 0;
+  while (end < a.length && a.at(-1 - end) === b.at(-1 - end)) end++;
+  return start + end >= ALIKE_AT_BOTH_ENDS || end >= ALIKE_AT_END;
+}
+
+/** Having used an address does not clear it: that may have been the first payment to the imitation. */
+export function lookAlikes(recipients: string[], known: KnownAddress[]): Remark[] {
+  const named = new Set(known.filter(({ kind }) => kind !== 'used').map((each) => each.address));
+  return [...new Set(recipients)].flatMap((recipient): Remark[] => {
+    const model = named.has(recipient) ? undefined : known.find((each) => looksAlike(recipient, each.address));
+    if (!model) return [];
+    const who = model.kind === 'used' ? say`an address that you have used before` : text(model.name);
+    const sentence = say`${address(recipient)} is not ${who}, which is ${address(model.address)}. Scammers make addresses that start and end alike. Compare every character.`;
+    return [{ level: 'confirm', code: 'look-alike', sentence }];
+  });
+}

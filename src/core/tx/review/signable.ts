@@ -1,0 +1,47 @@
+import * as v from 'valibot';
+import { AuthInfo, SignDoc, SignDocDirectAux, TxBody } from '../../proto/cosmos/tx.ts';
+import type * as p from '../../proto/index.ts';
+import { type AminoDoc, aminoSignBytes } from '../amino.ts';
+
+interface Direct {
+  chainId: string;
+  accountNumber: bigint;
+  bodyBytes: Uint8Array;
+}
+
+/** A document that someone else wrote and asks to have signed. Each is also a `Subject` to review. */
+export type Signable =
+  | ({ mode: 'direct'; authInfoBytes: Uint8Array } & Direct)
+  | ({ mode: 'direct-aux'; publicKey: p.Any; sequence: bigint } & Direct)
+  | { mode: 'amino'; doc: AminoDoc };
+
+export const MAX_EDITED_MEMO_LENGTH = 512;
+
+export const EditsSchema = v.object({
+  fee: v.optional(v.object({ denom: v.string(), amount: v.pipe(v.bigint(), v.minValue(0n)) })),
+  memo: v.optional(v.pipe(v.string(), v.maxLength(MAX_EDITED_MEMO_LENGTH))),
+});
+export type Edits = v.InferOutput<typeof EditsSchema>;
+
+/** Only a part that was edited is encoded again. The rest stays byte for byte as it came. */
+export function withEdits<T extends Signable>(signable: T, { fee, memo }: Edits): T {
+  const edited: Signable = { ...signable };
+  const amount = fee && (fee.amount > 0n ? [fee] : []);
+  if (edited.mode === 'amino') {
+    const { doc } = edited;
+    const coins = amount?.map((coin) => ({ denom: coin.denom, amount: coin.amount.toString() }));
+    edited.doc = { ...doc, memo: memo ?? doc.memo, fee: { ...doc.fee, amount: coins ?? doc.fee.amount } };
+    return edited as T;
+  }
+  if (memo !== undefined) edited.bodyBytes = TxBody.encode({ ...TxBody.decode(edited.bodyBytes), memo });
+  if (amount && edited.mode === 'direct') {
+    const authInfo = AuthInfo.decode(edited.authInfoBytes);
+    edited.authInfoBytes = AuthInfo.encode({ ...authInfo, fee: { ...authInfo.fee, amount } });
+  }
+  return edited as T;
+}
+
+export function signBytesOf(signable: Signable): Uint8Array {
+  if (signable.mode === 'amino') return aminoSignBytes(signable.doc);
+  return signable.mode === 'direct' ? SignDoc.encode(signable) : SignDocDirectAux.encode(signable);
+}

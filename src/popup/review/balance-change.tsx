@@ -1,0 +1,85 @@
+import type { JSX } from 'preact';
+import { assetOf } from '../../core/chains/index.ts';
+import type { BalanceRow, Review } from '../../core/tx/review/index.ts';
+import { ProofLine } from '../proof/index.ts';
+import { Amount, Badge, Button, Foreign, Inline, Notice, ProblemNotice, Section, Skeleton, Text } from '../ui/index.ts';
+import type { Check, ReviewState } from './use-review.ts';
+
+type Read = NonNullable<Review['read']>;
+
+function BeforeAndAfter({ row, read, review }: { row: BalanceRow; read: Read; review: ReviewState }): JSX.Element {
+  const { denom, before, change } = row;
+  if (before === undefined)
+    return review.check.state === 'checking' ? <Skeleton width={120} /> : <>Balance not known</>;
+  const figure = (amount: bigint): JSX.Element => <Amount bare coin={{ denom, amount }} chain={review.context.chain} />;
+  function after(): JSX.Element | string {
+    if (read.unknowns.some(({ mayLose }) => mayLose)) return 'unknown';
+    const amount = (before ?? 0n) + change;
+    if (amount < 0n) return read.unknowns.length ? 'unknown' : 'not enough';
+    return read.unknowns.length ? <>at least {figure(amount)}</> : figure(amount);
+  }
+  return (
+    <>
+      <span>Now {figure(before)}</span> <span>After {after()}</span>
+    </>
+  );
+}
+
+function NotChecked({ check }: { check: Check }): JSX.Element | null {
+  if (check.state !== 'unchecked') return null;
+  const title = 'The balance and the account were not checked';
+  if (!check.problem) return <Notice title={title}>No node has answered yet. You can sign without waiting.</Notice>;
+  const retry = (
+    <Button small kind="secondary" busy={check.loading} onClick={check.retry}>
+      Retry
+    </Button>
+  );
+  return <ProblemNotice tone="warning" title={title} problem={check.problem} actions={retry} />;
+}
+
+export function BalanceChange({ review, read }: { review: ReviewState; read: Read }): JSX.Element {
+  const { check, context } = review;
+  const { chain } = context;
+  const { balances, unknowns } = read;
+  const standing =
+    check.state === 'unchecked' || check.state === 'offline' ? (
+      <Badge tone="warning">Not checked</Badge>
+    ) : (
+      <ProofLine view={{ chainId: chain.id, basis: check.state === 'done' ? check.basis : undefined, loading: true }} />
+    );
+  return (
+    <Section title="Your balance" aside={standing}>
+      <ul class="list">
+        {balances.map((row) => (
+          <li key={row.denom} class="balance-row">
+            <Inline fit="spread">
+              <Text muted small>
+                <Foreign text={row.denom} />
+              </Text>
+              <strong class={row.change > 0n ? 'toned tone-good' : undefined}>
+                <Amount
+                  signed
+                  bare={!assetOf(row.denom, chain).listed}
+                  coin={{ denom: row.denom, amount: row.change }}
+                  chain={chain}
+                />
+              </strong>
+            </Inline>
+            <div class="balance-figures">
+              <BeforeAndAfter row={row} read={read} review={review} />
+            </div>
+          </li>
+        ))}
+        {unknowns.map(({ reason, mayLose }) => (
+          <li key={reason} class="balance-row">
+            <Text small muted={!mayLose} tone={mayLose ? 'warning' : undefined}>
+              {reason}
+            </Text>
+          </li>
+        ))}
+        {balances.length + unknowns.length === 0 && <li class="balance-row">No tokens move now.</li>}
+      </ul>
+      <NotChecked check={check} />
+    </Section>
+  );
+}

@@ -1,0 +1,7 @@
+export { ArmedButton } from './armed-button.tsx';
+export { Messages } from './messages.tsx';
+export { ReviewActions } from './review-actions.tsx';
+export { SentenceView } from './sentence.tsx';
+export { SignerLine } from './signer-line.tsx';
+export { TxReview } from './tx-review.tsx';
+export { type ReviewState, useReview } from './use-review.ts';

@@ -1,0 +1,87 @@
+import type { ComponentChildren, JSX } from 'preact';
+import { feeSourceOf, type TxContent } from '../../core/tx/content.ts';
+import type { Finding } from '../../core/tx/review/index.ts';
+import { address, coins } from '../../core/tx/sentence.ts';
+import { Checkbox, Code, Disclosure, Fact, Facts, formatDate, Inline, Notice, Stack, Text } from '../ui/index.ts';
+import { BalanceChange } from './balance-change.tsx';
+import { Messages } from './messages.tsx';
+import { ForeignText, SentenceView } from './sentence.tsx';
+import type { ReviewState } from './use-review.ts';
+
+const TONES = { refuse: 'danger', confirm: 'warning', note: 'neutral' } as const;
+
+interface TxReviewProps {
+  review: ReviewState;
+  /** Small buttons to stand beside the fee and the memo, where they can be changed. */
+  feeAction?: ComponentChildren;
+  memoAction?: ComponentChildren;
+}
+
+function FindingView({ finding, review }: { finding: Finding; review: ReviewState }): JSX.Element {
+  const tick = finding.level === 'confirm' && (
+    <Checkbox checked={review.isTicked(finding)} onChange={(ticked) => review.setTicked(finding, ticked)}>
+      I understand<span class="visually-hidden">: {finding.title}</span>
+    </Checkbox>
+  );
+  return (
+    <Notice tone={TONES[finding.level]} title={finding.title} actions={tick}>
+      <Stack gap={2}>
+        {finding.sentences.map((sentence, at) => (
+          <SentenceView key={at} sentence={sentence} cast={review.context} />
+        ))}
+      </Stack>
+    </Notice>
+  );
+}
+
+function Terms({ content, review, feeAction, memoAction }: TxReviewProps & { content: TxContent }): JSX.Element {
+  const { fee, memo, timeoutHeight, timeoutTimestamp } = content;
+  const cast = review.context;
+  const payer = feeSourceOf(content);
+  return (
+    <Facts>
+      <Fact label="Fee">
+        <Inline>
+          {fee ? <SentenceView sentence={coins(fee.amount)} cast={cast} /> : 'Set and paid by someone else'}
+          {feeAction}
+        </Inline>
+      </Fact>
+      {fee && payer && payer !== cast.address && (
+        <Fact wide label="Fee paid by">
+          <SentenceView sentence={address(payer)} cast={cast} />
+        </Fact>
+      )}
+      <Fact label="Memo" wide={memo.length > 24}>
+        <Inline fit="spread">
+          {memo ? <ForeignText text={memo} /> : <Text muted>None</Text>}
+          {memoAction}
+        </Inline>
+      </Fact>
+      {timeoutHeight > 0n && <Fact label="Expires after">Block {timeoutHeight.toString()}</Fact>}
+      {timeoutTimestamp !== undefined && <Fact label="Expires">{formatDate(timeoutTimestamp)}</Fact>}
+    </Facts>
+  );
+}
+
+/** Warnings, what each message does, the balance before and after, fee, memo and raw data. It goes in a `Screen`. */
+export function TxReview(props: TxReviewProps): JSX.Element {
+  const { review } = props;
+  const { findings, read, context } = review;
+  return (
+    <Stack>
+      {findings.map((finding) => (
+        <FindingView key={finding.level + finding.code} finding={finding} review={review} />
+      ))}
+      {read && (
+        <>
+          <Messages messages={read.content.messages} cast={context} />
+          <BalanceChange review={review} read={read} />
+          <Terms {...props} content={read.content} />
+          <Disclosure title="Raw data">
+            <Code text={JSON.stringify(read.raw, null, 2)} />
+          </Disclosure>
+        </>
+      )}
+    </Stack>
+  );
+}

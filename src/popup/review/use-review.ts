@@ -1,0 +1,95 @@
+import { useEffect, useMemo, useState } from 'preact/hooks';
+import type { Result } from '../../background/api.ts';
+import type { Problem } from '../../core/fault.ts';
+import {
+  type Finding,
+  factsWanted,
+  findingKey,
+  type Review,
+  type ReviewContext,
+  reviewTransaction,
+  type Subject,
+} from '../../core/tx/review/index.ts';
+import { encodeWire } from '../../core/wire.ts';
+import { useQuery } from '../hooks.ts';
+
+/** How long signing waits for the chain. The checks go on after that, and still count if they arrive. */
+const PATIENCE_MS = 4000;
+const REFRESH_MS = 20_000;
+
+export interface ReviewOptions extends Omit<ReviewContext, 'known' | 'facts'> {
+  subject: Subject;
+  /** Asks no node. */
+  offline?: boolean;
+}
+
+export type Check =
+  | { state: 'checking' | 'offline' }
+  | { state: 'done'; basis: Result<'review.facts'>['basis'] }
+  /** With no problem, the nodes are merely slow. */
+  | { state: 'unchecked'; problem: Problem | undefined; loading: boolean; retry(): void };
+
+export interface ReviewState extends Review {
+  context: ReviewContext;
+  check: Check;
+  isTicked(finding: Finding): boolean;
+  setTicked(finding: Finding, ticked: boolean): void;
+  /** What stands in the way of signing. */
+  obstacle: 'refused' | 'checking' | 'ticks' | undefined;
+  /** Changes with what would be signed and with what is said of it. */
+  identity: string;
+}
+
+function useTimeUp(key: string): boolean {
+  const [expired, setExpired] = useState<string>();
+  useEffect(() => {
+    const timer = setTimeout(() => setExpired(key), PATIENCE_MS);
+    return () => clearTimeout(timer);
+  }, [key]);
+  return expired === key;
+}
+
+/** The review is worked out here, from the subject itself, so what is drawn can never lag behind what would be signed. */
+export function useReview({ subject, offline, ...given }: ReviewOptions): ReviewState {
+  const { chain, address } = given;
+  const subjectKey = encodeWire([subject, given]);
+  // biome-ignore lint/correctness/useExhaustiveDependencies: objects are compared by content, through their text
+  const bare = useMemo(() => reviewTransaction(subject, given), [subjectKey]);
+  const wanted = offline || !bare.read ? null : { chainId: chain.id, address, ...factsWanted(bare) };
+  const facts = useQuery('review.facts', wanted, { everyMs: REFRESH_MS });
+  const known = useQuery('review.known', {}, { on: ['contacts', 'keyring'] });
+  const isTimeUp = useTimeUp(encodeWire(wanted));
+  const [ticked, setTicked] = useState<string[]>([]);
+
+  const context = { ...given, known: known.data, facts: facts.data?.facts };
+  // biome-ignore lint/correctness/useExhaustiveDependencies: as above
+  const review = useMemo(() => reviewTransaction(subject, context), [subjectKey, known.data, facts.data]);
+  const isTicked = (finding: Finding): boolean => ticked.includes(findingKey(finding));
+
+  function checkOf(): Check {
+    const { data, problem, loading, refresh } = facts;
+    if (!wanted) return { state: 'offline' };
+    if (data) return { state: 'done', basis: data.basis };
+    return problem || isTimeUp ? { state: 'unchecked', problem, loading, retry: refresh } : { state: 'checking' };
+  }
+  const check = checkOf();
+
+  function obstacleOf(): ReviewState['obstacle'] {
+    if (review.findings.some(({ level }) => level === 'refuse')) return 'refused';
+    if (check.state === 'checking' || !(known.data || known.problem)) return 'checking';
+    return review.findings.every((finding) => finding.level === 'note' || isTicked(finding)) ? undefined : 'ticks';
+  }
+
+  return {
+    ...review,
+    context,
+    check,
+    isTicked,
+    setTicked(finding, on) {
+      const key = findingKey(finding);
+      setTicked((keys) => (on ? [...keys, key] : keys.filter((other) => other !== key)));
+    },
+    obstacle: obstacleOf(),
+    identity: subjectKey + review.findings.map(findingKey).join(),
+  };
+}
