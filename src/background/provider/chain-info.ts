@@ -8,6 +8,7 @@ import {
   ChainSchema,
   DenomSchema,
   MAX_ASSETS,
+  nodeAt,
   SECP256K1_TYPE_URL,
 } from '../../core/chains/index.ts';
 import { Fault } from '../../core/fault.ts';
@@ -90,7 +91,6 @@ export function suggestedChain(info: Suggestion): Chain {
   const native = info.currencies.filter(({ type, coinMinimalDenom }) => !type && v.is(DenomSchema, coinMinimalDenom));
   const listed = [...info.feeCurrencies, ...(info.stakeCurrency ? [info.stakeCurrency] : []), ...native];
   const byDenom = new Map(listed.map((each) => [each.coinMinimalDenom, each]));
-  const url = new URL(info.rpc);
   const parsed = v.safeParse(ChainSchema, {
     id: info.chainId,
     name: info.chainName,
@@ -99,7 +99,7 @@ export function suggestedChain(info: Suggestion): Chain {
     altCoinTypes: info.alternativeBIP44s.map(({ coinType }) => coinType),
     ...keyOf(info),
     stakeDenom: info.stakeCurrency?.coinMinimalDenom,
-    nodes: [{ url: url.href.replace(/\/$/, ''), operator: url.hostname.slice(-64), weight: 1 }],
+    nodes: [nodeAt(info.rpc)],
     assets: [...byDenom].map(([denom, each]) => ({ denom, symbol: each.coinDenom, decimals: each.coinDecimals })),
     feeTokens: info.feeCurrencies.map(({ coinMinimalDenom: denom, gasPriceStep }) => {
       const { low, average, high } = gasPriceStep ?? info.gasPriceStep ?? DEFAULT_PRICES;

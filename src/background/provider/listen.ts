@@ -1,1 +1,21 @@
-export function listenToPages(): void {}
+import { ACCOUNT_NOTICE, PAGE_PORT } from '../../page-wire.ts';
+import { watchApprovals } from '../approvals/queue.ts';
+import { onChange } from '../changes.ts';
+import { servePort } from './port.ts';
+import { answerPage } from './routes.ts';
+
+/** Each relay then asks whether its site is connected. So nothing need be kept about which site is in which tab. */
+async function noticeAccountChange(): Promise<void> {
+  for (const { id } of await chrome.tabs.query({ discarded: false })) {
+    // Most tabs have no relay to hear it.
+    if (id !== undefined) chrome.tabs.sendMessage(id, ACCOUNT_NOTICE, { frameId: 0 }).catch(() => undefined);
+  }
+}
+
+export function listenToPages(): void {
+  chrome.runtime.onConnect.addListener((port) => {
+    if (port.name === PAGE_PORT) servePort(port, answerPage);
+  });
+  onChange('selected-account', noticeAccountChange);
+  watchApprovals();
+}

@@ -1,0 +1,46 @@
+import * as v from 'valibot';
+import { storedRecord } from '../storage.ts';
+
+/** The stated size includes the frame and the title bar. */
+const SIZE = { width: 400, height: 680 };
+
+const opened = storedRecord({
+  name: 'approval-window',
+  area: 'session',
+  version: 1,
+  schema: v.nullable(v.number()),
+  initial: () => null,
+});
+
+async function create(): Promise<number | null> {
+  const options = { url: chrome.runtime.getURL('wallet.html#/approval'), type: 'popup', ...SIZE } as const;
+  const { top = 0, left = 0, width = SIZE.width } = await chrome.windows.getLastFocused().catch(() => ({}) as never);
+  // Under the toolbar's button, unless the browser finds that place too far off the screen.
+  const created = await chrome.windows
+    .create({ ...options, top, left: left + width - SIZE.width })
+    .catch(() => chrome.windows.create(options));
+  return created?.id ?? null;
+}
+
+/** There is only ever one. */
+export async function showWindow({ focus }: { focus: boolean }): Promise<void> {
+  await opened.update(async (id) => {
+    if (id === null) return create();
+    return (focus ? chrome.windows.update(id, { focused: true }) : chrome.windows.get(id)).then(() => id, create);
+  });
+}
+
+export async function closeWindowUnless(isNeeded: () => Promise<boolean>): Promise<void> {
+  await opened.update(async (id) => {
+    if (id === null || (await isNeeded())) return id;
+    await chrome.windows.remove(id).catch(() => undefined);
+    return null;
+  });
+}
+
+/** Not called when the wallet closes the window itself. */
+export function onUserClosesWindow(listener: () => Promise<void>): void {
+  chrome.windows.onRemoved.addListener((closed) => {
+    opened.update((id) => (id === closed ? listener().then(() => null) : id));
+  });
+}

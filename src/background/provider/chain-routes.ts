@@ -1,0 +1,42 @@
+import * as v from 'valibot';
+import { ChainIdSchema } from '../../core/chains/index.ts';
+import { Fault } from '../../core/fault.ts';
+import { ask } from '../approvals/queue.ts';
+import { allChains, enabledChains } from '../chains/index.ts';
+import { parseParams } from '../route.ts';
+import { chainNamed } from '../sites/connection.ts';
+import { siteAt } from '../sites/permissions.ts';
+import { broadcast } from './broadcast.ts';
+import { chainInfoOf, SuggestionSchema, suggestedChain } from './chain-info.ts';
+import { passLock, permittedChain } from './gates.ts';
+import { Bytes, pageRoute } from './page-route.ts';
+
+const plainName = (name: string): string => name.toLowerCase();
+
+export const chainRoutes = {
+  /** A known chain is left as it is, whatever else the site says of it. Nothing is fetched here, before or after. */
+  experimentalSuggestChain: pageRoute({ info: v.looseObject({ chainId: ChainIdSchema }) }, async ({ info }, call) => {
+    if (await chainNamed(info.chainId)) return;
+    const chain = suggestedChain(parseParams(SuggestionSchema, info));
+    if ((await allChains()).some((known) => plainName(known.chain.name) === plainName(chain.name))) {
+      throw new Fault('chain-name-taken', `Another chain is already called ${chain.name}`);
+    }
+    await passLock(call);
+    await ask(call, { kind: 'add-chain', chain });
+  }),
+
+  getChainInfoWithoutEndpoints: pageRoute({ chainId: ChainIdSchema }, async ({ chainId }, call) =>
+    chainInfoOf(await permittedChain(call, chainId)),
+  ),
+
+  getChainInfosWithoutEndpoints: pageRoute({}, async (_, call) => {
+    await passLock(call);
+    if (!(await siteAt(call.origin))?.listsChains) await ask(call, { kind: 'list-chains' });
+    return (await enabledChains()).map(chainInfoOf);
+  }),
+
+  sendTx: pageRoute(
+    { chainId: ChainIdSchema, tx: Bytes, mode: v.picklist(['async', 'sync', 'block'], 'invalid mode') },
+    async ({ chainId, tx, mode }, call) => broadcast(call, (await permittedChain(call, chainId)).id, tx, mode),
+  ),
+};

@@ -1,0 +1,67 @@
+// What a call passes before it sees a key, in Keplr's order and with its words: libraries match some of them.
+import type { Chain } from '../../core/chains/index.ts';
+import { Fault } from '../../core/fault.ts';
+import { ask, type PageCall } from '../approvals/queue.ts';
+import { type Account, accountOn, keyringStatus } from '../keyring/index.ts';
+import { chainNamed, missingChains } from '../sites/connection.ts';
+
+const INVITATION_PAUSE_MS = 30_000;
+let invitedAt = Number.NEGATIVE_INFINITY;
+
+async function inviteToSetUp(): Promise<void> {
+  if (Date.now() - invitedAt < INVITATION_PAUSE_MS) return;
+  invitedAt = Date.now();
+  await chrome.tabs.create({ url: chrome.runtime.getURL('wallet.html') });
+}
+
+/** A locked wallet does not fail the call: the user is asked to unlock it. */
+export async function passLock(call: PageCall): Promise<void> {
+  const { state } = await keyringStatus();
+  if (state === 'unlocked') return;
+  if (state === 'locked') return void (await ask(call, { kind: 'unlock' }));
+  await inviteToSetUp();
+  throw new Fault('no-wallet', 'Users need to create their accounts first');
+}
+
+async function knownChain(chainId: string): Promise<Chain> {
+  const chain = await chainNamed(chainId);
+  if (!chain) throw new Fault('unknown-chain', `There is no chain info for ${chainId}`);
+  return chain;
+}
+
+/** One prompt covers every chain that the site does not have yet. */
+export async function permittedChains(call: PageCall, chainIds: string[]): Promise<Chain[]> {
+  await passLock(call);
+  const chains = await Promise.all(chainIds.map(knownChain));
+  const missing = await missingChains(
+    call.origin,
+    chains.map(({ id }) => id),
+  );
+  if (missing.length) await ask(call, { kind: 'connect', chainIds: missing });
+  return chains;
+}
+
+export async function permittedChain(call: PageCall, chainId: string): Promise<Chain> {
+  const [chain] = await permittedChains(call, [chainId]);
+  return chain as Chain;
+}
+
+export type KeyedAccount = Account & { publicKey: Uint8Array };
+
+export async function keyedAccountOn(chain: Chain): Promise<KeyedAccount> {
+  const { publicKey, ...account } = await accountOn(chain);
+  if (!publicKey) throw new Fault('no-public-key', 'The selected account has no single public key to give to a site');
+  return { ...account, publicKey };
+}
+
+/** The selected account, which must be the one that the site names. */
+export async function namedSigner(
+  call: PageCall,
+  chainId: string,
+  address: string,
+): Promise<{ chain: Chain; account: KeyedAccount }> {
+  const chain = await permittedChain(call, chainId);
+  const account = await keyedAccountOn(chain);
+  if (account.address !== address) throw new Fault('signer-mismatch', 'Signer mismatched');
+  return { chain, account };
+}

@@ -1,0 +1,29 @@
+import { type Chain, chainFamilyOf } from '../../core/chains/index.ts';
+import { allChains, findChain, switchChain } from '../chains/index.ts';
+import { permit, siteAt } from './permissions.ts';
+
+/** Injective's test networks look like revisions of its main one, and are not. */
+const familyOf = (chainId: string): string =>
+  /^injective-(777|888)$/.test(chainId) ? chainId : chainFamilyOf(chainId);
+
+/** The chain that a site means: as in Keplr, one that still says `cosmoshub-3` gets `cosmoshub-4`. */
+export async function chainNamed(chainId: string): Promise<Chain | undefined> {
+  const exact = await findChain(chainId);
+  if (exact) return exact.chain;
+  const family = (await allChains()).filter(({ chain }) => familyOf(chain.id) === familyOf(chainId));
+  return (family.find(({ enabled }) => enabled) ?? family[0])?.chain;
+}
+
+/** A chain that the user has switched off counts as missing, so that no site can use it without asking again. */
+export async function missingChains(origin: string, chainIds: string[]): Promise<string[]> {
+  const permitted = (await siteAt(origin))?.chainIds ?? [];
+  const setups = await Promise.all(chainIds.map(findChain));
+  return [...new Set(chainIds.filter((id, at) => !permitted.includes(id) || !setups[at]?.enabled))];
+}
+
+export async function connect(origin: string, chainIds: string[]): Promise<void> {
+  for (const id of chainIds) {
+    if (!(await findChain(id))?.enabled) await switchChain(id, true);
+  }
+  await permit(origin, { chainIds });
+}

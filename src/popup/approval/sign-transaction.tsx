@@ -1,0 +1,80 @@
+import type { JSX } from 'preact';
+import { useMemo, useState } from 'preact/hooks';
+import type { Chain } from '../../core/chains/index.ts';
+import { type Edits, reviewTransaction, withEdits } from '../../core/tx/review/index.ts';
+import { useChain } from '../chains/index.ts';
+import { ReviewActions, SignerLine, TxReview, useReview } from '../review/index.ts';
+import { Button, ProblemNotice, SkeletonList } from '../ui/index.ts';
+import { FeeSheet, MemoSheet } from './edit-sheets.tsx';
+import { RejectButton, type RequestProps, RequestScreen, useApprove } from './frame.tsx';
+
+const TITLE = 'Approve this transaction?';
+
+function Reviewed({ id, request, chain }: RequestProps<'sign'> & { chain: Chain }): JSX.Element {
+  const { signable, options, address, accountName } = request;
+  const [edits, setEdits] = useState<Edits>({});
+  const [sheet, setSheet] = useState<'fee' | 'memo'>();
+  const approve = useApprove(id);
+
+  // biome-ignore lint/correctness/useExhaustiveDependencies: a request never changes, and each has its own screen
+  const original = useMemo(() => reviewTransaction(signable, { chain, address }).read?.content, []);
+  // Where others sign too, they must all sign the same.
+  const isEditable = !!original && original.signers.every((signer) => signer === address);
+  const fee = isEditable ? original.fee : undefined;
+  const review = useReview({
+    chain,
+    address,
+    subject: withEdits(signable, edits),
+    balanceMayGrow: options.disableBalanceCheck,
+    feeIsOpen: !!fee && !options.preferNoSetFee,
+  });
+
+  const close = (): void => setSheet(undefined);
+  const edit = (change: Edits): void => {
+    setEdits({ ...edits, ...change });
+    close();
+  };
+  const opener = (what: 'fee' | 'memo'): JSX.Element => (
+    <Button small kind="secondary" onClick={() => setSheet(what)}>
+      Edit<span class="visually-hidden"> {what}</span>
+    </Button>
+  );
+  const footer = (
+    <>
+      <ProblemNotice problem={approve.problem} />
+      <ReviewActions review={review} label="Approve" busy={approve.busy} onApprove={() => approve.run(edits)}>
+        <RejectButton id={id} />
+      </ReviewActions>
+    </>
+  );
+  return (
+    <RequestScreen title={TITLE} footer={footer}>
+      <SignerLine name={accountName} address={address} chain={chain} />
+      <TxReview
+        review={review}
+        feeAction={fee && opener('fee')}
+        memoAction={isEditable && !options.preferNoSetMemo && opener('memo')}
+      />
+      {sheet === 'fee' && fee && (
+        <FeeSheet chain={chain} fee={fee} onPick={(picked) => edit({ fee: picked })} onClose={close} />
+      )}
+      {sheet === 'memo' && original && (
+        <MemoSheet
+          memo={edits.memo ?? original.memo}
+          onSave={(memo) => edit({ memo: memo === original.memo ? undefined : memo })}
+          onClose={close}
+        />
+      )}
+    </RequestScreen>
+  );
+}
+
+export function SignTransaction(props: RequestProps<'sign'>): JSX.Element {
+  const { data: chain, problem } = useChain(props.request.chainId);
+  if (chain) return <Reviewed {...props} chain={chain} />;
+  return (
+    <RequestScreen title={TITLE} footer={<RejectButton id={props.id} />}>
+      {problem ? <ProblemNotice problem={problem} /> : <SkeletonList rows={3} />}
+    </RequestScreen>
+  );
+}
