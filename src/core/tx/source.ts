@@ -1,0 +1,40 @@
+import type { ChainClient } from '../client.ts';
+import { Fault, Lie } from '../fault.ts';
+import type * as p from '../proto/index.ts';
+import { type Account, readAccount, readAuthParams, readGasPrice } from '../state/index.ts';
+import { simulate } from './simulate.ts';
+
+/** What the factory asks of a chain. It asks only for what the request leaves open. */
+export interface TxSource {
+  account(address: string): Promise<Pick<Account, 'accountNumber' | 'sequence' | 'publicKey'> | undefined>;
+  /** In bytes. */
+  memoLimit(): Promise<bigint | undefined>;
+  marketPrice(): Promise<p.DecCoin | undefined>;
+  simulate(txBytes: Uint8Array, address: string): Promise<bigint>;
+}
+
+/** Where a chain keeps a figure in a way that cannot be proven, the transaction goes on without it. */
+function ifProvable(error: unknown): undefined {
+  if (error instanceof Fault && !(error instanceof Lie) && error.code === 'not-provable') return undefined;
+  throw error;
+}
+
+export function sourceOf(client: ChainClient): TxSource {
+  return {
+    account: async (address) => (await client.read((state) => readAccount(state, address), { key: address })).value,
+    memoLimit: () => client.read(readAuthParams).then(({ value }) => value.maxMemoCharacters, ifProvable),
+    marketPrice: () => client.read(readGasPrice).then(({ value }) => value, ifProvable),
+    simulate: (txBytes, address) => simulate(client.pool, txBytes, address),
+  };
+}
+
+function needs(what: string): never {
+  throw new Fault('offline', `With no connection to the chain, ${what} must be given.`);
+}
+
+export const OFFLINE: TxSource = {
+  account: async () => needs('the account number and sequence'),
+  memoLimit: async () => undefined,
+  marketPrice: async () => undefined,
+  simulate: async () => needs('the gas limit'),
+};
