@@ -7,7 +7,7 @@ export type { View } from './views.ts';
 
 type Routes = typeof routes;
 export type RouteName = keyof Routes;
-export type Params<N extends RouteName> = Required<Routes[N]>['params'];
+export type Params<N extends RouteName> = NonNullable<Routes[N]['types']>['params'];
 export type Result<N extends RouteName> = Awaited<ReturnType<Routes[N]['handle']>>;
 
 export type Reply = { result: unknown } | { problem: Problem };

@@ -5,7 +5,7 @@ import { Fault } from '../core/fault.ts';
 export interface Route<Params = unknown, Result = unknown> {
   handle(params: unknown): Promise<Result>;
   /** Never set: it carries the type of the params to the caller. */
-  params?: Params;
+  types?: { params: Params };
 }
 
 /** The refusal names the place but not the value, which may be a secret. */

@@ -1,4 +1,5 @@
 import { approvalsRoutes } from './approvals/routes.ts';
+import { balancesRoutes } from './balances/routes.ts';
 import { chainsRoutes } from './chains/routes.ts';
 import { contactsRoutes } from './contacts/routes.ts';
 import { ibcRoutes } from './ibc/routes.ts';
@@ -16,6 +17,7 @@ export const routes = {
   ...contactsRoutes,
   ...chainsRoutes,
   ...trustRoutes,
+  ...balancesRoutes,
   ...sendRoutes,
   ...sitesRoutes,
   ...approvalsRoutes,

@@ -28,7 +28,7 @@ interface ViewSource<Entries extends v.ObjectEntries, T> {
   /** Besides `chainId`. */
   params: Entries;
   /** `last` may serve as a hint. */
-  read(params: Subject<Entries>, last: NoInfer<T> | undefined): Promise<Reading<T>>;
+  read(params: Subject<Entries>, last: T | undefined): Promise<Reading<T>>;
 }
 
 type Subject<Entries extends v.ObjectEntries> = { chainId: string } & v.InferOutput<v.ObjectSchema<Entries, undefined>>;

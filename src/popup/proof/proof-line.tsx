@@ -1,6 +1,7 @@
 import { Clock, ShieldCheck, ShieldOff } from 'lucide-preact';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import type { Basis } from '../../background/api.ts';
 import { MINUTE } from '../../core/time.ts';
 import { now, RelativeTime, Spinner } from '../ui/index.ts';
 import { ProofSheet } from './proof-sheet.tsx';
@@ -10,31 +11,46 @@ import './proof.css';
 /** A reading older than this is marked as old. */
 const STALE_AFTER = 2n * MINUTE;
 
-/** The age and standing of the figures beside it. It is calm when all is well, and opens what proves them. */
+const STANDINGS = {
+  fresh: { Icon: ShieldCheck, words: 'Proven' },
+  stale: { Icon: Clock, words: 'Last proven' },
+  reported: { Icon: ShieldOff, words: 'Not proven,' },
+};
+
+/** Whether a reading is proven, and how old it is. Only what is old or unproven stands out. */
+export function Standing({ basis, updating }: { basis: Basis; updating?: boolean }): JSX.Element {
+  const age = now.value - basis.time > STALE_AFTER ? 'stale' : 'fresh';
+  const standing = basis.kind === 'proven' ? age : 'reported';
+  const { Icon, words } = STANDINGS[standing];
+  return (
+    <span class={`standing ${standing}`}>
+      {updating && standing === 'stale' ? <Spinner size={13} /> : <Icon size={14} />}
+      <span>
+        {words} <RelativeTime time={basis.time} />
+      </span>
+    </span>
+  );
+}
+
+/** The standing of the figures beside it, which opens what proves them. */
 export function ProofLine({
   view,
 }: {
   view: Pick<LiveView, 'chainId' | 'basis'> & Partial<LiveView>;
 }): JSX.Element | null {
   const [open, setOpen] = useState(false);
-  const { chainId, basis, loading } = view;
+  const { chainId, basis, loading, problem } = view;
   if (!basis || !chainId) {
-    return loading && !view.problem ? (
-      <span class="proof-line" role="status">
+    return loading && !problem ? (
+      <span class="proof-line standing" role="status">
         <Spinner size={13} /> Checking…
       </span>
     ) : null;
   }
-  const proven = basis.kind === 'proven';
-  const stale = now.value - basis.time > STALE_AFTER;
-  const Icon = proven ? (stale ? Clock : ShieldCheck) : ShieldOff;
   return (
     <>
-      <button type="button" class={proven && !stale ? 'proof-line' : 'proof-line marked'} onClick={() => setOpen(true)}>
-        {stale && loading && proven ? <Spinner size={13} /> : <Icon size={14} />}
-        <span>
-          {proven ? (stale ? 'Last proven' : 'Proven') : 'Not proven,'} <RelativeTime time={basis.time} />
-        </span>
+      <button type="button" class="proof-line" onClick={() => setOpen(true)}>
+        <Standing basis={basis} updating={loading} />
       </button>
       {open && <ProofSheet chainId={chainId} basis={basis} onClose={() => setOpen(false)} />}
     </>

@@ -1,0 +1,97 @@
+import { ArrowDown, ArrowUp, Copy, Eye } from 'lucide-preact';
+import type { JSX } from 'preact';
+import type { Chain } from '../../core/chains/index.ts';
+import { HostAccessNotice } from '../chains/index.ts';
+import { ProofLine, ViewNotice } from '../proof/index.ts';
+import { navigate } from '../router.ts';
+import {
+  Address,
+  Amount,
+  Button,
+  copyText,
+  Empty,
+  Foreign,
+  Hero,
+  Inline,
+  Notice,
+  Skeleton,
+  Stack,
+  Text,
+} from '../ui/index.ts';
+import { lockedNote, Tokens } from './tokens.tsx';
+import { type Holdings, useHoldings } from './use-holdings.ts';
+import './home.css';
+
+function MainBalance({ chain, holdings: { main, view } }: { chain: Chain; holdings: Holdings }): JSX.Element {
+  if (main) {
+    const note = lockedNote(main, chain);
+    return (
+      <Stack gap={0}>
+        <Amount large coin={main} chain={chain} />
+        {note && (
+          <Text muted small>
+            {note}
+          </Text>
+        )}
+      </Stack>
+    );
+  }
+  return view.problem || view.value ? (
+    <span class="home-unknown">Balance unknown</span>
+  ) : (
+    <Skeleton width={180} height={37} />
+  );
+}
+
+export function ChainOverview({ chain }: { chain: Chain }): JSX.Element {
+  const holdings = useHoldings(chain);
+  const { address, absent, view } = holdings;
+  if (absent)
+    return <Empty icon={Eye} title={`Not on ${chain.name}`} text="This account has no address on this chain." />;
+  return (
+    <>
+      <Hero>
+        <Inline fit="spread">
+          <h2 class="home-chain">
+            <Foreign text={chain.name} />
+          </h2>
+          {address && (
+            <button
+              type="button"
+              class="home-address"
+              aria-label="Copy address"
+              onClick={() => copyText(address, 'Address')}
+            >
+              <Address value={address} />
+              <Copy size={13} />
+            </button>
+          )}
+        </Inline>
+        <Stack gap={0}>
+          <MainBalance chain={chain} holdings={holdings} />
+          <ProofLine view={view} />
+        </Stack>
+        <Inline fit="even">
+          <Button icon={ArrowUp} onClick={() => navigate('/send', { chainId: chain.id })}>
+            Send
+          </Button>
+          <Button kind="secondary" icon={ArrowDown} onClick={() => navigate('/receive', { chainId: chain.id })}>
+            Receive
+          </Button>
+        </Inline>
+      </Hero>
+      {view.problem && <HostAccessNotice nodes={chain.nodes} />}
+      <ViewNotice view={view} />
+      {view.value?.coins.length === 0 && (
+        <Notice title="Nothing here yet">Choose Receive for the address to send tokens to.</Notice>
+      )}
+      <Tokens chain={chain} coins={holdings.others} />
+      {view.value?.complete === false && (
+        <Notice title="The list is cut short">
+          This account holds more kinds of token than Sextant proves at once. Every token that it knows by name is
+          shown.
+        </Notice>
+      )}
+    </>
+  );
+}

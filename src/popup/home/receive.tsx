@@ -1,0 +1,61 @@
+import { Copy } from 'lucide-preact';
+import type { JSX } from 'preact';
+import { useChain } from '../chains/index.ts';
+import { useAccountOn } from '../keyring/index.ts';
+import type { ScreenProps } from '../router.ts';
+import {
+  Address,
+  Button,
+  Card,
+  copyText,
+  Foreign,
+  Notice,
+  ProblemNotice,
+  QrCode,
+  Screen,
+  Skeleton,
+  Stack,
+  Text,
+} from '../ui/index.ts';
+
+export function ReceiveScreen({ params: { chainId = '' } }: ScreenProps): JSX.Element {
+  const chain = useChain(chainId).data;
+  const { data: account, problem } = useAccountOn(chainId);
+  const copy = account && (
+    <Button icon={Copy} onClick={() => copyText(account.address, 'Address')}>
+      Copy address
+    </Button>
+  );
+  return (
+    <Screen title="Receive" back footer={copy}>
+      <ProblemNotice problem={problem} />
+      {account?.kind === 'watch' && (
+        <Notice tone="warning">You only watch this account. Sextant cannot spend what it receives.</Notice>
+      )}
+      {!problem && (
+        <Card>
+          {account && chain ? (
+            <Stack center gap={4}>
+              <strong>
+                <Foreign text={account.name} /> on <Foreign text={chain.name} />
+              </strong>
+              <QrCode text={account.address} label="QR code of your address" />
+              <Address value={account.address} full />
+            </Stack>
+          ) : (
+            <Stack center>
+              <Skeleton width={196} height={196} />
+            </Stack>
+          )}
+        </Card>
+      )}
+      {account && chain && (
+        <Stack center>
+          <Text muted small>
+            Sending from an exchange? Choose <Foreign text={chain.name} /> as the network. No memo is needed.
+          </Text>
+        </Stack>
+      )}
+    </Screen>
+  );
+}

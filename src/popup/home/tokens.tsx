@@ -1,0 +1,72 @@
+import { CircleHelp } from 'lucide-preact';
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import { assetOf, type Chain, formatCoin } from '../../core/chains/index.ts';
+import { navigate } from '../router.ts';
+import { Amount, Avatar, Button, Disclosure, Foreign, List, Row, Section, Text } from '../ui/index.ts';
+import type { Balance } from './use-holdings.ts';
+
+const PAGE = 25;
+
+export function lockedNote({ denom, amount, spendable }: Balance, chain: Chain): string | undefined {
+  if (spendable === undefined) return 'Some of it may be locked';
+  return spendable < amount
+    ? `${formatCoin({ denom, amount: spendable }, chain)} spendable, the rest is vesting`
+    : undefined;
+}
+
+interface TokensProps {
+  chain: Chain;
+  coins: Balance[];
+}
+
+function TokenList({ chain, coins }: TokensProps): JSX.Element {
+  const [shown, setShown] = useState(PAGE);
+  return (
+    <>
+      <List>
+        {coins.slice(0, shown).map((coin) => {
+          const { symbol, listed } = assetOf(coin.denom, chain);
+          return (
+            <Row
+              key={coin.denom}
+              lead={listed ? <Avatar name={symbol} /> : <Avatar icon={CircleHelp} />}
+              title={listed ? <Foreign text={symbol} /> : 'Unknown token'}
+              detail={listed ? lockedNote(coin, chain) : <Foreign text={coin.denom} />}
+              value={<Amount bare coin={coin} chain={chain} />}
+              onClick={() => navigate('/send', { chainId: chain.id, denom: coin.denom })}
+            />
+          );
+        })}
+      </List>
+      {coins.length > shown && (
+        <Button kind="quiet" onClick={() => setShown(shown + PAGE)}>
+          Show more
+        </Button>
+      )}
+    </>
+  );
+}
+
+export function Tokens({ chain, coins }: TokensProps): JSX.Element {
+  const names = new Set(chain.assets.map(({ denom }) => denom));
+  const listed = coins.filter(({ denom }) => names.has(denom));
+  const unknown = coins.filter(({ denom }) => !names.has(denom));
+  return (
+    <>
+      {listed.length > 0 && (
+        <Section title="Other tokens">
+          <TokenList chain={chain} coins={listed} />
+        </Section>
+      )}
+      {unknown.length > 0 && (
+        <Disclosure title={`${unknown.length} unknown ${unknown.length === 1 ? 'token' : 'tokens'}`}>
+          <Text muted small>
+            Anyone can make a token and send it to you. These amounts are in each token’s smallest unit.
+          </Text>
+          <TokenList chain={chain} coins={unknown} />
+        </Disclosure>
+      )}
+    </>
+  );
+}
