@@ -1,3 +1,4 @@
+import type { Result } from '../../background/api.ts';
 import type { Chain } from '../../core/chains/index.ts';
 import { type Query, useQuery } from '../hooks.ts';
 
@@ -6,9 +7,15 @@ const WATCH_RENEWAL_MS = 10_000;
 
 export const useEnabledChains = (): Query<Chain[]> => useQuery('chains.enabled', {}, CHAINS_CHANGED);
 
+export type ChainSetup = Result<'chains.get'>;
+
+export function useChainSetup(chainId: string | undefined): Query<ChainSetup> {
+  return useQuery('chains.get', chainId === undefined ? null : { chainId }, CHAINS_CHANGED);
+}
+
 /** Any chain that the wallet knows, switched on or not. */
 export function useChain(chainId: string | undefined): Query<Chain> {
-  const setup = useQuery('chains.get', chainId ? { chainId } : null, CHAINS_CHANGED);
+  const setup = useChainSetup(chainId || undefined);
   return { ...setup, data: setup.data?.chain };
 }
 

@@ -1,0 +1,181 @@
+import type { ComponentProps, JSX } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
+import { type Chain, SECP256K1_TYPE_URL } from '../../core/chains/index.ts';
+import { call } from '../client.ts';
+import { useAction } from '../hooks.ts';
+import { navigate, type ScreenProps } from '../router.ts';
+import {
+  Button,
+  Notice,
+  ProblemNotice,
+  Screen,
+  Section,
+  Select,
+  SkeletonList,
+  Stack,
+  Text,
+  TextField,
+  toast,
+} from '../ui/index.ts';
+import { BLANK_FORM, type ChainForm, type FormErrors, formLike, KEY_KINDS, nodesIn, readForm } from './chain-form.ts';
+import { useChain } from './hooks.ts';
+import { HostAccessNotice } from './host-access.tsx';
+
+type Bound = Pick<ComponentProps<typeof TextField>, 'value' | 'error' | 'onInput'>;
+
+interface FieldsProps {
+  form: ChainForm;
+  bind(name: keyof ChainForm): Bound;
+  edit(change: Partial<ChainForm>): void;
+}
+
+/** The first node can fill the form in, which saves typing but proves nothing. */
+function NodeFields({ form, bind, edit }: FieldsProps): JSX.Element {
+  const [asked, setAsked] = useState<{ nodes: Chain['nodes']; answered: boolean }>({ nodes: [], answered: false });
+  const lookUp = useAction(async () => {
+    const nodes = nodesIn(form.nodes);
+    setAsked({ nodes, answered: false });
+    const { chainId, decimals, ...claims } = await call('chains.describe', { url: nodes[0]?.url ?? '' });
+    const given = Object.entries({ ...claims, id: chainId, decimals: decimals?.toString() });
+    edit(Object.fromEntries(given.filter(([, value]) => value)));
+    setAsked({ nodes, answered: true });
+  });
+  return (
+    <Stack>
+      <TextField
+        label="Nodes"
+        rows={3}
+        placeholder="https://rpc.example.org"
+        hint="RPC addresses, one a line. They will see your address."
+        autoFocus
+        {...bind('nodes')}
+      />
+      <Button kind="secondary" busy={lookUp.busy} onClick={() => lookUp.run()}>
+        Fill in from the first node
+      </Button>
+      <ProblemNotice problem={lookUp.problem} />
+      <HostAccessNotice nodes={asked.nodes} />
+      {asked.answered && (
+        <Notice tone="warning" title="This is only the node’s word">
+          Check it against the chain’s own documents, above all the decimals.
+        </Notice>
+      )}
+    </Stack>
+  );
+}
+
+function KeyFields({ form, bind, edit }: FieldsProps): JSX.Element {
+  const { pubKeyTypeUrl: value } = form;
+  const isKnown = KEY_KINDS.some((kind) => kind.value === value);
+  return (
+    <>
+      <Select
+        label="Kind of key"
+        value={value}
+        options={isKnown ? KEY_KINDS : [...KEY_KINDS, { value, label: 'Ethereum style (the chain’s own)' }]}
+        onChange={(pubKeyTypeUrl) =>
+          edit({ pubKeyTypeUrl, coinType: pubKeyTypeUrl === SECP256K1_TYPE_URL ? '118' : '60' })
+        }
+      />
+      <TextField
+        label="Coin type"
+        inputMode="numeric"
+        hint="Another coin type gives another address."
+        {...bind('coinType')}
+      />
+    </>
+  );
+}
+
+function Form({ initial, like }: { initial: ChainForm; like?: Chain }): JSX.Element {
+  const [form, setForm] = useState(initial);
+  const [errors, setErrors] = useState<FormErrors>({});
+  const [refusals, setRefusals] = useState(0);
+  // The first mistake may be a screen or two above the button.
+  useEffect(() => {
+    if (refusals > 0) document.querySelector<HTMLElement>('[aria-invalid="true"]')?.focus();
+  }, [refusals]);
+
+  const add = useAction(async () => {
+    const read = readForm(form, like);
+    if ('errors' in read) {
+      setErrors(read.errors);
+      return setRefusals(refusals + 1);
+    }
+    await call('chains.add', read);
+    toast('Chain added');
+    navigate('/chains/chain', { chainId: read.chain.id }, { replace: true });
+  });
+  const edit = (change: Partial<ChainForm>): void => {
+    setForm((current) => ({ ...current, ...change }));
+    setErrors((current) => Object.fromEntries(Object.entries(current).filter(([name]) => !(name in change))));
+    add.clear();
+  };
+  const bind: FieldsProps['bind'] = (name) => ({
+    value: form[name],
+    error: errors[name],
+    onInput: (typed) => edit({ [name]: typed }),
+  });
+
+  return (
+    <Screen
+      title="Add a chain"
+      back
+      onSubmit={add.run}
+      footer={
+        <>
+          <ProblemNotice problem={add.problem} />
+          <Button submit busy={add.busy}>
+            Add chain
+          </Button>
+        </>
+      }
+    >
+      <NodeFields {...{ form, bind, edit }} />
+      <Section title="Chain">
+        <Stack>
+          <TextField label="Name" placeholder="Example" {...bind('name')} />
+          <TextField label="Chain ID" placeholder="example-1" {...bind('id')} />
+          <TextField label="Address prefix" placeholder="cosmos" {...bind('prefix')} />
+          <KeyFields {...{ form, bind, edit }} />
+        </Stack>
+      </Section>
+      <Section title="Main token">
+        <Stack>
+          <TextField label="Symbol" placeholder="ATOM" {...bind('symbol')} />
+          <TextField label="Denom" placeholder="uatom" hint="The name of its smallest unit." {...bind('denom')} />
+          <TextField label="Decimals" placeholder="6" inputMode="numeric" {...bind('decimals')} />
+          <TextField
+            label="Lowest gas price"
+            placeholder="0.025"
+            inputMode="decimal"
+            hint="In the smallest unit."
+            {...bind('gasPrice')}
+          />
+        </Stack>
+      </Section>
+      <Section title="Root of trust (optional)">
+        <Stack>
+          <Text muted small>
+            A recent block, from a source that you trust. Every proof then starts from it. Without one, Sextant starts
+            from what the nodes above agree on.
+          </Text>
+          <TextField label="Block height" inputMode="numeric" {...bind('height')} />
+          <TextField label="Block hash" look="mono" rows={2} {...bind('hash')} />
+        </Stack>
+      </Section>
+    </Screen>
+  );
+}
+
+/** With the params `like` and `id`, it starts as a copy of a chain that has taken a new ID. */
+export function AddChainScreen({ params: { like, id = '' } }: ScreenProps): JSX.Element {
+  const { data, problem } = useChain(like);
+  if (data) return <Form key="like" initial={formLike(data, id)} like={data} />;
+  if (!like || problem) return <Form initial={BLANK_FORM} />;
+  return (
+    <Screen title="Add a chain" back>
+      <SkeletonList />
+    </Screen>
+  );
+}

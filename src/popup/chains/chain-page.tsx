@@ -1,0 +1,146 @@
+import { Anchor, Server } from 'lucide-preact';
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import { assetOf, type Chain } from '../../core/chains/index.ts';
+import { revealInvisible } from '../../core/text.ts';
+import { call } from '../client.ts';
+import { useAction } from '../hooks.ts';
+import { goBack, navigate, type ScreenProps } from '../router.ts';
+import {
+  Avatar,
+  Button,
+  Disclosure,
+  Fact,
+  Facts,
+  Foreign,
+  List,
+  ProblemNotice,
+  Row,
+  Screen,
+  Section,
+  Sheet,
+  SkeletonList,
+  Switch,
+  Text,
+  toast,
+} from '../ui/index.ts';
+import { type ChainSetup, useChainSetup } from './hooks.ts';
+import { HostAccessNotice } from './host-access.tsx';
+import { TrustedNodeNotice } from './trust-node.tsx';
+
+function RemoveSheet({ chain, onClose }: { chain: Chain; onClose: () => void }): JSX.Element {
+  const remove = useAction(async () => {
+    await call('chains.remove', { chainId: chain.id });
+    toast('Chain removed');
+    goBack();
+  });
+  return (
+    <Sheet
+      title="Remove this chain?"
+      onClose={onClose}
+      footer={
+        <Button kind="danger" busy={remove.busy} onClick={() => remove.run()}>
+          Remove
+        </Button>
+      }
+    >
+      <Text>
+        Sextant forgets the settings, nodes and root of trust of <Foreign text={chain.name} />. Your tokens stay on the
+        chain, and show again if you add it back.
+      </Text>
+      <ProblemNotice problem={remove.problem} />
+    </Sheet>
+  );
+}
+
+function About({ chain }: { chain: Chain }): JSX.Element {
+  const [fee] = chain.feeTokens;
+  return (
+    <Section title="About">
+      <Facts>
+        <Fact label="Chain ID">
+          <Foreign text={chain.id} />
+        </Fact>
+        <Fact label="Addresses start with">{chain.prefix}1</Fact>
+        <Fact label="Keys">
+          {chain.keyType === 'ethsecp256k1' ? 'Ethereum style' : 'Standard'}, coin type {chain.coinType}
+        </Fact>
+        {fee && (
+          <Fact label="Usual gas price">
+            <Foreign text={`${fee.average} ${fee.denom}`} />
+          </Fact>
+        )}
+        {chain.stakeDenom && (
+          <Fact label="Staked token">
+            <Foreign text={assetOf(chain.stakeDenom, chain).symbol} />
+          </Fact>
+        )}
+      </Facts>
+      <Disclosure title={`Known tokens (${chain.assets.length})`}>
+        <Facts>
+          {chain.assets.map(({ denom, symbol, decimals }) => (
+            <Fact key={denom} wide label={<Foreign text={`${symbol}, ${decimals} decimals`} />}>
+              <Text mono small>
+                <Foreign text={denom} />
+              </Text>
+            </Fact>
+          ))}
+        </Facts>
+      </Disclosure>
+    </Section>
+  );
+}
+
+function Details({ setup }: { setup: ChainSetup }): JSX.Element {
+  const { chain, enabled, listed } = setup;
+  const chainId = chain.id;
+  const flip = useAction((on: boolean) => call('chains.switch', { chainId, enabled: on }));
+  const [removing, setRemoving] = useState(false);
+  const operators = new Set(chain.nodes.map(({ operator }) => operator)).size;
+  const count = (number: number, noun: string): string => `${number} ${noun}${number === 1 ? '' : 's'}`;
+  return (
+    <>
+      <TrustedNodeNotice setup={setup} />
+      {enabled && <HostAccessNotice nodes={chain.nodes} />}
+      <ProblemNotice problem={flip.problem} />
+      <List>
+        <Row
+          lead={<Avatar name={chain.name} seed={chainId} />}
+          title={enabled ? 'Switched on' : 'Switched off'}
+          detail={enabled ? 'Its nodes see your address' : 'Its nodes are not contacted'}
+          action={<Switch label="Use this chain" checked={enabled} onChange={flip.run} />}
+        />
+        <Row
+          lead={<Avatar icon={Server} />}
+          title="Nodes"
+          detail={`${count(chain.nodes.length, 'node')} of ${count(operators, 'operator')}`}
+          onClick={() => navigate('/chains/nodes', { chainId })}
+        />
+        {enabled && (
+          <Row
+            lead={<Avatar icon={Anchor} />}
+            title="Root of trust"
+            detail="The block that proofs start from"
+            onClick={() => navigate('/trust', { chainId })}
+          />
+        )}
+      </List>
+      <About chain={chain} />
+      {!listed && (
+        <Button kind="quiet" onClick={() => setRemoving(true)}>
+          Remove chain
+        </Button>
+      )}
+      {removing && <RemoveSheet chain={chain} onClose={() => setRemoving(false)} />}
+    </>
+  );
+}
+
+export function ChainScreen({ params }: ScreenProps): JSX.Element {
+  const { data, problem } = useChainSetup(params.chainId ?? '');
+  return (
+    <Screen title={revealInvisible(data?.chain.name ?? 'Chain')} back>
+      {data ? <Details setup={data} /> : problem ? <ProblemNotice problem={problem} /> : <SkeletonList rows={3} />}
+    </Screen>
+  );
+}
