@@ -30,7 +30,8 @@ export const switchChain = (chainId: string, enabled: boolean): Promise<void> =>
 export const setStrategy = (chainId: string, strategy: Strategy): Promise<void> =>
   change(chainId, (setup) => ({ ...setup, strategy }));
 
-const plainName = (name: string): string =>
+/** A name as it reads at a glance: without case, accents, spaces or signs. */
+export const plainName = (name: string): string =>
   name
     .normalize('NFKD')
     .toLowerCase()

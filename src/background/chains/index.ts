@@ -1,3 +1,3 @@
-export { addChain, switchChain } from './changes.ts';
+export { addChain, plainName, switchChain } from './changes.ts';
 export { clientFor } from './connections.ts';
 export { allChains, chainById, enabledChains, findChain } from './settings.ts';
