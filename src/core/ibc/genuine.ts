@@ -1,0 +1,78 @@
+import { equalBytes, toHex } from '../bytes.ts';
+import type { ChainClient } from '../client.ts';
+import { Fault } from '../fault.ts';
+import { type ConsensusState, type IbcClient, readConsensusStates } from '../state/ibc.ts';
+
+/** Each costs a header to verify. A channel in daily use has far more, and has to be pinned. */
+export const MAX_CHECKED_HEADERS = 40;
+
+/** The rules for proofs of an SDK chain's stores and of its list of stores, as a client stores them. */
+const STANDARD_PROOF_SPECS = [
+  '0A090801180120012A0100120C0A02000110211804200C3001',
+  '0A090801180120012A0100120C0A0200011020180120013001',
+];
+const STANDARD_UPGRADE_PATH = ['upgrade', 'upgradedIBCState'];
+
+/** The number after a chain id's last hyphen, which IBC puts before each height. */
+export const revisionOf = (chainId: string): bigint => BigInt(/[^-]-([1-9]\d*)$/.exec(chainId)?.[1] ?? 0);
+
+/** Why our light client may have no header at a height: it is out of its reach, or has not been made. */
+const OUT_OF_REACH = ['height-too-old', 'pruned', 'height-ahead'];
+
+const uncheckable = ({ chain }: ChainClient, why: string): Fault =>
+  new Fault('ibc-uncheckable', `Sextant cannot check that this channel really joins ${chain.name}: ${why}.`);
+
+async function isOnChain(followed: ChainClient, kept: ConsensusState): Promise<boolean> {
+  const { revisionNumber, revisionHeight } = kept.height;
+  if (revisionNumber !== revisionOf(followed.chain.id)) return false;
+  const header = await followed.pool
+    .run((node) => followed.light.at(node, revisionHeight))
+    .catch((error: unknown) => {
+      if (!(error instanceof Fault && OUT_OF_REACH.includes(error.code))) throw error;
+      throw uncheckable(followed, `it rests on block ${revisionHeight}, which Sextant could not verify`);
+    });
+  return (
+    header.time === kept.timestamp &&
+    equalBytes(header.appHash, kept.root.hash) &&
+    equalBytes(header.nextValidatorsHash, kept.nextValidatorsHash)
+  );
+}
+
+/** A client's maker chooses what it takes for a proof, where it looks for upgrades, and how long it trusts validators. */
+export function hasStandardRules(
+  client: Pick<IbcClient, 'proofSpecs' | 'upgradePath' | 'trustingPeriod'>,
+  unbondingTime: bigint | undefined,
+): boolean {
+  const { proofSpecs, upgradePath, trustingPeriod } = client;
+  return (
+    proofSpecs.map(toHex).join() === STANDARD_PROOF_SPECS.join() &&
+    (upgradePath.length === 0 || JSON.stringify(upgradePath) === JSON.stringify(STANDARD_UPGRADE_PATH)) &&
+    unbondingTime !== undefined &&
+    trustingPeriod < unbondingTime
+  );
+}
+
+/**
+ * Throws unless `client`, which `host` keeps, follows the real chain behind `followed`. Its newest header would not
+ * show that: whoever made a client from keys of their own can hand it a copy of a real header, and go on forging from
+ * an older one. So every header that it keeps must be one that our own light client verifies.
+ */
+export async function assertGenuine(host: ChainClient, client: IbcClient, followed: ChainClient): Promise<void> {
+  if (followed.trustNode || host.trustNode) {
+    throw uncheckable(followed, '“Trust this node” is on for one of the two chains');
+  }
+  const { value: kept } = await host.read((state) => readConsensusStates(state, client.id, MAX_CHECKED_HEADERS));
+  if (!kept.complete) throw uncheckable(followed, 'its history is too long');
+
+  const { name } = followed.chain;
+  for (const state of kept.items.toSorted((a, b) => Number(a.height.revisionHeight - b.height.revisionHeight))) {
+    if (await isOnChain(followed, state)) continue;
+    throw new Fault(
+      'ibc-impostor',
+      `This channel claims to join ${name}, but it follows blocks that ${name} never made.`,
+    );
+  }
+  if (!hasStandardRules(client, (await followed.light.status()).unbondingTime)) {
+    throw uncheckable(followed, 'it was made with unusual rules');
+  }
+}

@@ -1,0 +1,47 @@
+import { Fault } from '../fault.ts';
+import type { Receipt } from '../proofs/index.ts';
+import { TxBody, TxRaw } from '../proto/cosmos/tx.ts';
+import * as p from '../proto/index.ts';
+import { type Height, TRANSFER_PORT } from '../state/ibc.ts';
+import { decodeStored } from '../state/stored.ts';
+import { MsgTransfer } from '../tx/messages/index.ts';
+
+const Responses = p.message('cosmos.base.abci.v1beta1.TxMsgData', { msgResponses: p.repeated(2, p.Any) });
+const MsgTransferResponse = p.message('ibc.applications.transfer.v1.MsgTransferResponse', {
+  sequence: p.field(1, p.uint64),
+});
+
+/** A transfer that has left its chain. */
+export interface Packet {
+  channel: string;
+  sequence: bigint;
+  token: p.Coin;
+  receiver: string;
+  /** By the other chain's blocks and clock. Zero means no limit. */
+  timeoutHeight: Height;
+  timeoutTimestamp: bigint;
+}
+
+/**
+ * The transfers among a transaction's own messages, if it succeeded. Each one's number comes from the responses, which
+ * a header commits to, and not from the events, which are only a node's word.
+ */
+export function packetsOf({ tx, outcome }: Pick<Receipt, 'tx' | 'outcome'>): Packet[] {
+  if (outcome?.code !== 0) return [];
+  const { messages } = decodeStored(TxBody, decodeStored(TxRaw, tx).bodyBytes);
+  const { msgResponses } = decodeStored(Responses, outcome.data);
+  return messages.flatMap(({ typeUrl, value }, index) => {
+    if (typeUrl !== MsgTransfer.typeUrl) return [];
+    const { sourcePort, sourceChannel, token, receiver, timeoutHeight, timeoutTimestamp } = decodeStored(
+      MsgTransfer,
+      value,
+    );
+    const response = msgResponses[index];
+    const sequence =
+      response?.typeUrl === MsgTransferResponse.typeUrl && decodeStored(MsgTransferResponse, response.value).sequence;
+    if (!sequence || sourcePort !== TRANSFER_PORT || !sourceChannel.startsWith('channel-')) {
+      throw new Fault('ibc-unsupported', 'The transfer has left, but Sextant cannot follow one of this kind.');
+    }
+    return [{ channel: sourceChannel, sequence, token, receiver, timeoutHeight, timeoutTimestamp }];
+  });
+}

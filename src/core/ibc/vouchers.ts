@@ -1,0 +1,57 @@
+import { type Asset, type Chain, MAX_ASSETS } from '../chains/index.ts';
+import { TRANSFER_PORT } from '../state/ibc.ts';
+import { denomOf, isVoucher, type Trace } from '../state/ibc-traces.ts';
+
+const MAX_SYMBOL_LENGTH = 32;
+
+/** The chain that a pinned channel leads to, if it is among `chains`. */
+function across(chain: Chain, channel: string, chains: readonly Chain[]): Chain | undefined {
+  const pin = chain.channels.find((candidate) => candidate.channel === channel);
+  return chains.find(({ id }) => id === pin?.chainId);
+}
+
+/**
+ * Adds the names of vouchers to a chain's assets: each neighbour's own tokens, as they arrive over the channel pinned
+ * to it. The same token by any other way has another denom, and gets no name.
+ */
+export function withVouchers(chain: Chain, chains: readonly Chain[]): Chain {
+  const assets = new Map<string, Asset>(chain.assets.map((asset) => [asset.denom, asset]));
+  const arrivals = chain.channels.flatMap(({ channel }) => {
+    const home = across(chain, channel, chains);
+    const own = home?.assets.filter(({ denom }) => !isVoucher(denom)) ?? [];
+    return own
+      .map((asset) => ({ ...asset, denom: denomOf({ base: asset.denom, hops: [{ port: TRANSFER_PORT, channel }] }) }))
+      .filter(({ denom }) => !assets.has(denom))
+      .map((asset) => ({ asset, from: home?.name }));
+  });
+
+  const uses = new Map<string, number>();
+  for (const { symbol } of [...chain.assets, ...arrivals.map(({ asset }) => asset)]) {
+    uses.set(symbol, (uses.get(symbol) ?? 0) + 1);
+  }
+  for (const { asset, from } of arrivals) {
+    // Two tokens must never look like one.
+    const symbol = uses.get(asset.symbol) === 1 ? asset.symbol : `${asset.symbol} (${from})`;
+    if (symbol.length <= MAX_SYMBOL_LENGTH && assets.size < MAX_ASSETS) assets.set(asset.denom, { ...asset, symbol });
+  }
+  return { ...chain, assets: [...assets.values()] };
+}
+
+/** Where a voucher came from, as far as pinned channels tell. */
+export interface Origin {
+  /** The denom where it was issued. Its issuer chose it, so it vouches for nothing. */
+  base: string;
+  /** From this chain back towards the issuer. Past a channel that is not pinned, no chain is named. */
+  hops: { channel: string; chainName?: string }[];
+}
+
+export function originOf({ base, hops }: Trace, chain: Chain, chains: readonly Chain[]): Origin {
+  let here: Chain | undefined = chain;
+  return {
+    base,
+    hops: hops.map(({ port, channel }) => {
+      here = here && port === TRANSFER_PORT ? across(here, channel, chains) : undefined;
+      return { channel, ...(here && { chainName: here.name }) };
+    }),
+  };
+}
