@@ -1,0 +1,263 @@
+import { makeSignDoc as aminoDoc, serializeSignDoc } from '@cosmjs/amino';
+import { secp256k1 } from '@noble/curves/secp256k1.js';
+import { sha256 } from '@noble/hashes/sha2.js';
+import { MsgSend } from 'cosmjs-types/cosmos/bank/v1beta1/tx';
+import { PubKey } from 'cosmjs-types/cosmos/crypto/secp256k1/keys';
+import { AuthInfo, SignDoc, TxBody, TxRaw } from 'cosmjs-types/cosmos/tx/v1beta1/tx';
+import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
+import { keysOf } from '../../devnet/accounts.ts';
+import type { Account } from '../../devnet/facts.ts';
+import { type Call, Refusal } from '../../devnet/liar/behaviour.ts';
+import { askNode, startProxy } from '../../devnet/liar/proxy.ts';
+import { toBase64, toHex } from '../../src/core/bytes.ts';
+import type { ChainClient } from '../../src/core/client.ts';
+import { readAccount } from '../../src/core/state/index.ts';
+import { splitTime, systemClock } from '../../src/core/time.ts';
+import { Courier, isNews, isPending, type Parcel, packParcel } from '../../src/core/tx/delivery/index.ts';
+import { clientOf } from '../support/client.ts';
+import { devnet } from '../support/devnet.ts';
+
+const FUNDS = 1_000_000n;
+const FEE = 2000n;
+const PATIENTLY = { timeout: 120_000, interval: 500 };
+const node = devnet.nodes[0] as string;
+const honest = clientOf(devnet);
+const accounts = Array.from({ length: 16 }, devnet.newAccount);
+const cleanUps: (() => unknown)[] = [() => honest.light.close()];
+
+beforeAll(() =>
+  devnet.fund(
+    accounts.map(({ address }) => address),
+    { usxt: FUNDS },
+  ),
+);
+afterAll(() => Promise.all(cleanUps.map((cleanUp) => cleanUp())));
+
+interface Terms {
+  amount?: bigint;
+  fee?: bigint;
+  sequence?: bigint;
+  amino?: boolean;
+  /** How many blocks it may wait. */
+  blocks?: bigint;
+  /** How many seconds it may wait. */
+  seconds?: bigint;
+  unordered?: boolean;
+}
+
+/** A send to a new address, made with CosmJS's types alone. */
+async function signed(
+  from: Account,
+  { amount = 5n, fee = FEE, sequence = 0n, amino, blocks, seconds, unordered }: Terms = {},
+) {
+  const { privateKey, publicKey } = keysOf(from.mnemonic);
+  const { value, basis } = await honest.read((state) => readAccount(state, from.address));
+  const accountNumber = value?.accountNumber ?? 0n;
+  const to = devnet.newAccount().address;
+  const coins = (units: bigint) => [{ denom: 'usxt', amount: `${units}` }];
+  const message = MsgSend.encode({ fromAddress: from.address, toAddress: to, amount: coins(amount) }).finish();
+  const bodyBytes = TxBody.encode(
+    TxBody.fromPartial({
+      messages: [{ typeUrl: MsgSend.typeUrl, value: message }],
+      unordered,
+      timeoutHeight: blocks && basis.height + blocks,
+      timeoutTimestamp: seconds ? { seconds: splitTime(systemClock.now()).seconds + seconds, nanos: 1 } : undefined,
+    }),
+  ).finish();
+  const signer = {
+    publicKey: { typeUrl: PubKey.typeUrl, value: PubKey.encode({ key: publicKey }).finish() },
+    modeInfo: { single: { mode: amino ? 127 : 1 } },
+    sequence,
+  };
+  const authInfoBytes = AuthInfo.encode(
+    AuthInfo.fromPartial({ signerInfos: [signer], fee: { amount: coins(fee), gasLimit: 200_000n } }),
+  ).finish();
+  const aminoSend = {
+    type: 'cosmos-sdk/MsgSend',
+    value: { from_address: from.address, to_address: to, amount: coins(amount) },
+  };
+  const signBytes = amino
+    ? serializeSignDoc(
+        aminoDoc(
+          [aminoSend],
+          { amount: coins(fee), gas: '200000' },
+          devnet.chainId,
+          '',
+          `${accountNumber}`,
+          `${sequence}`,
+        ),
+      )
+    : SignDoc.encode({ bodyBytes, authInfoBytes, chainId: devnet.chainId, accountNumber }).finish();
+  const bytes = TxRaw.encode({
+    bodyBytes,
+    authInfoBytes,
+    signatures: [secp256k1.sign(signBytes, privateKey)],
+  }).finish();
+  return { bytes, to, parcel: () => packParcel(honest, bytes, from.address, systemClock.now()) };
+}
+
+/** A client whose nodes answer some calls falsely. */
+async function behind(lie: (call: Call, proxy: number) => unknown, proxies = 1): Promise<ChainClient> {
+  const started = await Promise.all(
+    Array.from({ length: proxies }, (_, index) => {
+      const answer = async (call: Call) => (await lie(call, index)) ?? askNode(node, call);
+      return startProxy(node, { conduct: { answer }, latencyMs: 0, requests: [] });
+    }),
+  );
+  const client = clientOf(devnet, { urls: started.map(({ url }) => url) });
+  cleanUps.push(() => client.light.close(), ...started.map(({ stop }) => stop));
+  return client;
+}
+
+/** Two nodes. Whichever is first offered a transaction gives this reply to every offer, and passes nothing on. */
+function firstReplies(reply: object): Promise<ChainClient> {
+  let first: number | undefined;
+  return behind(({ method }, proxy) => {
+    if (!method.startsWith('broadcast')) return undefined;
+    first ??= proxy;
+    return proxy === first ? { data: '', hash: '00'.repeat(32), ...reply } : undefined;
+  }, 2);
+}
+
+function hiding({ method }: Call) {
+  if (method === 'tx') throw new Refusal('tx (00) not found');
+}
+
+/** Runs rounds until nothing is pending. Gives each one's ending, and the stages on the way to it. */
+async function deliver(client: ChainClient, parcels: Parcel[], clock = systemClock) {
+  const stages = parcels.map((): string[] => []);
+  const courier = new Courier(
+    {
+      parcels: async () => parcels,
+      async record(news) {
+        for (const [parcel, progress] of news) {
+          if (!isNews(progress, parcel.progress)) continue;
+          parcel.progress = progress;
+          stages[parcels.indexOf(parcel)]?.push(progress.stage);
+        }
+      },
+    },
+    clock,
+  );
+  await vi.waitFor(async () => {
+    await courier.round(client);
+    expect(parcels.filter(isPending)).toEqual([]);
+  }, PATIENTLY);
+  return { endings: parcels.map(({ progress }) => progress), stages };
+}
+
+async function landElsewhere(bytes: Uint8Array) {
+  expect(await devnet.rpc('broadcast_tx_sync', { tx: toBase64(bytes) })).toMatchObject({ code: 0 });
+  return devnet.waitForTx(toHex(sha256(bytes)));
+}
+
+const fresh = () => accounts.pop() as Account;
+const held = async (address: string) => (await devnet.balances(address)).usxt ?? 0n;
+
+describe.concurrent('on the real chain', () => {
+  test('several in a row are sent, and proven to have succeeded', async () => {
+    const from = fresh();
+    const sends = await Promise.all([2n, 0n, 1n].map((sequence) => signed(from, { sequence, blocks: 100n })));
+    const { endings, stages } = await deliver(honest, await Promise.all(sends.map(({ parcel }) => parcel())));
+    expect(endings).toMatchObject(Array(3).fill({ stage: 'succeeded', basis: { kind: 'proven' } }));
+    expect(stages.map(([first]) => first)).toEqual(['sent', 'sent', 'sent']);
+    expect(await held(from.address)).toBe(FUNDS - 3n * (FEE + 5n));
+  });
+
+  test('one that fails in its block is proven to have cost its fee and nothing more', async () => {
+    const from = fresh();
+    const { endings } = await deliver(honest, [await (await signed(from, { amount: FUNDS })).parcel()]);
+    expect(endings).toMatchObject([
+      { stage: 'failed', reason: { code: 'insufficient-funds' }, basis: { kind: 'proven' } },
+    ]);
+    expect(await held(from.address)).toBe(FUNDS - FEE);
+  });
+
+  test.each([
+    ['a height', { blocks: 20n }],
+    ['a time', { seconds: 20n }],
+    ['a time, unordered', { seconds: 20n, unordered: true }],
+  ])('one that the nodes refuse is pending until its limit, %s, and then proven dead', async (_, limit) => {
+    const from = fresh();
+    const { endings, stages } = await deliver(honest, [await (await signed(from, { fee: 1n, ...limit })).parcel()]);
+    expect(stages).toEqual([['refused', 'dead']]);
+    expect(endings).toMatchObject([{ cause: 'expired', reason: { code: 'fee-too-low' }, basis: { kind: 'proven' } }]);
+    expect(await held(from.address)).toBe(FUNDS);
+  });
+
+  test('one whose sequence another took is proven dead', async () => {
+    const from = fresh();
+    const ours = await signed(from);
+    const parcel = await ours.parcel();
+    const other = await landElsewhere((await signed(from)).bytes);
+    const { endings } = await deliver(honest, [parcel]);
+    expect(endings).toMatchObject([
+      { stage: 'dead', cause: 'replaced', basis: { kind: 'proven', height: other.height } },
+    ]);
+    expect(await held(ours.to)).toBe(0n);
+    await expect(ours.parcel()).rejects.toMatchObject({ code: 'turn-used' });
+  });
+
+  test('one that a node hides is found in its block, and never called dead', async () => {
+    const ours = await signed(fresh());
+    const parcel = await ours.parcel();
+    const { height } = await landElsewhere(ours.bytes);
+    const { endings } = await deliver(await behind(hiding), [parcel]);
+    expect(endings).toMatchObject([{ stage: 'succeeded', height, basis: { kind: 'proven' } }]);
+  });
+
+  test('a hidden unordered one is found after the chain has forgotten its mark', async () => {
+    const ours = await signed(fresh(), { unordered: true, seconds: 20n });
+    const parcel = await ours.parcel();
+    const { height } = await landElsewhere(ours.bytes);
+    await vi.waitFor(() => expect(ours.parcel()).rejects.toMatchObject({ code: 'timed-out' }), PATIENTLY);
+    await devnet.waitForBlocks(2);
+    const { endings } = await deliver(await behind(hiding), [parcel]);
+    expect(endings).toMatchObject([{ stage: 'succeeded', height }]);
+  });
+
+  test('an amino one that a stranger encoded afresh is followed to its new hash', async () => {
+    const ours = await signed(fresh(), { amino: true });
+    const parcel = await ours.parcel();
+    const raw = TxRaw.decode(ours.bytes);
+    const emptyMemo = [0x12, 0];
+    const double = await landElsewhere(
+      TxRaw.encode({ ...raw, bodyBytes: Uint8Array.of(...raw.bodyBytes, ...emptyMemo) }).finish(),
+    );
+    expect(double.hash).not.toBe(parcel.hash);
+    expect((await deliver(honest, [parcel])).endings).toMatchObject([{ stage: 'succeeded', hash: double.hash }]);
+  });
+
+  test('where no node keeps the old state, a hidden one is unknown rather than dead', async () => {
+    const ours = await signed(fresh());
+    const parcel = await ours.parcel();
+    const { height } = await landElsewhere(ours.bytes);
+    await devnet.waitForHeight(height + 4n);
+    const forgetful = await behind((call) => {
+      const old = call.method === 'abci_query' && BigInt(call.params.height ?? 0) <= height;
+      return old
+        ? {
+            response: {
+              code: 7,
+              codespace: 'store',
+              log: 'proof is unexpectedly empty; ensure height has not been pruned',
+            },
+          }
+        : hiding(call);
+    });
+    expect((await deliver(forgetful, [parcel])).endings).toEqual([{ stage: 'unknown' }]);
+  });
+
+  test('one that a node takes and drops is offered to another', async () => {
+    const hurried = { ...systemClock, now: () => systemClock.now() * 5n };
+    const parcel = await (await signed(fresh(), { blocks: 100n })).parcel();
+    const { endings } = await deliver(await firstReplies({ code: 0, codespace: '', log: '' }), [parcel], hurried);
+    expect(endings).toMatchObject([{ stage: 'succeeded' }]);
+  });
+
+  test('one node’s false refusal does not stop it', async () => {
+    const client = await firstReplies({ code: 13, codespace: 'sdk', log: 'insufficient fee' });
+    const { stages } = await deliver(client, [await (await signed(fresh())).parcel()]);
+    expect([stages[0]?.at(0), stages[0]?.at(-1)]).toEqual(['sent', 'succeeded']);
+  });
+});

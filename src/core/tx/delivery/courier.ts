@@ -1,0 +1,99 @@
+import { fromHex } from '../../bytes.ts';
+import type { ChainClient } from '../../client.ts';
+import { Fault } from '../../fault.ts';
+import { type Clock, DAY, MINUTE, SECOND } from '../../time.ts';
+import { findEnding, progressOf } from './ending.ts';
+import { type BroadcastMode, offer } from './offer.ts';
+import { isPending, type Parcel, type Progress } from './parcel.ts';
+import { readTurns } from './turn.ts';
+
+/** A node that restarts forgets its mempool, and a bad one may take a transaction and tell no one. */
+export const OFFER_AGAIN_AFTER = 10n * SECOND;
+/** A transaction from elsewhere may have no time limit. It is pushed for this long, and watched for the next. */
+export const OFFER_UNLIMITED_FOR = 10n * MINUTE;
+export const WATCH_UNLIMITED_FOR = DAY;
+
+/** One account's transactions, in durable storage. */
+export interface Outbox {
+  parcels(): Promise<Parcel[]>;
+  record(news: Map<Parcel, Progress>): Promise<void>;
+}
+
+/** Carries one account's transactions to a proven end. It never signs, and all that matters is in the outbox. */
+export class Courier {
+  #lastOffer: { at: bigint; nodes: string[] } | undefined;
+
+  constructor(
+    private readonly outbox: Outbox,
+    private readonly clock: Clock,
+  ) {}
+
+  async handOver(
+    client: ChainClient,
+    parcels: Parcel[],
+    mode: BroadcastMode = 'sync',
+    avoid: string[] = [],
+  ): Promise<void> {
+    const verdicts = await offer(client.pool, parcels, { mode, avoid });
+    const nodes = [...verdicts.values()].flatMap((verdict) => (verdict.stage === 'sent' ? [verdict.node] : []));
+    this.#lastOffer = { at: this.clock.now(), nodes };
+    await this.outbox.record(verdicts);
+  }
+
+  /** Proves what has become of each pending transaction, and offers again those that need it. */
+  async round(client: ChainClient): Promise<void> {
+    const pending = (await this.outbox.parcels()).filter(isPending);
+    const address = pending[0]?.address;
+    if (!address) return;
+    const { value, basis } = await readTurns(client, address, pending);
+    const open = pending.filter((_, index) => value.turns[index] === 'open');
+
+    const settle = async (): Promise<void> => {
+      const failures: unknown[] = [];
+      for (const [index, parcel] of pending.entries()) {
+        const turn = value.turns[index] ?? 'open';
+        if (turn === 'open') continue;
+        const ending = await findEnding(client, parcel, { turn, basis }).catch((error: unknown) => {
+          if (error instanceof Fault && error.code === 'pruned') return { stage: 'unknown' } as const;
+          failures.push(error);
+        });
+        if (ending) await this.outbox.record(new Map([[parcel, ending]]));
+      }
+      if (failures.length) throw failures[0];
+    };
+    const steps = await Promise.allSettled([
+      settle(),
+      this.#watch(client, open, value.sequence),
+      this.#push(client, open),
+    ]);
+    for (const step of steps) if (step.status === 'rejected') throw step.reason;
+  }
+
+  /** Inclusion can be proven one block before the state shows it. Only the next in line is worth asking about. */
+  async #watch(client: ChainClient, open: Parcel[], sequence: bigint): Promise<void> {
+    const news = new Map<Parcel, Progress>();
+    const next = open.find((parcel) => parcel.progress.stage === 'sent' && (parcel.sequence ?? sequence) === sequence);
+    const found = next && (await client.receipt(fromHex(next.hash), { key: next.address }));
+    if (next && found) {
+      const succeeded = found.value.outcome?.code === 0;
+      news.set(next, progressOf(succeeded ? found.value : { ...found.value, outcome: undefined }, found.basis));
+    }
+    for (const parcel of open) if (this.#outlived(parcel, WATCH_UNLIMITED_FOR)) news.set(parcel, { stage: 'unknown' });
+    await this.outbox.record(news);
+  }
+
+  /** A refused transaction is not offered again: its sender has been told, and may not want it any more. */
+  async #push(client: ChainClient, open: Parcel[]): Promise<void> {
+    const waiting = open.filter(
+      (parcel) => ['signed', 'sent'].includes(parcel.progress.stage) && !this.#outlived(parcel, OFFER_UNLIMITED_FOR),
+    );
+    const overdue = !this.#lastOffer || this.clock.now() - this.#lastOffer.at >= OFFER_AGAIN_AFTER;
+    if (waiting.some(({ progress }) => overdue || progress.stage === 'signed')) {
+      await this.handOver(client, waiting, 'sync', overdue ? this.#lastOffer?.nodes : []);
+    }
+  }
+
+  #outlived({ timeoutHeight, timeoutTime, queuedAt }: Parcel, span: bigint): boolean {
+    return timeoutHeight === undefined && timeoutTime === undefined && this.clock.now() - queuedAt > span;
+  }
+}
