@@ -24,6 +24,8 @@ export interface ReviewContext {
   balanceMayGrow?: boolean;
   /** The site left the fee to the wallet, and may have written none: the user must choose, or tick. */
   feeIsOpen?: boolean;
+  /** The wallet's own queue chose the sequence, so it is meant to be ahead of the chain's. */
+  queued?: boolean;
 }
 
 export interface BalanceRow {
@@ -89,6 +91,7 @@ function reviewOpened(opened: Opened, context: ReviewContext): Review {
   const effect = balanceEffect(content, own);
   const isSigner = content.signers.includes(own) || !content.signersKnown;
   const recipients = content.messages.flatMap((message) => message.recipients);
+  const ofAccount = facts && isSigner ? accountRemarks(binding, content, facts) : [];
   const findings = gather([
     ...memoRemarks(content),
     ...lookAlikes(recipients, known),
@@ -97,7 +100,7 @@ function reviewOpened(opened: Opened, context: ReviewContext): Review {
     ...signerRemarks(content, own, isSigner),
     ...highFee(content, effect.fee, chain),
     ...lowFeeRemarks(content, context),
-    ...(facts && isSigner ? accountRemarks(binding, content, facts) : []),
+    ...ofAccount.filter(({ code }) => !(context.queued && code === 'sequence-ahead')),
     ...(facts ? expiryRemarks(content, facts) : []),
     ...(facts ? balanceRemarks(effect, facts, context.balanceMayGrow ? 'note' : 'confirm') : []),
   ]);
