@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import { ChainIdSchema } from '../../core/chains/index.ts';
 import { Fault } from '../../core/fault.ts';
 import { ask } from '../approvals/queue.ts';
-import { allChains, enabledChains } from '../chains/index.ts';
+import { allChains, enabledChains, plainName } from '../chains/index.ts';
 import { parseParams } from '../route.ts';
 import { chainNamed } from '../sites/connection.ts';
 import { siteAt } from '../sites/permissions.ts';
@@ -10,8 +10,6 @@ import { broadcast } from './broadcast.ts';
 import { chainInfoOf, SuggestionSchema, suggestedChain } from './chain-info.ts';
 import { passLock, permittedChain } from './gates.ts';
 import { Bytes, pageRoute } from './page-route.ts';
-
-const plainName = (name: string): string => name.toLowerCase();
 
 export const chainRoutes = {
   /** A known chain is left as it is, whatever else the site says of it. Nothing is fetched here, before or after. */
