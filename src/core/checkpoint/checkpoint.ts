@@ -11,7 +11,6 @@ const bytes = (min: number, max: number): v.GenericSchema<Uint8Array> =>
   v.pipe(v.instance(Uint8Array), v.minLength(min), v.maxLength(max));
 
 const BlockCheckpoint = v.object({ height, hash: bytes(HASH_LENGTH, HASH_LENGTH) });
-export type BlockCheckpoint = v.InferOutput<typeof BlockCheckpoint>;
 
 /** What a genesis file says of a chain's first block. A validator's weight counts only as a share of the sum. */
 const GenesisCheckpoint = v.object({

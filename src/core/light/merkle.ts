@@ -24,7 +24,7 @@ export function merkleRoot(items: readonly Uint8Array[]): Uint8Array {
   return innerHash(merkleRoot(items.slice(0, split)), merkleRoot(items.slice(split)));
 }
 
-export interface MerklePath {
+interface MerklePath {
   index: number;
   total: number;
   /** Sibling hashes, from the leaf upwards. */

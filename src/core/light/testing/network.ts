@@ -26,7 +26,7 @@ export async function outcomeOf(work: Promise<unknown> | (() => unknown)): Promi
 }
 
 /** Stands still, so a test that finishes has waited for no timer that it did not end itself. */
-export class StillClock implements Clock {
+class StillClock implements Clock {
   readonly sleeping = new Set<{ duration: bigint; wake(): void }>();
   constructor(public time: bigint) {}
   now() {
