@@ -2,11 +2,10 @@ import type { ChainClient } from '../client.ts';
 import { Fault } from '../fault.ts';
 import type { Basis, BlockMoment, Reading } from '../proofs/index.ts';
 import type { ChainState } from '../state/chain-state.ts';
-import { readChannelEnd } from '../state/ibc.ts';
 import { type Arrival, isPacketOutstanding, readArrival } from '../state/ibc-packets.ts';
 import { revisionOf } from './genuine.ts';
 import { type Packet, packetsOf } from './packets.ts';
-import { identifyRoute } from './route.ts';
+import { type Connect, claimedBy, identifyRoute } from './route.ts';
 
 /**
  * What the other chain did with a transfer. Only `travelling` can still change. `unreadable` means that it took the
@@ -56,13 +55,9 @@ const comesBack = (fate: Fate): boolean => fate === 'refused' || fate === 'timed
 export const hasEnded = ({ fate, refunded }: Pick<Transfer, 'fate' | 'refunded'>): boolean =>
   comesBack(fate) ? refunded : fate !== 'travelling';
 
-type Connect = (chainId: string) => Promise<ChainClient>;
-
 /** A packet's number means something only on the true other end: any other channel has packets of that number too. */
 async function legOf(from: ChainClient, packet: Packet, connect: Connect): Promise<Leg> {
-  const { value: end } = await from.read((state) => readChannelEnd(state, packet.channel));
-  if (!end) throw new Fault('ibc-no-channel', `${from.chain.name} has no ${packet.channel} for tokens.`);
-  const to = await connect(end.client.chainId);
+  const to = await claimedBy(from, packet.channel, connect);
   const { farChannel } = await identifyRoute(from, to, packet.channel);
   return { ...packet, to: { chainId: to.chain.id, channel: farChannel } };
 }

@@ -28,6 +28,13 @@ async function endOn({ chain, read }: ChainClient, channel: string): Promise<Cha
   return value;
 }
 
+export type Connect = (chainId: string) => Promise<ChainClient>;
+
+/** The chain that a channel says it leads to. `identifyRoute` tells whether it does. */
+export async function claimedBy(from: ChainClient, channel: string, connect: Connect): Promise<ChainClient> {
+  return connect((await endOn(from, channel)).client.chainId);
+}
+
 const pointsTo = ({ far }: ChannelEnd, other: ChannelEnd): boolean =>
   far.port === TRANSFER_PORT &&
   far.store === IBC.store &&

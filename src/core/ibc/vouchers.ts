@@ -2,6 +2,8 @@ import { type Asset, type Chain, MAX_ASSETS } from '../chains/index.ts';
 import { TRANSFER_PORT } from '../state/ibc.ts';
 import { denomOf, isVoucher, type Trace } from '../state/ibc-traces.ts';
 
+/** The vouchers whose traces are read at once. Anyone can send an account more. */
+export const MAX_TRACES = 50;
 const MAX_SYMBOL_LENGTH = 32;
 
 /** The chain that a pinned channel leads to, if it is among `chains`. */

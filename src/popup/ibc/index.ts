@@ -1,0 +1,3 @@
+export { ChannelNotice } from './channel-notice.tsx';
+export { useOrigins } from './origins.ts';
+export { TransferProgress } from './progress.tsx';

@@ -1,0 +1,62 @@
+import type { JSX } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
+import { hasEnded, type Journey, type Transfer } from '../../core/ibc/follow.ts';
+import { useChain } from '../chains/index.ts';
+import { type LiveView, ProofLine, useView, ViewNotice } from '../proof/index.ts';
+import { Card, RelativeTime, Section, SkeletonList, Stack, Steps } from '../ui/index.ts';
+import { stepsOf } from './steps.ts';
+
+const WAITING_MS = 2000;
+const ENDED_MS = 60_000;
+
+export function useJourney(chainId: string, hash: string): LiveView<Journey> {
+  const [ended, setEnded] = useState(false);
+  const view = useView('ibc.journey', { chainId, hash }, { everyMs: ended ? ENDED_MS : WAITING_MS });
+  const allEnded = view.value?.transfers.every(hasEnded) ?? false;
+  useEffect(() => setEnded(allEnded), [allEnded]);
+  return view;
+}
+
+function TransferSteps({ transfer, view }: { transfer: Transfer; view: LiveView }): JSX.Element {
+  const { to, fate, fateBasis, timeoutTimestamp } = transfer;
+  const toName = useChain(to.chainId).data?.name ?? to.chainId;
+  const proofs = { sender: view, receiver: { chainId: to.chainId, basis: fateBasis } };
+  const steps = stepsOf(transfer, toName).map(({ state, title, detail, shownBy }) => ({
+    state,
+    title,
+    detail: (
+      <Stack gap={1}>
+        {detail && <span>{detail}</span>}
+        {fate === 'travelling' && timeoutTimestamp > 0n && (
+          <span>
+            Refunded unless it arrives by its deadline, <RelativeTime time={timeoutTimestamp} />.
+          </span>
+        )}
+        <span>
+          <ProofLine view={proofs[shownBy]} />
+        </span>
+      </Stack>
+    ),
+  }));
+  return (
+    <Card>
+      <Steps steps={steps} />
+    </Card>
+  );
+}
+
+/** What became of the transfers in a transaction that succeeded. `hash` is in upper-case hex. */
+export function TransferProgress({ chainId, hash }: { chainId: string; hash: string }): JSX.Element | null {
+  const view = useJourney(chainId, hash);
+  const transfers = view.value?.transfers;
+  if (transfers?.length === 0) return null;
+  return (
+    <Section title="Delivery">
+      <ViewNotice view={view} />
+      {!transfers && !view.problem && <SkeletonList rows={1} />}
+      {transfers?.map((transfer) => (
+        <TransferSteps key={`${transfer.channel} ${transfer.sequence}`} transfer={transfer} view={view} />
+      ))}
+    </Section>
+  );
+}
