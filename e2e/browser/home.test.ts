@@ -17,18 +17,27 @@ async function inspect(name: string) {
 
 beforeAll(async () => {
   [account, node] = await Promise.all([
-    devnet.fundedAccount({ usxt: 1_234_567_890n, ufee: 25_000_000n, agold: 10n ** 18n + 1n, 'factory/local/usilver': 77n }),
+    devnet.fundedAccount({
+      usxt: 1_234_567_890n,
+      ufee: 25_000_000n,
+      agold: 10n ** 18n + 1n,
+      'factory/local/usilver': 77n,
+    }),
     startLiar(devnet),
   ]);
   const { assets } = walletChain(devnet);
-  const chain = { nodes: [{ url: node.url, operator: 'Proxy', weight: 1 }], assets: assets.filter(({ denom }) => !denom.includes('silver')) };
+  const chain = {
+    nodes: [{ url: node.url, operator: 'Proxy', weight: 1 }],
+    assets: assets.filter(({ denom }) => !denom.includes('silver')),
+  };
   ({ page } = await walletWith('chromium', { phrase: account.mnemonic, chains: [{ facts: devnet, chain }] }));
 });
 afterAll(() => node.stop());
 
-test('home shows every digit of every balance, and folds an unknown denom away', async () => {
+test('home shows every balance, and folds an unknown denom away', async () => {
   const text = await page.waitForText('1234.56789 SXT');
-  expect(text).toContain('1.000000000000000001');
+  expect(text).toMatch(/GOLD\s+1\.000000…/);
+  expect(await page.evaluate(() => document.querySelector('.amount[title]').title)).toBe('1.000000000000000001');
   expect(text).not.toContain('usilver');
   await inspect('home');
   await page.click('button', '1 unknown token');

@@ -27,7 +27,7 @@ function MainBalance({ chain, holdings: { main, view } }: { chain: Chain; holdin
     const note = lockedNote(main, chain);
     return (
       <Stack gap={0}>
-        <Amount large coin={main} chain={chain} />
+        <Amount brief large coin={main} chain={chain} />
         {note && (
           <Text muted small>
             {note}

@@ -33,7 +33,7 @@ function ChainRow({ chain }: { chain: Chain }): JSX.Element {
       lead={<Avatar name={chain.name} seed={chain.id} />}
       title={<Foreign text={chain.name} />}
       detail={stateOf(holdings)}
-      value={main ? <Amount coin={main} chain={chain} /> : !absent && !view.problem && <Skeleton width={56} />}
+      value={main ? <Amount brief coin={main} chain={chain} /> : !absent && !view.problem && <Skeleton width={56} />}
       valueDetail={others.length > 0 && `and ${others.length} more`}
       onClick={focus}
     />

@@ -2,6 +2,7 @@ import { CircleHelp } from 'lucide-preact';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { assetOf, type Chain, formatCoin } from '../../core/chains/index.ts';
+import { useOrigins } from '../ibc/index.ts';
 import { navigate } from '../router.ts';
 import { Amount, Avatar, Button, Disclosure, Foreign, List, Row, Section, Text } from '../ui/index.ts';
 import type { Balance } from './use-holdings.ts';
@@ -22,18 +23,21 @@ interface TokensProps {
 
 function TokenList({ chain, coins }: TokensProps): JSX.Element {
   const [shown, setShown] = useState(PAGE);
+  const page = coins.slice(0, shown);
+  const unnamed = page.map(({ denom }) => denom).filter((denom) => !assetOf(denom, chain).listed);
+  const originOf = useOrigins(chain.id, unnamed);
   return (
     <>
       <List>
-        {coins.slice(0, shown).map((coin) => {
+        {page.map((coin) => {
           const { symbol, listed } = assetOf(coin.denom, chain);
           return (
             <Row
               key={coin.denom}
               lead={listed ? <Avatar name={symbol} /> : <Avatar icon={CircleHelp} />}
               title={listed ? <Foreign text={symbol} /> : 'Unknown token'}
-              detail={listed ? lockedNote(coin, chain) : <Foreign text={coin.denom} />}
-              value={<Amount bare coin={coin} chain={chain} />}
+              detail={listed ? lockedNote(coin, chain) : <Foreign text={originOf(coin.denom) ?? coin.denom} />}
+              value={<Amount brief bare coin={coin} chain={chain} />}
               onClick={() => navigate('/send', { chainId: chain.id, denom: coin.denom })}
             />
           );

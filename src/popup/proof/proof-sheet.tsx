@@ -32,7 +32,7 @@ function ProvenFacts({ basis }: { basis: Proven }): JSX.Element {
   return (
     <>
       <Text muted>
-        Sextant checked the validators’ signatures on this block, and a proof that ties these figures to it.
+        Sextant checked that the chain’s validators signed this block, and that these figures are part of it.
       </Text>
       {basis.root.kind === 'few' && (
         <Notice tone="warning">

@@ -74,17 +74,23 @@ interface AmountProps {
   signed?: boolean;
   /** Leaves the symbol out, where it stands nearby. */
   bare?: boolean;
+  /** Cuts a long fraction, and shows that it did. Never for an amount that is about to be signed. */
+  brief?: boolean;
 }
 
-/** Every digit, never rounded. A denom that the chain does not list is shown as itself, in base units. */
-export function Amount({ coin, chain, large, signed, bare }: AmountProps): JSX.Element {
+const BRIEF_DECIMALS = 6;
+
+/** Never rounded. A denom that the chain does not list is shown as itself, in base units. */
+export function Amount({ coin, chain, large, signed, bare, brief }: AmountProps): JSX.Element {
   const { symbol, decimals } = assetOf(coin.denom, chain);
-  const [whole, fraction] = displayAmount(coin.amount, decimals).replace('-', '−').split('.');
+  const exact = displayAmount(coin.amount, decimals).replace('-', '−');
+  const [whole, fraction = ''] = exact.split('.');
+  const cut = brief && fraction.length > BRIEF_DECIMALS;
   return (
-    <span class={classes('amount', large && 'large')} translate={false}>
+    <span class={classes('amount', large && 'large')} translate={false} title={cut ? exact : undefined}>
       {signed && coin.amount > 0n && '+'}
       {whole}
-      {fraction && <span class="amount-fraction">.{fraction}</span>}
+      {fraction && <span class="amount-fraction">.{cut ? `${fraction.slice(0, BRIEF_DECIMALS)}…` : fraction}</span>}
       {!bare && (
         <>
           {' '}
