@@ -1,11 +1,13 @@
-import { EMPTY } from '../bytes.ts';
+import { EMPTY, equalBytes } from '../bytes.ts';
 import { Fault } from '../fault.ts';
 import { MultiSignature } from '../proto/cosmos/keys.ts';
 import {
   AuthInfo,
   type ModeInfo,
+  SIGN_MODES,
   type SignatureData,
   type SignatureDescriptor,
+  type SignMode,
   type TxRaw,
 } from '../proto/cosmos/tx.ts';
 
@@ -44,9 +46,22 @@ export function descriptorsOf(tx: TxRaw): SignatureDescriptor[] {
 /** The same body and fee, with these signers in place of any that it had. */
 export function withDescriptors(tx: TxRaw, descriptors: SignatureDescriptor[]): TxRaw {
   const signerInfos = descriptors.map(({ data, ...signer }) => ({ ...signer, modeInfo: modeInfoOf(data) }));
+  const before = AuthInfo.decode(tx.authInfoBytes);
+  const after = AuthInfo.encode({ ...before, signerInfos });
   return {
     bodyBytes: tx.bodyBytes,
-    authInfoBytes: AuthInfo.encode({ ...AuthInfo.decode(tx.authInfoBytes), signerInfos }),
+    // A direct signature covers the very bytes, so they stay as they were written if their meaning is the same.
+    authInfoBytes: equalBytes(after, AuthInfo.encode(before)) ? tx.authInfoBytes : after,
     signatures: descriptors.map(({ data }) => bytesOf(data)),
   };
 }
+
+/** The signatures that have been made: at most one, but for a multisig. */
+export function madeSignatures({ single, multi }: SignatureData): NonNullable<SignatureData['single']>[] {
+  if (multi) return multi.signatures.flatMap(madeSignatures);
+  return single?.signature.length ? [single] : [];
+}
+
+/** Undefined for a mode that Sextant does not sign in. */
+export const modeNamed = (mode: number | undefined): SignMode | undefined =>
+  (Object.keys(SIGN_MODES) as SignMode[]).find((name) => SIGN_MODES[name] === mode);

@@ -1,0 +1,85 @@
+import { Fault } from '../../fault.ts';
+import { verifySignature } from '../../keys/index.ts';
+import { fromBitArray, type Multisig } from '../../keys/multisig.ts';
+import type { SignatureData, SignMode, TxRaw } from '../../proto/cosmos/tx.ts';
+import { addressOfKey, unpackKey } from '../account-key.ts';
+import { signBytesOf } from '../sign-bytes.ts';
+import { modeNamed } from '../signatures.ts';
+import { type Seat, type Signing, type SigningChain, seated, seatsOf } from './seats.ts';
+
+/** `unchecked` is a signature that is there, but whose account number, key or mode is not known. */
+export type Verdict = 'missing' | 'valid' | 'invalid' | 'unchecked';
+
+/** One key's part: a lone signer's, or a member's. */
+export interface KeyCheck {
+  /** The key's own address. */
+  address: string;
+  publicKey: Uint8Array | undefined;
+  verdict: Verdict;
+  mode: SignMode | undefined;
+  data: SignatureData | undefined;
+}
+
+export interface SignerCheck extends Seat {
+  multisig: Multisig | undefined;
+  /** One, or one for each member. */
+  keys: KeyCheck[];
+  /** Enough signatures are there, and none is known to be wrong. */
+  complete: boolean;
+}
+
+/** A multisig's signatures by member, with a gap for each who has not signed. */
+export function byMember(multisig: Multisig, data: SignatureData | undefined): (SignatureData | undefined)[] {
+  if (!data?.multi) return multisig.members.map(() => undefined);
+  const bits = fromBitArray(data.multi.bitarray, multisig.members.length);
+  const rest = [...data.multi.signatures];
+  if (bits.filter(Boolean).length !== rest.length) {
+    throw new Fault('malformed', 'The list of who has signed does not match the multisig’s signatures.');
+  }
+  return bits.map((bit) => (bit ? rest.shift() : undefined));
+}
+
+function verdictOf(chain: SigningChain, tx: TxRaw, seat: Seat, key?: Uint8Array, data?: SignatureData): Verdict {
+  if (data?.multi) return key ? 'invalid' : 'unchecked';
+  if (!data?.single?.signature.length) return 'missing';
+  const { accountNumber, sequence, publicKey } = seat;
+  const mode = modeNamed(data.single.mode);
+  if (!key || !mode || accountNumber === undefined || sequence === undefined) return 'unchecked';
+  try {
+    const signBytes = signBytesOf(tx, mode, { chainId: chain.id, accountNumber, sequence, publicKey });
+    return verifySignature(chain.keyType, key, signBytes, data.single.signature) ? 'valid' : 'invalid';
+  } catch (error) {
+    // The amino form of a message that Sextant does not know cannot be worked out.
+    if (error instanceof Fault) return 'unchecked';
+    throw error;
+  }
+}
+
+/** Verifies every signature against the transaction as it would be broadcast. It asks no one. */
+export function checkSignatures(chain: SigningChain, signing: Signing): SignerCheck[] {
+  const seats = seatsOf(chain, signing);
+  const tx = seated(signing.tx, seats);
+  return seats.map((seat) => {
+    const { publicKey, multisig } = unpackKey(chain, seat.publicKey);
+    const parts = multisig ? byMember(multisig, seat.listed?.data) : [seat.listed?.data];
+    const keys = (multisig?.members ?? [publicKey]).map((key, at) => ({
+      address: (multisig && addressOfKey(chain, { publicKey: key })) ?? seat.address,
+      publicKey: key,
+      verdict: verdictOf(chain, tx, seat, key, parts[at]),
+      mode: modeNamed(parts[at]?.single?.mode),
+      data: parts[at],
+    }));
+    const made = keys.filter(({ verdict }) => verdict !== 'missing');
+    const complete = made.length >= (multisig?.threshold ?? 1) && made.every(({ verdict }) => verdict !== 'invalid');
+    return { ...seat, multisig, keys, complete };
+  });
+}
+
+/** The transaction to broadcast. Throws `incomplete` while a signature is missing or wrong. */
+export function completedTx(chain: SigningChain, signing: Signing): TxRaw {
+  const checks = checkSignatures(chain, signing);
+  if (checks.length === 0 || !checks.every(({ complete }) => complete)) {
+    throw new Fault('incomplete', 'The transaction does not have all of its signatures yet.');
+  }
+  return seated(signing.tx, checks);
+}

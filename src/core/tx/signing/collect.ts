@@ -1,0 +1,199 @@
+import { EMPTY, equalBytes } from '../../bytes.ts';
+import { Fault } from '../../fault.ts';
+import { toBitArray } from '../../keys/multisig.ts';
+import {
+  AuthInfo,
+  type Fee,
+  SIGN_MODES,
+  type SignatureData,
+  type SignatureDescriptor,
+  type SignMode,
+} from '../../proto/cosmos/tx.ts';
+import { addressOfKey, packKey, unpackKey } from '../account-key.ts';
+import { readTx } from '../content.ts';
+import { canonical } from '../read-message.ts';
+import { signBytesOf } from '../sign-bytes.ts';
+import { madeSignatures } from '../signatures.ts';
+import { byMember, checkSignatures, type KeyCheck, type SignerCheck } from './check.ts';
+import { type Signing, type SigningChain, seated, seatsOf, withFacts } from './seats.ts';
+
+/** One key's signature, for itself or for a multisig. */
+interface Contribution {
+  key: Uint8Array;
+  data: SignatureData;
+  sequence: bigint;
+}
+
+const validKeys = (checks: SignerCheck[]): string[] =>
+  checks.flatMap(({ address, keys }) =>
+    keys.filter(({ verdict }) => verdict === 'valid').map((key) => `${address} ${key.address}`),
+  );
+
+/** No change may spoil a signature that was good: its signer may be far away. */
+function assertNoneSpoiled(chain: SigningChain, before: SignerCheck[], after: Signing, why: string): void {
+  const kept = new Set(validKeys(checkSignatures(chain, after)));
+  if (!validKeys(before).every((key) => kept.has(key))) throw new Fault('spoils-signature', why);
+}
+
+const holds = (chain: SigningChain, seat: SignerCheck, key: Uint8Array): KeyCheck | undefined =>
+  seat.keys.find(({ address }) => address === addressOfKey(chain, { publicKey: key }));
+
+function descriptorWith(
+  chain: SigningChain,
+  seat: SignerCheck,
+  { key, data, sequence }: Contribution,
+): SignatureDescriptor {
+  if (!seat.multisig) {
+    // A key that the chain already has may be left out, and adding it would change what direct signers have signed.
+    const isFixed = seat.listed && !seat.listed.publicKey && seat.publicKey;
+    return { publicKey: isFixed ? undefined : packKey(chain, { publicKey: key }), data, sequence };
+  }
+  // A wrong signature would make the chain refuse the whole transaction, however many are right.
+  const parts = seat.keys.map((member) => {
+    if (member.publicKey && equalBytes(member.publicKey, key)) return data;
+    return member.verdict === 'missing' || member.verdict === 'invalid' ? undefined : member.data;
+  });
+  const multi = { bitarray: toBitArray(parts.map(Boolean)), signatures: parts.flatMap((part) => part ?? []) };
+  return { publicKey: seat.publicKey, data: { multi }, sequence };
+}
+
+function placed<S extends Signing>(chain: SigningChain, signing: S, seat: SignerCheck, part: Contribution): S {
+  const listed = descriptorWith(chain, seat, part);
+  const seats = seatsOf(chain, signing).map((other) => (other.address === seat.address ? { ...other, listed } : other));
+  return { ...signing, tx: seated(signing.tx, seats) };
+}
+
+const numbersMissing = (address: string): Fault =>
+  new Fault('numbers-missing', `The account number and sequence of ${address} are needed first.`);
+
+function addContribution<S extends Signing>(chain: SigningChain, signing: S, part: Contribution): S {
+  const checks = checkSignatures(chain, signing);
+  const signer = addressOfKey(chain, { publicKey: part.key });
+  // One key can be a signer in its own right and a multisig's member too. Its signature tells which is meant.
+  const seats = checks.filter((seat) => holds(chain, seat, part.key));
+  for (const seat of seats) {
+    if (seat.accountNumber === undefined) throw numbersMissing(seat.address);
+    const next = placed(chain, signing, seat, part);
+    const checked = checkSignatures(chain, next).find(({ address }) => address === seat.address);
+    if (!checked || holds(chain, checked, part.key)?.verdict !== 'valid') continue;
+    const why =
+      seat.multisig && part.sequence !== seat.sequence
+        ? `${signer} signed for sequence ${part.sequence}, and the others for ${seat.sequence}.`
+        : `The signature of ${signer} cannot be added without spoiling one made in direct mode.`;
+    assertNoneSpoiled(chain, checks, next, why);
+    return next;
+  }
+  if (seats.length === 0) throw new Fault('stranger', `The signature is by ${signer}, who is not a known signer here.`);
+  throw new Fault(
+    'wrong-signature',
+    `The signature of ${signer} does not fit: it is for another transaction, chain or account number.`,
+  );
+}
+
+function contributionsIn(chain: SigningChain, { publicKey, data, sequence }: SignatureDescriptor): Contribution[] {
+  if (madeSignatures(data).length === 0) return [];
+  const { publicKey: key, multisig } = unpackKey(chain, publicKey);
+  if (key) return [{ key, data, sequence }];
+  if (!multisig) throw new Fault('stranger', 'A signature is by a kind of key that this chain does not use.');
+  const parts = byMember(multisig, data);
+  return multisig.members.flatMap((member, at) => (parts[at] ? [{ key: member, data: parts[at], sequence }] : []));
+}
+
+/** Verifies each signature and puts it in its place. They may be lone signers', members' or whole multisigs'. */
+export function addSignatures<S extends Signing>(chain: SigningChain, signing: S, added: SignatureDescriptor[]): S {
+  const parts = added.flatMap((descriptor) => contributionsIn(chain, descriptor));
+  if (parts.length === 0) throw new Fault('no-signature', 'There is no signature in that.');
+  const signers = seatsOf(chain, signing).map(({ address }) => address);
+  const keys = added.flatMap(({ publicKey }) => {
+    const address = addressOfKey(chain, unpackKey(chain, publicKey));
+    return address && signers.includes(address) ? [{ address, publicKey }] : [];
+  });
+  return parts.reduce((sum, part) => addContribution(chain, sum, part), withFacts(signing, keys));
+}
+
+/** The modes in which this signer can sign now, the best first. */
+export function modesFor(chain: SigningChain, signing: Signing, address: string): SignMode[] {
+  const { messages, fee, signers } = readTx(signing.tx, chain);
+  const checks = checkSignatures(chain, signing);
+  const own = checks.find((seat) => seat.address === address);
+  const others = checks.filter((seat) => seat !== own);
+  const listed = own?.multisig ? undefined : own?.keys[0]?.mode;
+  const isDirect = ({ mode, verdict }: KeyCheck): boolean => mode === 'direct' && verdict === 'valid';
+  if (others.some(({ keys }) => keys.some(isDirect))) return listed ? [listed] : [];
+
+  // Direct mode covers every signer's key, mode and sequence, so those must be settled before it is used.
+  const possible: Record<SignMode, boolean> = {
+    direct: !own?.multisig && others.every((seat) => seat.complete || (!seat.multisig && seat.listed?.publicKey)),
+    amino: isAllReadable(messages),
+    'direct-aux': !own?.multisig && address !== canonical(fee?.payer || (signers[0] ?? address)),
+  };
+  const isLast = others.every(({ complete }) => complete);
+  const liked: SignMode[] = listed && (listed !== 'direct' || isLast) ? [listed] : [];
+  const order: SignMode[] = isLast ? ['direct', 'amino', 'direct-aux'] : ['amino', 'direct-aux', 'direct'];
+  return [...new Set([...liked, ...order])].filter((mode) => possible[mode]);
+}
+
+type Readable = { readable: boolean; inner: Readable[] };
+const isAllReadable = (messages: Readable[]): boolean =>
+  messages.every(({ readable, inner }) => readable && isAllReadable(inner));
+
+export interface SignOptions {
+  /** The signer that the transaction names: the key's own address, or that of its multisig. */
+  address: string;
+  publicKey: Uint8Array;
+  mode: SignMode;
+  sign(signBytes: Uint8Array): Uint8Array | Promise<Uint8Array>;
+}
+
+/** Signs for one signer, with the account number and sequence that `signing` has for it. It asks no one. */
+export async function signFor<S extends Signing>(chain: SigningChain, signing: S, options: SignOptions): Promise<S> {
+  const { address, publicKey: key, mode } = options;
+  const seat = checkSignatures(chain, signing).find((each) => each.address === address);
+  if (!seat || !holds(chain, seat, key)) {
+    throw new Fault('not-a-signer', 'This account’s signature is not one that the transaction needs.');
+  }
+  const { accountNumber, sequence } = seat;
+  if (accountNumber === undefined || sequence === undefined) throw numbersMissing(address);
+  if (!modesFor(chain, signing, address).includes(mode)) {
+    throw new Fault('wrong-mode', `This signature cannot be made in ${mode} mode.`);
+  }
+  const part = (signature: Uint8Array): Contribution => ({
+    key,
+    data: { single: { mode: SIGN_MODES[mode], signature } },
+    sequence,
+  });
+  const publicKey = seat.publicKey ?? packKey(chain, { publicKey: key });
+  const { tx } = placed(chain, signing, seat, part(EMPTY));
+  const signature = await options.sign(
+    signBytesOf(tx, mode, { chainId: chain.id, accountNumber, sequence, publicKey }),
+  );
+  return addContribution(chain, withFacts(signing, [{ address, publicKey }]), part(signature));
+}
+
+/** Signatures made for another sequence go, as no chain would take them beside new ones. */
+export function withNumbers<S extends Signing>(
+  chain: SigningChain,
+  signing: S,
+  numbers: { address: string; accountNumber: bigint; sequence: bigint },
+): S {
+  const seats = seatsOf(chain, signing);
+  const seat = seats.find(({ address }) => address === numbers.address);
+  const next = withFacts(signing, [{ ...numbers, publicKey: seat?.publicKey }]);
+  if (!seat?.listed || seat.sequence === numbers.sequence) return next;
+  return {
+    ...next,
+    tx: seated(
+      signing.tx,
+      seats.filter((other) => other !== seat),
+    ),
+  };
+}
+
+/** For one who pays for others: signatures made in direct-aux mode do not cover the fee. */
+export function withFee<S extends Signing>(chain: SigningChain, signing: S, fee: Fee): S {
+  const authInfoBytes = AuthInfo.encode({ ...AuthInfo.decode(signing.tx.authInfoBytes), fee });
+  const next = { ...signing, tx: { ...signing.tx, authInfoBytes } };
+  const why = 'The fee cannot be changed, as a signature already covers it.';
+  assertNoneSpoiled(chain, checkSignatures(chain, signing), next, why);
+  return next;
+}
