@@ -117,6 +117,21 @@ test('changes that are made at once all count', async () => {
   expect((await enabledChains()).map(({ nodes }) => nodes.length)).toEqual([4, 2]);
 });
 
+test('a neighbour’s tokens get names once it is added, and those names are never stored', async () => {
+  const { call, clientFor, opened } = await start();
+  const channels = [{ chainId: 'far-1', channel: 'channel-0', counterpartyChannel: 'channel-5' }];
+  await call('chains.add', { chain: { ...example, channels } });
+  expect((await clientFor(chainId)).chain.assets).toEqual([]);
+  await call('chains.add', {
+    chain: { ...example, id: 'far-1', assets: [{ denom: 'ufar', symbol: 'FAR', decimals: 6 }] },
+  });
+  await call('nodes.setStrategy', { chainId, strategy: 'random' });
+  expect((await clientFor(chainId)).chain.assets).toMatchObject([
+    { denom: expect.stringMatching(/^ibc\//), symbol: 'FAR' },
+  ]);
+  expect(await opened.get('records', 'chains')).toMatchObject({ data: [{ chain: { assets: [] } }, {}] });
+});
+
 test('a refused change says why, and changes nothing', async () => {
   const { call, enabledChains } = await startWithExample();
   await call('nodes.remove', { chainId, url: 'https://a' });

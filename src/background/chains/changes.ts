@@ -6,7 +6,7 @@ import { Fault } from '../../core/fault.ts';
 import { forgetTrust } from '../trust/index.ts';
 import { forgetViews } from '../views.ts';
 import { bans, clientFor, disconnect, inChainTurn, reconfigure } from './connections.ts';
-import { builtInChain, type ChainSetup, findChain, knownSetup, newSetup, saveSetup } from './settings.ts';
+import { builtInChain, type ChainSetup, findChain, knownSetup, newSetup, ownSetup, saveSetup } from './settings.ts';
 
 function checked(chain: Chain): Chain {
   const parsed = v.safeParse(ChainSchema, chain, { abortEarly: true });
@@ -16,7 +16,7 @@ function checked(chain: Chain): Chain {
 
 function change(chainId: string, edit: (setup: ChainSetup) => ChainSetup | Promise<ChainSetup>): Promise<void> {
   return inChainTurn(chainId, async () => {
-    const before = await knownSetup(chainId);
+    const before = await ownSetup(chainId);
     const after = await edit(before);
     await saveSetup(chainId, after);
     if (!after.enabled || after.trustedNode !== before.trustedNode) disconnect(chainId);

@@ -54,7 +54,10 @@ async function connect(setup: ChainSetup): Promise<ChainClient> {
 
 /** Throws unless the chain is switched on. Ask again for each piece of work, since a change of settings replaces it. */
 export function clientFor(chainId: string): Promise<ChainClient> {
-  return inChainTurn(chainId, async () => connections.get(chainId)?.client ?? connect(await enabledSetup(chainId)));
+  return inChainTurn(chainId, async () => {
+    const setup = await enabledSetup(chainId);
+    return { ...(connections.get(chainId)?.client ?? (await connect(setup))), chain: setup.chain };
+  });
 }
 
 /** Aborted when the chain is switched off or removed, or its trusted node changes. */
@@ -71,10 +74,7 @@ export function disconnect(chainId: string): void {
 
 /** Gives a running connection new nodes or a new strategy, and keeps what it has learnt. */
 export function reconfigure(setup: ChainSetup): void {
-  const connection = connections.get(setup.chain.id);
-  if (!connection) return;
-  connection.client.pool.configure(nodesInUse(setup), setup.strategy);
-  connection.client = { ...connection.client, chain: setup.chain };
+  connections.get(setup.chain.id)?.client.pool.configure(nodesInUse(setup), setup.strategy);
 }
 
 export async function pardon(chainId: string, url: string): Promise<void> {

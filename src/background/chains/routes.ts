@@ -58,7 +58,10 @@ export const chainsRoutes = {
   ),
 
   'nodes.list': route(v.object({ chainId }), (p) => reportNodes(p.chainId)),
-  'nodes.probe': route(v.object({ chainId }), async (p) => (await clientFor(p.chainId)).pool.probe()),
+  'nodes.probe': route(v.object({ chainId }), async (p) => {
+    // Each answer shows in `nodes.list` as it comes, so a node that hangs holds up nothing.
+    void (await clientFor(p.chainId)).pool.probe();
+  }),
   'nodes.add': route(v.object({ chainId, url }), (p) => editNodes(p.chainId, (nodes) => [...nodes, nodeAt(p.url)])),
   'nodes.edit': route(v.object({ chainId, url, operator, weight }), ({ chainId, ...edited }) =>
     editNodes(chainId, (nodes) => nodes.map((node) => (node.url === edited.url ? edited : node))),

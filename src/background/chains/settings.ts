@@ -3,6 +3,7 @@ import { builtInChains } from '../../core/chains/built-in.ts';
 import { type Chain, ChainSchema, STRATEGIES } from '../../core/chains/index.ts';
 import { CheckpointSchema } from '../../core/checkpoint/checkpoint.ts';
 import { Fault } from '../../core/fault.ts';
+import { withVouchers } from '../../core/ibc/vouchers.ts';
 import { storedRecord } from '../storage.ts';
 
 export const MAX_CHAINS = 200;
@@ -57,11 +58,18 @@ function upToDate(setup: ChainSetup): ChainSetup {
   };
 }
 
+/** Setups as the rest of the wallet sees them: up to date, and with names for the tokens of their neighbours. */
+function inUse(saved: ChainSetup[]): ChainSetup[] {
+  const setups = saved.map(upToDate);
+  const known = [...setups.map(({ chain }) => chain), ...builtInChains()];
+  return setups.map((setup) => (setup.enabled ? { ...setup, chain: withVouchers(setup.chain, known) } : setup));
+}
+
 let cached: Promise<ChainSetup[]> | undefined;
 
 /** Nearly every request reads these, and only this file writes them. */
 function touched(): Promise<ChainSetup[]> {
-  cached ??= stored.get().then((setups) => setups.map(upToDate));
+  cached ??= stored.get().then(inUse);
   return cached.catch((error: unknown) => {
     cached = undefined;
     throw error;
@@ -90,6 +98,12 @@ export async function knownSetup(chainId: string): Promise<ChainSetup> {
   return setup;
 }
 
+/** A setup to change and save. It lacks the names that are derived from other chains, which are never stored. */
+export async function ownSetup(chainId: string): Promise<ChainSetup> {
+  const saved = (await stored.get()).find(({ chain }) => chain.id === chainId);
+  return saved ? upToDate(saved) : knownSetup(chainId);
+}
+
 export async function enabledSetup(chainId: string): Promise<ChainSetup> {
   const setup = await knownSetup(chainId);
   if (!setup.enabled) throw new Fault('chain-off', `${setup.chain.name} is switched off. Switch it on under Chains.`);
@@ -112,9 +126,6 @@ export async function saveSetup(chainId: string, setup: ChainSetup | undefined):
     return next;
   });
   // Whoever hears of the change and reads at once must wait for the new list, and not get the old.
-  cached = saved.then(
-    (setups) => setups.map(upToDate),
-    () => stored.get().then((setups) => setups.map(upToDate)),
-  );
+  cached = saved.then(inUse, () => stored.get().then(inUse));
   await Promise.all([saved, touched()]);
 }

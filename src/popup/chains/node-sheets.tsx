@@ -34,7 +34,7 @@ export function AddNodeSheet({ chainId, onClose }: SheetProps): JSX.Element {
       <TextField
         label="Node address"
         placeholder="https://rpc.example.org"
-        hint="Its RPC address, often on port 26657. It will see your address, but it cannot make Sextant show a false figure."
+        hint="Its RPC address, often on port 26657. It will see your address, and its answers are checked like any other’s."
         error={add.problem?.message}
         autoFocus
         value={url}

@@ -1,6 +1,6 @@
 import { Ban, CircleDashed, type LucideIcon, Plus, Server, ServerOff } from 'lucide-preact';
 import type { JSX } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import { useState } from 'preact/hooks';
 import { displayAmount, STRATEGIES, type Strategy } from '../../core/chains/index.ts';
 import { call } from '../client.ts';
 import { useAction, useQuery } from '../hooks.ts';
@@ -26,7 +26,7 @@ import { nodeName } from './node-name.ts';
 import { AddNodeSheet, type NodeReport, NodeSheet } from './node-sheets.tsx';
 import { TrustedNodeNotice, TrustNodeSwitch } from './trust-node.tsx';
 
-const REPORT_MS = 1000;
+const REPORT_MS = 500;
 const PROBE_MS = 10_000;
 
 const STRATEGY_WORDS: Record<Strategy, { label: string; hint: string }> = {
@@ -45,10 +45,10 @@ const STRATEGY_WORDS: Record<Strategy, { label: string; hint: string }> = {
 };
 
 const LOOKS: Record<NodeReport['state'], { icon: LucideIcon; tone: Tone; word: string }> = {
-  untried: { icon: CircleDashed, tone: 'neutral', word: 'Not asked' },
+  untried: { icon: CircleDashed, tone: 'neutral', word: 'Waiting for an answer' },
   ready: { icon: Server, tone: 'good', word: 'Working' },
   resting: { icon: ServerOff, tone: 'warning', word: 'Not working' },
-  banned: { icon: Ban, tone: 'danger', word: 'Banned' },
+  banned: { icon: Ban, tone: 'danger', word: 'Banned for a false answer' },
 };
 
 /** What fits in a row. The node's sheet has the whole sentence. */
@@ -61,11 +61,11 @@ const SHORT_PROBLEMS: Record<string, string> = {
   'stale-header': 'Behind the chain',
 };
 
-function NodeRow({ node, onClick }: { node: NodeReport; onClick: () => void }): JSX.Element {
+function NodeRow({ node, inUse, onClick }: { node: NodeReport; inUse: boolean; onClick: () => void }): JSX.Element {
   const { url, state, problem, height, latencyMs, weight } = node;
   const { icon, tone, word } = LOOKS[state];
   const detail = [
-    (state === 'resting' && SHORT_PROBLEMS[problem?.code ?? '']) || word,
+    state === 'untried' && !inUse ? 'Not asked' : (state === 'resting' && SHORT_PROBLEMS[problem?.code ?? '']) || word,
     state === 'ready' && height !== undefined && `block ${displayAmount(height, 0)}`,
     weight > 1 && `weight ${weight}`,
   ];
@@ -84,11 +84,10 @@ function Nodes({ setup }: { setup: ChainSetup }): JSX.Element {
   const { chain, enabled, strategy, trustedNode, listed, ownNodes } = setup;
   const chainId = chain.id;
   const report = useQuery('nodes.list', { chainId }, { on: ['chains', 'node-bans'], everyMs: REPORT_MS });
-  const probe = useQuery('nodes.probe', enabled ? { chainId } : null, {
+  useQuery('nodes.probe', enabled ? { chainId } : null, {
     on: ['chains', 'node-bans'],
     everyMs: PROBE_MS,
   });
-  useEffect(report.refresh, [probe.loading]);
   const [openUrl, setOpenUrl] = useState<string>();
   const opened = report.data?.find(({ url }) => url === openUrl);
   const choose = useAction((chosen: Strategy) => call('nodes.setStrategy', { chainId, strategy: chosen }));
@@ -107,7 +106,12 @@ function Nodes({ setup }: { setup: ChainSetup }): JSX.Element {
         {report.data ? (
           <List>
             {report.data.map((node) => (
-              <NodeRow key={node.url} node={node} onClick={() => setOpenUrl(node.url)} />
+              <NodeRow
+                key={node.url}
+                node={node}
+                inUse={enabled && (trustedNode ?? node.url) === node.url}
+                onClick={() => setOpenUrl(node.url)}
+              />
             ))}
           </List>
         ) : (
