@@ -8,7 +8,7 @@ import * as p from '../proto/index.ts';
 import { provenReading, type Reading, reportedReading } from './reading.ts';
 
 /** The part of a transaction's result that the next header commits to. */
-const Outcome = p.message('tendermint.abci.ExecTxResult', {
+export const Outcome = p.message('tendermint.abci.ExecTxResult', {
   /** Zero for success. */
   code: p.field(1, p.uint32),
   /** The responses to its messages. */
