@@ -1,3 +1,4 @@
+import { setTimeout } from 'node:timers/promises';
 import { sha256 } from '@noble/hashes/sha2.js';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { newAccount } from '../../devnet/accounts.ts';
@@ -52,7 +53,11 @@ function addVestingAccounts(genesis: Genesis) {
     const permanent = kind === 'PermanentLocked';
     genesis.app_state.auth.accounts.push({
       '@type': `/cosmos.vesting.v1beta1.${kind}${permanent ? '' : 'Vesting'}Account`,
-      base_vesting_account: { base_account, original_vesting: share(3n), end_time: permanent ? '0' : `${start + 6999}` },
+      base_vesting_account: {
+        base_account,
+        original_vesting: share(3n),
+        end_time: permanent ? '0' : `${start + 6999}`,
+      },
       ...terms[kind],
     });
   }
@@ -109,13 +114,14 @@ test('5,000 dust denoms cut the list short, and the known tokens on both sides o
 
 test('a fresh header and twenty denoms take two round trips', async () => {
   // A request's depth is one more than that of the deepest answer that had arrived when it left. Answers are held
-  // until no request has left for a while, so a slow machine cannot make side-by-side requests look like a chain.
+  // until all that are in flight have come, so a slow machine cannot make side-by-side requests look like a chain.
+  const LATENCY_MS = 200;
   let [answered, deepest, idle] = [0, 0, Promise.resolve()];
   const counting: typeof fetch = async (url, init) => {
     const depth = answered + 1;
     deepest = Math.max(deepest, depth);
     const response = fetch(url, init).then(async (reply) => new Response(await reply.text(), reply));
-    idle = Promise.all([idle, response]).then(() => undefined);
+    idle = Promise.all([idle, response, setTimeout(LATENCY_MS)]).then(() => undefined);
     for (let last: unknown; last !== idle; await last) last = idle;
     answered = Math.max(answered, depth);
     return response;
@@ -124,7 +130,9 @@ test('a fresh header and twenty denoms take two round trips', async () => {
   await counted.read(async () => {});
   await chain.waitForBlocks(2);
   [answered, deepest] = [0, 0];
-  const { value } = await counted.read((at) => Promise.all([state.readBalances(at, TWENTY), state.readAccount(at, TWENTY)]));
+  const { value } = await counted.read((at) =>
+    Promise.all([state.readBalances(at, TWENTY), state.readAccount(at, TWENTY)]),
+  );
   counted.light.close();
   expect([value[0].coins.length, deepest]).toEqual([20, 2]);
 });
@@ -133,7 +141,11 @@ test('all four vesting kinds may spend what the node says, with part of each sta
   const validatorAddress = chain.validators[0].operatorAddress;
   const delegations = await Promise.all(
     Object.values(VESTING).map((account) => {
-      const value = { delegatorAddress: account.address, validatorAddress, amount: { denom: 'usxt', amount: '1500000' } };
+      const value = {
+        delegatorAddress: account.address,
+        validatorAddress,
+        amount: { denom: 'usxt', amount: '1500000' },
+      };
       return chain.submit(account, [{ typeUrl: '/cosmos.staking.v1beta1.MsgDelegate', value }]);
     }),
   );
@@ -149,7 +161,9 @@ test('all four vesting kinds may spend what the node says, with part of each sta
       );
       const { balances } = await askRest(chain, `bank/v1beta1/spendable_balances/${address}`, height);
       expect(value.coins.map(({ denom, spendable }) => ({ denom, amount: `${spendable}` }))).toEqual(balances);
-      expect(value.coins.every(({ amount, spendable, delegable }) => spendable < amount && delegable === amount)).toBe(true);
+      expect(value.coins.every(({ amount, spendable, delegable }) => spendable < amount && delegable === amount)).toBe(
+        true,
+      );
       const { account } = await askRest(chain, `auth/v1beta1/accounts/${address}`, height);
       expect(p.toJson(p.Any, value.stored, 'sdk', types)).toEqual(account);
     }
@@ -185,12 +199,17 @@ test('parameters, supply, metadata and send switches equal the node’s', async 
   expect(p.toJson(AuthParams, params, 'sdk')).toEqual((await ask('auth/v1beta1/params')).params);
   expect(`${supply}`).toBe((await ask('bank/v1beta1/supply/by_denom?denom=usxt')).amount.amount);
   expect(p.toJson(Metadata, metadata, 'sdk')).toEqual((await ask('bank/v1beta1/denoms_metadata/agold')).metadata);
-  expect([switches, missing]).toEqual([[false, true, true], [undefined, 0n, undefined]]);
+  expect([switches, missing]).toEqual([
+    [false, true, true],
+    [undefined, 0n, undefined],
+  ]);
   expect((await client.light.status()).unbondingTime).toBe(21n * DAY);
 });
 
 test('stores that hold nothing yet prove that there are no grants', async () => {
-  const { value } = await client.read((at) => Promise.all([readGrantsGiven(at, TWENTY), readAllowancesReceived(at, TWENTY)]));
+  const { value } = await client.read((at) =>
+    Promise.all([readGrantsGiven(at, TWENTY), readAllowancesReceived(at, TWENTY)]),
+  );
   expect(value).toEqual(Array(2).fill({ items: [], complete: true }));
 });
 
