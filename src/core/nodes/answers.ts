@@ -2,6 +2,7 @@ import * as v from 'valibot';
 import { Unavailable } from '../fault.ts';
 import { revealInvisible } from '../text.ts';
 import type { HttpReply } from './http.ts';
+import { MAX_BATCH } from './limits.ts';
 
 const MAX_QUOTED_LENGTH = 300;
 const MAX_DETAIL_LENGTH = 4096;
@@ -35,7 +36,6 @@ const CAUSES: [code: string, words: RegExp, sentence: string][] = [
     'The node no longer keeps that block.',
   ],
   ['no-index', /indexing is disabled/, 'The node keeps no index of transactions.'],
-  ['rate-limited', /rate.?limit|too many requests/i, 'The node asks for fewer requests.'],
 ];
 
 /** An error that the node itself gave as its answer. */
@@ -54,6 +54,17 @@ export function answersIn(json: unknown, asked: number): Answer[] {
     const parsed = v.safeParse(AnswerSchema, item);
     return parsed.success ? [parsed.output] : [];
   });
+}
+
+export const errorWords = (answer: Answer): string =>
+  'error' in answer ? `${answer.error.message} ${answer.error.data}` : '';
+
+/** Some proxies say so in a JSON-RPC error, under HTTP 200. */
+export function asksForPause({ status, json }: HttpReply): boolean {
+  return (
+    status === 429 ||
+    answersIn(json, MAX_BATCH).some((answer) => /rate.?limit|too many requests\b(?!.*batch)/i.test(errorWords(answer)))
+  );
 }
 
 /** Why a reply that holds no answer is of no use. */

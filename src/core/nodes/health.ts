@@ -71,7 +71,7 @@ export class Health {
     const took = clamp(this.clock.now() - sentAt, 0n, MAX_REST);
     this.#latency = this.#latency === undefined ? took : (2n * this.#latency + took) / 3n;
     // An answer to a request from before the failure says nothing about now.
-    if (this.#rest?.endsOnAnswer && sentAt >= this.#rest.since) this.#rest = undefined;
+    if (this.#rest && sentAt >= (this.#rest.endsOnAnswer ? this.#rest.since : this.#rest.until)) this.#rest = undefined;
   }
 
   /** A whole task, with its checks, went well. */

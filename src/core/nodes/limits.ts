@@ -22,6 +22,8 @@ export const MAX_JSON_VALUES = 1_000_000;
 
 /** CometBFT's default. A node with a lower limit is found out by its first refusal. */
 export const MAX_BATCH = 10;
+/** A refusal may have been a passing fault, so the best form of request is tried again after this long. */
+export const FORM_MEMORY = 10n * MINUTE;
 export const MAX_REQUESTS_IN_FLIGHT = 12;
 
 /** A failing node rests this long at first, and twice as long after each further failure. */

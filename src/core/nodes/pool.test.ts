@@ -128,13 +128,16 @@ describe('rest', () => {
   });
 
   test('a node that answers promptly but uselessly sits its rest out', async () => {
-    const { pool, ping, run } = fakePool({ a: echoing, b: delayed(100, echoing) });
+    const { pool, ping, run, states } = fakePool({ a: echoing, b: delayed(100, echoing) });
     const [a] = pool.nodes() as [RpcNode];
     await settle(
       pool.run((node) => (node === a ? Promise.reject(new Unavailable('stale-header', 'Old.')) : ping(node))),
     );
     await settle(ping(a));
-    expect(await run()).toMatchObject({ value: 'b' });
+    expect([(await run()).value, states().a]).toEqual(['b', 'resting']);
+    vi.advanceTimersByTime(2000);
+    await settle(ping(a));
+    expect(states().a).toBe('ready');
   });
 
   test('a pruned node is passed over for that height only', async () => {

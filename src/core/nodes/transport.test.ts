@@ -1,7 +1,7 @@
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
-import { systemClock } from '../time.ts';
-import { createRpcNode, MAX_REQUESTS_IN_FLIGHT } from './index.ts';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { systemClock, toMillis } from '../time.ts';
+import { createRpcNode, FORM_MEMORY, MAX_REQUESTS_IN_FLIGHT } from './index.ts';
 import { answering, type Behaviour, dead, echoing, fakeNetwork, rpcError, webPage } from './testing/fake-nodes.ts';
 
 function setUp(behaviour: Behaviour, url = 'https://node') {
@@ -56,7 +56,7 @@ describe('batches', () => {
       limitedTo(3, refusing('batch request exceeds maximum (3) allowed number of requests')),
       [3, 3, 3, 1],
     ],
-    ['does not state it', limitedTo(4, refusing('too many')), [2, 2, 2, 2, 2]],
+    ['does not state it', limitedTo(4, refusing('too many requests in one batch')), [2, 2, 2, 2, 2]],
     ['answers only the first few', (request) => echoing({ ...request, calls: request.calls.slice(0, 4) }), [4, 4, 2]],
     [
       'refuses each item',
@@ -71,6 +71,25 @@ describe('batches', () => {
     const { sizesOf } = setUp(behaviour);
     await sizesOf(25);
     expect(await sizesOf(10)).toEqual(sizes);
+  });
+
+  test('a limit is forgotten after a while, in case it was a passing fault', async () => {
+    const { sizesOf, behaviours } = setUp(limitedTo(1, refusing('upstream down')));
+    await sizesOf(4);
+    behaviours.node = echoing;
+    expect(await sizesOf(4)).toEqual([1, 1, 1, 1]);
+    vi.setSystemTime(Date.now() + toMillis(FORM_MEMORY) + 1);
+    onTestFinished(() => void vi.useRealTimers());
+    expect(await sizesOf(4)).toEqual([4]);
+  });
+
+  test('a rate limit on a whole batch is not taken for a batch limit', async () => {
+    const { ask, requests } = setUp(refusing('Too many requests'));
+    expect([await codesOf(ask(10)), await codesOf(ask(10))]).toEqual([
+      new Set(['rate-limited']),
+      new Set(['rate-limited']),
+    ]);
+    expect(requests).toHaveLength(1);
   });
 
   test('whatever the limit and the count, every call is answered', async () => {

@@ -1,8 +1,8 @@
 import { Unavailable } from '../fault.ts';
-import { type Answer, answersIn, faultOfReply, RpcError } from './answers.ts';
+import { type Answer, answersIn, asksForPause, errorWords, faultOfReply, RpcError } from './answers.ts';
 import type { Health } from './health.ts';
 import { exchange, type HttpReply, type Network } from './http.ts';
-import { BULKY_REPLY, MAX_BATCH, MAX_REQUESTS_IN_FLIGHT, ORDINARY_REPLY } from './limits.ts';
+import { BULKY_REPLY, FORM_MEMORY, MAX_BATCH, MAX_REQUESTS_IN_FLIGHT, ORDINARY_REPLY } from './limits.ts';
 import { uriOf } from './uri.ts';
 
 const BULKY_METHODS = new Set(['block', 'block_by_hash', 'block_results', 'block_search', 'tx', 'tx_search']);
@@ -23,8 +23,6 @@ interface Call {
 }
 
 const rateLimited = (): Unavailable => new Unavailable('rate-limited', 'The node asks for fewer requests.');
-const errorWords = (answer: Answer): string =>
-  'error' in answer ? `${answer.error.message} ${answer.error.data}` : '';
 
 /**
  * Carries calls to one node in the best form that it accepts: batches, then smaller batches, then single POSTs, then
@@ -39,6 +37,7 @@ export class Transport {
   #byUri = false;
   /** A plainer form is tried with one request first, so that a node that refuses everything is not flooded. */
   #onTrial = false;
+  #learntAt = 0n;
 
   constructor(
     private readonly url: string,
@@ -67,6 +66,7 @@ export class Transport {
   }
 
   #flush(): void {
+    if (this.network.clock.now() - this.#learntAt > FORM_MEMORY) this.#forgetForm();
     if (this.health.throttleLeft > 0n) this.#reject(this.#queue.splice(0), rateLimited());
     while (this.#queue.length > 0 && this.#inFlight < (this.#onTrial ? 1 : MAX_REQUESTS_IN_FLIGHT)) {
       this.#inFlight++;
@@ -91,7 +91,7 @@ export class Transport {
     try {
       const sending = this.#send(calls, byUri);
       const reply = await (first.isHint ? sending : this.health.watch(sending));
-      if (reply.status === 429) return this.#throttle(calls, reply);
+      if (asksForPause(reply)) return this.#throttle(calls, reply);
       const answered = calls.length > 1 ? this.#settleBatch(calls, reply) : this.#settleOne(first, reply, byUri);
       if (!answered) return;
       this.#onTrial = false;
@@ -118,7 +118,7 @@ export class Transport {
     if (byUri || call.isHint || reply.status === 413 || !FORM_REFUSED.has(reply.status)) throw faultOfReply(reply);
     this.#onTrial ||= !this.#byUri;
     this.#byUri = true;
-    this.#queue.unshift(call);
+    this.#retry([call]);
     return false;
   }
 
@@ -140,7 +140,7 @@ export class Transport {
     const limit = served || (stated >= 1 && stated < calls.length ? stated : guess);
     this.#onTrial ||= answers.length === 0 && limit < this.#batchLimit;
     this.#batchLimit = Math.min(this.#batchLimit, limit);
-    this.#queue.unshift(...left);
+    this.#retry(left);
     return served > 0;
   }
 
@@ -161,14 +161,23 @@ export class Transport {
     } else if (fault.code === 'reply-too-large' && calls.length > 1) {
       // Each of them may be within the limit by itself.
       this.#onTrial = true;
-      this.#queue.unshift(...calls.map((call) => ({ ...call, alone: true })));
+      this.#retry(calls.map((call) => ({ ...call, alone: true })));
     } else {
       // The plainer form did no better, so the form was not the trouble.
-      if (this.#onTrial) [this.#batchLimit, this.#byUri, this.#onTrial] = [MAX_BATCH, false, false];
+      if (this.#onTrial) this.#forgetForm();
       this.health.failed(fault, { endsOnAnswer: true });
       // Those that wait would meet the same end, one time limit after another.
       this.#reject([...calls, ...this.#queue.splice(0)], fault);
     }
+  }
+
+  #retry(calls: Call[]): void {
+    this.#learntAt = this.network.clock.now();
+    this.#queue.unshift(...calls);
+  }
+
+  #forgetForm(): void {
+    [this.#batchLimit, this.#byUri, this.#onTrial] = [MAX_BATCH, false, false];
   }
 
   #reject(calls: Call[], fault: Unavailable): void {
