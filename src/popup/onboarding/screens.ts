@@ -1,3 +1,8 @@
+import { inTab } from '../keyring/in-tab.tsx';
 import type { ScreenEntry } from '../router.ts';
+import { LastStep, Onboarding } from './onboarding.tsx';
 
-export const onboardingScreens: ScreenEntry[] = [];
+export const onboardingScreens: ScreenEntry[] = [
+  { path: '/welcome', component: inTab(Onboarding), ungated: true },
+  { path: '/welcome/chains', component: LastStep },
+];

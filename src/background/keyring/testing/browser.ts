@@ -42,5 +42,6 @@ vi.stubGlobal('chrome', {
     clear: async (name: string) => browser.alarms.delete(name),
     onAlarm: browser.onAlarm,
   },
+  runtime: { onInstalled: eventOf() },
   idle: { onStateChanged: browser.onScreen },
 });

@@ -1,0 +1,55 @@
+import { Download } from 'lucide-preact';
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import { call } from '../client.ts';
+import { useAction } from '../hooks.ts';
+import { navigate } from '../router.ts';
+import { Button, Checkbox, Notice, Screen, saveFile, Text } from '../ui/index.ts';
+import { OtherProblem, PASSWORD_CODES, PasswordField, useNewPassword } from './passwords.tsx';
+
+export function Backup(): JSX.Element {
+  const [password, setPassword] = useState('');
+  const [ownPassword, setOwnPassword] = useState(false);
+  const [savedAs, setSavedAs] = useState<string>();
+  const filePassword = useNewPassword('File password');
+  const { run, busy, problem } = useAction(async () => {
+    setSavedAs(undefined);
+    const text = await call('keyring.backup', {
+      password,
+      filePassword: ownPassword ? filePassword.read() : undefined,
+    });
+    const name = `sextant-backup-${new Date().toISOString().slice(0, 10)}.json`;
+    saveFile(name, text);
+    setSavedAs(name);
+    setPassword('');
+  });
+  const footer = (
+    <>
+      <Button submit busy={busy} icon={Download}>
+        Save backup file
+      </Button>
+      <Button kind="quiet" small onClick={() => navigate('/accounts/import', { kind: 'backup' })}>
+        Restore from a file
+      </Button>
+    </>
+  );
+  return (
+    <Screen title="Backup" back onSubmit={run} footer={footer}>
+      <Text muted>
+        One encrypted file with all your accounts, their phrases and keys, and your address book. Only its password
+        protects it, and nobody can reset that, so keep your phrases on paper too.
+      </Text>
+      <PasswordField label="Wallet password" value={password} onInput={setPassword} problem={problem} autoFocus />
+      <Checkbox checked={ownPassword} onChange={setOwnPassword}>
+        Give the file a password of its own
+      </Checkbox>
+      {ownPassword && filePassword.fields(problem)}
+      <OtherProblem problem={problem} shown={PASSWORD_CODES} />
+      {savedAs && (
+        <Notice tone="good" title="Handed to your browser’s downloads">
+          Find {savedAs} there, and keep it away from this computer. Save a new one after you add an account.
+        </Notice>
+      )}
+    </Screen>
+  );
+}

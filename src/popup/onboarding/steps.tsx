@@ -1,0 +1,107 @@
+import { CircleCheck } from 'lucide-preact';
+import type { JSX } from 'preact';
+import { ChainPicker, useEnabledChains } from '../chains/index.ts';
+import { useAction } from '../hooks.ts';
+import { Emblem } from '../keyring/emblem.tsx';
+import type { Source } from '../keyring/import/draft.ts';
+import { OtherProblem, useNewPassword } from '../keyring/passwords.tsx';
+import { usePhraseCheck } from '../keyring/secrets/new-phrase.tsx';
+import { navigate } from '../router.ts';
+import { Button, Empty, Screen, Text } from '../ui/index.ts';
+
+const goHome = (): void => navigate('/', {}, { replace: true });
+
+export function Welcome({ onCreate, onImport }: { onCreate: () => void; onImport: () => void }): JSX.Element {
+  const footer = (
+    <>
+      <Button onClick={onCreate}>Create a new wallet</Button>
+      <Button kind="secondary" onClick={onImport}>
+        I already have a wallet
+      </Button>
+    </>
+  );
+  return (
+    <Screen title="Set up Sextant" header={<span />} footer={footer}>
+      <Emblem title="Welcome to Sextant">The Cosmos wallet that proves what it shows.</Emblem>
+    </Screen>
+  );
+}
+
+interface PasswordStepProps {
+  back: () => void;
+  onCreate: (password: string, source: Source) => Promise<void>;
+}
+
+const SHOWN_CODES = /-password$|^backup-check$/;
+const PASSWORD_PURPOSE = 'The password unlocks Sextant on this computer only. Nobody can reset it.';
+
+/** For a new phrase: the check of the paper and the password share a screen. */
+export function CheckAndPassword({ words, back, onCreate }: PasswordStepProps & { words: string[] }): JSX.Element {
+  const check = usePhraseCheck(words);
+  const password = useNewPassword('Password');
+  const { run, busy, problem } = useAction(() => {
+    const phrase = check.read();
+    return onCreate(password.read(), { kind: 'phrase', phrase });
+  });
+  const footer = (
+    <Button submit busy={busy}>
+      Create wallet
+    </Button>
+  );
+  return (
+    <Screen title="Check and protect it" back={back} onSubmit={run} footer={footer}>
+      <Text muted>First a few words from your paper, to be sure that you wrote them down right.</Text>
+      {check.fields(problem)}
+      <Text muted>{PASSWORD_PURPOSE}</Text>
+      {password.fields(problem)}
+      <OtherProblem problem={problem} shown={SHOWN_CODES} />
+    </Screen>
+  );
+}
+
+export function ChoosePassword({ source, back, onCreate }: PasswordStepProps & { source: Source }): JSX.Element {
+  const password = useNewPassword('Password');
+  const { run, busy, problem } = useAction(() => onCreate(password.read(), source));
+  const footer = (
+    <Button submit busy={busy}>
+      Import wallet
+    </Button>
+  );
+  return (
+    <Screen title="Choose a password" back={back} onSubmit={run} footer={footer}>
+      <Text muted>{PASSWORD_PURPOSE}</Text>
+      {password.fields(problem, true)}
+      <OtherProblem problem={problem} shown={SHOWN_CODES} />
+    </Screen>
+  );
+}
+
+export function ChooseChains(): JSX.Element {
+  const none = useEnabledChains().data?.length === 0;
+  const footer = (
+    <Button kind={none ? 'secondary' : 'primary'} onClick={goHome}>
+      {none ? 'Choose later' : 'Open my wallet'}
+    </Button>
+  );
+  return (
+    <Screen title="Choose your chains" footer={footer}>
+      <Text muted>
+        Your wallet is ready. The public servers of each chain that you switch on will see your address there, and your
+        IP address. There are more chains in Settings.
+      </Text>
+      <ChainPicker />
+    </Screen>
+  );
+}
+
+export function AlreadySetUp(): JSX.Element {
+  return (
+    <Screen title="Sextant" header={<span />} footer={<Button onClick={goHome}>Open my wallet</Button>}>
+      <Empty
+        icon={CircleCheck}
+        title="This browser already has a wallet"
+        text="You can add more accounts from inside it."
+      />
+    </Screen>
+  );
+}
