@@ -2,9 +2,10 @@ import * as v from 'valibot';
 import { type Chain, decodeAddress, encodeAddress } from '../../core/chains/index.ts';
 import { Fault } from '../../core/fault.ts';
 import { addressBytesOf, privateKeyAt, seedOf, signerOf, standardPath } from '../../core/keys/index.ts';
+import { type Multisig, multisigAddressBytes } from '../../core/keys/multisig.ts';
 import { publicKeyOf } from '../../core/keys/signer.ts';
 import { storedFamily } from '../storage.ts';
-import { accountIn, type Identity, type StoredAccount } from './contents.ts';
+import { accountIn, Bytes, type Identity, type StoredAccount } from './contents.ts';
 import { readVault } from './vault.ts';
 
 type KeyedChain = Pick<Chain, 'id' | 'name' | 'prefix' | 'coinType' | 'keyType'>;
@@ -17,7 +18,7 @@ export interface Account {
   address: string;
   /** Absent for a multisig, and for an account that is watched by its address. */
   publicKey?: Uint8Array;
-  multisig?: { threshold: number; members: Uint8Array[] };
+  multisig?: Multisig;
 }
 
 /** Deriving takes longer than all else that a waking worker does before the first balance is drawn. */
@@ -25,7 +26,7 @@ const derivedKeys = storedFamily({
   name: 'public-keys',
   area: 'session',
   version: 1,
-  schema: v.nullable(v.instance(Uint8Array)) as v.GenericSchema<Uint8Array | null>,
+  schema: v.nullable(Bytes),
   initial: () => null,
 });
 
@@ -65,7 +66,12 @@ async function locate(chain: KeyedChain, account: StoredAccount): Promise<Accoun
   const { id, name, identity } = account;
   const named = { id, name, kind: identity.kind };
   const withKey = (publicKey: Uint8Array): Account => ({ ...named, publicKey, address: addressOf(chain, publicKey) });
-  if (identity.kind === 'multisig') return undefined;
+  if (identity.kind === 'multisig') {
+    // Chains with Ethereum-style keys differ in how they hash a multisig's key.
+    if (chain.keyType !== 'secp256k1') return undefined;
+    const multisig = { threshold: identity.threshold, members: identity.members };
+    return { ...named, multisig, address: encodeAddress(chain.prefix, multisigAddressBytes(multisig)) };
+  }
   if (identity.kind !== 'watch') return withKey(await publicKeyOn(chain, account));
   if (typeof identity.watched !== 'string') return withKey(identity.watched);
   // Under another prefix the same bytes may be nobody's: a contract's, or those of another kind of key.

@@ -9,7 +9,8 @@ import { decodeWire, encodeWire } from '../../core/wire.ts';
 import { text } from '../route.ts';
 
 const PathStep = v.pipe(v.number(), v.integer(), v.minValue(0), v.maxValue(MAX_PATH_STEP));
-const bytes = (length: number): v.GenericSchema<Uint8Array> => v.pipe(v.instance(Uint8Array), v.length(length));
+export const Bytes: v.GenericSchema<Uint8Array> = v.instance(Uint8Array);
+const bytes = (length: number): v.GenericSchema<Uint8Array> => v.pipe(Bytes, v.length(length));
 
 /** What makes an account the account that it is. */
 const Identity = v.variant('kind', [

@@ -1,7 +1,8 @@
 import * as v from 'valibot';
 import { ChainIdSchema as chainId } from '../../core/chains/index.ts';
 import { AUTO_LOCK_CHOICES } from '../../core/keys/limits.ts';
-import { chainById } from '../chains/index.ts';
+import { MAX_MEMBERS } from '../../core/keys/multisig.ts';
+import { chainById, clientFor } from '../chains/index.ts';
 import { NameText } from '../contacts/fields.ts';
 import { noParams, route, text } from '../route.ts';
 import {
@@ -16,7 +17,9 @@ import {
 } from './accounts.ts';
 import { accountOn, accountsOn, coinTypeChoices } from './addresses.ts';
 import { exportBackup, restoreBackup } from './backup.ts';
-import { identityFrom, Password, Source } from './sources.ts';
+import { Bytes } from './contents.ts';
+import { findMultisig, planMultisig } from './multisig.ts';
+import { identityFrom, KeyText, Password, Source } from './sources.ts';
 import { keyringStatus } from './status.ts';
 import { changePassword, changeVault, eraseVault, lock, noteActivity, unlock } from './vault.ts';
 
@@ -59,6 +62,18 @@ export const keyringRoutes = {
     addAccount(identityFrom(params.source), params.name),
   ),
   'keyring.addFromSamePhrase': route(v.object({ id, name }), (params) => addFromSamePhrase(params.id, params.name)),
+  'keyring.planMultisig': route(
+    v.object({
+      chainId,
+      members: v.pipe(v.array(KeyText), v.maxLength(MAX_MEMBERS)),
+      threshold: v.number(),
+      keepOrder: v.boolean(),
+    }),
+    async (params) => planMultisig(await clientFor(params.chainId), params),
+  ),
+  'keyring.findMultisig': route(v.object({ chainId, text: KeyText }), async (params) =>
+    findMultisig(await clientFor(params.chainId), params.text),
+  ),
   'keyring.select': route(v.object({ id }), (params) => selectAccount(params.id)),
   'keyring.rename': route(v.object({ id, name }), (params) => renameAccount(params.id, params.name)),
   'keyring.delete': route(v.object({ id, password: v.optional(password, '') }), (params) =>
@@ -69,7 +84,7 @@ export const keyringRoutes = {
   'keyring.backup': route(v.object({ password, filePassword: v.optional(password) }), (params) =>
     exportBackup(params.password, params.filePassword),
   ),
-  'keyring.restore': route(v.object({ file: v.instance(Uint8Array), password }), (params) =>
+  'keyring.restore': route(v.object({ file: Bytes, password }), (params) =>
     restoreBackup(params.file, params.password),
   ),
 };

@@ -1,13 +1,14 @@
 import * as v from 'valibot';
 import { announce } from '../changes.ts';
 import { storedRecord } from '../storage.ts';
+import { Bytes } from './contents.ts';
 
 export const AUTO_LOCK_ALARM = 'auto-lock';
 const MINUTE_MS = 60_000;
 
 const Session = v.object({
   /** The vault's key. Neither the password nor a phrase is kept. */
-  secret: v.instance(Uint8Array),
+  secret: Bytes,
   /** When the user last did something, in milliseconds since 1970. */
   usedAt: v.number(),
   /** Absent while auto-lock is off. */
@@ -26,7 +27,7 @@ const session = storedRecord({
 export async function keepOpen(secret: Uint8Array, autoLockMinutes: number): Promise<void> {
   const usedAt = Date.now();
   const deadline = autoLockMinutes ? usedAt + autoLockMinutes * MINUTE_MS : undefined;
-  await session.update(() => ({ secret: secret.slice(), usedAt, deadline }));
+  await session.update(() => ({ secret, usedAt, deadline }));
   if (deadline) await chrome.alarms.create(AUTO_LOCK_ALARM, { when: deadline });
   else await chrome.alarms.clear(AUTO_LOCK_ALARM);
 }

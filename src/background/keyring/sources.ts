@@ -2,11 +2,12 @@ import * as v from 'valibot';
 import { openArmoredKey } from '../../core/keys/armor.ts';
 import { parsePrivateKey, readPublicKey } from '../../core/keys/key-text.ts';
 import { MAX_KEY_TEXT_BYTES, MAX_PASSWORD_LENGTH } from '../../core/keys/limits.ts';
+import { assertMultisig, MAX_MEMBERS } from '../../core/keys/multisig.ts';
 import { parsePath } from '../../core/keys/path.ts';
 import { parsePhrase } from '../../core/keys/phrase.ts';
 import { parseAnyAddress } from '../contacts/fields.ts';
 import { text } from '../route.ts';
-import type { Identity } from './contents.ts';
+import { Bytes, type Identity } from './contents.ts';
 
 export const Password = text(MAX_PASSWORD_LENGTH);
 export const KeyText = text(MAX_KEY_TEXT_BYTES);
@@ -23,6 +24,11 @@ export const Source = v.variant('kind', [
   v.object({ kind: v.literal('armor'), armor: KeyText, passphrase: Password }),
   /** An address or a public key. */
   v.object({ kind: v.literal('watch'), watched: KeyText }),
+  v.object({
+    kind: v.literal('multisig'),
+    threshold: v.number(),
+    members: v.pipe(v.array(Bytes), v.maxLength(MAX_MEMBERS)),
+  }),
 ]);
 export type Source = v.InferOutput<typeof Source>;
 
@@ -38,5 +44,8 @@ export function identityFrom(source: Source): Identity {
       return { kind: 'key', privateKey: openArmoredKey(source.armor, source.passphrase) };
     case 'watch':
       return { kind: 'watch', watched: readPublicKey(source.watched) ?? parseAnyAddress(source.watched) };
+    case 'multisig':
+      assertMultisig(source);
+      return source;
   }
 }

@@ -1,4 +1,5 @@
 import { type Problem, problemOf } from '../../core/fault.ts';
+import type { Multisig } from '../../core/keys/multisig.ts';
 import { accountIn, type Contents, type Identity, type StoredAccount } from './contents.ts';
 import { readVault } from './vault.ts';
 
@@ -9,7 +10,7 @@ export interface AccountSummary {
   kind: Identity['kind'];
   /** `group` counts the wallet's phrases from 1, and is shared by the accounts of one phrase and passphrase. */
   phrase?: { group: number; place: number | string; hasPassphrase: boolean };
-  multisig?: { threshold: number; members: Uint8Array[] };
+  multisig?: Multisig;
 }
 
 export type KeyringStatus =

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { toBase64, toHex } from '../bytes.ts';
-import { parsePrivateKey, readPublicKey } from './key-text.ts';
+import { parsePrivateKey, readMultisigKey, readPublicKey } from './key-text.ts';
 import { randomSigner } from './testing/signers.ts';
 
 test('a private key is read in any case, with 0x, quotes or line breaks', () => {
@@ -46,4 +46,20 @@ test('no other text is a public key', () => {
   expect(readPublicKey(`{"public_keys":[${json},${json}]}`)).toBeUndefined();
   expect(readPublicKey(`05${toHex(publicKey).slice(2)}`)).toBeUndefined();
   fc.assert(fc.property(fc.string({ maxLength: 70, size: 'max' }), (text) => readPublicKey(text) === undefined));
+});
+
+test('a multisig key keeps its order, and is refused if a member could be missing', () => {
+  const members = [randomSigner().publicKey, publicKey];
+  const keys = members.map((key) => ({ '@type': '/cosmos.crypto.secp256k1.PubKey', key: toBase64(key) }));
+  const print = (public_keys: unknown[]) =>
+    JSON.stringify({ '@type': '/cosmos.crypto.multisig.LegacyAminoPubKey', threshold: 1, public_keys });
+  const unsupported = expect.objectContaining({ code: 'multisig-unsupported' });
+
+  expect(readMultisigKey(print(keys))).toEqual({ threshold: 1, members });
+  expect(readMultisigKey(JSON.stringify({ pubkey: print(keys) }))).toEqual({ threshold: 1, members });
+  expect(readMultisigKey(json)).toBeUndefined();
+  expect(readPublicKey(print(keys.slice(1)))).toBeUndefined();
+  expect(() => readMultisigKey(print(keys).split('},')[0] as string)).toThrow(unsupported);
+  expect(() => readMultisigKey(print([keys[0], JSON.parse(print(keys))]))).toThrow(unsupported);
+  expect(() => readMultisigKey(print(keys).replace('secp256k1', 'secp256r1'))).toThrow(unsupported);
 });

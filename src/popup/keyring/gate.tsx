@@ -17,7 +17,7 @@ function useActivityReports(): void {
     const report = ({ isTrusted, timeStamp }: Event): void => {
       if (!isTrusted || timeStamp - reportedAt < ACTIVITY_EVERY_MS) return;
       reportedAt = timeStamp;
-      call('keyring.activity', {}).catch(refreshStatus);
+      call('keyring.activity').catch(refreshStatus);
     };
     const listening = new AbortController();
     for (const type of ['pointerdown', 'keydown']) {

@@ -17,7 +17,7 @@ export function EraseSheet(props: { title: string; onClose: () => void; children
   const [typed, setTyped] = useState('');
   const { run, busy, problem } = useAction(async () => {
     if (typed.trim().toLowerCase() !== WORD) throw new Fault('unconfirmed', `Type the word ${WORD} to go on.`);
-    await call('keyring.erase', {});
+    await call('keyring.erase');
     if (inToolbarPopup) return openInTab('/welcome');
     await refreshStatus();
     navigate('/welcome', {}, { replace: true });

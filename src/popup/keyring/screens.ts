@@ -5,6 +5,7 @@ import { Accounts } from './accounts.tsx';
 import { AddAccount, ImportAccount, NewPhraseAccount } from './add-account.tsx';
 import { Backup } from './backup.tsx';
 import { inTab } from './in-tab.tsx';
+import { NewMultisig } from './multisig.tsx';
 import { Security } from './security.tsx';
 
 export const keyringScreens: ScreenEntry[] = [
@@ -17,6 +18,7 @@ export const keyringScreens: ScreenEntry[] = [
   { path: '/accounts/add', component: AddAccount },
   { path: '/accounts/new', component: inTab(NewPhraseAccount) },
   { path: '/accounts/import', component: inTab(ImportAccount) },
+  { path: '/accounts/multisig', component: inTab(NewMultisig) },
   {
     path: '/security',
     component: Security,

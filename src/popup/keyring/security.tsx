@@ -56,7 +56,7 @@ export function Security(): JSX.Element {
   const { autoLockMinutes } = useWallet();
   const [sheet, setSheet] = useState<'password' | 'erase'>();
   const close = (): void => setSheet(undefined);
-  const lock = useAction(() => call('keyring.lock', {}));
+  const lock = useAction(() => call('keyring.lock'));
   const setAutoLock = useAction((value: string) =>
     call('keyring.setAutoLock', { minutes: Number(value) as (typeof AUTO_LOCK_CHOICES)[number] }),
   );

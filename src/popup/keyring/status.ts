@@ -17,8 +17,8 @@ let shown = 0;
 /** Await it after a change, so that the next screen does not open on the state before. */
 export async function refreshStatus(): Promise<void> {
   const turn = ++asked;
-  const answer = await call('keyring.status', {})
-    .catch(() => call('keyring.status', {}))
+  const answer = await call('keyring.status')
+    .catch(() => call('keyring.status'))
     .catch((error: unknown): Status => ({ state: 'unreadable', problem: problemOf(error) }));
   if (turn < shown) return;
   shown = turn;

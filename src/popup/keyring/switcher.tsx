@@ -12,7 +12,7 @@ import './keyring.css';
 function Switcher({ onClose }: { onClose: () => void }): JSX.Element {
   const { accounts, selected } = useWallet();
   const select = useAction((id: string) => call('keyring.select', { id }).then(refreshStatus).then(onClose));
-  const lock = useAction(() => call('keyring.lock', {}));
+  const lock = useAction(() => call('keyring.lock'));
   const footer = (
     <Inline fit="even">
       <Button kind="secondary" icon={Plus} onClick={() => navigate('/accounts/add')}>

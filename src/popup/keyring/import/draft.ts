@@ -16,7 +16,7 @@ export interface Draft {
   /** A key as a command line exports it, which then takes the place of `privateKey`. */
   armor: string;
   watched: string;
-  backup: { name: string; bytes: Uint8Array<ArrayBuffer> } | undefined;
+  backup: { name: string; bytes: Uint8Array } | undefined;
   /** Of the exported key, or of the backup. */
   filePassword: string;
 }

@@ -115,7 +115,7 @@ function KeyForm({ draft, edit, problem }: FormProps): JSX.Element {
 
 function BackupForm({ draft, edit, problem }: FormProps): JSX.Element {
   const open = useAction(async (file: File) =>
-    edit({ backup: { name: file.name, bytes: (await readFile(file, MAX_BACKUP_BYTES)).slice() } }),
+    edit({ backup: { name: file.name, bytes: await readFile(file, MAX_BACKUP_BYTES) } }),
   );
   return (
     <>
