@@ -1,1 +1,93 @@
-export const transactionsRoutes = {};
+import * as v from 'valibot';
+import { parseAddress } from '../../core/chains/index.ts';
+import { type Problem, problemOf } from '../../core/fault.ts';
+import { SIGN_MODES, type SignMode } from '../../core/proto/cosmos/tx.ts';
+import { readTx } from '../../core/tx/content.ts';
+import { addFile } from '../../core/tx/files/combine.ts';
+import { MAX_FILE_BYTES, openTxFile } from '../../core/tx/files/open.ts';
+import { checkSignatures, progressOf } from '../../core/tx/signing/check.ts';
+import { withFee, withNumbers } from '../../core/tx/signing/collect.ts';
+import { allChains } from '../chains/index.ts';
+import { accountsOn, assertUnlocked } from '../keyring/index.ts';
+import { noParams, route, text } from '../route.ts';
+import { addDraft, allDrafts, Bytes, changeDraft, loadDraft, NewDraft, removeDraft, Uint64 } from './drafts.ts';
+import { lookUpSigners, signDraft } from './signing.ts';
+
+const id = text(64);
+const address = text(200);
+const numbers = { accountNumber: Uint64, sequence: Uint64 };
+const file = v.pipe(v.instance(Uint8Array), v.maxLength(MAX_FILE_BYTES + 1)) as v.GenericSchema<Uint8Array>;
+
+type Summary =
+  | { id: string; problem: Problem }
+  | { id: string; title: string; chainName: string; addedAt: bigint; sent: boolean; made: number; needed: number };
+
+async function summaryOf(draftId: string): Promise<Summary> {
+  try {
+    const { draft, chain } = await loadDraft(draftId);
+    const [first, ...more] = readTx(draft.tx, chain).messages;
+    const { made, needed } = progressOf(checkSignatures(chain, draft));
+    const title = `${first?.title}${more.length ? ` and ${more.length} more` : ''}`;
+    return { id: draftId, title, chainName: chain.name, addedAt: draft.addedAt, sent: draft.sent, made, needed };
+  } catch (error) {
+    return { id: draftId, problem: problemOf(error) };
+  }
+}
+
+export const transactionsRoutes = {
+  'transactions.list': route(noParams, async () => {
+    await assertUnlocked();
+    return Promise.all((await allDrafts()).map((each) => summaryOf(each.id)));
+  }),
+  /** The SDK's files name no chain. These are the ones whose addresses occur in it, those that are on first. */
+  'transactions.likelyChains': route(v.object({ bodyBytes: Bytes }), async ({ bodyBytes }) => {
+    const words = new TextDecoder().decode(bodyBytes).toLowerCase();
+    const all = (await allChains()).toSorted((a, b) => Number(b.enabled) - Number(a.enabled));
+    const likely = all.filter(({ chain }) => [1, 'valoper1'].some((end) => words.includes(chain.prefix + end)));
+    return (likely.length ? likely : all).map(({ chain }) => ({ id: chain.id, name: chain.name }));
+  }),
+  'transactions.add': route(NewDraft, async (draft) => {
+    await assertUnlocked();
+    return addDraft(draft);
+  }),
+  'transactions.get': route(v.object({ id }), async (params) => {
+    const loaded = await loadDraft(params.id);
+    return { ...loaded, accounts: await accountsOn(loaded.chain) };
+  }),
+  'transactions.remove': route(v.object({ id }), async (params) => {
+    await assertUnlocked();
+    await removeDraft(params.id);
+  }),
+  'transactions.lookUp': route(v.object({ id }), (params) => lookUpSigners(params.id)),
+  'transactions.setOffline': route(v.object({ id, offline: v.boolean() }), ({ id, offline }) =>
+    changeDraft(id, (draft) => ({ ...draft, offline })),
+  ),
+  'transactions.setNumbers': route(v.object({ id, address, ...numbers }), ({ id, ...given }) =>
+    changeDraft(id, (draft, chain) => withNumbers(chain, draft, given)),
+  ),
+  'transactions.setFee': route(
+    v.object({ id, denom: text(128), amount: v.pipe(v.bigint(), v.minValue(0n)), gasLimit: Uint64, payer: address }),
+    ({ id, denom, amount, gasLimit, payer }) =>
+      changeDraft(id, (draft, chain) =>
+        withFee(chain, draft, {
+          amount: amount ? [{ denom, amount }] : [],
+          gasLimit,
+          payer: parseAddress(payer, chain),
+          granter: '',
+        }),
+      ),
+  ),
+  'transactions.sign': route(
+    v.object({
+      id,
+      accountId: id,
+      address,
+      mode: v.picklist(Object.keys(SIGN_MODES) as SignMode[]),
+      shown: v.object({ bodyBytes: Bytes, authInfoBytes: Bytes, ...numbers }),
+    }),
+    signDraft,
+  ),
+  'transactions.combine': route(v.object({ id, file }), (params) =>
+    changeDraft(params.id, (draft, chain) => addFile(chain, draft, openTxFile(params.file))),
+  ),
+};

@@ -83,3 +83,14 @@ export function completedTx(chain: SigningChain, signing: Signing): TxRaw {
   }
   return seated(signing.tx, checks);
 }
+
+/** How many of the signatures that are needed are there, leaving out any that is known to be wrong. */
+export function progressOf(checks: SignerCheck[]): { made: number; needed: number } {
+  const sum = { made: 0, needed: 0 };
+  for (const { keys, multisig } of checks) {
+    const needed = multisig?.threshold ?? 1;
+    sum.needed += needed;
+    sum.made += Math.min(needed, keys.filter(({ verdict }) => verdict === 'valid' || verdict === 'unchecked').length);
+  }
+  return sum;
+}

@@ -1,0 +1,22 @@
+import { Fault } from '../../fault.ts';
+import { addSignatures } from '../signing/collect.ts';
+import { type Signing, type SigningChain, seatsOf, withFacts } from '../signing/seats.ts';
+import type { TxFile } from './open.ts';
+
+/** Takes the signatures from a signature file, from aux signer data, or from another copy of the transaction. */
+export function addFile<S extends Signing>(chain: SigningChain, signing: S, file: TxFile): S {
+  if (file.kind === 'signatures') return addSignatures(chain, signing, file.signatures);
+  if (file.chainId !== undefined && file.chainId !== chain.id) {
+    throw new Fault('wrong-chain', `That file is for the chain ${file.chainId}, and this transaction for ${chain.id}.`);
+  }
+  const [own, theirs] = [seatsOf(chain, signing), seatsOf(chain, file)];
+  // A file's account numbers fill gaps, and never replace one that is known.
+  const lacking = theirs
+    .filter(({ address }) => own.some((seat) => seat.address === address && seat.accountNumber === undefined))
+    .map(({ address, accountNumber }) => ({ address, accountNumber }));
+  const signatures = theirs.flatMap(({ address, listed }) => {
+    const publicKey = listed?.publicKey ?? own.find((seat) => seat.address === address)?.publicKey;
+    return listed ? [{ ...listed, publicKey }] : [];
+  });
+  return addSignatures(chain, withFacts(signing, lacking), signatures);
+}

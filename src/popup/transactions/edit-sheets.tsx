@@ -1,0 +1,176 @@
+import type { ComponentChildren, JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import { fromUtf8 } from '../../core/bytes.ts';
+import { assetOf } from '../../core/chains/index.ts';
+import { Fault } from '../../core/fault.ts';
+import { feeFor } from '../../core/tx/fees.ts';
+import type { SignerCheck } from '../../core/tx/signing/check.ts';
+import { call } from '../client.ts';
+import { type Action, useAction } from '../hooks.ts';
+import { navigate } from '../router.ts';
+import { Address, Button, Notice, ProblemNotice, Select, Sheet, Text, TextField, toast } from '../ui/index.ts';
+import { FileInput } from './file-input.tsx';
+import type { Transaction } from './use-transaction.ts';
+
+/** Enough for a few plain messages with a second signer. The payer can raise it. */
+const USUAL_GAS = '300000';
+
+interface SheetProps {
+  transaction: Transaction;
+  onClose: () => void;
+}
+
+interface FormProps {
+  title: string;
+  label: string;
+  danger?: boolean;
+  action: Pick<Action<[]>, 'busy' | 'problem'>;
+  onSubmit: () => void;
+  onClose: () => void;
+  children: ComponentChildren;
+}
+
+function FormSheet({ label, danger, action, children, ...sheet }: FormProps): JSX.Element {
+  const footer = (
+    <Button submit kind={danger ? 'danger' : 'primary'} busy={action.busy}>
+      {label}
+    </Button>
+  );
+  return (
+    <Sheet {...sheet} footer={footer}>
+      {children}
+      <ProblemNotice problem={action.problem} />
+    </Sheet>
+  );
+}
+
+/** The command line prints these numbers in quotes, and people copy them so. */
+function wholeNumber(typed: string, what: string): bigint {
+  const [, digits] = /^"?(\d{1,20})"?$/.exec(typed.replace(/[\s,]/g, '')) ?? [];
+  if (digits && BigInt(digits) < 2n ** 64n) return BigInt(digits);
+  throw new Fault('bad-number', `${what} is a whole number, such as 12.`);
+}
+
+export function AddSignatureSheet({ transaction, onClose }: SheetProps): JSX.Element {
+  const [text, setText] = useState('');
+  const add = useAction(async (read: () => Uint8Array | Promise<Uint8Array>) => {
+    await call('transactions.combine', { id: transaction.id, file: await read() });
+    toast('Signature checked and added');
+    onClose();
+  });
+  return (
+    <FormSheet
+      title="Add a signature"
+      label="Add"
+      action={add}
+      onSubmit={() => add.run(() => fromUtf8(text))}
+      onClose={onClose}
+    >
+      <FileInput
+        text={text}
+        hint="A signature, or a signed copy of this transaction."
+        onText={setText}
+        onFile={add.run}
+      />
+    </FormSheet>
+  );
+}
+
+export function NumbersSheet({ transaction, seat, onClose }: SheetProps & { seat: SignerCheck }): JSX.Element {
+  const [accountNumber, setAccountNumber] = useState(seat.accountNumber?.toString() ?? '');
+  const [sequence, setSequence] = useState(seat.sequence?.toString() ?? '');
+  const save = useAction(async () => {
+    await call('transactions.setNumbers', {
+      id: transaction.id,
+      address: seat.address,
+      accountNumber: wholeNumber(accountNumber, 'The account number'),
+      sequence: wholeNumber(sequence, 'The sequence'),
+    });
+    onClose();
+  });
+  const isSigned = seat.keys.some(({ verdict }) => verdict !== 'missing');
+  return (
+    <FormSheet title="Account number and sequence" label="Save" action={save} onSubmit={save.run} onClose={onClose}>
+      <Address value={seat.address} full />
+      <Text muted>Open this transaction in a Sextant that is online, and read both under Signing details.</Text>
+      <TextField
+        label="Account number"
+        inputMode="numeric"
+        autoFocus
+        value={accountNumber}
+        onInput={setAccountNumber}
+      />
+      <TextField
+        label="Sequence"
+        inputMode="numeric"
+        hint="How many transactions the account has sent."
+        readOnly={transaction.content.unordered}
+        value={sequence}
+        onInput={setSequence}
+      />
+      {isSigned && sequence !== seat.sequence?.toString() && (
+        <Notice tone="warning">
+          With another sequence, this account’s signatures are removed and must be made again.
+        </Notice>
+      )}
+    </FormSheet>
+  );
+}
+
+export function FeeSheet({ transaction, onClose }: SheetProps): JSX.Element {
+  const { id, chain, accounts, content } = transaction;
+  const payers = accounts.filter(
+    ({ address }) => !transaction.checks.some((seat) => seat.address === address && seat.complete),
+  );
+  const [payer, setPayer] = useState(content.fee?.payer || (payers[0]?.address ?? ''));
+  const [denom, setDenom] = useState(chain.feeTokens[0]?.denom ?? '');
+  const [gas, setGas] = useState(content.fee?.gasLimit ? content.fee.gasLimit.toString() : USUAL_GAS);
+  const save = useAction(async () => {
+    const gasLimit = wholeNumber(gas, 'The gas limit');
+    const price = chain.feeTokens.find((token) => token.denom === denom)?.average ?? '0';
+    const amount = feeFor(gasLimit, { denom, price })[0]?.amount ?? 0n;
+    await call('transactions.setFee', { id, denom, amount, gasLimit, payer });
+    onClose();
+  });
+  const tokens = chain.feeTokens.map((token) => ({ value: token.denom, label: assetOf(token.denom, chain).symbol }));
+  return (
+    <FormSheet title="Pay the fee" label="Set the fee" action={save} onSubmit={save.run} onClose={onClose}>
+      <Select
+        label="Paid by"
+        value={payer}
+        options={payers.map(({ address, name }) => ({ value: address, label: name }))}
+        onChange={setPayer}
+      />
+      <Select label="Paid in" value={denom} options={tokens} onChange={setDenom} />
+      <TextField
+        label="Gas limit"
+        inputMode="numeric"
+        hint="The fee is this much gas at the chain’s usual price."
+        value={gas}
+        onInput={setGas}
+      />
+    </FormSheet>
+  );
+}
+
+export function RemoveSheet({ transaction, onClose }: SheetProps): JSX.Element {
+  const remove = useAction(async () => {
+    await call('transactions.remove', { id: transaction.id });
+    navigate('/transactions', {}, { replace: true });
+  });
+  return (
+    <FormSheet
+      title="Remove this transaction?"
+      label="Remove"
+      danger
+      action={remove}
+      onSubmit={remove.run}
+      onClose={onClose}
+    >
+      <Text>
+        Its signatures go with it. This cancels nothing: a signed copy elsewhere can still be broadcast, until it
+        expires or the account sends another transaction.
+      </Text>
+    </FormSheet>
+  );
+}

@@ -1,0 +1,86 @@
+import type { JSX } from 'preact';
+import type { SignerCheck } from '../../core/tx/signing/check.ts';
+import { Button, Notice, ProblemNotice } from '../ui/index.ts';
+import type { Transaction } from './use-transaction.ts';
+
+interface NextStepProps {
+  transaction: Transaction;
+  /** The signer whose signature this wallet would make next. */
+  seat: SignerCheck | undefined;
+  onNumbers: (seat: SignerCheck) => void;
+  onFee: () => void;
+}
+
+export const lacksFee = ({ content }: Transaction): boolean => !content.fee?.gasLimit;
+
+function NumbersNeeded({ transaction, seat, onNumbers }: NextStepProps & { seat: SignerCheck }): JSX.Element | null {
+  const { offline, lookUp } = transaction;
+  const enter = (
+    <Button kind="secondary" small onClick={() => onNumbers(seat)}>
+      Enter the numbers
+    </Button>
+  );
+  if (offline) {
+    return (
+      <Notice tone="warning" title="Two numbers are needed to sign" actions={enter}>
+        The file has neither the account’s number nor its sequence, and offline they cannot be looked up.
+      </Notice>
+    );
+  }
+  if (lookUp.problem) {
+    return (
+      <ProblemNotice
+        tone="warning"
+        title="The account could not be looked up"
+        problem={lookUp.problem}
+        actions={enter}
+      />
+    );
+  }
+  if (!lookUp.data || lookUp.data.sequences.some(({ address }) => address === seat.address)) return null;
+  return (
+    <Notice tone="warning" title="The chain does not know this account yet">
+      It must receive something before it can sign. Check, too, that this is the right chain.
+    </Notice>
+  );
+}
+
+/** Says what the transaction waits for, where the buttons below do not. */
+export function NextStep(props: NextStepProps): JSX.Element | null {
+  const { transaction, seat, onFee } = props;
+  const { checks, draft, offline } = transaction;
+  if (draft.sent) return <Notice title="It has been broadcast">Broadcasting it again cannot make it run twice.</Notice>;
+  if (lacksFee(transaction)) {
+    const pay = (
+      <Button kind="secondary" small onClick={onFee}>
+        Pay the fee
+      </Button>
+    );
+    return (
+      <Notice tone="accent" title="It has no fee yet" actions={pay}>
+        Its signer left the fee for someone else to pay.
+      </Notice>
+    );
+  }
+  if (seat) {
+    return seat.accountNumber === undefined || seat.sequence === undefined ? (
+      <NumbersNeeded {...props} seat={seat} />
+    ) : null;
+  }
+  if (checks.every(({ complete }) => complete)) {
+    return (
+      <Notice tone="good" title="It has all of its signatures">
+        {offline
+          ? 'Export it, and broadcast it from a device that is online.'
+          : 'Nothing is sent until you broadcast it.'}
+      </Notice>
+    );
+  }
+  const mayBeMultisig = checks.some(({ publicKey }) => !publicKey);
+  return (
+    <Notice title="It waits for a signature from elsewhere">
+      Export it to the signer, and add the signature that comes back.
+      {mayBeMultisig && ' If it is from a multisig that you are in, add that multisig as an account first.'}
+    </Notice>
+  );
+}

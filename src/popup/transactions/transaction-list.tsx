@@ -1,0 +1,81 @@
+import { FileSignature, FileWarning, FolderOpen, Trash2 } from 'lucide-preact';
+import type { JSX } from 'preact';
+import type { Result } from '../../background/api.ts';
+import { call } from '../client.ts';
+import { useAction, useQuery } from '../hooks.ts';
+import { navigate } from '../router.ts';
+import {
+  Avatar,
+  Badge,
+  Button,
+  Empty,
+  Foreign,
+  IconButton,
+  List,
+  ProblemNotice,
+  RelativeTime,
+  Row,
+  Screen,
+  SkeletonList,
+} from '../ui/index.ts';
+
+type Summary = Result<'transactions.list'>[number];
+
+function SummaryRow({ summary, onRemove }: { summary: Summary; onRemove: () => void }): JSX.Element {
+  if ('problem' in summary) {
+    return (
+      <Row
+        lead={<Avatar icon={FileWarning} tone="warning" />}
+        title="Cannot be shown"
+        detail={<Foreign text={summary.problem.message} />}
+        action={<IconButton icon={Trash2} label="Remove" onClick={onRemove} />}
+      />
+    );
+  }
+  const { id, title, chainName, addedAt, sent, made, needed } = summary;
+  const progress =
+    made === needed ? <Badge tone="good">Signed</Badge> : <Badge tone="accent">{`${made} of ${needed} signed`}</Badge>;
+  return (
+    <Row
+      lead={<Avatar icon={FileSignature} />}
+      title={title}
+      detail={
+        <>
+          <Foreign text={chainName} /> · <RelativeTime time={addedAt} />
+        </>
+      }
+      value={sent ? <Badge>Broadcast</Badge> : progress}
+      onClick={() => navigate('/transactions/one', { id })}
+    />
+  );
+}
+
+export function TransactionList(): JSX.Element {
+  const { data, problem } = useQuery('transactions.list', {}, { on: ['transactions'] });
+  const remove = useAction((id: string) => call('transactions.remove', { id }));
+  const footer = (
+    <Button icon={FolderOpen} onClick={() => navigate('/transactions/open')}>
+      Open a transaction
+    </Button>
+  );
+  return (
+    <Screen title="Transactions" back footer={footer}>
+      <ProblemNotice problem={problem ?? remove.problem} />
+      {!data && !problem && <SkeletonList />}
+      {data?.length === 0 && (
+        <Empty
+          icon={FileSignature}
+          title="Nothing waits to be signed"
+          text="Open a file from a co-signer, another device or a chain’s command line. A send from a multisig or a watched account waits here too."
+        />
+      )}
+      {!!data?.length && (
+        <List>
+          {data.map((summary) => (
+            <SummaryRow key={summary.id} summary={summary} onRemove={() => remove.run(summary.id)} />
+          ))}
+        </List>
+      )}
+    </Screen>
+  );
+}

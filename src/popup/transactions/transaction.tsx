@@ -1,0 +1,154 @@
+import { Share } from 'lucide-preact';
+import type { JSX } from 'preact';
+import { useMemo, useState } from 'preact/hooks';
+import type { SignMode } from '../../core/proto/cosmos/tx.ts';
+import type { SignerCheck } from '../../core/tx/signing/check.ts';
+import { modesFor } from '../../core/tx/signing/collect.ts';
+import { call } from '../client.ts';
+import { useAction, useQuery } from '../hooks.ts';
+import { ReviewActions, SignerLine, TxReview, useReview } from '../review/index.ts';
+import type { ScreenProps } from '../router.ts';
+import { Button, Notice, ProblemNotice, Screen, Select, SkeletonList, toast } from '../ui/index.ts';
+import { Details } from './details.tsx';
+import { AddSignatureSheet, FeeSheet, NumbersSheet, RemoveSheet } from './edit-sheets.tsx';
+import { ExportSheet } from './export-sheet.tsx';
+import { lacksFee, NextStep } from './next-step.tsx';
+import { nameOf, Signers } from './signers.tsx';
+import { type Loaded, type Transaction, type Turn, useTransaction } from './use-transaction.ts';
+
+const TITLE = 'Transaction';
+const SHEETS = { export: ExportSheet, add: AddSignatureSheet, fee: FeeSheet, remove: RemoveSheet };
+type Open = keyof typeof SHEETS | SignerCheck | undefined;
+
+const keyOf = ({ account, seat }: Turn): string => `${account.id} ${seat.address}`;
+
+function OpenSheet({
+  open,
+  ...props
+}: {
+  open: Open;
+  transaction: Transaction;
+  onClose: () => void;
+}): JSX.Element | null {
+  if (!open) return null;
+  if (typeof open === 'object') return <NumbersSheet {...props} seat={open} />;
+  const Chosen = SHEETS[open];
+  return <Chosen {...props} />;
+}
+
+function SignAs({
+  turns,
+  turn,
+  onChange,
+}: {
+  turns: Turn[];
+  turn: Turn;
+  onChange: (key: string) => void;
+}): JSX.Element {
+  const options = turns.map((each) => ({
+    value: keyOf(each),
+    label: each.seat.multisig ? `${each.account.name}, as a member` : each.account.name,
+  }));
+  return <Select label="Sign with" value={keyOf(turn)} options={options} onChange={onChange} />;
+}
+
+/** The signature that this wallet would make next, if any, and the mode for it. */
+function useTurn({ chain, signing, turns }: Transaction): {
+  turn: Turn | undefined;
+  modes: SignMode[];
+  mode: SignMode | undefined;
+  onTurn: (key: string) => void;
+  onMode: (mode: SignMode) => void;
+} {
+  const [chosen, onTurn] = useState<string>();
+  const [liked, onMode] = useState<SignMode>();
+  const turn = turns.find((each) => keyOf(each) === chosen) ?? turns[0];
+  const address = turn?.seat.address;
+  const modes = useMemo(() => (address ? modesFor(chain, signing, address) : []), [chain, signing, address]);
+  return { turn, modes, mode: modes.find((each) => each === liked) ?? modes[0], onTurn, onMode };
+}
+
+function OneTransaction({ id, loaded }: { id: string; loaded: Loaded }): JSX.Element {
+  const transaction = useTransaction(id, loaded);
+  const { chain, checks, turns, offline, signing } = transaction;
+  const { turn, onTurn, ...modes } = useTurn(transaction);
+  const [open, setOpen] = useState<Open>();
+
+  // The review is that of the account whose money it is: for a member, the multisig's.
+  const seat = turn?.seat ?? checks.find((each) => nameOf(transaction, each.address)) ?? checks[0];
+  const { address = '', accountNumber, sequence } = seat ?? {};
+  const { bodyBytes, authInfoBytes } = signing.tx;
+  const covered = turn && modes.mode === 'direct-aux' ? undefined : authInfoBytes;
+  const subject = { bodyBytes, authInfoBytes: covered, chainId: chain.id, accountNumber, sequence };
+  const review = useReview({ chain, address, offline, subject });
+
+  const { mode } = modes;
+  const request = turn &&
+    mode &&
+    accountNumber !== undefined &&
+    sequence !== undefined &&
+    !lacksFee(transaction) && {
+      id,
+      accountId: turn.account.id,
+      address,
+      mode,
+      shown: { bodyBytes, authInfoBytes, accountNumber, sequence },
+    };
+  const act = useAction(async () => {
+    if (request) await call('transactions.sign', request).then(() => toast('Signed'));
+  });
+
+  const exportButton = (
+    <Button kind={turn ? 'secondary' : 'primary'} icon={Share} onClick={() => setOpen('export')}>
+      Export
+    </Button>
+  );
+  const footer = (
+    <>
+      <ProblemNotice problem={act.problem} />
+      {turn ? (
+        <ReviewActions
+          key={turn ? keyOf(turn) : 'broadcast'}
+          review={review}
+          label="Sign"
+          busy={act.busy}
+          disabled={!!turn && !request}
+          onApprove={act.run}
+        >
+          {exportButton}
+        </ReviewActions>
+      ) : (
+        exportButton
+      )}
+    </>
+  );
+  const signers = <Signers transaction={transaction} onAdd={() => setOpen('add')} />;
+  return (
+    <Screen title={TITLE} back footer={footer}>
+      <SignerLine name={nameOf(transaction, address) ?? 'Another account'} address={address} chain={chain} />
+      <NextStep transaction={transaction} seat={turn?.seat} onNumbers={setOpen} onFee={() => setOpen('fee')} />
+      {turn && !mode && (
+        <Notice tone="warning" title="It cannot be signed here">
+          No sign mode fits. Either an earlier signature leaves no room for this one, or it needs the amino form of a
+          message that Sextant does not know.
+        </Notice>
+      )}
+      {turn && turns.length > 1 && <SignAs turns={turns} turn={turn} onChange={onTurn} />}
+      {!turn && signers}
+      <TxReview review={review} />
+      {turn && signers}
+      <Details transaction={transaction} {...modes} onNumbers={setOpen} onRemove={() => setOpen('remove')} />
+      <OpenSheet open={open} transaction={transaction} onClose={() => setOpen(undefined)} />
+    </Screen>
+  );
+}
+
+export function TransactionScreen({ params: { id = '' } }: ScreenProps): JSX.Element {
+  const { data, problem } = useQuery('transactions.get', { id }, { on: ['transactions', 'keyring', 'chains'] });
+  if (data && !problem) return <OneTransaction id={id} loaded={data} />;
+  return (
+    <Screen title={TITLE} back>
+      {problem ? <ProblemNotice problem={problem} /> : <SkeletonList />}
+    </Screen>
+  );
+}
