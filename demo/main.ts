@@ -43,6 +43,7 @@ function onSubmit(form: string, action: (field: (name: string) => string) => Pro
     Object.assign(element(`${form} output`), { className, textContent });
     button.disabled = className === 'waiting';
   };
+  button.disabled = false;
   element(form).addEventListener('submit', (event) => {
     event.preventDefault();
     const fields = new FormData(event.target as HTMLFormElement);

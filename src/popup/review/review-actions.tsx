@@ -38,12 +38,13 @@ interface ReviewActionsProps {
 
 /** The footer under a `TxReview`. Its button works only when the review allows it, and never at once. */
 export function ReviewActions({ review, label, busy, disabled, onApprove, children }: ReviewActionsProps): JSX.Element {
-  const { obstacle, identity } = review;
+  const { obstacle, identity, findings } = review;
+  const unticked = findings.filter((finding) => finding.level === 'confirm' && !review.isTicked(finding)).length;
   return (
     <>
       {obstacle === 'ticks' ? (
         <div class="review-total" role="status">
-          <Text tone="warning">Read and tick each warning to go on.</Text>
+          <Text tone="warning">Read and tick {unticked === 1 ? 'the warning' : `${unticked} warnings`} to go on.</Text>
         </div>
       ) : (
         <BottomLine review={review} />

@@ -14,7 +14,7 @@ const TITLES = {
   'whole-balance': 'This sends everything',
   contract: 'The outcome depends on other code',
   irreversible: 'This money may not come back',
-  'look-alike': 'This address imitates one that you know',
+  'look-alike': 'This address looks like another',
   'not-signer': 'This is for another account',
   'other-signers': 'Others must sign too',
   'wrong-chain': 'This is for another version of the chain',

@@ -1,4 +1,4 @@
-import { address, say, text } from '../sentence.ts';
+import { address, say } from '../sentence.ts';
 import type { Remark } from './findings.ts';
 
 /** An address that the user has chosen before. One that merely paid the user is never among them. */
@@ -25,8 +25,7 @@ export function lookAlikes(recipients: string[], known: KnownAddress[]): Remark[
   return [...new Set(recipients)].flatMap((recipient): Remark[] => {
     const model = named.has(recipient) ? undefined : known.find((each) => looksAlike(recipient, each.address));
     if (!model) return [];
-    const who = model.kind === 'used' ? say`an address that you have used before` : text(model.name);
-    const sentence = say`${address(recipient)} is not ${who}, which is ${address(model.address)}. Scammers make addresses that start and end alike. Compare every character.`;
+    const sentence = say`${address(recipient)} is easy to mistake for ${address(model.address)}. Scammers make addresses that start and end alike. Compare every character.`;
     return [{ level: 'confirm', code: 'look-alike', sentence }];
   });
 }

@@ -120,8 +120,8 @@ export function reviewTransaction(subject: Subject, context: ReviewContext): Rev
   } catch (error) {
     if (!(error instanceof Fault)) throw error;
     // The message may quote a name from the bytes.
-    const findings = gather([{ level: 'refuse', code: 'unsafe-bytes', sentence: [revealInvisible(error.message)] }]);
-    return { findings, read: undefined };
+    const sentence = [`What you would see might not be what the chain would do. ${revealInvisible(error.message)}`];
+    return { findings: gather([{ level: 'refuse', code: 'unsafe-bytes', sentence }]), read: undefined };
   }
 }
 
