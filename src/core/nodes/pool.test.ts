@@ -90,16 +90,17 @@ test('the hash strategy shows an account to no second node while the first is me
 describe('rest', () => {
   test('a dead node is left out for ever longer, up to a limit, and returns when it recovers', async () => {
     const { run, asked, behaviours, states } = fakePool({ a: dead, b: echoing }, { strategy: 'round-robin' });
-    const tries: number[] = [];
-    while (tries.length < 11) {
+    const isTried = async () => {
       await run();
-      if (asked().includes('a')) tries.push(Date.now());
-      vi.advanceTimersByTime(490);
-    }
-    const gaps = tries.slice(1).map((time, at) => time - (tries[at] as number));
-    for (const [at, gap] of gaps.entries()) {
-      const rest = Math.min(2000 * 2 ** at, toMillis(MAX_REST));
-      expect([gap >= rest, gap <= rest + 1500]).toEqual([true, true]);
+      await run();
+      return asked().includes('a');
+    };
+    expect(await isTried()).toBe(true);
+    for (const seconds of [2, 4, 8, 16, 32, 64, 128, 256, 300, 300]) {
+      vi.advanceTimersByTime(seconds * 1000 - 200);
+      expect(await isTried()).toBe(false);
+      vi.advanceTimersByTime(200);
+      expect(await isTried()).toBe(true);
     }
     expect(states().a).toBe('resting');
 
