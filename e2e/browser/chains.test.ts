@@ -1,0 +1,147 @@
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { type BehaviourName, type Liar, startLiar } from '../../devnet/liar/index.ts';
+import { BROWSERS, type Browser, launch, type Page, screenshot, violations } from '../support/browser.ts';
+import { devnet } from '../support/devnet.ts';
+
+const { chainId, denom } = devnet;
+const hostOf = (url: string) => new URL(url).host;
+
+describe.each(BROWSERS)('%s', (name) => {
+  let browser: Browser;
+  let page: Page;
+  let honest: Liar;
+  let liar: Liar;
+  let others: Liar[];
+
+  async function look(screen: string) {
+    if (name !== 'chromium') return;
+    await screenshot(page, screen);
+    expect(await violations(page)).toEqual([]);
+  }
+  const showNodes = () => page.go(`/chains/nodes?chainId=${chainId}`);
+  const openNode = ({ url }: { url: string }) => page.click('button', new RegExp(hostOf(url)));
+
+  beforeAll(async () => {
+    const behaviours: BehaviourName[] = ['honest', 'false-balance', 'dead', 'hanging', 'throttling'];
+    const [account, nodes] = await Promise.all([
+      devnet.fundedAccount({ [denom]: 123_450_000n }),
+      Promise.all(behaviours.map((behaviour) => startLiar(devnet, behaviour))),
+    ]);
+    [honest, liar, ...others] = nodes as [Liar, Liar];
+    browser = await launch(name);
+    page = await browser.openWallet('/');
+    await page.call('keyring.create', {
+      password: 'a long test password',
+      source: { kind: 'phrase', phrase: account.mnemonic },
+    });
+  });
+
+  afterAll(async () => {
+    await browser.close();
+    await Promise.all([honest, liar, ...others].map((node) => node.stop()));
+  });
+
+  test('a fresh install makes no request at all, whatever is looked at', async () => {
+    await page.go('/chains');
+    await page.waitForText('A chain is not contacted until you switch it on.');
+    await look('chains');
+    await page.fill('Search chains', 'TIA celes');
+    await expect.poll(() => page.count('switch')).toBe(1);
+    await page.click('button', /Celestia/);
+    await page.waitForText('Switched off');
+    await look('chain');
+    await page.click('button', /^Nodes/);
+    await page.waitForText('Not asked');
+    await look('nodes-off');
+    await browser.stopBackground();
+    await page.go('/');
+    await page.reload();
+    expect(await page.call('chains.enabled')).toEqual([]);
+    expect((await browser.backgroundRequests()).filter((url) => !url.startsWith(browser.origin))).toEqual([]);
+  });
+
+  test('a chain is added by hand, with a pinned root, and its balance is proven', async () => {
+    await page.go('/chains');
+    await page.click('button', 'Add a chain');
+    await page.fill('Nodes', ` ${hostOf(honest.url)}/`);
+    await page.click('button', 'Fill in from the first node');
+    await page.waitForText('This is only the node’s word');
+    // The log that was empty above does show a request once there is one.
+    expect(await browser.backgroundRequests()).toContain(`${honest.url}/`);
+    await look('add-chain');
+    await page.fill('Block height', `${devnet.trust.height}`);
+    await page.fill('Block hash', devnet.trust.hash.toLowerCase());
+    await page.click('button', 'Add chain');
+    await page.waitForText('A chain’s name is 1 to 48');
+    await look('add-chain-mistake');
+    await page.fill('Name', 'By hand');
+    await page.press('Enter');
+    await page.waitForText('Switched on');
+    await page.go('/');
+    await page.waitForText(/123\.45 SXT\s+Proven/);
+  });
+
+  test('a node that is added and lies is banned with its reason, and stays so', async () => {
+    await showNodes();
+    await page.click('button', 'Add a node');
+    await page.fill('Node address', honest.url);
+    await page.press('Enter');
+    await page.waitForText('That node is already listed.');
+    await page.fill('Node address', liar.url);
+    await page.press('Enter');
+    await page.waitForText(hostOf(liar.url));
+    await page.select('Which node to ask', 'Round robin');
+    await page.waitForText('The nodes take turns.');
+    await honest.behave('dead');
+    await page.go('/');
+    await page.waitForText('These figures could not be updated');
+
+    await honest.behave('honest');
+    for (const { url } of others) await page.call('nodes.add', { chainId, url });
+    await browser.stopBackground();
+    await showNodes();
+    const text = await page.waitForText(
+      /(?=.*Working · block [\d\s]+ms)(?=.*Cannot be reached)(?=.*Asks for a pause)/s,
+    );
+    expect(text).toMatch(new RegExp(`${hostOf(liar.url)}\\s+Banned`));
+    await look('nodes');
+    await openNode(liar);
+    await page.waitForText(/Banned .* for a false answer/);
+    await look('node-banned');
+    await page.click('button', 'Lift the ban');
+    await page.fill('Weight', '5');
+    await page.press('Enter');
+    await page.waitForText(/Working · block [\d\s]+ · weight 5/);
+  });
+
+  test('a node that the browser has no permission for is pointed out, with the repair', async () => {
+    const url = honest.url.replace('127.0.0.1', 'own.localhost');
+    expect(await page.count('button', 'Allow access')).toBe(0);
+    await page.call('nodes.add', { chainId, url });
+    await page.waitForText('Sextant needs your permission to contact own.localhost.');
+    expect(await page.count('button', 'Allow access')).toBe(1);
+    await openNode({ url });
+    await page.click('button', 'Remove');
+    await expect.poll(() => page.text()).not.toContain('own.localhost');
+  });
+
+  test('"Trust this node" marks every figure as unproven, until it is switched off', async () => {
+    await page.click('switch', 'Trust this node');
+    await page.select('Node', honest.url);
+    expect(await page.isEnabled('button', 'Stop checking proofs')).toBe(false);
+    await page.click('checkbox', /I understand/);
+    await look('trust-node');
+    await page.click('button', 'Stop checking proofs');
+    await page.waitForText('Nothing on this chain is proven');
+    await look('nodes-trusted');
+    await page.go('/');
+    await page.waitForText(/123\.45 SXT\s+Not proven/);
+
+    await showNodes();
+    await page.click('switch', 'Trust this node');
+    await page.waitForText('Which node to ask');
+    await page.select('Which node to ask', 'Fastest (recommended)');
+    await page.go('/');
+    await page.waitForText(/123\.45 SXT\s+Proven/);
+  });
+});
