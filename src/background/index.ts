@@ -1,4 +1,3 @@
-import { startChains } from './chains/start.ts';
 import { startKeyring } from './keyring/start.ts';
 import { listenToPages } from './provider/listen.ts';
 import { routes } from './routes.ts';
@@ -10,6 +9,5 @@ import { listenToWallet } from './wallet-listener.ts';
 listenToWallet(routes);
 listenToPages();
 startKeyring();
-startChains();
 startTrust();
 startSend();
