@@ -3,7 +3,7 @@ import { Fault } from '../fault.ts';
 import type * as p from '../proto/index.ts';
 import { fieldsOf } from './fields.ts';
 import { prefixOf } from './messages/checks.ts';
-import type { Change, Detail, Entry, Risk, Unknown } from './messages/entry.ts';
+import type { Change, Detail, Entry, Risk, Transfer, Unknown } from './messages/entry.ts';
 import { decodeExact } from './messages/unpack.ts';
 import { entryOf } from './registry.ts';
 import { type Sentence, say, text } from './sentence.ts';
@@ -26,11 +26,12 @@ export interface ReadMessage {
   signers: string[];
   /** Why a chain would refuse it whatever its state. */
   invalid: string | undefined;
-  // These four include those of inner messages that run as a part of this one.
+  // These five include those of inner messages that run as a part of this one.
   changes: Change[];
   unknowns: Unknown[];
   risks: Risk[];
   recipients: string[];
+  transfers: Transfer[];
   inner: ReadMessage[];
   /** Raw data, all of it others' text. */
   fields: p.Json;
@@ -76,6 +77,7 @@ export function unreadableMessage({ type, fields }: Unreadable): ReadMessage {
     unknowns: [UNKNOWN_EFFECT],
     risks: [unreadableRisk(type)],
     recipients: [],
+    transfers: [],
     inner: [],
     fields,
   };
@@ -124,6 +126,7 @@ export function readMessages(messages: p.Any[], { chain, standIn }: ReadContext)
       unknowns: meaning.unknowns?.(value) ?? [],
       risks: meaning.risks?.(value) ?? [],
       recipients: (meaning.recipients?.(value) ?? []).map(canonical),
+      transfers: meaning.transfers?.(value) ?? [],
     };
     const doubted = doubts(packed.typeUrl, exact !== undefined, invalid);
     return {
@@ -138,6 +141,7 @@ export function readMessages(messages: p.Any[], { chain, standIn }: ReadContext)
       unknowns: [own, doubted, ...running].flatMap((each) => each.unknowns),
       risks: [own, doubted, ...running].flatMap((each) => each.risks),
       recipients: [own, ...running].flatMap((each) => each.recipients),
+      transfers: [own, ...running].flatMap((each) => each.transfers),
       inner,
       fields: fieldsOf(packed),
     };

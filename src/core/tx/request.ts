@@ -54,10 +54,7 @@ export function assertGasLimit(limit: bigint): void {
 
 /** Everything that can be checked with no chain. It runs before a node sees any of the request. */
 export function checkRequest(chain: Pick<Chain, 'prefix'>, request: TxRequest): TxContent {
-  const { memo = '', payer, granter, fee, gas } = request;
-  if (looksLikePhrase(memo)) {
-    throw new Fault('memo-phrase', 'The memo looks like a recovery phrase. A memo is public: never put one there.');
-  }
+  const { payer, granter, fee, gas } = request;
   if (request.unordered && request.timeoutTimestamp === undefined) {
     throw new Fault('unordered-timeout', 'An unordered transaction needs a time at which it expires.');
   }
@@ -69,6 +66,10 @@ export function checkRequest(chain: Pick<Chain, 'prefix'>, request: TxRequest): 
   if (gas && 'limit' in gas) assertGasLimit(gas.limit);
 
   const content = readTx(unsignedTx(request, [], 0n), chain);
+  const transfers = content.messages.flatMap((message) => message.transfers);
+  if ([content, ...transfers].some(({ memo }) => looksLikePhrase(memo))) {
+    throw new Fault('memo-phrase', 'The memo looks like a recovery phrase. A memo is public: never put one there.');
+  }
   for (const [at, { readable, invalid }] of content.messages.entries()) {
     const which = content.messages.length > 1 ? `Message ${at + 1}: ` : '';
     if (!readable) throw new Fault('unknown-type', `${which}Sextant cannot build a message of this type.`);

@@ -30,6 +30,13 @@ export interface Detail {
   value: Sentence;
 }
 
+/** Tokens that leave for another chain. */
+export interface Transfer {
+  port: string;
+  channel: string;
+  memo: string;
+}
+
 /** All that Sextant knows about one type of message. Addresses are given as they stand in it. */
 interface Meaning<T> {
   title: string;
@@ -47,6 +54,7 @@ interface Meaning<T> {
   risks?(message: T): Risk[];
   /** Those who gain money or power, to be checked for look-alikes. */
   recipients?(message: T): string[];
+  transfers?(message: T): Transfer[];
   /** Messages inside this one, and whether they run as a part of it. */
   inner?(message: T): { messages: p.Any[]; runNow: boolean };
 }

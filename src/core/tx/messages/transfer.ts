@@ -74,5 +74,6 @@ export const MsgTransfer = entry(
       return risks;
     },
     recipients: (m) => [m.receiver],
+    transfers: (m) => [{ port: m.sourcePort, channel: m.sourceChannel, memo: m.memo }],
   },
 );
