@@ -43,11 +43,7 @@ function descriptorWith(
   seat: SignerCheck,
   { key, data, sequence }: Contribution,
 ): SignatureDescriptor {
-  if (!seat.multisig) {
-    // A key that the chain already has may be left out, and adding it would change what direct signers have signed.
-    const isFixed = seat.listed && !seat.listed.publicKey && seat.publicKey;
-    return { publicKey: isFixed ? undefined : packKey(chain, { publicKey: key }), data, sequence };
-  }
+  if (!seat.multisig) return { publicKey: packKey(chain, { publicKey: key }), data, sequence };
   // A wrong signature would make the chain refuse the whole transaction, however many are right.
   const parts = seat.keys.map((member) => {
     if (member.publicKey && equalBytes(member.publicKey, key)) return data;
