@@ -3,6 +3,7 @@ import { MsgUnjail } from 'cosmjs-types/cosmos/slashing/v1beta1/tx';
 import fc from 'fast-check';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import type { Account } from '../../devnet/facts.ts';
+import { waitFor } from '../../devnet/rpc.ts';
 import type { Message } from '../../devnet/transactions.ts';
 import type { ChainClient } from '../../src/core/client.ts';
 import { Ed25519PubKey } from '../../src/core/proto/cosmos/keys.ts';
@@ -68,7 +69,7 @@ beforeAll(async () => {
   );
   firstHeight = opening[0].height;
   await Promise.all([tipValidators(), chain.stopNode(1)]);
-  await expect.poll(isJailed).toBe(true);
+  await waitFor('the validator to be jailed', isJailed);
 
   const from = { delegatorAddress: ben.address, amount: { denom: 'usxt', amount: '333333' } };
   await Promise.all([
@@ -89,7 +90,7 @@ beforeAll(async () => {
   ]);
   const unjail = { typeUrl: MsgUnjail.typeUrl, value: MsgUnjail.encode({ validatorAddr: failing }).finish() };
   await chain.submit(chain.validators[1].account, [unjail]);
-  await expect.poll(isJailed).toBe(true);
+  await waitFor('the validator to be jailed', isJailed);
   await tipValidators();
 });
 afterAll(() => {

@@ -1,11 +1,11 @@
+import { amountOf, sumCoins } from '../coins.ts';
 import * as p from '../proto/index.ts';
 import type { ChainState } from './chain-state.ts';
 import { mulDecDown } from './dec.ts';
-import { DISTRIBUTION, readSlashes, StartingInfo } from './distribution.ts';
+import { DISTRIBUTION, readSlashes, type Slash, StartingInfo } from './distribution.ts';
 import { readValidator, stakeOf } from './staking.ts';
 import type { Delegation } from './staking-types.ts';
 import { addressKey, bigEndian, decodeStored, keyOf, required } from './stored.ts';
-import { amountOf } from './vesting.ts';
 
 // No store holds a delegation's rewards. The chain keeps, for each validator, the rewards per token summed up to the
 // end of each period, and a delegation earns its stake times the growth of that sum. A slash ends a period and
@@ -21,16 +21,6 @@ const CurrentRewards = p.message('cosmos.distribution.v1beta1.ValidatorCurrentRe
   period: p.field(2, p.uint64),
 });
 
-/** By denom, with zeros left out. Works on whole and on decimal amounts alike. */
-export function sumCoins(coins: readonly p.Coin[]): p.Coin[] {
-  const sums = new Map<string, bigint>();
-  for (const { denom, amount } of coins) sums.set(denom, (sums.get(denom) ?? 0n) + amount);
-  return [...sums]
-    .filter(([, amount]) => amount !== 0n)
-    .sort(([a], [b]) => (a < b ? -1 : 1))
-    .map(([denom, amount]) => ({ denom, amount }));
-}
-
 /** What claiming from one validator pays. The fractions go to the community pool, so round before adding up. */
 export const payable = (rewards: readonly p.DecCoin[]): p.Coin[] =>
   sumCoins(rewards.map(({ denom, amount }) => ({ denom, amount: amount / p.DEC_ONE })));
@@ -38,8 +28,14 @@ export const payable = (rewards: readonly p.DecCoin[]): p.Coin[] =>
 const earned = (from: p.DecCoin[], to: p.DecCoin[], stake: bigint): p.DecCoin[] =>
   to.map(({ denom, amount }) => ({ denom, amount: mulDecDown(amount - amountOf(from, denom), stake) }));
 
-/** The unclaimed rewards of one delegation, each amount times 10^18. */
-export async function readRewards(state: ChainState, delegation: Delegation): Promise<p.DecCoin[]> {
+export interface Earnings {
+  /** Not yet claimed, each amount times 10^18. */
+  rewards: p.DecCoin[];
+  /** Those that have cut the stake since it was last changed or claimed from. */
+  slashes: Slash[];
+}
+
+export async function readEarnings(state: ChainState, delegation: Delegation): Promise<Earnings> {
   const operator = addressKey(delegation.validatorAddress);
   const read = async <T>(type: p.Message<T, never>, key: Uint8Array): Promise<T> =>
     decodeStored(type, required(await state.module(DISTRIBUTION).get(key), DISTRIBUTION.name));
@@ -54,7 +50,7 @@ export async function readRewards(state: ChainState, delegation: Delegation): Pr
     readSlashes(state, delegation.validatorAddress),
     state.block(),
   ]);
-  if (start.height === height) return [];
+  if (start.height === height) return { rewards: [], slashes: [] };
   const validator = required(found, 'staking');
   const slashes = allSlashes.filter(
     (slash) => slash.height >= start.height && slash.height <= height && slash.validatorPeriod > start.previousPeriod,
@@ -76,5 +72,8 @@ export async function readRewards(state: ChainState, delegation: Delegation): Pr
   if (stake > worth) stake = worth;
   const { tokens } = validator;
   const open = tokens === 0n ? [] : current.rewards.map(({ denom, amount }) => ({ denom, amount: amount / tokens }));
-  return sumCoins([...rewards, ...earned(since, sumCoins([...last, ...open]), stake)]);
+  return { rewards: sumCoins([...rewards, ...earned(since, sumCoins([...last, ...open]), stake)]), slashes };
 }
+
+export const readRewards = async (state: ChainState, delegation: Delegation): Promise<p.DecCoin[]> =>
+  (await readEarnings(state, delegation)).rewards;

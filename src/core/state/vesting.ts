@@ -1,3 +1,4 @@
+import { amountOf } from '../coins.ts';
 import * as p from '../proto/index.ts';
 import { splitTime } from '../time.ts';
 import { VESTING_TYPES } from './account-types.ts';
@@ -14,9 +15,6 @@ export interface Vesting {
   end: bigint;
   periods: { length: bigint; amount: p.Coin[] }[];
 }
-
-export const amountOf = (coins: readonly p.Coin[], denom: string): bigint =>
-  coins.find((coin) => coin.denom === denom)?.amount ?? 0n;
 
 export function vestingOf(stored: p.Any): Vesting | undefined {
   const kind = (Object.keys(VESTING_TYPES) as Vesting['kind'][]).find(
