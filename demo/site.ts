@@ -16,12 +16,13 @@ export interface Site {
 export type SiteFile = string | { body: string; headers: Record<string, string> };
 
 /** One module that holds `entry` and all that it imports. */
-export async function bundleForPage(entry: URL): Promise<string> {
+export async function bundleForPage(entry: URL, alias: Record<string, string> = {}): Promise<string> {
   const { output } = (await build({
     configFile: false,
     publicDir: false,
     logLevel: 'error',
     define: { global: 'globalThis' },
+    resolve: { alias },
     build: {
       write: false,
       minify: false,

@@ -2,6 +2,7 @@ import { useEffect, useMemo, useState } from 'preact/hooks';
 import type { Result } from '../../background/api.ts';
 import type { Problem } from '../../core/fault.ts';
 import {
+  channelsWanted,
   type Finding,
   factsWanted,
   findingKey,
@@ -17,7 +18,7 @@ import { useQuery } from '../hooks.ts';
 const PATIENCE_MS = 4000;
 const REFRESH_MS = 20_000;
 
-export interface ReviewOptions extends Omit<ReviewContext, 'known' | 'facts'> {
+export interface ReviewOptions extends Omit<ReviewContext, 'known' | 'facts' | 'channels'> {
   subject: Subject;
   /** Asks no node. */
   offline?: boolean;
@@ -57,13 +58,15 @@ export function useReview({ subject, offline, ...given }: ReviewOptions): Review
   const bare = useMemo(() => reviewTransaction(subject, given), [subjectKey]);
   const wanted = offline || !bare.read ? null : { chainId: chain.id, address, ...factsWanted(bare) };
   const facts = useQuery('review.facts', wanted, { everyMs: REFRESH_MS });
+  const channels = offline ? [] : channelsWanted(bare);
+  const routes = useQuery('review.channels', channels.length ? { chainId: chain.id, channels } : null);
   const known = useQuery('review.known', {}, { on: ['contacts', 'keyring'] });
   const isTimeUp = useTimeUp(encodeWire(wanted));
   const [ticked, setTicked] = useState<string[]>([]);
 
-  const context = { ...given, known: known.data, facts: facts.data?.facts };
+  const context = { ...given, known: known.data, facts: facts.data?.facts, channels: routes.data };
   // biome-ignore lint/correctness/useExhaustiveDependencies: as above
-  const review = useMemo(() => reviewTransaction(subject, context), [subjectKey, known.data, facts.data]);
+  const review = useMemo(() => reviewTransaction(subject, context), [subjectKey, known.data, facts.data, routes.data]);
   const isTicked = (finding: Finding): boolean => ticked.includes(findingKey(finding));
 
   function checkOf(): Check {
@@ -76,7 +79,8 @@ export function useReview({ subject, offline, ...given }: ReviewOptions): Review
 
   function obstacleOf(): ReviewState['obstacle'] {
     if (review.findings.some(({ level }) => level === 'refuse')) return 'refused';
-    if (check.state === 'checking' || !(known.data || known.problem)) return 'checking';
+    const awaitsRoutes = channels.length > 0 && routes.loading && !isTimeUp;
+    if (check.state === 'checking' || awaitsRoutes || !(known.data || known.problem)) return 'checking';
     return review.findings.every((finding) => finding.level === 'note' || isTicked(finding)) ? undefined : 'ticks';
   }
 

@@ -15,6 +15,8 @@ const TITLES = {
   contract: 'The outcome depends on other code',
   irreversible: 'This money may not come back',
   'look-alike': 'This address looks like another',
+  channel: 'Where the tokens go',
+  'bad-channel': 'Do not send over this channel',
   'not-signer': 'This is for another account',
   'other-signers': 'Others must sign too',
   'wrong-chain': 'This is for another version of the chain',

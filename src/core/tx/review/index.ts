@@ -1,12 +1,15 @@
 export type { Facts } from './against-state.ts';
+export { type ChannelFact, MAX_CHANNELS_CHECKED } from './channels.ts';
 export { feeAt } from './fee.ts';
 export { type Finding, findingKey } from './findings.ts';
 export type { KnownAddress } from './recipients.ts';
 export {
   assertSignable,
   type BalanceRow,
+  channelsWanted,
   factsWanted,
   MAX_FACTS,
+  MAX_NAME_LENGTH,
   type Review,
   type ReviewContext,
   reviewTransaction,

@@ -8,6 +8,7 @@ import { prefixOf } from '../messages/checks.ts';
 import type { ReadMessage } from '../read-message.ts';
 import { address, list, say, text } from '../sentence.ts';
 import { accountRemarks, balanceRemarks, expiryRemarks, type Facts } from './against-state.ts';
+import { type ChannelFact, channelRemarks, channelsOf, MAX_CHANNELS_CHECKED } from './channels.ts';
 import { highFee, isFeeTooLow } from './fee.ts';
 import { type Finding, gather, type Remark } from './findings.ts';
 import { type KnownAddress, lookAlikes } from './recipients.ts';
@@ -20,6 +21,7 @@ export interface ReviewContext {
   known?: KnownAddress[];
   /** Without them the review is complete but for its checks against the chain. */
   facts?: Facts;
+  channels?: ChannelFact[];
   /** The site expects the balance to be there by the time that it sends, so a low one is only noted. */
   balanceMayGrow?: boolean;
   /** The site left the fee to the wallet, and may have written none: the user must choose, or tick. */
@@ -44,15 +46,9 @@ export interface Review {
 }
 
 function memoRemarks({ memo, messages }: TxContent): Remark[] {
-  const texts = (all: ReadMessage[]): string[] =>
-    all.flatMap(({ type, details, inner }) => [
-      // A transfer's own memo is as public as the transaction's.
-      ...(type.endsWith('.MsgTransfer') ? details.flatMap(({ value }) => value) : []).flatMap((part) =>
-        typeof part !== 'string' && part.kind === 'text' ? [part.value] : [],
-      ),
-      ...texts(inner),
-    ]);
-  if (![memo, ...texts(messages)].some(looksLikePhrase)) return [];
+  // A transfer's own memo is as public as the transaction's.
+  const carried = messages.flatMap(({ transfers }) => transfers.map((transfer) => transfer.memo));
+  if (![memo, ...carried].some(looksLikePhrase)) return [];
   const sentence = say`A memo is public for ever, and anyone who reads a recovery phrase can take all that it holds.`;
   return [{ level: 'refuse', code: 'memo-phrase', sentence }];
 }
@@ -96,6 +92,7 @@ function reviewOpened(opened: Opened, context: ReviewContext): Review {
     ...memoRemarks(content),
     ...lookAlikes(recipients, known),
     ...content.messages.flatMap((message) => message.risks),
+    ...channelRemarks(content, context.channels ?? []),
     ...chainRemarks(binding.chainId, chain),
     ...signerRemarks(content, own, isSigner),
     ...highFee(content, effect.fee, chain),
@@ -140,10 +137,19 @@ function validatorsIn(messages: ReadMessage[]): string[] {
 
 /** Of each. A transaction that touches more has the rest shown as not checked. */
 export const MAX_FACTS = 40;
+/** Of a denom, a validator's address or a channel. Nothing longer is on any chain. */
+export const MAX_NAME_LENGTH = 200;
 
 /** What to read from the chain for this review. */
 export function factsWanted({ read }: Review): { denoms: string[]; validators: string[] } {
   const denoms = (read?.balances ?? []).map(({ denom }) => denom).filter((denom) => v.is(DenomSchema, denom));
-  const validators = validatorsIn(read?.content.messages ?? []).filter((each) => each.length < 200 && prefixOf(each));
+  const validators = validatorsIn(read?.content.messages ?? []).filter(
+    (each) => each.length <= MAX_NAME_LENGTH && prefixOf(each),
+  );
   return { denoms: denoms.slice(0, MAX_FACTS), validators: [...new Set(validators)].slice(0, MAX_FACTS) };
 }
+
+export const channelsWanted = ({ read }: Review): string[] =>
+  (read ? channelsOf(read.content) : [])
+    .filter(({ length }) => length <= MAX_NAME_LENGTH)
+    .slice(0, MAX_CHANNELS_CHECKED);
