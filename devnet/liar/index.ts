@@ -4,6 +4,7 @@ import type { Behaviour, Call, Stage } from './behaviour.ts';
 import { realView } from './blocks.ts';
 import { FORKS } from './forks.ts';
 import { HEADER_LIES } from './header-lies.ts';
+import { MODULE_LIES } from './module-lies.ts';
 import { OUTAGES } from './outages.ts';
 import { askNode, type Script, startProxy } from './proxy.ts';
 import { RECEIPT_LIES } from './receipt-lies.ts';
@@ -14,6 +15,7 @@ export const BEHAVIOURS = {
   ...OUTAGES,
   ...HEADER_LIES,
   ...STATE_LIES,
+  ...MODULE_LIES,
   ...RECEIPT_LIES,
   ...FORKS,
 } satisfies Record<string, Behaviour>;
@@ -35,8 +37,8 @@ export interface Liar {
 }
 
 /**
- * A proxy on loopback before one of a local chain's nodes. It passes evidence on like any call, and the chain then
- * jails the validators who signed a fork: give the forks a chain of their own.
+ * A proxy on loopback before one of a local chain's nodes. A wallet that has an honest node too reports the forks
+ * and `endless-bisection`, and the chain then bars the validators who signed: give those a chain of their own.
  */
 export async function startLiar(facts: DevnetFacts, behaviour: BehaviourName = 'honest', nodeIndex = 0): Promise<Liar> {
   const node = facts.nodes[nodeIndex];

@@ -1,37 +1,30 @@
 import { sha256 } from '@noble/hashes/sha2.js';
 import { type ExistenceProof, HashOp, LengthOp } from 'cosmjs-types/cosmos/ics23/v1/proofs';
-import {
-  concat,
-  equalBytes,
-  fromBase64,
-  fromHex,
-  fromUtf8,
-  startsWith,
-  toBase64,
-  toHex,
-} from '../../src/core/bytes.ts';
+import { concat, fromHex, fromUtf8, startsWith } from '../../src/core/bytes.ts';
 import { inventedHash } from '../../src/core/light/testing/signing.ts';
 import * as p from '../../src/core/proto/index.ts';
-import { type Behaviour, type Call, editing, type Json, type Stage } from './behaviour.ts';
+import { type Behaviour, editing, type Json, type Stage } from './behaviour.ts';
+import { hiding } from './hiding.ts';
 import {
+  BALANCES,
   balanceKey,
   callFor,
   inflated,
   type KeyQuery,
   keyQueryOf,
   leavesOf,
+  listing,
+  listingPath,
+  listOf,
   neighboursOf,
-  ownerOf,
   type Proof,
+  pairsIn,
   proofIn,
   prove,
   replyWith,
 } from './store.ts';
 
 const ACCOUNTS = 0x01;
-const Pair = p.message('cosmos.store.v1beta1.Pair', { key: p.field(1, p.bytes), value: p.field(2, p.bytes) });
-const Pairs = p.message('cosmos.store.v1beta1.Pairs', { pairs: p.repeated(1, Pair) });
-const LISTING = '/store/bank/subspace';
 
 interface Occasion {
   stage: Stage;
@@ -41,19 +34,12 @@ interface Occasion {
   proof: Proof;
 }
 
-const listingCall = (owner: Uint8Array): Call => ({
-  method: 'abci_query',
-  params: { path: LISTING, data: toHex(owner) },
-});
-const pairsIn = ({ response }: Json): p.Infer<typeof Pair>[] => Pairs.decode(fromBase64(response.value ?? '')).pairs;
-const listing = (pairs: p.Infer<typeof Pair>[]): Json => ({ response: { value: toBase64(Pairs.encode({ pairs })) } });
-
 /** Answers every proven query about anyone's balances with what `lie` makes of the true proof. */
 function aboutBalances(about: string, lie: (occasion: Occasion) => Json): Behaviour {
   return editing(about, {
     abci_query(result, params, stage) {
       const query = keyQueryOf({ method: 'abci_query', params });
-      const [owner, proof] = [query && ownerOf(query), proofIn(result)];
+      const [owner, proof] = [query && listOf(BALANCES, query), proofIn(result)];
       return query && owner && proof && lie({ stage, query, owner, proof });
     },
   });
@@ -65,32 +51,13 @@ const changingLeaves = (about: string, change: (leaf: ExistenceProof) => void): 
     return replyWith(query, proof);
   });
 
-/** Leaves one balance out of every list and proof, using only true leaves. */
-function hiding(which: string, pick: (count: number) => number): Behaviour {
-  return editing(`hides the ${which} of an account's tokens`, {
-    async abci_query(result, params, stage) {
-      const query = keyQueryOf({ method: 'abci_query', params });
-      const owner =
-        params.path === LISTING ? ownerOf({ store: 'bank', key: fromHex(params.data) }) : query && ownerOf(query);
-      if (!owner) return result;
-      const all = pairsIn(await stage.ask(listingCall(owner)));
-      const hidden = all[pick(all.length)]?.key;
-      if (!query) return listing(all.filter(({ key }) => key !== hidden));
-      const proof = proofIn(result);
-      if (!hidden || !proof || !leavesOf(proof.inner).some(({ key }) => equalBytes(key, hidden))) return result;
-      const nonexist = { key: query.key, ...(await neighboursOf(stage, { ...query, key: hidden })) };
-      return replyWith(query, { ...proof, inner: { nonexist } });
-    },
-  });
-}
-
 export const STATE_LIES = {
   'false-balance': changingLeaves('shows every balance a thousand times larger', (leaf) => {
     leaf.value = inflated(leaf.value);
   }),
-  'hidden-first': hiding('first', () => 0),
-  'hidden-middle': hiding('middle', (count) => count >> 1),
-  'hidden-last': hiding('last', (count) => count - 1),
+  'hidden-first': hiding("the first of an account's tokens", BALANCES, () => 0),
+  'hidden-middle': hiding("the middle one of an account's tokens", BALANCES, (count) => count >> 1),
+  'hidden-last': hiding("the last of an account's tokens", BALANCES),
   'cut-off-list': aboutBalances('claims that the store ends before an account', ({ query, proof }) =>
     replyWith(query, { ...proof, inner: { nonexist: { key: query.key, left: proof.inner.nonexist?.left } } }),
   ),
@@ -143,7 +110,7 @@ export const STATE_LIES = {
   }),
   'false-hint': editing('lists an invented token and false amounts where no proof is given', {
     abci_query(result, { path, data }) {
-      if (path !== LISTING) return result;
+      if (path !== listingPath(BALANCES.store)) return result;
       const others = pairsIn(result).slice(1);
       const invented = { key: concat(fromHex(data), fromUtf8('uinvented')), value: fromUtf8('1') };
       return listing([...others, invented].map(({ key, value }) => ({ key, value: inflated(value) })));

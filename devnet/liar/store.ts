@@ -2,12 +2,10 @@ import { sha256 } from '@noble/hashes/sha2.js';
 import { CommitmentProof, type ExistenceProof } from 'cosmjs-types/cosmos/ics23/v1/proofs';
 import { concat, fromBase64, fromHex, fromUtf8, toBase64, toHex, toUtf8 } from '../../src/core/bytes.ts';
 import { decodeAddress } from '../../src/core/chains/index.ts';
-import { writeVarint } from '../../src/core/proto/index.ts';
+import * as p from '../../src/core/proto/index.ts';
 import type { Call, Json, Stage } from './behaviour.ts';
 
 // Store proofs, opened with another project's codec so that the wallet's own is not its own judge.
-
-const BALANCES = 0x02;
 
 export interface KeyQuery {
   store: string;
@@ -60,7 +58,7 @@ export const leavesOf = ({ exist, nonexist }: CommitmentProof): ExistenceProof[]
 
 /** The leaf's hash, then that of each node above it. */
 export function hashesOf({ key, value, leaf, path }: ExistenceProof): Uint8Array[] {
-  const sized = (bytes: Uint8Array): Uint8Array => concat(writeVarint(bytes.length), bytes);
+  const sized = (bytes: Uint8Array): Uint8Array => concat(p.writeVarint(bytes.length), bytes);
   let hash: Uint8Array = sha256(concat(leaf?.prefix ?? new Uint8Array(), sized(key), sized(sha256(value))));
   const above = path.map(({ prefix, suffix }) => {
     const below = hash;
@@ -85,14 +83,32 @@ export async function neighboursOf(
 
 export function balanceKey(address: string, denom = ''): Uint8Array {
   const { bytes } = decodeAddress(address);
-  return concat(Uint8Array.of(BALANCES, bytes.length), bytes, fromUtf8(denom));
+  return concat(Uint8Array.of(BALANCES.byte, bytes.length), bytes, fromUtf8(denom));
 }
 
-/** The prefix of one account's balances, if the query is for any of them. */
-export function ownerOf({ store, key }: Pick<KeyQuery, 'store' | 'key'>): Uint8Array | undefined {
-  const length = 2 + (key[1] ?? 0);
-  return store === 'bank' && key[0] === BALANCES && key.length >= length ? key.slice(0, length) : undefined;
+/** Where a module keeps a kind of record: under one byte, and then under an account's address unless it is `shared`. */
+export interface Table {
+  store: string;
+  byte: number;
+  shared?: boolean;
 }
+
+export const BALANCES: Table = { store: 'bank', byte: 0x02 };
+
+/** The prefix of the one list in `table` that a key belongs to, if any. */
+export function listOf(table: Table, { store, key }: Pick<KeyQuery, 'store' | 'key'>): Uint8Array | undefined {
+  const length = table.shared ? 1 : 2 + (key[1] ?? 0);
+  return store === table.store && key[0] === table.byte && key.length >= length ? key.slice(0, length) : undefined;
+}
+
+const Pair = p.message('cosmos.store.v1beta1.Pair', { key: p.field(1, p.bytes), value: p.field(2, p.bytes) });
+const Pairs = p.message('cosmos.store.v1beta1.Pairs', { pairs: p.repeated(1, Pair) });
+type Pair = p.Infer<typeof Pair>;
+
+/** A listing is a node's word for all that is under a prefix. It has no proof. */
+export const listingPath = (store: string): string => `/store/${store}/subspace`;
+export const pairsIn = ({ response }: Json): Pair[] => Pairs.decode(fromBase64(response.value ?? '')).pairs;
+export const listing = (pairs: Pair[]): Json => ({ response: { value: toBase64(Pairs.encode({ pairs })) } });
 
 /** A thousand times the stored amount. */
 export const inflated = (amount: Uint8Array): Uint8Array => fromUtf8(`${toUtf8(amount)}000`);

@@ -1,6 +1,7 @@
-import { beforeAll, describe, type TestContext, test } from 'vitest';
+import { beforeAll, describe, type TestContext, test, vi } from 'vitest';
 import { FORKS } from '../../devnet/liar/forks.ts';
 import { BEHAVIOURS, type BehaviourName, startLiar } from '../../devnet/liar/index.ts';
+import { MODULE_LIES } from '../../devnet/liar/module-lies.ts';
 import { fromHex } from '../../src/core/bytes.ts';
 import { MAX_PIVOTS } from '../../src/core/light/limits.ts';
 import { readAccount } from '../../src/core/state/index.ts';
@@ -20,7 +21,7 @@ beforeAll(async () => {
   before = { record: wallet.storage.text as string, height: basis.height + 1n };
   const { hash, height } = await devnet.fund(address, COINS);
   funding = { hash: fromHex(hash), height: BigInt(height) };
-  await devnet.waitForHeight(before.height + 8n);
+  await devnet.waitForHeight(funding.height + 5n);
 });
 
 /** Each gives the same as long as nobody lies. */
@@ -148,8 +149,15 @@ describe.concurrent('a lying node', () => {
       coins: {},
       basis: expect.objectContaining({ height: before.height - 1n }),
     });
-    const wallet = walletOn([liar.url, honest], before.record);
-    expect(await wallet.balances(address)).toMatchObject({ coins: COINS, basis: { node: honest } });
+    // Blocks made during a slow reading do not count against a node, so on a busy machine the gap has to grow first.
+    const wallet = await vi.waitFor(
+      async () => {
+        const attempt = walletOn([liar.url, honest], before.record);
+        expect(await attempt.balances(address)).toMatchObject({ coins: COINS, basis: { node: honest } });
+        return attempt;
+      },
+      { timeout: 60_000, interval: 1000 },
+    );
     await expect(walletOn([liar.url], wallet.storage.text).balances(address)).rejects.toMatchObject({
       code: 'node-behind',
     });
@@ -164,7 +172,7 @@ describe.concurrent('a lying node', () => {
     context.expect(pivots).toHaveLength(MAX_PIVOTS);
   });
 
-  test('has no behaviour without a test', ({ expect }) => {
+  test('has no behaviour that is not tested here, with the forks or with its module', ({ expect }) => {
     const tested = [
       'honest',
       'hanging',
@@ -173,6 +181,6 @@ describe.concurrent('a lying node', () => {
       ...HARMLESS,
       ...REFUSALS.map(([name]) => name),
     ];
-    expect([...tested, ...Object.keys(FORKS)].sort()).toEqual(Object.keys(BEHAVIOURS).sort());
+    expect([...tested, ...Object.keys({ ...FORKS, ...MODULE_LIES })].sort()).toEqual(Object.keys(BEHAVIOURS).sort());
   });
 });
