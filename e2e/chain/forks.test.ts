@@ -128,8 +128,9 @@ test('a fork above the real tip halts the chain', async () => {
   expect(real.header.time).toBeGreaterThanOrEqual(forged.header.time);
 });
 
-test('an amnesia fork halts the chain, which accepts the evidence', async () => {
-  await expect.poll((await haltedBy('amnesia-fork')).evidence).toBe('accepted');
+test('an amnesia fork halts the chain', async () => {
+  const { forged, real } = await haltedBy('amnesia-fork');
+  expect(forged.header.height).toBe(real.header.height);
 });
 
 test.each(['lunatic-fork', 'equivocating-fork'] as const)(

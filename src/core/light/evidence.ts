@@ -1,5 +1,4 @@
 import { compareBytes, equalBytes } from '../bytes.ts';
-import { Fault } from '../fault.ts';
 import type { Header, RpcNode, Validator } from '../nodes/index.ts';
 import { type Clock, formatTime, SECOND } from '../time.ts';
 import type { Trace } from './bisection.ts';
@@ -68,7 +67,7 @@ function evidenceJson({ conflicting, basis, accused }: Charge): object {
     validator_set: { validators, proposer: validators[0] },
   };
   const height = `${basis.header.height}`;
-  const byzantine = accused.length > 0 ? accused.toSorted(byPower).map(validatorJson) : null;
+  const byzantine = accused.toSorted(byPower).map(validatorJson);
   const power = `${basis.validators.totalPower}`;
   const time = formatTime(basis.header.time);
   return {
@@ -106,13 +105,14 @@ export async function sendEvidence(
     if (delay > 0n) await clock.sleep(delay, closed);
     const charge = await findCharge(source, against, judge).catch(ignore);
     if (!charge) continue;
-    try {
-      await judge.broadcastEvidence(evidenceJson(charge));
-      return 'accepted';
-    } catch (error) {
-      if (!(error instanceof Fault)) throw error;
-      outcome = 'refused';
-    }
+    // CometBFT 0.38 takes evidence that accuses nobody, but reads it back from bytes as invalid. The node that took it
+    // would lose its peers and propose blocks that nobody accepts.
+    if (charge.accused.length === 0) break;
+    outcome = await judge.broadcastEvidence(evidenceJson(charge)).then(
+      () => 'accepted' as const,
+      () => 'refused' as const,
+    );
+    if (outcome === 'accepted') break;
   }
   return outcome;
 }

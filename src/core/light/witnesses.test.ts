@@ -1,4 +1,4 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { EMPTY, toHex } from '../bytes.ts';
 import { Unavailable } from '../fault.ts';
 import { formatTime, SECOND } from '../time.ts';
@@ -84,6 +84,14 @@ describe('a witness does not hold up a header', () => {
     await verified;
     w.advance(30n);
     expect((await w.latest()).height).toBe(30n);
+
+    // Once it has answered in time, it is waited for again.
+    w.nodes[1].gate = () => undefined;
+    await w.latest();
+    w.nodes[1].hold();
+    const again = w.latest();
+    await w.clock.endSleep(WITNESS_WAIT);
+    await again;
   });
 
   test('by claiming a conflict and then hanging, more than once', async () => {
@@ -123,6 +131,8 @@ describe('a witness does not hold up a header', () => {
     const status = await witness.status();
     witness.status = async () => ({ ...status, height: 1000n, time: timeAt(1000n) });
     expect((await w.latest()).height).toBe(20n);
+    await w.latest();
+    expect(witness.calls.filter((call) => call === 'commit 1000')).toHaveLength(1);
   });
 });
 
@@ -195,6 +205,22 @@ describe('two headers that both verify halt the chain', () => {
     await halted(w);
   });
 
+  test('and stop work that was already under way', async () => {
+    const w = await returningTo(lunatic, real);
+    const releaseWitness = w.nodes[1].hold();
+    const verified = w.latest();
+    await w.clock.endSleep(WITNESS_WAIT);
+    await verified;
+    const releasePrimary = w.nodes[0].hold(/commit 18|blockchain/);
+    w.bans.set(w.nodes[1].url, 'removed');
+    const underWay = Promise.all([outcomeOf(w.at(19n)), outcomeOf(w.light.renew())]);
+    await eventually(() => expect(w.nodes[0].calls).toEqual(expect.arrayContaining(['commit 18', 'blockchain 19 19'])));
+    releaseWitness();
+    await halted(w);
+    releasePrimary();
+    expect(await underWay).toEqual(['Fault chain-halted', 'Fault chain-halted']);
+  });
+
   test('when a lagging witness catches up', async () => {
     const w = await returningTo(lunatic, real);
     w.nodes[1].tip = 12n;
@@ -237,11 +263,31 @@ describe('two headers that both verify halt the chain', () => {
     expect((await evidenceAt(honest)).CommonHeight).toBe('10');
   });
 
+  test('without waiting for another dispute', async () => {
+    const w = await returningTo(real, lunatic, lunatic);
+    w.nodes[1].hold(/commit/);
+    expect(await outcomeOf(w.latest())).toBe('Fault chain-halted');
+  });
+
   test('even when the halt cannot be written', async () => {
     const w = await returningTo(lunatic, real);
     w.storage.save = () => Promise.reject(new Error('disk full'));
     expect(await outcomeOf(w.latest())).toBe('Fault chain-halted');
   });
+});
+
+test.each<[string, (w: World) => unknown, string[]]>([
+  ['has confirmed the header', (w) => w.advance(20n), ['status', 'blockchain 20 20']],
+  ['is no longer among the nodes', (w) => w.bans.set(w.nodes[1].url, 'removed'), []],
+])('a lagging witness is left alone once it %s', async (_, change, calls) => {
+  const w = await returningTo(real, real);
+  w.nodes[1].tip = 12n;
+  await w.latest();
+  w.nodes[1].calls.length = 0;
+  change(w);
+  await w.clock.endSleep(2n * SECOND);
+  await new Promise(setImmediate);
+  expect([w.nodes[1].calls, w.clock.sleeping.size]).toEqual([calls, 0]);
 });
 
 test('a closed client asks no lagging witness again', async () => {
@@ -273,6 +319,16 @@ describe('each side gets evidence against the other', () => {
     );
   });
 
+  test('of a fork that bisection reached, weighed at the last block that both have', async () => {
+    const validatorsAt = (height: bigint) => team(height <= 12n ? 'abcd' : 'efgh');
+    const w = await returningTo(forkAt(18n, { validatorsAt }), fakeChain({ validatorsAt }));
+    await outcomeOf(w.latest());
+    expect(await evidenceAt(w.nodes[1])).toMatchObject({
+      CommonHeight: '15',
+      ConflictingBlock: { signed_header: { header: { height: '20' } } },
+    });
+  });
+
   test('of an equivocation, against those who signed both', async () => {
     const w = await returningTo(equivocal, real);
     w.nodes[1].tamper = (block) => withVotes(block, (vote, index) => (index ? vote : { ...vote, flag: 3 }));
@@ -282,11 +338,14 @@ describe('each side gets evidence against the other', () => {
     expect(addresses(evidence.ByzantineValidators)).toEqual(everyone.slice(1).sort());
   });
 
-  test('of amnesia, against nobody', async () => {
+  test('but none of amnesia, which accuses nobody', async () => {
     const w = await returningTo(equivocal, real);
     w.nodes[0].tamper = (block) => signed({ ...block, commit: { ...block.commit, round: 1 } });
-    await outcomeOf(w.latest());
-    expect(await evidenceAt(w.nodes[1])).toMatchObject({ CommonHeight: '20', ByzantineValidators: null });
+    const save = vi.spyOn(w.storage, 'save');
+    expect(await outcomeOf(w.latest())).toBe('Fault chain-halted');
+    // The halt, and then what came of the evidence on each side.
+    await eventually(() => expect(save).toHaveBeenCalledTimes(3));
+    expect(w.nodes.flatMap(({ evidence }) => evidence)).toEqual([]);
   });
 
   test('and a refusal is recorded after two more attempts', async () => {
