@@ -1,9 +1,11 @@
 import { describe, expect, test } from 'vitest';
 import { EMPTY } from '../bytes.ts';
+import { Unavailable } from '../fault.ts';
 import { DAY, MILLISECOND, SECOND } from '../time.ts';
 import { headerHash } from './encoding.ts';
 import { MAX_BACKWARD_HEADERS, MAX_BISECTION_TIME, MAX_HEADER_AGE, MAX_PIVOTS } from './limits.ts';
-import { fakeChain, forkAt, team, timeAt } from './testing/chain.ts';
+import { decodeRecord } from './record.ts';
+import { CHAIN_ID, fakeChain, forkAt, team, timeAt } from './testing/chain.ts';
 import { checkpointAt, eventually, FakeNode, outcomeOf, world } from './testing/network.ts';
 import { inventedValidator, signed, signedBy, withHeader, withVotes } from './testing/signing.ts';
 
@@ -77,6 +79,21 @@ describe('the newest header', () => {
     liar.tamper = (block) => ({ ...block, validators: team('z') });
     const outcomes = await Promise.all([liar, honest].map((node) => outcomeOf(w.latest(node))));
     expect(outcomes).toEqual(['Lie validators-hash', 'passed']);
+  });
+
+  test('does not need the validators that it appoints, until the next step', async () => {
+    const w = alone(10n, shifting);
+    w.node.gate = (call) => call === 'validators 11' && Promise.reject(new Unavailable('pruned', ''));
+    expect((await w.latest()).height).toBe(10n);
+    w.advance(20n);
+    expect(await outcomeOf(w.latest())).toBe('Unavailable pruned');
+  });
+
+  test('is kept once when two nodes give it at the same time', async () => {
+    const nodes = ['one', 'two'].map((name) => new FakeNode(name, steady, 10n));
+    const w = world(nodes, checkpointAt(steady, 5n));
+    await Promise.all(nodes.map((node) => w.latest(node)));
+    expect(decodeRecord(w.storage.text as string, CHAIN_ID)?.anchors.map(({ height }) => height)).toEqual([5n, 10n]);
   });
 
   test('that fails is not kept', async () => {

@@ -117,7 +117,7 @@ class Client implements LightClient {
     await this.#load();
     // Starting afresh unasked would forget a pin or a halt.
     if (this.#stored === 'unreadable') {
-      throw new Fault('trust-unreadable', "Sextant cannot read what it stored of this chain's history.");
+      throw new Fault('trust-unreadable', 'Sextant cannot read what it stored of this chain’s history.');
     }
     this.#verifier?.ledger.assertUsable();
   }

@@ -79,7 +79,7 @@ export function votesFrom(trusted: Voters, commit: Commit): Vote[] {
   return commit.signatures.flatMap((entry) => {
     const voter = entry.flag === FOR_BLOCK && byAddress.get(toHex(entry.address));
     if (!voter) return [];
-    if (counted.has(voter)) throw new Lie('double-vote', "The node counted one validator's vote twice.");
+    if (counted.has(voter)) throw new Lie('double-vote', 'The node counted one validator’s vote twice.');
     counted.add(voter);
     return [{ entry, voter }];
   });
@@ -116,7 +116,7 @@ export async function verifyQuorum(block: LightBlock, verified: Vote[] = []): Pr
     const entry = commit.signatures[index];
     if (entry?.flag !== FOR_BLOCK) return [];
     if (!equalBytes(entry.address, voter.address)) {
-      throw new Lie('vote-address', `The node sent block ${header.height} with a vote under another validator's name.`);
+      throw new Lie('vote-address', `The node sent block ${header.height} with a vote under another validator’s name.`);
     }
     return [{ entry, voter }];
   });

@@ -15,7 +15,7 @@ export function assertRecent({ time }: Dated, now: bigint, maxAge: bigint): void
   if (now - time <= maxAge) return;
   throw new Unavailable(
     'stale-header',
-    `The node's newest block dates from ${formatTime(time - (time % SECOND))}. The node or the chain has stalled, or this computer's clock is fast.`,
+    `The node’s newest block dates from ${formatTime(time - (time % SECOND))}. The node or the chain has stalled, or this computer’s clock is fast.`,
   );
 }
 

@@ -13,7 +13,7 @@ import type { ValidatorSet } from './validator-set.ts';
 const RECENT_ANCHORS = 8;
 
 export const chainHalted = (): Fault =>
-  new Fault('chain-halted', "This chain's validators signed two conflicting blocks, so Sextant has stopped using it.");
+  new Fault('chain-halted', 'This chain’s validators signed two conflicting blocks, so Sextant has stopped using it.');
 
 /** Drops the anchor that leaves the smallest gap, so that those kept stay spread over the chain's history. */
 function thinned(anchors: Anchor[], keep: Anchor): Anchor[] {

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import type { GenesisCheckpoint } from '../checkpoint/checkpoint.ts';
+import { Unavailable } from '../fault.ts';
 import { DAY, SECOND } from '../time.ts';
 import { decodeWire, encodeWire } from '../wire.ts';
 import { AGREEMENT_WAIT, MAX_ANCHORS, WITNESS_WAIT_AFTER_MATCH } from './limits.ts';
@@ -77,6 +78,16 @@ describe('a first root from the nodes', () => {
     expect(await outcomeOf(w.latest())).toBe(outcome);
     await w.light.pin(checkpointAt(real, 25n));
     expect(await outcomeOf(w.latest())).toBe('passed');
+  });
+
+  test('of few stays so while a witness contests the header', async () => {
+    const nodes = nodesOn(real);
+    const w = world(nodes);
+    await w.latest();
+    nodes.push(...['b', 'c', 'd'].map((name) => new FakeNode(name, name === 'd' ? forkAt(25n) : real, 20n)));
+    nodes[3].gate = (call) => call.startsWith('commit') && Promise.reject(new Unavailable('timeout', ''));
+    w.advance(30n);
+    expect((await w.latest()).root.kind).toBe('few');
   });
 
   test('of few becomes agreed once three operators confirm a header', async () => {

@@ -98,7 +98,7 @@ export async function beginAtCheckpoint(
   // The checkpoint may be mistyped, so a node that differs from it is not called a liar.
   if (!(await matches(checkpoint, candidate))) {
     const expected = genesis ? 'was not signed by the validators in the genesis file' : 'has another hash';
-    throw new Unavailable('checkpoint-mismatch', `The node's block ${checkpoint.height} ${expected}.`);
+    throw new Unavailable('checkpoint-mismatch', `The node’s block ${checkpoint.height} ${expected}.`);
   }
   assertInPeriod('block', candidate.header.time);
   assertNotFromFuture(candidate.header, { now, drift: MAX_CLOCK_DRIFT });

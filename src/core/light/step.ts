@@ -31,7 +31,7 @@ export function assertNotFromFuture(header: Header, { now, drift }: Pick<Timing,
   if (header.time >= now + drift) {
     throw new Unavailable(
       'clock-behind',
-      "The node's block is dated in the future. This computer's clock may be slow.",
+      'The node’s block is dated in the future. This computer’s clock may be slow.',
     );
   }
 }

@@ -34,7 +34,7 @@ export function validatorSetOf(validators: readonly Validator[]): ValidatorSet {
     const type = keyTypeOf(keyType);
     if (publicKey.length !== type.keyLength) throw badSet('with a key of the wrong length');
     if (!equalBytes(address, type.addressOf(publicKey))) {
-      throw new Lie('validator-address', "The node gave a validator an address that is not its key's.");
+      throw new Lie('validator-address', 'The node gave a validator an address that is not its key’s.');
     }
     const id = toHex(address);
     if (seen.has(id)) throw badSet('with one of them twice');

@@ -1,6 +1,7 @@
 import { CircleCheck } from 'lucide-preact';
 import type { JSX } from 'preact';
 import { toHex } from '../../core/bytes.ts';
+import { nodeName } from '../chains/node-name.ts';
 import {
   Address,
   Disclosure,
@@ -16,14 +17,14 @@ import {
   Text,
 } from '../ui/index.ts';
 import { aboutChain, NodesButton, PinButton, type TrustProps } from './frame.tsx';
-import { blockName, hostOf, type Trust } from './words.ts';
+import { blockName, type Trust } from './words.ts';
 
 const TITLE = 'Chain stopped';
 
 type Side = NonNullable<Trust['halt']>['sides'][number];
 
 const EVIDENCE: Record<Side['evidence'], string> = {
-  unsent: 'Not delivered',
+  unsent: 'None sent',
   accepted: 'Accepted',
   refused: 'Sent, not accepted',
 };
@@ -33,7 +34,7 @@ function Version({ title, side: { node, header, evidence } }: { title: string; s
     <Section title={title}>
       <Facts>
         <Fact label="Node">
-          <Foreign text={hostOf(node)} />
+          <Foreign text={nodeName(node)} />
         </Fact>
         <Fact label="Block">
           {blockName(header.height)} · {formatDate(header.time)}
@@ -78,8 +79,8 @@ function Halted({ chain, trust: { halt } }: TrustProps): JSX.Element {
   return (
     <Screen title={TITLE} back footer={footer}>
       <Notice tone="danger" title="Validators signed two conflicting blocks">
-        One of them is forged, and Sextant cannot tell which. Do not rely on any payment on{' '}
-        <Foreign text={chain.name} /> since shortly before {formatDate(halt.at)}. Your keys are safe.
+        One of them is forged, and Sextant cannot tell which. Do not rely on recent payments on{' '}
+        <Foreign text={chain.name} /> until this is settled. Your keys are safe.
       </Notice>
       <Text>
         Find out from the chain’s community which block is real, and remove the node that gave the other. Then pin a
@@ -88,6 +89,9 @@ function Halted({ chain, trust: { halt } }: TrustProps): JSX.Element {
       <Version title="One version" side={first} />
       <Version title="The other version" side={second} />
       <Disclosure title="Technical details">
+        <Facts>
+          <Fact label="Noticed">{formatDate(halt.at)}</Fact>
+        </Facts>
         <Hashes name="One version" side={first} />
         <Hashes name="The other version" side={second} />
       </Disclosure>

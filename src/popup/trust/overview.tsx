@@ -32,8 +32,8 @@ import { blockName, ROOT_MEANINGS, rootName, STATE_NAMES, type Trust } from './w
 const TITLE = 'Root of trust';
 
 const LOOKS: Record<keyof typeof ROOT_MEANINGS, { icon: LucideIcon; tone: Tone }> = {
-  pinned: { icon: Pin, tone: 'accent' },
-  agreed: { icon: Users, tone: 'accent' },
+  pinned: { icon: Pin, tone: 'good' },
+  agreed: { icon: Users, tone: 'good' },
   few: { icon: TriangleAlert, tone: 'warning' },
 };
 

@@ -22,4 +22,3 @@ export const STATE_NAMES: Record<Exclude<Trust['state'], 'active'>, string> = {
 };
 
 export const blockName = (height: bigint): string => height.toLocaleString('en');
-export const hostOf = (url: string): string => new URL(url).host;
