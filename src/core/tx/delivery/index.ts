@@ -1,5 +1,5 @@
 export { Courier } from './courier.ts';
-export type { BroadcastMode } from './offer.ts';
-export { isNews, isPending, nextSequence, type Parcel, ParcelSchema, type Progress } from './parcel.ts';
-export { claimedSequence, type Reason, reasonOf } from './reasons.ts';
+export { type Options, OptionsSchema } from './options.ts';
+export { holdsTurn, isNews, isPending, mayTryAgain, type Parcel, ParcelSchema, type Progress } from './parcel.ts';
+export { type Intent, type Plan, planTx } from './plan.ts';
 export { packParcel } from './turn.ts';

@@ -70,16 +70,24 @@ export function isNews(next: Progress, current: Progress): boolean {
   );
 }
 
-/**
- * The lowest sequence, from the proven one up, that no transaction holds. A refused one gives up its place:
- * whatever takes it can land only instead of it, never as well.
- */
+/** A refused transaction gives up its sequence: whatever takes that can land only instead of it, never as well. */
+export const holdsTurn = ({ progress }: Pick<Parcel, 'progress'>): boolean =>
+  !['refused', 'dead', 'unknown'].includes(progress.stage);
+
+/** The lowest sequence, from the proven one up, that no transaction holds. */
 export function nextSequence(proven: bigint, parcels: readonly Parcel[]): bigint {
-  const free: Progress['stage'][] = ['refused', 'dead', 'unknown'];
-  const held = new Set(
-    parcels.filter(({ progress }) => !free.includes(progress.stage)).map(({ sequence }) => sequence),
-  );
+  const held = new Set(parcels.filter(holdsTurn).map(({ sequence }) => sequence));
   let next = proven;
   while (held.has(next)) next++;
   return next;
+}
+
+/**
+ * Whether one more attempt at a payment could never be carried out as well as these. Each must be proven not to have
+ * paid, or else be refused and hold the very sequence that the new one takes.
+ */
+export function mayTryAgain(attempts: readonly Parcel[], sequence: bigint | undefined): boolean {
+  return attempts.every(({ progress: { stage }, sequence: taken }) =>
+    stage === 'refused' ? taken !== undefined && taken === sequence : stage === 'dead' || stage === 'failed',
+  );
 }

@@ -83,7 +83,7 @@ export function reasonOf(error: { code: number; codespace: string; log: string }
   return { code: known?.[2] ?? 'rejected', message: known?.[3] ?? 'The chain does not allow it.', log };
 }
 
-/** The sequence that a node says comes next. It is good for a simulation, and must never lead to a signature. */
+/** The sequence that a node says comes next. It must never lead to a signature. */
 export function claimedSequence(log: string): bigint | undefined {
   const digits = /account sequence mismatch[,:] expected (\d{1,19})\b/.exec(log)?.[1];
   return digits === undefined ? undefined : BigInt(digits);

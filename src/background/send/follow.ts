@@ -1,0 +1,103 @@
+import { type Problem, problemOf } from '../../core/fault.ts';
+import { MINUTE, SECOND, systemClock } from '../../core/time.ts';
+import { Courier, isPending } from '../../core/tx/delivery/index.ts';
+import { stayAwake } from '../awake.ts';
+import { clientFor } from '../chains/index.ts';
+import { announce } from '../changes.ts';
+import { type Entry, entriesOf, entryAt, idOf, recordNews, type Sender, senders } from './outbox.ts';
+
+export const ALARM = 'outbox';
+/** For this long the background stays awake for a transaction. After that, an alarm wakes it once a minute. */
+const WATCH_CLOSELY_FOR = 10n * MINUTE;
+const SHORTEST_PAUSE = SECOND / 2n;
+const LONGEST_PAUSE = 5n * SECOND;
+
+interface Follower {
+  courier: Courier;
+  running: boolean;
+  /** Counts the calls of `follow`, so that one which comes as the loop ends is not lost. */
+  wanted: number;
+  problem?: Problem;
+}
+
+const followers = new Map<string, Follower>();
+
+function followerOf(sender: Sender): Follower {
+  const follower = followers.get(idOf(sender)) ?? {
+    courier: new Courier({ parcels: () => entriesOf(sender), record: (news) => recordNews(sender, news) }, systemClock),
+    running: false,
+    wanted: 0,
+  };
+  followers.set(idOf(sender), follower);
+  return follower;
+}
+
+/** Why the last attempt to learn more of this account's transactions failed. */
+export const troubleOf = (sender: Sender): Problem | undefined => followers.get(idOf(sender))?.problem;
+
+/** One round, and the pause before the next. Undefined when there is no call for another soon. */
+async function step(sender: Sender, follower: Follower): Promise<bigint | undefined> {
+  const problem = await clientFor(sender.chainId)
+    .then((client) => follower.courier.round(client))
+    .then(() => undefined, problemOf);
+  if (problem?.code !== follower.problem?.code) {
+    follower.problem = problem;
+    announce('outbox');
+  }
+  const youngest = (await entriesOf(sender)).findLast(isPending);
+  const age = youngest && systemClock.now() - youngest.queuedAt;
+  if (age === undefined || age > WATCH_CLOSELY_FOR) return undefined;
+  const pause = SHORTEST_PAUSE + age / 20n;
+  return pause < LONGEST_PAUSE ? pause : LONGEST_PAUSE;
+}
+
+async function run(sender: Sender, follower: Follower): Promise<void> {
+  follower.running = true;
+  try {
+    for (;;) {
+      const { wanted } = follower;
+      const pause = await step(sender, follower);
+      if (pause !== undefined) await systemClock.sleep(pause);
+      else if (wanted === follower.wanted) return;
+    }
+  } catch (error) {
+    follower.problem = problemOf(error);
+  } finally {
+    follower.running = false;
+  }
+}
+
+/** Follows an account's pending transactions to their ends. It needs no key, so it goes on while the wallet is locked. */
+export async function follow(sender: Sender): Promise<void> {
+  const follower = followerOf(sender);
+  follower.wanted++;
+  if (!follower.running) stayAwake(run(sender, follower));
+  if (!(await chrome.alarms.get(ALARM))) await chrome.alarms.create(ALARM, { periodInMinutes: 1 });
+}
+
+/** Takes up what a stopped worker or a closed browser left pending. With nothing left, it lets the background sleep. */
+export async function resume(): Promise<void> {
+  for (const sender of await senders()) {
+    // One damaged record must not hold up the other accounts.
+    if ((await entriesOf(sender).catch(() => [])).some(isPending)) await follow(sender);
+  }
+  if (![...followers.values()].some(({ running }) => running)) await chrome.alarms.clear(ALARM);
+}
+
+export type Waiting = 'async' | 'sync' | 'proven';
+
+/** Sends a stored transaction, and gives it as it stands after the hand-over, a node's check, or its proven end. */
+export async function dispatch(sender: Sender, entry: Entry, waiting: Waiting): Promise<Entry> {
+  const mode = waiting === 'async' ? 'async' : 'sync';
+  // If no node can be reached now, the follower goes on trying, and says why.
+  await clientFor(sender.chainId)
+    .then((client) => followerOf(sender).courier.handOver(client, [entry], mode))
+    .catch(() => undefined);
+  await follow(sender);
+  for (;;) {
+    const { entry: current } = await entryAt(sender, entry.hash);
+    const awaited = waiting === 'proven' && isPending(current) && current.progress.stage !== 'refused';
+    if (!awaited || !followerOf(sender).running) return current;
+    await systemClock.sleep(SHORTEST_PAUSE);
+  }
+}

@@ -1,0 +1,133 @@
+import * as v from 'valibot';
+import { Fault } from '../../core/fault.ts';
+import { MINUTE, systemClock } from '../../core/time.ts';
+import {
+  holdsTurn,
+  isNews,
+  isPending,
+  mayTryAgain,
+  type Parcel,
+  ParcelSchema,
+  type Progress,
+} from '../../core/tx/delivery/index.ts';
+import { storedFamily } from '../storage.ts';
+
+/** For each account on each chain. */
+export const MAX_PENDING = 100;
+export const MAX_FINISHED = 100;
+const MAX_FINISHED_BYTES = 2 * 1024 * 1024;
+/** A node that lags may not show a finished transaction yet. After this long, its sequence is taken on proof alone. */
+const RECENT = 10n * MINUTE;
+
+const EntrySchema = v.object({
+  ...ParcelSchema.entries,
+  /** Shared by every attempt at one payment. Absent for a transaction that was signed elsewhere. */
+  jobId: v.optional(v.string()),
+  /** Whether the user has been shown how it ended. */
+  seen: v.boolean(),
+});
+export type Entry = v.InferOutput<typeof EntrySchema>;
+
+export interface Sender {
+  chainId: string;
+  address: string;
+}
+
+const outboxes = storedFamily({
+  name: 'outbox',
+  area: 'disk',
+  version: 1,
+  schema: v.array(EntrySchema),
+  initial: () => [],
+});
+
+/** A chain ID holds no space. */
+export const idOf = ({ chainId, address }: Sender): string => `${chainId} ${address}`;
+
+export async function senders(): Promise<Sender[]> {
+  return (await outboxes.ids()).map((id) => {
+    const [chainId = '', address = ''] = id.split(' ');
+    return { chainId, address };
+  });
+}
+
+/** One account's transactions, oldest first. Each change is announced as `outbox`. */
+export const entriesOf = (sender: Sender): Promise<Entry[]> => outboxes.at(idOf(sender)).get();
+
+const isRecent = (entry: Entry): boolean => isPending(entry) || systemClock.now() - entry.queuedAt < RECENT;
+export const recentEntriesOf = async (sender: Sender): Promise<Entry[]> => (await entriesOf(sender)).filter(isRecent);
+
+export async function entryAt(sender: Sender, hash: string): Promise<{ entry: Entry; attempts: Entry[] }> {
+  const entries = await entriesOf(sender);
+  const entry = entries.find((each) => each.hash === hash);
+  if (!entry) throw new Fault('no-entry', 'Sextant keeps no record of that transaction.');
+  return { entry, attempts: entries.filter((each) => each === entry || (entry.jobId && each.jobId === entry.jobId)) };
+}
+
+/** Attempts at one payment are dropped together, so that a dead one never outlives the record of one that paid. */
+function trimmed(entries: Entry[]): Entry[] {
+  const family = (entry: Entry): string => entry.jobId ?? entry.hash;
+  const kept = new Set(entries.filter(isPending).map(family));
+  let [count, bytes] = [0, 0];
+  for (const entry of entries.toReversed().filter((each) => !isPending(each))) {
+    bytes += entry.bytes.length;
+    if (++count <= MAX_FINISHED && bytes <= MAX_FINISHED_BYTES) kept.add(family(entry));
+  }
+  return entries.filter((entry) => kept.has(family(entry)));
+}
+
+export const alreadySent = (): Fault => new Fault('already-sent', 'This has been sent already. It was not sent again.');
+
+/** Writes a transaction to disk, which must come before any node sees it. All that guards a sequence is decided here. */
+export async function enqueue(sender: Sender, parcel: Parcel, jobId?: string): Promise<Entry> {
+  const entry: Entry = { ...parcel, jobId, seen: false };
+  await outboxes.at(idOf(sender)).update((entries) => {
+    const attempts = entries.filter((each) => jobId !== undefined && each.jobId === jobId);
+    if (!mayTryAgain(attempts, parcel.sequence)) throw alreadySent();
+    // The same bytes again, after a refusal, take the place of their old entry.
+    const others = entries.filter((each) => each.hash !== parcel.hash || holdsTurn(each));
+    const holders = others.filter((each) => holdsTurn(each) && isRecent(each));
+    if (
+      holders.some(
+        ({ hash, sequence }) => hash === parcel.hash || (sequence !== undefined && sequence === parcel.sequence),
+      )
+    ) {
+      throw new Fault('turn-taken', 'Another transaction from this account has taken this one’s place in line.');
+    }
+    if (others.filter(isPending).length >= MAX_PENDING) {
+      throw new Fault(
+        'queue-full',
+        `This account has ${MAX_PENDING} transactions on their way. Wait for some to finish.`,
+      );
+    }
+    entry.jobId ??= entries.find(({ hash }) => hash === parcel.hash)?.jobId;
+    return trimmed([...others, entry]);
+  });
+  return entry;
+}
+
+async function change(sender: Sender, changed: (entry: Entry) => Entry): Promise<void> {
+  await outboxes.at(idOf(sender)).update((entries) => {
+    const next = entries.map(changed);
+    return next.some((entry, index) => entry !== entries[index]) ? next : entries;
+  });
+}
+
+export function recordNews(sender: Sender, news: Map<Parcel, Progress>): Promise<void> {
+  const byHash = new Map([...news].map(([{ hash }, progress]) => [hash, progress]));
+  return change(sender, (entry) => {
+    const progress = byHash.get(entry.hash);
+    return progress && isNews(progress, entry.progress) ? { ...entry, progress, seen: false } : entry;
+  });
+}
+
+export const markSeen = (sender: Sender, hash: string): Promise<void> =>
+  change(sender, (entry) =>
+    entry.hash === hash && !isPending(entry) && !entry.seen ? { ...entry, seen: true } : entry,
+  );
+
+/** Has the courier look again for how an `unknown` transaction ended, as after a node with more history is added. */
+export const reopen = (sender: Sender, hash: string): Promise<void> =>
+  change(sender, (entry) =>
+    entry.hash === hash && entry.progress.stage === 'unknown' ? { ...entry, progress: { stage: 'signed' } } : entry,
+  );

@@ -1,0 +1,132 @@
+import { sha256 } from '@noble/hashes/sha2.js';
+import { toHex } from '../../core/bytes.ts';
+import { Fault } from '../../core/fault.ts';
+import { AuthInfo, SIGN_MODES, TxBody, TxRaw } from '../../core/proto/cosmos/tx.ts';
+import { systemClock } from '../../core/time.ts';
+import { readTx } from '../../core/tx/content.ts';
+import {
+  holdsTurn,
+  isPending,
+  mayTryAgain,
+  type Options,
+  type Plan,
+  packParcel,
+  planTx,
+} from '../../core/tx/delivery/index.ts';
+import { assertSignable, reviewTransaction } from '../../core/tx/review/index.ts';
+import { signBytesOf } from '../../core/tx/sign-bytes.ts';
+import { clientFor } from '../chains/index.ts';
+import { accountOn, accountsOn, signWith } from '../keyring/index.ts';
+import { rememberRecipients } from '../review/known.ts';
+import { dropDraft } from './draft.ts';
+import { dispatch, type Waiting } from './follow.ts';
+import { type Job, jobAt, saveJob } from './jobs.ts';
+import { alreadySent, type Entry, enqueue, entriesOf, entryAt, recentEntriesOf, type Sender } from './outbox.ts';
+
+export type Sent = Entry & Sender;
+
+/** The sequence that another attempt must take, if an earlier one is refused but could still land. */
+export const sequenceToReuse = (attempts: Entry[]): bigint | undefined => attempts.find(isPending)?.sequence;
+
+const attemptsAt = async (sender: Sender, jobId: string): Promise<Entry[]> =>
+  (await entriesOf(sender)).filter((entry) => entry.jobId === jobId);
+
+export async function planJob(job: Omit<Job, 'title'>): Promise<Plan> {
+  const client = await clientFor(job.chainId);
+  const account = await accountOn(client.chain, job.accountId);
+  const sender = { chainId: job.chainId, address: account.address };
+  const attempts = await attemptsAt(sender, job.id);
+  const reused = sequenceToReuse(attempts);
+  if (!mayTryAgain(attempts, reused)) throw alreadySent();
+
+  const options: Options = { ...job.options };
+  if (reused !== undefined) Object.assign(options, { sequence: reused, unordered: false });
+  // Whatever others must sign leaves as a file.
+  const signsAlone = ['phrase', 'key'].includes(account.kind) && (options.payer ?? account.address) === account.address;
+  if (!signsAlone && options.end !== 'dry-run') options.end = 'save';
+  return planTx(client, account, job, options, await recentEntriesOf(sender));
+}
+
+/** What the review was drawn from. */
+export interface Reviewed {
+  bodyBytes: Uint8Array;
+  authInfoBytes: Uint8Array;
+  accountNumber: bigint;
+}
+
+/** Signs exactly what was reviewed, once. If it cannot go as it is, nothing is changed to make it fit. */
+export async function confirmJob(jobId: string, reviewed: Reviewed, waiting: Waiting): Promise<Sent> {
+  const { chainId, accountId } = await jobAt(jobId);
+  const client = await clientFor(chainId);
+  const { chain } = client;
+  const { address } = await accountOn(chain, accountId);
+  assertSignable(reviewTransaction(reviewed, { chain, address }));
+
+  const content = readTx(reviewed, chain);
+  const [signer] = AuthInfo.decode(reviewed.authInfoBytes).signerInfos;
+  if (!signer || content.signers.join() !== address) {
+    throw new Fault('other-signers', 'Others must sign this too. Save it as a file instead.');
+  }
+  if (!content.timeoutHeight && !content.timeoutTimestamp) {
+    throw new Fault('no-timeout', 'Sextant sends nothing of its own without a time limit.');
+  }
+  const mode = signer.modeInfo?.single?.mode === SIGN_MODES.amino ? 'amino' : 'direct';
+  const signBytes = signBytesOf(reviewed, mode, {
+    ...signer,
+    publicKey: signer.publicKey,
+    chainId,
+    accountNumber: reviewed.accountNumber,
+  });
+  const bytes = TxRaw.encode({ ...reviewed, signatures: [await signWith(chain, accountId, signBytes)] });
+
+  // Until it is stored the signature is only in memory, so a refusal here leaves nothing that could be sent.
+  const sender = { chainId, address };
+  const entry = await enqueue(sender, await packParcel(client, bytes, address, systemClock.now()), jobId);
+  const [sent] = await Promise.all([
+    dispatch(sender, entry, waiting),
+    rememberRecipients(content),
+    dropDraft(jobId).catch(() => undefined),
+  ]);
+  return { ...sent, chainId };
+}
+
+/** Queues and follows a transaction that was signed elsewhere. Giving the same one twice sends it once. */
+export async function submitSigned(chainId: string, bytes: Uint8Array, waiting: Waiting): Promise<Sent> {
+  const client = await clientFor(chainId);
+  const { messages } = readTx(TxRaw.decode(bytes), client.chain);
+  const address = messages[0]?.signers[0];
+  if (!address)
+    throw new Fault('unknown-signer', 'Sextant cannot tell whose transaction this is, so it cannot follow it.');
+  const sender = { chainId, address };
+  const hash = toHex(sha256(bytes));
+  const known = (await entriesOf(sender)).find((entry) => entry.hash === hash);
+  if (known && !isPending(known) && known.progress.stage !== 'unknown') return { ...known, chainId };
+  const entry =
+    known && holdsTurn(known)
+      ? known
+      : await enqueue(sender, await packParcel(client, bytes, address, systemClock.now()));
+  return { ...(await dispatch(sender, entry, waiting)), chainId };
+}
+
+/** Opens a new review of a transaction that did not go through. It signs nothing. */
+export async function retry(sender: Sender, hash: string): Promise<string> {
+  const { entry, attempts } = await entryAt(sender, hash);
+  if (!entry.jobId || !mayTryAgain(attempts, sequenceToReuse(attempts))) throw alreadySent();
+  const { chain } = await clientFor(sender.chainId);
+  const owners = (await accountsOn(chain)).filter(({ address }) => address === sender.address);
+  const account = owners.find(({ kind }) => kind !== 'watch');
+  if (!account) throw new Fault('no-such-account', 'The account that sent this is no longer in the wallet.');
+  const { bodyBytes, authInfoBytes } = TxRaw.decode(entry.bytes);
+  const { messages, memo } = TxBody.decode(bodyBytes);
+  const { amount, granter } = AuthInfo.decode(authInfoBytes).fee;
+  const options = { feeDenom: amount[0]?.denom, granter: granter || undefined };
+  return saveJob({
+    id: entry.jobId,
+    chainId: sender.chainId,
+    accountId: account.id,
+    title: 'Send again',
+    messages,
+    memo,
+    options,
+  });
+}

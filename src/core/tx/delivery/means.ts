@@ -1,0 +1,97 @@
+import type { Chain, FeeToken } from '../../chains/index.ts';
+import type { ChainClient } from '../../client.ts';
+import { Fault, Lie } from '../../fault.ts';
+import type { BlockMoment } from '../../proofs/index.ts';
+import { TxRaw } from '../../proto/cosmos/tx.ts';
+import type * as p from '../../proto/index.ts';
+import { readAllowance, readAllowancesReceived } from '../../state/grants.ts';
+import { type Account, readAccount, readBalances, readGasPrice } from '../../state/index.ts';
+import { negated, sumCoins } from '../coins.ts';
+import { balanceEffect, readTx } from '../content.ts';
+import { feeTokensOf } from '../fees.ts';
+import { amountIn, type Cover, coverOf } from './allowance.ts';
+import { holdsTurn, isPending, nextSequence, type Parcel } from './parcel.ts';
+
+/** Strangers can lengthen both lists. What is asked for by name is read all the same. */
+const DENOMS_READ = 40;
+const ALLOWANCES_READ = 20;
+const FEE_TOKENS_BY_NAME = 4;
+
+/** What an account has to make a transaction with, all proven at one height. */
+export interface Means {
+  block: BlockMoment;
+  account: Account | undefined;
+  sequence: bigint;
+  feeTokens: FeeToken[];
+  /** What may be spent, less what is `reserved`. */
+  free: p.Coin[];
+  /** What the account's pending transactions will take. */
+  reserved: p.Coin[];
+  /** The fee allowances that it has been given, and what each would pay for these messages. */
+  allowances: { granter: string; cover: Cover }[];
+}
+
+interface Wanted {
+  address: string;
+  /** The account's transactions that are pending, or that ended a moment ago. */
+  queued: readonly Parcel[];
+  denoms: string[];
+  types: string[];
+  granter: string | undefined;
+}
+
+function ifProvable(error: unknown): undefined {
+  if (error instanceof Fault && !(error instanceof Lie) && ['not-provable', 'no-store'].includes(error.code)) return;
+  throw error;
+}
+
+function reservedBy(queued: readonly Parcel[], provenSequence: bigint, chain: Chain): p.Coin[] {
+  const toCome = queued.filter(
+    (parcel) =>
+      holdsTurn(parcel) && (parcel.sequence === undefined ? isPending(parcel) : parcel.sequence >= provenSequence),
+  );
+  const changes = toCome.flatMap(
+    ({ bytes, address }) => balanceEffect(readTx(TxRaw.decode(bytes), chain), address).change,
+  );
+  return sumCoins(negated(changes.filter(({ amount }) => amount < 0n)));
+}
+
+export async function readMeans(
+  client: ChainClient,
+  { address, queued, denoms, types, granter }: Wanted,
+): Promise<Means> {
+  const { chain } = client;
+  const known = [...denoms, ...chain.feeTokens.slice(0, FEE_TOKENS_BY_NAME).map(({ denom }) => denom)];
+  const { value } = await client.read(
+    (state) =>
+      Promise.all([
+        state.block(),
+        readAccount(state, address),
+        readBalances(state, address, { known, limit: DENOMS_READ }),
+        readGasPrice(state).catch(ifProvable),
+        readAllowancesReceived(state, address, ALLOWANCES_READ).catch(ifProvable),
+        granter ? readAllowance(state, granter, address).catch(ifProvable) : undefined,
+      ]),
+    { key: address },
+  );
+  const [block, account, { coins }, market, listed, named] = value;
+  const reserved = reservedBy(queued, account?.sequence ?? 0n, chain);
+  const grants = [
+    ...(named ? [named] : []),
+    ...(listed?.items ?? []).filter((grant) => grant.granter !== named?.granter),
+  ];
+  return {
+    block,
+    account,
+    sequence: nextSequence(account?.sequence ?? 0n, queued),
+    feeTokens: feeTokensOf(chain, market),
+    free: coins
+      .map(({ denom, amount, spendable = amount }) => ({ denom, amount: spendable - amountIn(reserved, denom) }))
+      .filter(({ amount }) => amount > 0n),
+    reserved,
+    allowances: grants.flatMap((grant) => {
+      const cover = coverOf(grant.allowance, types, block.time);
+      return cover ? [{ granter: grant.granter, cover }] : [];
+    }),
+  };
+}

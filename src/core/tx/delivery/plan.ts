@@ -1,0 +1,166 @@
+import { type FeeToken, formatCoin } from '../../chains/index.ts';
+import type { ChainClient } from '../../client.ts';
+import { Fault, type Problem, problemOf } from '../../fault.ts';
+import * as p from '../../proto/index.ts';
+import { type PreparedTx, prepareTx } from '../factory.ts';
+import { feeFor } from '../fees.ts';
+import { MsgSend, MsgTransfer } from '../messages/index.ts';
+import { checkRequest, type KnownSigner, type TxRequest } from '../request.ts';
+import { SimulationFailure } from '../simulate.ts';
+import { sourceOf } from '../source.ts';
+import { amountIn, covers } from './allowance.ts';
+import { type Means, readMeans } from './means.ts';
+import type { Options, Tier } from './options.ts';
+import type { Parcel } from './parcel.ts';
+import { reasonOf } from './reasons.ts';
+import { timeLimits } from './time-limit.ts';
+
+/** Only for choosing a fee token, before the real gas is known. */
+const USUAL_GAS = 200_000n;
+
+/** What the user wants done. */
+export interface Intent {
+  messages: p.Any[];
+  memo: string;
+  /** The one message, a send or a transfer, is to carry all of its token that the fee leaves. */
+  max?: boolean;
+}
+
+/** A transaction to review, or why there is none, with the choices that could change either. */
+export type Plan = {
+  /** The fee tokens that the account can pay in, the chosen one among them. */
+  feeDenoms: string[];
+  feeDenom: string;
+  /** Those whose proven allowance would pay this fee. */
+  granters: string[];
+  /** What the account's pending transactions will take first. */
+  reserved: p.Coin[];
+} & (
+  | {
+      prepared: PreparedTx;
+      tiers: Record<Tier, p.Coin> | undefined;
+      maxAmount: bigint | undefined;
+      problem?: undefined;
+    }
+  | { prepared?: undefined; problem: Problem & { log?: string } }
+);
+
+/** The token that a message moves, and the same message with another amount. */
+function adjustable([message, ...others]: p.Any[]): { denom: string; with(amount: bigint): p.Any[] } {
+  const send = message && p.unpack(MsgSend, message);
+  const transfer = message && p.unpack(MsgTransfer, message);
+  const coin = send?.amount[0] ?? transfer?.token;
+  if (!coin || others.length) throw new Fault('no-max', 'Only a single send or transfer can take all of a token.');
+  const { denom } = coin;
+  return {
+    denom,
+    with: (amount) => [
+      send
+        ? p.pack(MsgSend, { ...send, amount: [{ denom, amount }] })
+        : p.pack(MsgTransfer, { ...transfer, token: { denom, amount } }),
+    ],
+  };
+}
+
+function payableTokens({ feeTokens, free, allowances }: Means, { granter, payer }: Options): FeeToken[] {
+  const purse = allowances.find((each) => each.granter === granter)?.cover ?? (granter || payer ? 'unlimited' : free);
+  const enough = feeTokens.filter(({ denom, average }) => covers(purse, feeFor(USUAL_GAS, { denom, price: average })));
+  const some = feeTokens.filter(({ denom }) => covers(purse, [{ denom, amount: 1n }]));
+  return [...new Set([...enough, ...some])];
+}
+
+function feeOf(token: FeeToken, { feeAmount, gasPrice, tier = 'average' }: Options): TxRequest['fee'] {
+  const { denom } = token;
+  return feeAmount === undefined
+    ? { denom, price: gasPrice ?? token[tier] }
+    : { amount: [{ denom, amount: feeAmount }] };
+}
+
+function tiersOf(token: FeeToken, gas: bigint): Record<Tier, p.Coin> {
+  const { denom } = token;
+  const at = (tier: Tier): p.Coin => ({ denom, amount: amountIn(feeFor(gas, { denom, price: token[tier] }), denom) });
+  return { low: at('low'), average: at('average'), high: at('high') };
+}
+
+function explained(error: unknown): Problem & { log?: string } {
+  if (!(error instanceof SimulationFailure)) return problemOf(error);
+  return reasonOf({ code: 0, codespace: '', log: error.log });
+}
+
+/** Simulates with the least amount, since the fee that decides the real one is not known until then. */
+async function prepareMax(
+  client: ChainClient,
+  request: TxRequest,
+  { free }: Means,
+): Promise<{ prepared: PreparedTx; maxAmount: bigint }> {
+  const target = adjustable(request.messages);
+  const held = amountIn(free, target.denom);
+  if (held === 0n) throw new Fault('nothing-to-send', 'The account has none of this token to send.');
+  const trial = await prepareTx(client.chain, { ...request, messages: target.with(1n) }, sourceOf(client));
+  const fee = request.granter || request.payer ? 0n : amountIn(trial.fee.amount, target.denom);
+  if (held <= fee) {
+    const needed = formatCoin({ denom: target.denom, amount: fee }, client.chain);
+    throw new Fault('nothing-to-send', `The fee of ${needed} would take all that the account can send.`);
+  }
+  const final = { ...request, messages: target.with(held - fee), gas: { limit: trial.fee.gasLimit } };
+  const prepared = await prepareTx(client.chain, final, sourceOf(client));
+  return { prepared: { ...prepared, gasUsed: trial.gasUsed }, maxAmount: held - fee };
+}
+
+/** Builds the transaction that would go behind `queued`. Only the gas rests on a node's word, and the fee is capped. */
+export async function planTx(
+  client: ChainClient,
+  signer: KnownSigner,
+  intent: Intent,
+  options: Options,
+  queued: readonly Parcel[],
+): Promise<Plan> {
+  const { messages, memo, max } = intent;
+  const { granter, payer, unordered, mode, allowHighFee, gasLimit, gasAdjustment } = options;
+  // Before any node hears of it.
+  checkRequest(client.chain, { messages, memo, granter, payer, fee: { amount: [] } });
+  const denoms = [...(max ? [adjustable(messages).denom] : []), ...(options.feeDenom ? [options.feeDenom] : [])];
+  const types = messages.map(({ typeUrl }) => typeUrl);
+  const means = await readMeans(client, { address: signer.address, queued, denoms, types, granter });
+
+  const payable = payableTokens(means, options);
+  const token =
+    means.feeTokens.find(({ denom }) => denom === options.feeDenom) ?? payable[0] ?? (means.feeTokens[0] as FeeToken);
+  const choices = (fee: p.Coin[]): Pick<Plan, 'feeDenom' | 'feeDenoms' | 'granters' | 'reserved'> => ({
+    feeDenom: token.denom,
+    feeDenoms: means.feeTokens.filter((each) => each === token || payable.includes(each)).map(({ denom }) => denom),
+    granters: means.allowances.filter(({ cover }) => covers(cover, fee)).map((each) => each.granter),
+    reserved: means.reserved,
+  });
+  const accountNumber = options.accountNumber ?? means.account?.accountNumber;
+  const request: TxRequest = {
+    ...{ messages, memo, granter, payer, unordered, mode, allowHighFee },
+    ...(await timeLimits(client, means.block, options)),
+    fee: feeOf(token, options),
+    gas: gasLimit ? { limit: gasLimit } : gasAdjustment ? { adjustment: gasAdjustment } : undefined,
+    signers: [{ ...signer, accountNumber, sequence: options.sequence ?? (unordered ? 0n : means.sequence) }],
+  };
+
+  try {
+    const { prepared, maxAmount } = max
+      ? await prepareMax(client, request, means)
+      : { prepared: await prepareTx(client.chain, request, sourceOf(client)), maxAmount: undefined };
+    const allowance = means.allowances.find((each) => each.granter === granter);
+    if (allowance && !payer && !covers(allowance.cover, prepared.fee.amount)) {
+      throw new Fault('no-allowance', 'What is left of that fee allowance does not cover this fee.');
+    }
+    if (options.end === 'dry-run' && gasLimit) {
+      const trial = { ...request, gas: undefined, allowHighFee: true };
+      prepared.gasUsed = (await prepareTx(client.chain, trial, sourceOf(client))).gasUsed;
+    }
+    const byTier = options.feeAmount === undefined && options.gasPrice === undefined;
+    return {
+      ...choices(prepared.fee.amount),
+      prepared,
+      maxAmount,
+      tiers: byTier ? tiersOf(token, prepared.fee.gasLimit) : undefined,
+    };
+  } catch (error) {
+    return { ...choices([{ denom: token.denom, amount: 1n }]), problem: explained(error) };
+  }
+}

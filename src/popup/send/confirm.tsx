@@ -1,0 +1,185 @@
+import { CircleCheck } from 'lucide-preact';
+import type { JSX } from 'preact';
+import { useRef, useState } from 'preact/hooks';
+import type { Result } from '../../background/api.ts';
+import { formatCoin } from '../../core/chains/index.ts';
+import type { Options } from '../../core/tx/delivery/options.ts';
+import type { PreparedTx } from '../../core/tx/factory.ts';
+import { call } from '../client.ts';
+import { useAction, useQuery } from '../hooks.ts';
+import { ReviewActions, SignerLine, TxReview, useReview } from '../review/index.ts';
+import { navigate, type ScreenProps } from '../router.ts';
+import { openUnsigned } from '../transactions/index.ts';
+import { Button, Empty, Notice, ProblemNotice, Screen, SkeletonList } from '../ui/index.ts';
+import { AdvancedSheet, type Waiting } from './advanced.tsx';
+import { AllowanceOffer, FeeChoice, type Plan } from './fee-choice.tsx';
+import { NodeWords } from './node-words.tsx';
+import { showSent } from './start.ts';
+
+/** The time limit is part of what is reviewed, so a review that is left open is made afresh. */
+const REPLAN_MS = 90_000;
+/** The chain has moved on since the review was made. Only a new one can be sent, and only at the user's word. */
+const OUTDATED = ['turn-used', 'turn-taken', 'timed-out'];
+const NOTHING = { bodyBytes: new Uint8Array() };
+
+type Opened = Result<'send.job'>;
+
+function endOf(
+  { account }: Opened,
+  { end = 'send' }: Options,
+  prepared: PreparedTx | undefined,
+): NonNullable<Options['end']> {
+  const signsAlone = ['phrase', 'key'].includes(account.kind) && (prepared?.signers.length ?? 1) === 1;
+  return end === 'send' && !signsAlone ? 'save' : end;
+}
+
+function EndNotice({ end, prepared }: { end: Options['end']; prepared: PreparedTx }): JSX.Element | null {
+  if (end === 'save')
+    return <Notice>Nothing is sent now. It is kept under Transactions, to be signed here or elsewhere.</Notice>;
+  if (end !== 'dry-run') return null;
+  const [used, limit] = [prepared.gasUsed ?? 0n, prepared.fee.gasLimit];
+  return (
+    <Notice
+      tone={used > limit ? 'danger' : 'neutral'}
+      title={`Dry run: it would ${used > limit ? 'run out of gas' : 'succeed'}`}
+    >
+      It uses {used.toLocaleString('en')} gas, with a limit of {limit.toLocaleString('en')}. That is one node’s word,
+      not proven. Nothing was signed or sent.
+    </Notice>
+  );
+}
+
+function Confirm({ opened, reopen }: { opened: Opened; reopen(): void }): JSX.Element {
+  const { job, chain, account } = opened;
+  const [options, setOptions] = useState(job.options);
+  const [waiting, setWaiting] = useState<Waiting>('sync');
+  const [advanced, setAdvanced] = useState(false);
+  const planned = useQuery('send.plan', { id: job.id, options }, { everyMs: REPLAN_MS });
+  // The last plan stays on screen while another choice is worked out, but cannot be sent.
+  const last = useRef<Plan | undefined>(undefined);
+  last.current = planned.data ?? (planned.problem ? undefined : last.current);
+  const plan = last.current;
+  const prepared = plan?.prepared;
+  const end = endOf(opened, options, prepared);
+
+  const own = prepared?.signers.find(({ address }) => address === account.address);
+  const reviewed = prepared &&
+    own && {
+      bodyBytes: prepared.tx.bodyBytes,
+      authInfoBytes: prepared.tx.authInfoBytes,
+      accountNumber: own.accountNumber,
+    };
+  const subject = reviewed ? { ...reviewed, chainId: chain.id } : NOTHING;
+  const review = useReview({ chain, address: account.address, subject, queued: options.sequence === undefined });
+
+  const finish = useAction(async () => {
+    if (!prepared || !reviewed) return;
+    if (end === 'save') return openUnsigned(prepared);
+    try {
+      showSent(await call('send.confirm', { id: job.id, reviewed, mode: waiting }));
+    } catch (error) {
+      // It may have been queued before the worker stopped, which the job will show.
+      reopen();
+      planned.refresh();
+      throw error;
+    }
+  });
+  const choose = (chosen: Options): void => {
+    finish.clear();
+    setOptions(chosen);
+  };
+
+  const problem = plan?.problem ?? (plan ? undefined : planned.problem);
+  const log = plan?.problem?.log;
+  const retry = (
+    <Button kind="secondary" busy={planned.loading} onClick={planned.refresh}>
+      Try again
+    </Button>
+  );
+  const onward = (
+    <Button kind="secondary" onClick={() => choose({ ...options, end: 'send' })}>
+      Go on to send
+    </Button>
+  );
+  const actions = (
+    <ReviewActions
+      review={review}
+      label={end === 'save' ? 'Save unsigned' : 'Confirm'}
+      busy={finish.busy}
+      disabled={planned.loading && !finish.busy}
+      onApprove={finish.run}
+    />
+  );
+  const outdated = OUTDATED.includes(finish.problem?.code ?? '');
+
+  return (
+    <Screen
+      title={job.title}
+      back
+      actions={
+        <Button small kind="quiet" onClick={() => setAdvanced(true)}>
+          Advanced
+        </Button>
+      }
+      footer={reviewed ? (end === 'dry-run' ? onward : actions) : problem && retry}
+    >
+      <SignerLine name={account.name} address={account.address} chain={chain} />
+      <ProblemNotice
+        problem={finish.problem}
+        tone={outdated ? 'warning' : 'danger'}
+        title={outdated ? 'Nothing was sent. Check it once more' : undefined}
+      />
+      {!plan && !problem && <SkeletonList rows={4} />}
+      <ProblemNotice problem={problem} title={log ? 'A node says that this would fail' : 'This cannot be sent yet'} />
+      <NodeWords log={log} />
+      {prepared && planned.data && <EndNotice end={end} prepared={prepared} />}
+      {!!plan?.reserved.length && (
+        <Notice>
+          Earlier transactions are still on their way. They will take{' '}
+          {plan.reserved.map((coin) => formatCoin(coin, chain)).join(' and ')} before this one runs.
+        </Notice>
+      )}
+      {plan && <AllowanceOffer plan={plan} options={options} onChange={choose} />}
+      {reviewed && <TxReview review={review} />}
+      {plan && <FeeChoice chain={chain} plan={plan} options={options} onChange={choose} />}
+      {advanced && (
+        <AdvancedSheet
+          chain={chain}
+          feeDenom={options.feeDenom ?? plan?.feeDenom ?? chain.feeTokens[0]?.denom ?? ''}
+          options={options}
+          waiting={waiting}
+          onClose={() => setAdvanced(false)}
+          onApply={(applied, wait) => {
+            choose(applied);
+            setWaiting(wait);
+            setAdvanced(false);
+          }}
+        />
+      )}
+    </Screen>
+  );
+}
+
+export function ConfirmScreen({ params: { id = '' } }: ScreenProps): JSX.Element {
+  const { data, problem, refresh } = useQuery('send.job', { id });
+  if (data && !data.sent) return <Confirm opened={data} reopen={refresh} />;
+  return (
+    <Screen title="Review" back={() => navigate('/', {}, { replace: true })}>
+      {data?.sent ? (
+        <Empty icon={CircleCheck} title="You have already sent this" text="It was not sent a second time.">
+          <Button
+            onClick={() =>
+              showSent({ chainId: data.chain.id, address: data.account.address, hash: data.sent as string })
+            }
+          >
+            See how it went
+          </Button>
+        </Empty>
+      ) : problem ? (
+        <ProblemNotice problem={problem} />
+      ) : (
+        <SkeletonList rows={4} />
+      )}
+    </Screen>
+  );
+}

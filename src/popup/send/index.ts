@@ -1,0 +1,4 @@
+export { AmountField, amountIn, TokenField } from './fields.tsx';
+export { PendingSends } from './pending.tsx';
+export { showSent, startTransaction } from './start.ts';
+export { readTyped } from './typed.ts';

@@ -1,0 +1,165 @@
+import { FolderOpen } from 'lucide-preact';
+import type { JSX } from 'preact';
+import { useMemo, useState } from 'preact/hooks';
+import { formatCoin } from '../../core/chains/index.ts';
+import * as p from '../../core/proto/index.ts';
+import { decodeTextFile } from '../../core/text.ts';
+import { sumCoins } from '../../core/tx/coins.ts';
+import { MsgMultiSend } from '../../core/tx/messages/index.ts';
+import { type BadRow, MAX_PAYMENTS_BYTES, readPayments } from '../../core/tx/payments/payments.ts';
+import { useAction } from '../hooks.ts';
+import { ViewNotice } from '../proof/index.ts';
+import { inToolbarPopup, navigate, openInTab, type ScreenProps } from '../router.ts';
+import {
+  Amount,
+  Button,
+  Fact,
+  Facts,
+  FileButton,
+  Notice,
+  ProblemNotice,
+  readFile,
+  Screen,
+  Stack,
+  TextField,
+} from '../ui/index.ts';
+import { type FormProps, WithDraft } from './draft.tsx';
+import { MemoField, memoError, spendableIn, symbolOf, TokenField } from './fields.tsx';
+import { startTransaction } from './start.ts';
+import { readTyped } from './typed.ts';
+
+const TITLE = 'Send to many';
+
+function BadRows({ bad }: { bad: BadRow[] }): JSX.Element {
+  return (
+    <Notice tone="danger" title={bad.length === 1 ? 'One row needs mending' : `${bad.length} rows need mending`}>
+      <ul class="stack gap-1">
+        {bad.map(({ line, message }) => (
+          <li key={line}>
+            <strong>Line {line}:</strong> {message}
+          </li>
+        ))}
+      </ul>
+    </Notice>
+  );
+}
+
+function ManyForm({ chain, account, balances, draft, edit }: FormProps): JSX.Element {
+  const { id, denom, rows, memo } = draft;
+  const [tried, setTried] = useState(false);
+  const list = useMemo(() => {
+    const held = balances.value?.coins.map((coin) => coin.denom) ?? [];
+    return readTyped(() => readPayments(rows, { chain, denom, held }));
+  }, [rows, chain, denom, balances.value]);
+  const { payments = [], bad = [] } = list.value ?? {};
+  const totals = sumCoins(payments.map(({ coin }) => coin));
+  const short = totals.filter((total) => total.amount > (spendableIn(balances.value, total.denom) ?? total.amount));
+  const repeats = payments.filter(
+    (payment, at) => payments.findIndex(({ address }) => address === payment.address) < at,
+  );
+
+  const open = useAction(async (file: File) => {
+    edit({ rows: decodeTextFile(await readFile(file, MAX_PAYMENTS_BYTES), MAX_PAYMENTS_BYTES) });
+    setTried(true);
+  });
+  const review = useAction(async () => {
+    setTried(true);
+    if (payments.length === 0 || bad.length || short.length || memoError(memo)) return;
+    const inputs = [{ address: account.address, coins: totals }];
+    const outputs = payments.map(({ address, coin }) => ({ address, coins: [coin] }));
+    await startTransaction({
+      id,
+      chainId: chain.id,
+      title: 'Review',
+      messages: [p.pack(MsgMultiSend, { inputs, outputs })],
+      memo,
+    });
+  });
+
+  const empty = tried && payments.length + bad.length === 0 ? 'There is no payment in this list.' : undefined;
+  return (
+    <Screen
+      title={TITLE}
+      back
+      actions={
+        <Button small kind="quiet" onClick={() => navigate('/send', { chainId: chain.id }, { replace: true })}>
+          Send to one
+        </Button>
+      }
+      onSubmit={review.run}
+      footer={
+        <Button submit busy={review.busy}>
+          Review
+        </Button>
+      }
+    >
+      <TokenField
+        chain={chain}
+        denom={denom}
+        balances={balances.value}
+        onChange={(chosen) => edit({ denom: chosen })}
+      />
+      <Stack gap={2}>
+        <TextField
+          label="Payments"
+          look="mono"
+          rows={5}
+          maxLength={MAX_PAYMENTS_BYTES}
+          placeholder={`${chain.prefix}1…, 12.5\n${chain.prefix}1…, 3`}
+          hint={`One a line: an address, then an amount in ${symbolOf(denom, chain)}.`}
+          value={rows}
+          error={list.fault?.message ?? empty}
+          onInput={(text) => edit({ rows: text })}
+          onBlur={() => setTried(!!rows)}
+        />
+        {inToolbarPopup ? (
+          <Button kind="secondary" icon={FolderOpen} onClick={() => openInTab('/send/many', { chainId: chain.id })}>
+            Open a CSV file in a tab
+          </Button>
+        ) : (
+          <FileButton accept=".csv,.tsv,.txt" onFile={open.run}>
+            Open a CSV file
+          </FileButton>
+        )}
+      </Stack>
+      <ProblemNotice problem={open.problem ?? review.problem} />
+      {tried && bad.length > 0 && <BadRows bad={bad} />}
+      {short.map((total) => (
+        <Notice key={total.denom} tone="danger">
+          The total is more than the{' '}
+          {formatCoin({ ...total, amount: spendableIn(balances.value, total.denom) ?? 0n }, chain)} that you can send.
+        </Notice>
+      ))}
+      {repeats.length > 0 && (
+        <Notice tone="warning">
+          An address is paid more than once: see line{' '}
+          {repeats
+            .slice(0, 10)
+            .map(({ line }) => line)
+            .join(', ')}
+          .
+        </Notice>
+      )}
+      {payments.length > 0 && bad.length === 0 && (
+        <Facts>
+          <Fact label="Payments">{payments.length}</Fact>
+          {totals.map((total) => (
+            <Fact key={total.denom} label="Total">
+              <Amount coin={total} chain={chain} />
+            </Fact>
+          ))}
+        </Facts>
+      )}
+      <MemoField value={memo} onInput={(text) => edit({ memo: text })} />
+      <ViewNotice view={balances} />
+    </Screen>
+  );
+}
+
+export function SendManyScreen({ params }: ScreenProps): JSX.Element {
+  return (
+    <WithDraft title={TITLE} params={params}>
+      {(props) => <ManyForm {...props} />}
+    </WithDraft>
+  );
+}
