@@ -10,8 +10,10 @@ import { DAY, MINUTE } from '../../core/time.ts';
 import { allChains, clientFor } from '../chains/index.ts';
 import { route, text } from '../route.ts';
 import { viewRoute } from '../views.ts';
+import { openTransfers, putTransferAway } from './recent.ts';
 
 const ChannelSchema = v.pipe(v.string(), v.regex(/^channel-\d{1,20}$/));
+const HashSchema = v.pipe(v.string(), v.regex(/^[0-9A-F]{64}$/));
 const between = { chainId: ChainIdSchema, toChainId: ChainIdSchema };
 
 const PlanRequest = v.object({ ...between, denom: DenomSchema, channel: v.optional(ChannelSchema) });
@@ -49,10 +51,13 @@ export const ibcRoutes = {
     return { ...(await checkRoute(from, to, channel)), toName: to.chain.name };
   }),
 
+  'ibc.open': route(v.object({ chainId: ChainIdSchema, address: text(200) }), openTransfers),
+  'ibc.putAway': route(v.object({ hash: HashSchema }), ({ hash }) => putTransferAway(hash)),
+
   'ibc.journey': viewRoute({
     name: 'ibc-journey',
     version: 1,
-    params: { hash: v.pipe(v.string(), v.regex(/^[0-9A-F]{64}$/)) },
+    params: { hash: HashSchema },
     read: async ({ chainId, hash }, last: Journey | undefined) =>
       followTransfers(await clientFor(chainId), fromHex(hash), clientFor, last),
   }),

@@ -22,26 +22,29 @@ export interface Packet {
   timeoutTimestamp: bigint;
 }
 
+/** The transfers among a transaction's own messages, each with its place among them. */
+export function transfersIn(tx: Uint8Array): { index: number; message: p.Infer<typeof MsgTransfer> }[] {
+  const { messages } = decodeStored(TxBody, decodeStored(TxRaw, tx).bodyBytes);
+  return messages.flatMap(({ typeUrl, value }, index) =>
+    typeUrl === MsgTransfer.typeUrl ? [{ index, message: decodeStored(MsgTransfer, value) }] : [],
+  );
+}
+
 /**
- * The transfers among a transaction's own messages, if it succeeded. Each one's number comes from the responses, which
- * a header commits to, and not from the events, which are only a node's word.
+ * The packets that a transaction sent, if it succeeded. Each one's number comes from the responses, which a header
+ * commits to, and not from the events, which are only a node's word.
  */
 export function packetsOf({ tx, outcome }: Pick<Receipt, 'tx' | 'outcome'>): Packet[] {
   if (outcome?.code !== 0) return [];
-  const { messages } = decodeStored(TxBody, decodeStored(TxRaw, tx).bodyBytes);
   const { msgResponses } = decodeStored(Responses, outcome.data);
-  return messages.flatMap(({ typeUrl, value }, index) => {
-    if (typeUrl !== MsgTransfer.typeUrl) return [];
-    const { sourcePort, sourceChannel, token, receiver, timeoutHeight, timeoutTimestamp } = decodeStored(
-      MsgTransfer,
-      value,
-    );
+  return transfersIn(tx).map(({ index, message }) => {
+    const { sourcePort, sourceChannel, token, receiver, timeoutHeight, timeoutTimestamp } = message;
     const response = msgResponses[index];
     const sequence =
       response?.typeUrl === MsgTransferResponse.typeUrl && decodeStored(MsgTransferResponse, response.value).sequence;
     if (!sequence || sourcePort !== TRANSFER_PORT || !sourceChannel.startsWith('channel-')) {
       throw new Fault('ibc-unsupported', 'The transfer has left, but Sextant cannot follow one of this kind.');
     }
-    return [{ channel: sourceChannel, sequence, token, receiver, timeoutHeight, timeoutTimestamp }];
+    return { channel: sourceChannel, sequence, token, receiver, timeoutHeight, timeoutTimestamp };
   });
 }

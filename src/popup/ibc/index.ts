@@ -1,3 +1,4 @@
 export { ChannelNotice } from './channel-notice.tsx';
 export { useOrigins } from './origins.ts';
+export { PendingTransfers } from './pending.tsx';
 export { TransferProgress } from './progress.tsx';

@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { hasEnded, type Journey, type Transfer } from '../../core/ibc/follow.ts';
 import { useChain } from '../chains/index.ts';
+import { call } from '../client.ts';
 import { type LiveView, ProofLine, useView, ViewNotice } from '../proof/index.ts';
 import { Card, RelativeTime, Section, SkeletonList, Stack, Steps } from '../ui/index.ts';
 import { stepsOf } from './steps.ts';
@@ -9,12 +10,14 @@ import { stepsOf } from './steps.ts';
 const WAITING_MS = 2000;
 const ENDED_MS = 60_000;
 
-export function useJourney(chainId: string, hash: string): LiveView<Journey> {
+type LiveJourney = LiveView<Journey> & { ended: boolean };
+
+export function useJourney(chainId: string, hash: string): LiveJourney {
   const [ended, setEnded] = useState(false);
   const view = useView('ibc.journey', { chainId, hash }, { everyMs: ended ? ENDED_MS : WAITING_MS });
   const allEnded = view.value?.transfers.every(hasEnded) ?? false;
   useEffect(() => setEnded(allEnded), [allEnded]);
-  return view;
+  return { ...view, ended };
 }
 
 function TransferSteps({ transfer, view }: { transfer: Transfer; view: LiveView }): JSX.Element {
@@ -45,10 +48,11 @@ function TransferSteps({ transfer, view }: { transfer: Transfer; view: LiveView 
   );
 }
 
-/** What became of the transfers in a transaction that succeeded. `hash` is in upper-case hex. */
-export function TransferProgress({ chainId, hash }: { chainId: string; hash: string }): JSX.Element | null {
-  const view = useJourney(chainId, hash);
+export function Delivery({ journey: view, hash }: { journey: LiveJourney; hash: string }): JSX.Element | null {
   const transfers = view.value?.transfers;
+  const seenToEnd = view.ended && transfers?.length !== 0;
+  // Should this fail, the transfer only stays on the home screen.
+  useEffect(() => void (seenToEnd && call('ibc.putAway', { hash }).catch(() => {})), [seenToEnd, hash]);
   if (transfers?.length === 0) return null;
   return (
     <Section title="Delivery">
@@ -59,4 +63,9 @@ export function TransferProgress({ chainId, hash }: { chainId: string; hash: str
       ))}
     </Section>
   );
+}
+
+/** What became of the transfers in a transaction that succeeded. `hash` is in upper-case hex. */
+export function TransferProgress({ chainId, hash }: { chainId: string; hash: string }): JSX.Element {
+  return <Delivery journey={useJourney(chainId, hash)} hash={hash} />;
 }

@@ -1,0 +1,151 @@
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { newAccount } from '../../devnet/accounts.ts';
+import type { Account } from '../../devnet/facts.ts';
+import { SECOND_CHAIN } from '../../devnet/network.ts';
+import { linkChains, type Relayer } from '../../devnet/relayer.ts';
+import { BROWSERS, type Browser, type Page, screenshot, violations } from '../support/browser.ts';
+import type { PrivateChain } from '../support/devnet.ts';
+import { quickChain, transfer, voucherDenom } from '../support/ibc.ts';
+import { walletWith } from '../support/wallet.ts';
+
+// Nothing here depends on the browser, and the chains are slow to join, so one browser is enough.
+const [name] = BROWSERS;
+
+let home: PrivateChain;
+let away: PrivateChain;
+let falseAway: PrivateChain;
+let real: Relayer;
+let impostor: Relayer;
+let atHome: Account;
+let abroad: Account;
+let browser: Browser;
+let page: Page;
+
+beforeAll(async () => {
+  [home, away, falseAway] = await Promise.all([quickChain(), quickChain(SECOND_CHAIN), quickChain(SECOND_CHAIN)]);
+  atHome = await home.fundedAccount({ usxt: 100_000_000n, ufee: 7_000_000n });
+  abroad = newAccount(away.prefix, atHome.mnemonic);
+  [real, impostor] = await Promise.all([
+    linkChains(home, away),
+    linkChains(home, falseAway),
+    away.fund(abroad.address),
+  ]);
+  const [channel, counterpartyChannel] = real.channels;
+  // Only one way is pinned, so that the other has to be checked.
+  const chains = [
+    { facts: home },
+    {
+      facts: away,
+      chain: { channels: [{ chainId: home.chainId, channel: counterpartyChannel, counterpartyChannel: channel }] },
+    },
+  ];
+  ({ browser, page } = await walletWith(name, { phrase: atHome.mnemonic, chains }));
+});
+
+afterAll(() => Promise.all([home, away, falseAway].map((chain) => chain?.stop())));
+
+async function inspect(screen: string) {
+  if (name !== 'chromium') return;
+  await screenshot(page, `ibc-${screen}`);
+  expect(await violations(page)).toEqual([]);
+}
+
+async function pasteAddress(chain: PrivateChain, address: string, button: RegExp) {
+  await page.go(`/send?chainId=${chain.chainId}`);
+  await page.paste('Recipient', ` ${address.toUpperCase()}\n`);
+  await page.click('button', button);
+}
+
+test('tokens go to the second chain over a checked channel, and are followed to their delivery', async () => {
+  await pasteAddress(home, abroad.address, /Send to Local MER/);
+  await page.fill('Amount', '12,5');
+  await page.waitForText(`Checked channel ${real.channels[0]}`);
+  await page.waitForText('Arrives as SXT');
+  expect(await page.isEnabled('button', 'Review')).toBe(false);
+  await page.click('checkbox', 'Send it this way');
+  await inspect('form');
+  await page.click('button', 'Review');
+  await page.waitForText('Send 12.5 SXT to');
+  await page.waitForText('You pay');
+  await inspect('review');
+  await page.click('button', 'Confirm');
+  await page.waitForText(/On its way to Local MER.*in 29 minutes.*Proven/s);
+  await inspect('travelling');
+
+  await page.click('button', 'Done');
+  await browser.stopBackground();
+  await page.reload();
+  expect(await page.waitForText(/12\.5 SXT On its way to Local MER/)).not.toContain('Unfinished send');
+  await inspect('home');
+  await real.link.relayAll();
+  await page.click('button', /12\.5 SXT Delivered on Local MER/);
+  await page.waitForText(/Delivered on Local MER Proven/);
+  await inspect('delivered');
+  expect((await away.balances(abroad.address))[voucherDenom(`transfer/${real.channels[1]}/usxt`)]).toBe(12_500_000n);
+  await page.click('button', 'Back');
+  await expect.poll(() => page.text()).not.toContain('To other chains');
+});
+
+test('all of the voucher goes back over the pinned channel, and is the token itself again', async () => {
+  onTestFinished(real.start());
+  const { address } = home.newAccount();
+  await pasteAddress(away, address, /Send to Local SXT/);
+  await page.waitForText('Usual channel');
+  await page.select('Token', 'SXT');
+  await page.waitForText('Arrives as SXT');
+  await page.click('button', 'Max');
+  await expect.poll(() => page.value('Amount')).toBe('12.5');
+  await page.click('button', 'Review');
+  await page.waitForText('Send 12.5 SXT to');
+  await page.click('button', 'Back');
+  await expect.poll(() => page.value('Amount')).toBe('12.5');
+  await page.click('button', 'Review');
+  await page.click('button', 'Confirm');
+  await page.waitForText(/Delivered on Local SXT Proven/);
+  expect(await home.balances(address)).toEqual({ usxt: 12_500_000n });
+  expect(Object.keys(await away.balances(abroad.address))).toEqual(['umer']);
+});
+
+test('a transfer that times out shows its refund', async () => {
+  const hash = await transfer(home, atHome, {
+    channel: real.channels[0],
+    to: abroad.address,
+    coin: '7000000ufee',
+    seconds: 2,
+  });
+  await page.go(`/ibc/transfer?chainId=${home.chainId}&hash=${hash}`);
+  await page.waitForText(/Did not reach Local MER in time.*Proven.*Refund on its way/s);
+  expect((await home.balances(atHome.address)).ufee).toBeUndefined();
+  onTestFinished(real.start());
+  await page.waitForText(/Refunded The sender has the tokens back.*Proven/s);
+  await inspect('refunded');
+  expect((await home.balances(atHome.address)).ufee).toBe(7_000_000n);
+});
+
+test('a channel that only claims the other chain is refused, and its tokens get no name', async () => {
+  const [channel, farChannel] = impostor.channels;
+  await pasteAddress(home, abroad.address, /Send to Local MER/);
+  await page.fill('Amount', '1');
+  await page.click('button', 'Advanced');
+  await page.fill('Channel', channel);
+  await page.waitForText(/This cannot be sent.*claims to join Local MER, but/s);
+  expect(await page.isEnabled('button', 'Review')).toBe(false);
+  await inspect('refused');
+
+  await transfer(falseAway, falseAway.faucet, { channel: farChannel, to: atHome.address, coin: '5000000umer' });
+  await impostor.link.relayAll();
+  await page.go('/');
+  await page.click('button', '1 unknown token');
+  await page.waitForText(`Unknown token From an unknown channel (${channel}). It calls itself umer`);
+  await inspect('unknown-token');
+});
+
+test('a chain that is switched off is asked for, and not contacted', async () => {
+  await pasteAddress(home, newAccount('osmo').address, /Send to Osmosis/);
+  await page.waitForText('Osmosis is switched off');
+  await inspect('switched-off');
+  const hosts = (await browser.backgroundRequests())
+    .filter((url) => /^(http|ws)/.test(url))
+    .map((url) => new URL(url).hostname);
+  expect([...new Set(hosts)]).toEqual(['127.0.0.1']);
+});

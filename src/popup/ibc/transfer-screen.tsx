@@ -1,0 +1,33 @@
+import type { JSX } from 'preact';
+import { useChain } from '../chains/index.ts';
+import type { ScreenProps } from '../router.ts';
+import { Address, Amount, Fact, Facts, Screen } from '../ui/index.ts';
+import { Delivery, useJourney } from './progress.tsx';
+
+export function TransferScreen({ params: { chainId = '', hash = '' } }: ScreenProps): JSX.Element {
+  const chain = useChain(chainId).data;
+  const journey = useJourney(chainId, hash);
+  return (
+    <Screen title="Transfer" back>
+      <Delivery journey={journey} hash={hash} />
+      {chain &&
+        journey.value?.transfers.map(({ token, receiver, channel, sequence }) => (
+          <Facts key={`${channel} ${sequence}`}>
+            <Fact label="Amount">
+              <Amount coin={token} chain={chain} />
+            </Fact>
+            <Fact label="From">{chain.name}</Fact>
+            <Fact label="To" wide>
+              <Address value={receiver} full />
+            </Fact>
+            <Fact label="Channel">
+              {channel}, packet {String(sequence)}
+            </Fact>
+            <Fact label="Transaction" wide>
+              <Address value={hash} full />
+            </Fact>
+          </Facts>
+        ))}
+    </Screen>
+  );
+}
