@@ -1,4 +1,3 @@
-export { ChannelNotice } from './channel-notice.tsx';
 export { useOrigins } from './origins.ts';
 export { PendingTransfers } from './pending.tsx';
 export { TransferProgress } from './progress.tsx';
