@@ -195,8 +195,17 @@ describe.each(BROWSERS)('%s', (name) => {
     await page.waitForText(TRUE_FIGURES);
   });
 
+  test('a checkpoint that the nodes contradict leads to its explanation', async () => {
+    await page.call('chains.remove', { chainId });
+    await page.call('chains.add', { chain: walletChain(chain), checkpoint: { height: 2n, hash: new Uint8Array(32) } });
+    await page.click('button', 'See what to do');
+    await page.waitForText('No agreed starting point');
+    await inspect('mismatch');
+  });
+
   test('a lapsed root is renewed only with consent', async () => {
     const brief = { chainId: shortLived.chainId };
+    await page.go('/');
     await page.call('chains.remove', { chainId });
     await page.call('chains.add', { chain: walletChain(shortLived, { name: 'Brief' }) });
     await expect.poll(async () => (await status(brief.chainId)).trustingPeriod).toBe(6_000_000_000n);

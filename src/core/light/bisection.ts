@@ -2,9 +2,12 @@ import { Unavailable } from '../fault.ts';
 import type { RpcNode } from '../nodes/index.ts';
 import type { Candidate } from './commit.ts';
 import type { HashedHeader } from './header.ts';
-import { MAX_BISECTION_TIME, MAX_PIVOTS } from './limits.ts';
+import { MAX_BISECTION_TIME, MAX_PIVOT_BYTES, MAX_PIVOTS } from './limits.ts';
 import type { Source } from './source.ts';
 import { type Timing, type VerifiedBlock, verifyStep } from './step.ts';
+
+/** About what a vote and its validator take in memory, besides the signature. */
+const VOTE_BYTES = 512;
 
 /** How one node led from a trusted header to a later one: each step verifies from the one before. */
 export interface Trace {
@@ -19,7 +22,7 @@ export class BisectionLimit extends Unavailable {
   constructor(readonly reached: Trace | undefined) {
     super(
       'bisection-limit',
-      `The node did not connect its block to a trusted one within the limit of ${MAX_PIVOTS} blocks or one minute.`,
+      `The node did not connect its block to a trusted one within the limit of ${MAX_PIVOTS} blocks, ${MAX_PIVOT_BYTES / 2 ** 20} MiB or one minute.`,
     );
   }
 }
@@ -37,6 +40,7 @@ export async function bisect(
   const waiting: Candidate[] = [];
   let candidate = target;
   let pivots = 0;
+  let bytes = 0;
   for (;;) {
     const last = steps.at(-1);
     const header = last?.header ?? base;
@@ -52,11 +56,12 @@ export async function bisect(
       if (!next) return { node, base, steps, end: verified };
       candidate = next;
     } else {
-      if (++pivots > MAX_PIVOTS || timing().now > deadline) {
+      if (++pivots > MAX_PIVOTS || bytes > MAX_PIVOT_BYTES || timing().now > deadline) {
         throw new BisectionLimit(last && { node, base, steps, end: last });
       }
       waiting.push(candidate);
       candidate = await source.candidate(node, (header.height + candidate.header.height) / 2n);
+      bytes += candidate.commit.signatures.reduce((sum, { signature }) => sum + VOTE_BYTES + signature.length, 0);
     }
   }
 }

@@ -3,7 +3,7 @@ import { EMPTY } from '../bytes.ts';
 import { Unavailable } from '../fault.ts';
 import { DAY, MILLISECOND, SECOND } from '../time.ts';
 import { headerHash } from './encoding.ts';
-import { MAX_BACKWARD_HEADERS, MAX_BISECTION_TIME, MAX_HEADER_AGE, MAX_PIVOTS } from './limits.ts';
+import { MAX_BACKWARD_HEADERS, MAX_BISECTION_TIME, MAX_HEADER_AGE, MAX_PIVOT_BYTES, MAX_PIVOTS } from './limits.ts';
 import { decodeRecord } from './record.ts';
 import { CHAIN_ID, fakeChain, forkAt, team, timeAt } from './testing/chain.ts';
 import { checkpointAt, eventually, FakeNode, outcomeOf, world } from './testing/network.ts';
@@ -190,6 +190,27 @@ describe('bisection', () => {
     expect(await outcomeOf(w.latest())).toBe('Unavailable bisection-limit');
     expect(pivotsOf(w.node)).toHaveLength(MAX_PIVOTS);
     expect((await w.latest()).height).toBe(100n);
+  });
+
+  test('stops when its pivots take too much room', async () => {
+    const w = alone(5n, restless);
+    await w.latest();
+    w.advance(100n);
+    const signature = new Uint8Array(MAX_PIVOT_BYTES / 4);
+    w.node.tamper = (block) => withVotes(block, (vote) => ({ ...vote, signature }));
+    expect(await outcomeOf(w.latest())).toBe('Unavailable bisection-limit');
+    expect(pivotsOf(w.node)).toHaveLength(4);
+  });
+
+  test('does not start for a block with more validators than votes', async () => {
+    const w = alone(10n);
+    await w.latest();
+    w.advance(100n);
+    w.node.tamper = (block) => {
+      const forged = signedBy(block, team('yz'));
+      return { ...forged, commit: { ...forged.commit, signatures: forged.commit.signatures.slice(1) } };
+    };
+    expect([await outcomeOf(w.latest()), pivotsOf(w.node)]).toEqual(['Lie commit-size', []]);
   });
 
   test('stops when a node drags it out', async () => {

@@ -58,6 +58,11 @@ export function checkCandidate(signed: SignedHeader, chainId: string): Candidate
   return { header, commit };
 }
 
+export function assertOneVoteEach({ header, commit, validators: { validators } }: LightBlock): void {
+  if (commit.signatures.length === validators.length) return;
+  throw new Lie('commit-size', `The node sent block ${header.height} without exactly one vote for each validator.`);
+}
+
 const powerOf = (votes: Vote[]): bigint => votes.reduce((sum, { voter }) => sum + voter.power, 0n);
 
 async function assertSigned({ header, commit }: Candidate, votes: Vote[]): Promise<void> {
@@ -109,9 +114,7 @@ export async function verifyOverlap(trusted: Voters, candidate: Candidate): Prom
 export async function verifyQuorum(block: LightBlock, verified: Vote[] = []): Promise<bigint> {
   const { header, commit } = block;
   const { validators, totalPower } = block.validators;
-  if (commit.signatures.length !== validators.length) {
-    throw new Lie('commit-size', `The node sent block ${header.height} without exactly one vote for each validator.`);
-  }
+  assertOneVoteEach(block);
   const votes = validators.flatMap((voter, index) => {
     const entry = commit.signatures[index];
     if (entry?.flag !== FOR_BLOCK) return [];

@@ -11,8 +11,9 @@ export const MAX_BLOCKS_BEHIND = 3n;
 export const DEFAULT_TRUSTING_PERIOD = 7n * DAY;
 export const MAX_TRUSTING_PERIOD = 28n * DAY;
 
-/** The headers that one bisection may fetch from one node, and how long it may take. */
+/** The headers that one bisection may fetch from one node, the room for their votes, and how long it may take. */
 export const MAX_PIVOTS = 64;
+export const MAX_PIVOT_BYTES = 16 * 2 ** 20;
 export const MAX_BISECTION_TIME = 60n * SECOND;
 /** How far below a verified header the hash chain is followed. */
 export const MAX_BACKWARD_HEADERS = 5000n;

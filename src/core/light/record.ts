@@ -1,6 +1,5 @@
 import * as v from 'valibot';
 import { equalBytes } from '../bytes.ts';
-import { MAX_VALIDATORS } from '../nodes/index.ts';
 import { decodeWire, encodeWire } from '../wire.ts';
 import { headerHash } from './encoding.ts';
 import { MAX_ANCHORS } from './limits.ts';
@@ -70,7 +69,6 @@ const Stored = v.object({
   successors: v.optional(
     v.pipe(
       v.array(v.object({ address: bytes, keyType: v.string(), publicKey: bytes, power: v.bigint() })),
-      v.maxLength(MAX_VALIDATORS),
       // Its hash is worked out afresh, so a changed set is never taken for the one that a header names.
       v.transform((validators) => validatorSetOf(validators)),
     ),

@@ -1,7 +1,7 @@
 import { equalBytes, toHex } from '../bytes.ts';
 import { type Lie, Unavailable } from '../fault.ts';
 import type { Header, RpcNode } from '../nodes/index.ts';
-import { type Candidate, checkCandidate, type LightBlock } from './commit.ts';
+import { assertOneVoteEach, type Candidate, checkCandidate, type LightBlock } from './commit.ts';
 import { checkHeader, type HashedHeader } from './header.ts';
 import { InFlight } from './in-flight.ts';
 import { wrongSuccessors, wrongValidators } from './step.ts';
@@ -29,7 +29,10 @@ export class Source {
   async complete(node: RpcNode, candidate: Candidate): Promise<LightBlock> {
     const { header, commit } = candidate;
     const wanted = { hash: header.validatorsHash, height: header.height, size: commit.signatures.length };
-    return { ...candidate, validators: await this.#set(node, wanted, () => wrongValidators(header.height)) };
+    const block = { ...candidate, validators: await this.#set(node, wanted, () => wrongValidators(header.height)) };
+    // Checked this early so that a bisection's limit on votes also bounds the validators that it hashes.
+    assertOneVoteEach(block);
+    return block;
   }
 
   /** The set that `header` appoints. `size` is a guess, which lets all its pages travel together. */

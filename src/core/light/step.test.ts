@@ -94,6 +94,7 @@ test.each<[string, Block, string]>([
   ['half the votes', onlyFirst(2, honest), 'Lie no-quorum'],
   ['half the votes and the rest for nil', vote(3, { flag: 3 }, vote(2, { flag: 3 })), 'Lie no-quorum'],
   ['no validators', listing([]), 'Lie bad-validators'],
+  ['10,001 validators', listing(Array(10_001).fill(first)), 'Lie too-many-validators'],
   ['a validator twice', listing([first, first]), 'Lie bad-validators'],
   ['a power of 0', listing(weighted(10n, 0n)), 'Lie bad-validators'],
   ['a power less 2^64', listing(weighted(10n - 2n ** 64n, 10n, 10n, 10n)), 'Lie bad-validators'],

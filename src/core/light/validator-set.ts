@@ -1,6 +1,6 @@
 import { equalBytes, toHex } from '../bytes.ts';
 import { Lie } from '../fault.ts';
-import type { Validator } from '../nodes/index.ts';
+import { MAX_VALIDATORS, type Validator } from '../nodes/index.ts';
 import * as p from '../proto/index.ts';
 import { keyTypeOf } from './key-types.ts';
 import { merkleRoot } from './merkle.ts';
@@ -28,6 +28,9 @@ const badSet = (what: string): Lie => new Lie('bad-validators', `The node sent a
 /** The hash covers only keys and powers, so the addresses and the total are worked out here. */
 export function validatorSetOf(validators: readonly Validator[]): ValidatorSet {
   if (validators.length === 0) throw badSet('that is empty');
+  if (validators.length > MAX_VALIDATORS) {
+    throw new Lie('too-many-validators', `The node sent over ${MAX_VALIDATORS} validators, which no chain has.`);
+  }
   const seen = new Set<string>();
   let totalPower = 0n;
   const leaves = validators.map(({ address, keyType, publicKey, power }) => {
