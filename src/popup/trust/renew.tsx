@@ -52,13 +52,15 @@ function RenewSheet({ chain, trust, onClose }: TrustProps & { onClose: () => voi
 }
 
 /** The two ways to a new root. Taking the nodes' word needs the user's consent. */
-export function NewRootButtons(props: TrustProps): JSX.Element {
+export function NewRootButtons({ kind, ...props }: TrustProps & { kind?: 'secondary' }): JSX.Element {
   const [asking, setAsking] = useState(false);
   return (
     <>
       <Inline fit="even">
         <PinButton chain={props.chain} kind="secondary" />
-        <Button onClick={() => setAsking(true)}>Ask the nodes</Button>
+        <Button kind={kind} onClick={() => setAsking(true)}>
+          Ask the nodes
+        </Button>
       </Inline>
       {asking && <RenewSheet {...props} onClose={() => setAsking(false)} />}
     </>
