@@ -2,6 +2,8 @@ import { approvalsRoutes } from './approvals/routes.ts';
 import { balancesRoutes } from './balances/routes.ts';
 import { chainsRoutes } from './chains/routes.ts';
 import { contactsRoutes } from './contacts/routes.ts';
+import { governanceRoutes } from './governance/routes.ts';
+import { grantsRoutes } from './grants/routes.ts';
 import { ibcRoutes } from './ibc/routes.ts';
 import { keyringRoutes } from './keyring/routes.ts';
 import { reviewRoutes } from './review/routes.ts';
@@ -24,5 +26,7 @@ export const routes = {
   ...reviewRoutes,
   ...transactionsRoutes,
   ...stakingRoutes,
+  ...governanceRoutes,
+  ...grantsRoutes,
   ...ibcRoutes,
 };

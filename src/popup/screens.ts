@@ -3,6 +3,8 @@ import { h } from 'preact';
 import { approvalScreens } from './approval/screens.ts';
 import { chainsScreens } from './chains/screens.ts';
 import { contactsScreens } from './contacts/screens.ts';
+import { governanceScreens } from './governance/screens.ts';
+import { grantsScreens } from './grants/screens.ts';
 import { homeScreens } from './home/screens.ts';
 import { ibcScreens } from './ibc/screens.ts';
 import { keyringScreens } from './keyring/screens.ts';
@@ -19,6 +21,7 @@ import { trustScreens } from './trust/screens.ts';
 export const screens: ScreenEntry[] = [
   ...homeScreens,
   ...stakingScreens,
+  ...governanceScreens,
 
   ...onboardingScreens,
   ...keyringScreens,
@@ -28,6 +31,7 @@ export const screens: ScreenEntry[] = [
   ...sendScreens,
   ...approvalScreens,
   ...sitesScreens,
+  ...grantsScreens,
   ...transactionsScreens,
   ...ibcScreens,
   { path: '/settings', component: () => h(SettingsScreen, { screens }), tab: { label: 'Settings', icon: Settings } },

@@ -1,0 +1,20 @@
+import type { ChainClient } from '../core/client.ts';
+import { Unavailable } from '../core/fault.ts';
+import type * as p from '../core/proto/index.ts';
+
+/** Asks for an answer that the node computes, and that has no proof. It is a hint, or is shown marked as unproven. */
+export function askUnproven<T>(
+  { pool }: ChainClient,
+  query: { path: string; data: Uint8Array; key?: string },
+  Answer: p.Message<T, never>,
+): Promise<T> {
+  const { key, ...request } = query;
+  return pool.run(
+    async (node) => {
+      const { code, value = new Uint8Array() } = await node.abciQuery({ ...request, alone: true });
+      if (code !== 0) throw new Unavailable('no-index', 'The node would not work that out.');
+      return Answer.decode(value, { unknown: 'skip' });
+    },
+    { key },
+  );
+}

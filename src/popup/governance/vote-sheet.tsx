@@ -1,0 +1,72 @@
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import { DEC_ONE } from '../../core/proto/index.ts';
+import { useAction } from '../hooks.ts';
+import { startTransaction } from '../send/index.ts';
+import { Button, List, ProblemNotice, Row, Sheet, Text, TextField } from '../ui/index.ts';
+import { type Ballot, CHOICES, parseSplit, type Version, voteMessage } from './ballot.ts';
+
+interface VoteSheetProps {
+  chainId: string;
+  version: Version;
+  proposalId: bigint;
+  voter: string;
+  onClose: () => void;
+}
+
+export function VoteSheet({ chainId, version, proposalId, voter, onClose }: VoteSheetProps): JSX.Element {
+  const [split, setSplit] = useState<Record<number, string>>();
+  const vote = useAction((ballot: () => Ballot) =>
+    startTransaction({ chainId, title: 'Vote', messages: [voteMessage(version, { proposalId, voter }, ballot())] }),
+  );
+  if (split) {
+    const review = (
+      <Button submit busy={vote.busy}>
+        Review
+      </Button>
+    );
+    return (
+      <Sheet
+        title="Split your vote"
+        onClose={onClose}
+        footer={review}
+        onSubmit={() => vote.run(() => parseSplit(split))}
+      >
+        <ProblemNotice problem={vote.problem} />
+        {CHOICES.map(({ option, label }) => (
+          <TextField
+            key={option}
+            label={label}
+            inputMode="decimal"
+            placeholder="0"
+            end="%"
+            value={split[option] ?? ''}
+            onInput={(share) => setSplit({ ...split, [option]: share })}
+          />
+        ))}
+      </Sheet>
+    );
+  }
+  return (
+    <Sheet title="Your vote" onClose={onClose}>
+      <Text muted>
+        It counts with all that you have staked, in place of your validators’ votes. You can change it until voting
+        ends.
+      </Text>
+      <ProblemNotice problem={vote.problem} />
+      <List>
+        {CHOICES.map(({ option, label, meaning }) => (
+          <Row
+            key={option}
+            title={label}
+            detail={meaning}
+            onClick={() => vote.run(() => [{ option, weight: DEC_ONE }])}
+          />
+        ))}
+      </List>
+      <Button kind="quiet" onClick={() => setSplit({})}>
+        Split my vote
+      </Button>
+    </Sheet>
+  );
+}
