@@ -1,10 +1,16 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import type { Account } from '../../devnet/facts.ts';
-import { moduleAddress } from '../../src/core/state/account.ts';
 import { GenericAuthorization } from '../../src/core/proto/cosmos/authz.ts';
 import { BasicAllowance } from '../../src/core/proto/cosmos/feegrant.ts';
 import * as p from '../../src/core/proto/index.ts';
-import { MsgDelegate, MsgGrant, MsgGrantAllowance, MsgSubmitProposal, MsgVote } from '../../src/core/tx/messages/index.ts';
+import { moduleAddress } from '../../src/core/state/account.ts';
+import {
+  MsgDelegate,
+  MsgGrant,
+  MsgGrantAllowance,
+  MsgSubmitProposal,
+  MsgVote,
+} from '../../src/core/tx/messages/index.ts';
 import { type Page, screenshot, violations } from '../support/browser.ts';
 import { devnet } from '../support/devnet.ts';
 import { walletWith } from '../support/wallet.ts';
@@ -101,7 +107,11 @@ describe('governance', () => {
   });
 
   test('a past proposal shows what it did, and its proven final count', async () => {
-    const payout = p.pack(Spend, { authority: moduleAddress('cosmos', 'gov'), recipient: stranger.address, amount: [usxt(3n)] });
+    const payout = p.pack(Spend, {
+      authority: moduleAddress('cosmos', 'gov'),
+      recipient: stranger.address,
+      amount: [usxt(3n)],
+    });
     const proposal = { messages: [payout], title: 'Pay out', summary: 'A little.', expedited: true };
     const { events } = await devnet.submit(stranger, [
       p.pack(MsgSubmitProposal, { ...proposal, proposer: stranger.address, initialDeposit: [usxt(100_000_000n)] }),
@@ -109,15 +119,24 @@ describe('governance', () => {
     const past = events.flatMap(({ attributes }) => attributes).find(({ key }) => key === 'proposal_id').value;
     await Promise.all(
       devnet.validators.map(({ account: voter }, at) =>
-        devnet.submit(voter, [p.pack(MsgVote, { proposalId: BigInt(past), voter: voter.address, option: at === 0 ? 2 : 1 })]),
+        devnet.submit(voter, [
+          p.pack(MsgVote, { proposalId: BigInt(past), voter: voter.address, option: at === 0 ? 2 : 1 }),
+        ]),
       ),
     );
     await open(past);
     const text = await page.waitForText('Final count');
     expect(text).toContain('Pay 0.000003 SXT from the community pool');
     const tally = (await devnet.cli.query('gov', 'proposal', past)).proposal.final_tally_result;
-    const { last } = await page.call('governance.proposal', { chainId: devnet.chainId, id: BigInt(past), voter: account.address });
-    expect(last.value.finalTallyResult).toMatchObject({ yesCount: BigInt(tally.yes_count), abstainCount: BigInt(tally.abstain_count) });
+    const { last } = await page.call('governance.proposal', {
+      chainId: devnet.chainId,
+      id: BigInt(past),
+      voter: account.address,
+    });
+    expect(last.value.finalTallyResult).toMatchObject({
+      yesCount: BigInt(tally.yes_count),
+      abstainCount: BigInt(tally.abstain_count),
+    });
     await inspect('proposal-past');
     await page.go('/vote');
     await page.click('button', 'Past proposals');
@@ -132,13 +151,20 @@ describe('permissions', () => {
     const parties = { granter: account.address, grantee: stranger.address };
     const authorization = p.pack(GenericAuthorization, { msg: MsgDelegate.typeUrl });
     await Promise.all([
-      devnet.submit(account, [p.pack(MsgGrant, { ...parties, grant: { authorization } }), p.pack(MsgGrantAllowance, { ...parties, allowance })]),
-      devnet.submit(stranger, [p.pack(MsgGrantAllowance, { granter: stranger.address, grantee: account.address, allowance })]),
+      devnet.submit(account, [
+        p.pack(MsgGrant, { ...parties, grant: { authorization } }),
+        p.pack(MsgGrantAllowance, { ...parties, allowance }),
+      ]),
+      devnet.submit(stranger, [
+        p.pack(MsgGrantAllowance, { granter: stranger.address, grantee: account.address, allowance }),
+      ]),
     ]);
     await page.go('/settings');
     await inspect('settings');
     await page.click('button', /^Permissions/);
-    await page.waitForText(/can stake any amount with any validator[\s\S]*can charge fees to you, up to 2 SXT[\s\S]*pays your fees, up to 2 SXT/);
+    await page.waitForText(
+      /can stake any amount with any validator[\s\S]*can charge fees to you, up to 2 SXT[\s\S]*pays your fees, up to 2 SXT/,
+    );
     await inspect('permissions');
   });
 

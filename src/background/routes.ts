@@ -1,3 +1,4 @@
+import { activityRoutes } from './activity/routes.ts';
 import { approvalsRoutes } from './approvals/routes.ts';
 import { balancesRoutes } from './balances/routes.ts';
 import { chainsRoutes } from './chains/routes.ts';
@@ -28,5 +29,6 @@ export const routes = {
   ...stakingRoutes,
   ...governanceRoutes,
   ...grantsRoutes,
+  ...activityRoutes,
   ...ibcRoutes,
 };

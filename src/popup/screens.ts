@@ -1,5 +1,6 @@
 import { Settings } from 'lucide-preact';
 import { h } from 'preact';
+import { activityScreens } from './activity/screens.ts';
 import { approvalScreens } from './approval/screens.ts';
 import { chainsScreens } from './chains/screens.ts';
 import { contactsScreens } from './contacts/screens.ts';
@@ -22,6 +23,7 @@ export const screens: ScreenEntry[] = [
   ...homeScreens,
   ...stakingScreens,
   ...governanceScreens,
+  ...activityScreens,
 
   ...onboardingScreens,
   ...keyringScreens,

@@ -21,11 +21,16 @@ test.each([
   ['Pay 5 uatom from the community pool to cosmos1x', legacy(CommunityPoolSpendProposal, payout)],
   ['Upgrade the chain to “v9” at block 700', packed(MsgSoftwareUpgrade, upgrade)],
   ['Upgrade the chain to “v9” at block 700', legacy(SoftwareUpgradeProposal, upgrade)],
-  ['Set “mint/Rate” to “7”', legacy(ParameterChangeProposal, { changes: [{ subspace: 'mint', key: 'Rate', value: '7' }] })],
+  [
+    'Set “mint/Rate” to “7”',
+    legacy(ParameterChangeProposal, { changes: [{ subspace: 'mint', key: 'Rate', value: '7' }] }),
+  ],
   ['Replace the settings of the “staking” module with these', packed(MsgUpdateParams, {})],
   ['A message of the type “/x.Odd”, whose effect is unknown', { typeUrl: '/x.Odd', value: new Uint8Array() }],
 ])('%s', (sentence, message) => {
-  expect(readProposalActions([message], chain).map((action) => sentenceText(action.sentence, chain))).toEqual([sentence]);
+  expect(readProposalActions([message], chain).map((action) => sentenceText(action.sentence, chain))).toEqual([
+    sentence,
+  ]);
 });
 
 test('whatever bytes a message holds, the one after it is still read', () => {

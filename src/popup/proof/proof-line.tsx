@@ -14,19 +14,33 @@ const STALE_AFTER = 2n * MINUTE;
 const STANDINGS = {
   fresh: { Icon: ShieldCheck, words: 'Proven' },
   stale: { Icon: Clock, words: 'Last proven' },
-  reported: { Icon: ShieldOff, words: 'Not proven,' },
+  reported: { Icon: ShieldOff, words: 'Not proven' },
 };
 
+interface StandingProps {
+  basis: Basis;
+  updating?: boolean;
+  /** It is about a past block, as a receipt is, so it never gets old. */
+  settled?: boolean;
+}
+
 /** Whether a reading is proven, and how old it is. Only what is old or unproven stands out. */
-export function Standing({ basis, updating }: { basis: Basis; updating?: boolean }): JSX.Element {
-  const age = now.value - basis.time > STALE_AFTER ? 'stale' : 'fresh';
+export function Standing({ basis, updating, settled }: StandingProps): JSX.Element {
+  const age = !settled && now.value - basis.time > STALE_AFTER ? 'stale' : 'fresh';
   const standing = basis.kind === 'proven' ? age : 'reported';
   const { Icon, words } = STANDINGS[standing];
   return (
     <span class={`standing ${standing}`}>
       {updating && standing === 'stale' ? <Spinner size={13} /> : <Icon size={14} />}
       <span>
-        {words} <RelativeTime time={basis.time} />
+        {words}
+        {settled ? (
+          ` in block ${basis.height.toLocaleString('en')}`
+        ) : (
+          <>
+            {standing === 'reported' && ','} <RelativeTime time={basis.time} />
+          </>
+        )}
       </span>
     </span>
   );
@@ -35,7 +49,9 @@ export function Standing({ basis, updating }: { basis: Basis; updating?: boolean
 /** The standing of the figures beside it, which opens what proves them. */
 export function ProofLine({
   view,
+  settled,
 }: {
+  settled?: boolean;
   view: Pick<LiveView, 'chainId' | 'basis'> & Partial<LiveView>;
 }): JSX.Element | null {
   const [open, setOpen] = useState(false);
@@ -50,7 +66,7 @@ export function ProofLine({
   return (
     <>
       <button type="button" class="proof-line" onClick={() => setOpen(true)}>
-        <Standing basis={basis} updating={loading} />
+        <Standing basis={basis} updating={loading} settled={settled} />
       </button>
       {open && <ProofSheet chainId={chainId} basis={basis} onClose={() => setOpen(false)} />}
     </>

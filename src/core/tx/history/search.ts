@@ -1,0 +1,70 @@
+import { toHex } from '../../bytes.ts';
+import { parseAddress } from '../../chains/index.ts';
+import type { ChainClient } from '../../client.ts';
+import { Fault, Lie } from '../../fault.ts';
+import type { RpcNode, TxReply } from '../../nodes/index.ts';
+import { type HistoryEntry, historyEntry } from './entry.ts';
+
+/** Of each of the two searches. Every hit costs two headers and its block's results. */
+export const PAGE_SIZE = 10;
+const PROOFS_AT_ONCE = 5;
+/** Blocks that this wallet or this node cannot reach. No other failure is passed over. */
+const OUT_OF_REACH = ['height-too-old', 'pruned'];
+
+export interface HistoryPage {
+  entries: HistoryEntry[];
+  /** The hashes of hits that could not be checked, and so are not shown. */
+  unchecked: string[];
+  /** Later pages hold nothing above this height. Undefined on the last page. */
+  continuesAt: bigint | undefined;
+}
+
+/** A node refuses a page past the end, so a search is asked for one only once its total is known to reach it. */
+async function search(node: RpcNode, query: string, page: number): Promise<{ hits: TxReply[]; more: boolean }> {
+  const skipped = BigInt((page - 1) * PAGE_SIZE);
+  if (page > 1 && (await node.txSearch({ query, perPage: 1 })).total <= skipped) return { hits: [], more: false };
+  const { txs, total } = await node.txSearch({ query, prove: true, page, perPage: PAGE_SIZE, order: 'desc' });
+  return { hits: txs.slice(0, PAGE_SIZE), more: txs.length > 0 && total > skipped + BigInt(PAGE_SIZE) };
+}
+
+/**
+ * One page of what an account sent and received, newest first. Each hit is proven, but no proof shows that the node
+ * left none out. Entries in `known` are not proven again.
+ */
+export function readHistoryPage(
+  client: ChainClient,
+  account: string,
+  page: number,
+  known: HistoryEntry[] = [],
+): Promise<HistoryPage> {
+  // It goes into a query, so it must be an address and nothing else.
+  const address = parseAddress(account, client.chain);
+  const isFinal = ({ code, basis }: HistoryEntry): boolean => code !== undefined && basis.kind === 'proven';
+  const proven = new Map(known.filter(isFinal).map((entry) => [entry.hash, entry]));
+
+  async function fromNode(node: RpcNode): Promise<HistoryPage> {
+    const searches = await Promise.all(
+      ['message.sender', 'transfer.recipient'].map((event) => search(node, `${event}='${address}'`, page)),
+    );
+    const hits = [...new Map(searches.flatMap((each) => each.hits).map((hit) => [toHex(hit.hash), hit]))];
+    hits.sort(([, a], [, b]) => Number(b.height - a.height));
+    const found: HistoryPage = { entries: [], unchecked: [], continuesAt: undefined };
+
+    const check = async ([hash, hit]: [string, TxReply]): Promise<void> => {
+      try {
+        const entry = proven.get(hash) ?? historyEntry(await client.checkReceipt(node, hit), address, client.chain);
+        if (entry) found.entries.push(entry);
+      } catch (error) {
+        if (error instanceof Lie || !(error instanceof Fault) || !OUT_OF_REACH.includes(error.code)) throw error;
+        found.unchecked.push(hash);
+      }
+    };
+    for (let at = 0; at < hits.length; at += PROOFS_AT_ONCE)
+      await Promise.all(hits.slice(at, at + PROOFS_AT_ONCE).map(check));
+
+    const ends = searches.filter(({ more }) => more).flatMap((each) => each.hits.at(-1)?.height ?? []);
+    found.continuesAt = ends.sort((a, b) => Number(b - a))[0];
+    return found;
+  }
+  return client.pool.run(fromNode, { key: address, hedge: false });
+}
