@@ -34,7 +34,7 @@ async function inspect(name: string) {
 async function confirm(sentence: string | RegExp) {
   await page.waitForText(sentence);
   await page.click('button', 'Confirm');
-  await page.waitForText('Succeeded');
+  await page.waitForText('Proven to have succeeded');
 }
 
 const open = (id: string) => page.go(`/proposal?chainId=${devnet.chainId}&id=${id}`);

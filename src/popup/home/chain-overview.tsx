@@ -2,8 +2,10 @@ import { ArrowDown, ArrowUp, Copy, Eye } from 'lucide-preact';
 import type { JSX } from 'preact';
 import type { Chain } from '../../core/chains/index.ts';
 import { HostAccessNotice } from '../chains/index.ts';
+import { PendingTransfers } from '../ibc/index.ts';
 import { ProofLine, ViewNotice } from '../proof/index.ts';
 import { navigate } from '../router.ts';
+import { PendingSends } from '../send/index.ts';
 import {
   Address,
   Amount,
@@ -82,6 +84,8 @@ export function ChainOverview({ chain }: { chain: Chain }): JSX.Element {
       </Hero>
       {view.problem && <HostAccessNotice nodes={chain.nodes} />}
       <ViewNotice view={view} />
+      <PendingSends chain={chain} />
+      {address && <PendingTransfers chain={chain} address={address} />}
       {view.value?.coins.length === 0 && (
         <Notice title="Nothing here yet">Choose Receive for the address to send tokens to.</Notice>
       )}

@@ -23,7 +23,7 @@ export function useHoldings(chain: Chain): Holdings {
   const account = useAccountOn(chain.id);
   const address = account.data?.address;
   const activity = useActivity(chain.id, address);
-  const view = useView('balances.view', address ? { chainId: chain.id, address } : null, { on: [activity] });
+  const view = useView('balances.view', address ? { chainId: chain.id, address } : null, { on: [activity, 'outbox'] });
   const denom = mainDenomOf(chain);
   const coins = view.value?.coins;
   // The known denoms are proven one by one even where dust cuts the list short.
