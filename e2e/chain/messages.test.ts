@@ -10,7 +10,7 @@ import { TextProposal, VOTE_OPTIONS } from '../../src/core/proto/cosmos/gov.ts';
 import { Ed25519PubKey } from '../../src/core/proto/cosmos/keys.ts';
 import * as p from '../../src/core/proto/index.ts';
 import { DAY, HOUR, SECOND, systemClock } from '../../src/core/time.ts';
-import { sumCoins } from '../../src/core/tx/coins.ts';
+import { sumCoins } from '../../src/core/coins.ts';
 import { balanceEffect, readTx } from '../../src/core/tx/content.ts';
 import { prepareTx } from '../../src/core/tx/factory.ts';
 import * as m from '../../src/core/tx/messages/index.ts';

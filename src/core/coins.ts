@@ -14,3 +14,6 @@ export function sumCoins(coins: readonly Coin[]): Coin[] {
     .sort(([a], [b]) => (a < b ? -1 : 1))
     .map(([denom, amount]) => ({ denom, amount }));
 }
+
+export const negated = (coins: readonly Coin[]): Coin[] =>
+  coins.map(({ denom, amount }) => ({ denom, amount: -amount }));

@@ -4,7 +4,7 @@ import { Fault } from '../../core/fault.ts';
 import { systemClock } from '../../core/time.ts';
 import { takeTurns } from '../../core/turns.ts';
 import { packKey } from '../../core/tx/account-key.ts';
-import { MAX_TX_BYTES } from '../../core/tx/content.ts';
+import { MAX_TX_BYTES } from '../../core/tx/limits.ts';
 import { checkSignatures } from '../../core/tx/signing/check.ts';
 import { seatsOf, withFacts } from '../../core/tx/signing/seats.ts';
 import { knownSetup } from '../chains/settings.ts';

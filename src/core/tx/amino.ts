@@ -6,7 +6,8 @@ import { AuthInfo, TxBody, type TxRaw } from '../proto/cosmos/tx.ts';
 import * as p from '../proto/index.ts';
 import { MAX_DEPTH } from '../proto/kind.ts';
 import { formatTime, parseTime } from '../time.ts';
-import { assertSize, type TxContent, tipRefused, withSigners } from './content.ts';
+import { assertSize, MAX_FIELDS, tooManyFields } from './limits.ts';
+import { type TxContent, tipRefused, withSigners } from './content.ts';
 import { readMessages, type Unreadable } from './read-message.ts';
 import { TYPES } from './registry.ts';
 
@@ -57,23 +58,24 @@ function quote(text: string): string {
   );
 }
 
-function sortedJson(value: unknown, depth: number): string {
+function sortedJson(value: unknown, depth: number, seen: { count: number }): string {
+  if (++seen.count > MAX_FIELDS) throw tooManyFields();
   if (depth > MAX_DEPTH) throw new Fault('too-deep', `The data nests more than ${MAX_DEPTH} levels deep.`);
   if (typeof value === 'string') return quote(value);
   if (value === null || typeof value === 'boolean' || Number.isFinite(value)) return JSON.stringify(value);
-  if (Array.isArray(value)) return `[${value.map((item) => sortedJson(item, depth + 1)).join(',')}]`;
+  if (Array.isArray(value)) return `[${value.map((item) => sortedJson(item, depth + 1, seen)).join(',')}]`;
   if (typeof value !== 'object' || ArrayBuffer.isView(value)) {
     throw new Fault('malformed', 'The request to sign holds a value that is not JSON.');
   }
   const members = Object.entries(value)
     .filter(([, item]) => item !== undefined)
-    .map(([key, item]) => ({ order: fromUtf8(key), text: `${quote(key)}:${sortedJson(item, depth + 1)}` }))
+    .map(([key, item]) => ({ order: fromUtf8(key), text: `${quote(key)}:${sortedJson(item, depth + 1, seen)}` }))
     .sort((a, b) => compareBytes(a.order, b.order));
   return `{${members.map(({ text }) => text).join(',')}}`;
 }
 
 /** Keys sorted by their bytes, no white space, and Go's escapes. The document itself is left as it is. */
-export const aminoSignBytes = (doc: AminoDoc): Uint8Array => fromUtf8(sortedJson(doc, 0));
+export const aminoSignBytes = (doc: AminoDoc): Uint8Array => fromUtf8(sortedJson(doc, 0, { count: 0 }));
 
 /** The document that the chain will rebuild from these bytes. */
 export function aminoDocOf(

@@ -2,13 +2,15 @@ import type { Chain } from '../chains/index.ts';
 import { Fault } from '../fault.ts';
 import { AuthInfo, type Fee, type Tip, TxBody, type TxRaw } from '../proto/cosmos/tx.ts';
 import type * as p from '../proto/index.ts';
-import { negated, sumCoins } from './coins.ts';
+import { negated, sumCoins } from '../coins.ts';
 import { fieldsOf } from './fields.ts';
+import { assertFewFields, assertSize } from './limits.ts';
 import type { Unknown } from './messages/entry.ts';
 import { canonical, type ReadMessage, readMessages, unreadableMessage } from './read-message.ts';
 
-/** CometBFT's default limit is half of this. */
-export const MAX_TX_BYTES = 2 * 1024 * 1024;
+export { MAX_TX_BYTES } from './limits.ts';
+
+const MAX_EXTENSIONS = 16;
 
 /** What a signature would agree to, in one form for every sign mode. Plain data. */
 export interface TxContent {
@@ -24,12 +26,6 @@ export interface TxContent {
   /** Who must sign, in the chain's order. Those of unknown messages are missing. */
   signers: string[];
   signersKnown: boolean;
-}
-
-export function assertSize(bytes: number): void {
-  if (bytes > MAX_TX_BYTES) {
-    throw new Fault('tx-too-large', `The transaction is larger than the limit of ${MAX_TX_BYTES / 1024} kB.`);
-  }
 }
 
 export const tipRefused = (): Fault =>
@@ -60,6 +56,7 @@ export function readTx(
   chain: Pick<Chain, 'prefix'>,
 ): TxContent {
   assertSize(bodyBytes.length + (authInfoBytes?.length ?? 0));
+  assertFewFields(authInfoBytes ? [bodyBytes, authInfoBytes] : [bodyBytes]);
   const { messages, extensionOptions, nonCriticalExtensionOptions, ...body } = TxBody.decode(bodyBytes);
   const authInfo = authInfoBytes && AuthInfo.decode(authInfoBytes);
   assertNoTip(authInfo?.tip);
@@ -78,8 +75,6 @@ export function readTx(
   const extensions = options.map((option) => unreadableMessage({ type: option.typeUrl, fields: fieldsOf(option) }));
   return { ...content, messages: [...content.messages, ...extensions] };
 }
-
-const MAX_EXTENSIONS = 16;
 
 /** The account whose balance the fee leaves. Undefined where that is the signer of an unknown message. */
 export function feeSourceOf({ fee, messages }: TxContent): string | undefined {

@@ -1,7 +1,7 @@
 import { type Chain, formatAmount, formatCoin } from '../chains/index.ts';
 import type { Coin } from '../proto/index.ts';
 import { revealInvisible } from '../text.ts';
-import { DAY, formatTime, HOUR, MINUTE, SECOND } from '../time.ts';
+import { assertTimeInRange, DAY, formatTime, HOUR, MINUTE, SECOND } from '../time.ts';
 
 /**
  * A bare string is Sextant's own words. Every other part holds what the transaction's author chose, an address or a
@@ -28,8 +28,16 @@ export function say(own: TemplateStringsArray, ...inserts: (Sentence | bigint | 
 export const address = (value: string): Sentence => [{ kind: 'address', value }];
 export const validator = (value: string): Sentence => [{ kind: 'validator', value }];
 export const text = (value: string): Sentence => [{ kind: 'text', value }];
-export const time = (value: bigint): Sentence => [{ kind: 'time', value }];
 export const coin = (value: Coin): Sentence => [{ kind: 'coin', value }];
+
+/** A count of seconds can name a time that no calendar draws. */
+export function time(value: bigint): Sentence {
+  try {
+    return [{ kind: 'time', value: assertTimeInRange(value) }];
+  } catch {
+    return say`a time outside the years 1 to 9999`;
+  }
+}
 
 /** As in "a, b and c". */
 export const list = (items: Sentence[]): Sentence =>

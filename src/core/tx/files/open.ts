@@ -2,7 +2,8 @@ import { fromBase64, fromHex } from '../../bytes.ts';
 import { Fault } from '../../fault.ts';
 import { AuthInfo, type AuxSignerData, SIGN_MODES, type SignatureDescriptor, TxRaw } from '../../proto/cosmos/tx.ts';
 import { decodeTextFile } from '../../text.ts';
-import { assertNoTip, assertSize, MAX_TX_BYTES } from '../content.ts';
+import { assertNoTip } from '../content.ts';
+import { assertSize, MAX_FIELDS, MAX_TX_BYTES, tooManyFields } from '../limits.ts';
 import { withDescriptors } from '../signatures.ts';
 import type { Signing } from '../signing/seats.ts';
 import { auxFromJson, signaturesFromJson, txFromJson } from './json.ts';
@@ -42,13 +43,16 @@ function fromAux({ address, signDoc, mode, sig }: AuxSignerData): TxFile {
 /** Where the object that opens the text closes, or nothing if it never does. */
 function endOfObject(text: string): number | undefined {
   let depth = 0;
+  let fields = 0;
   let inString = false;
   for (let at = 0; at < text.length; at++) {
     const character = text[at];
     if (character === '\\') at++;
     else if (character === '"') inString = !inString;
-    else if (!inString && character === '{') depth++;
-    else if (!inString && character === '}' && --depth === 0) return at + 1;
+    else if (inString) continue;
+    else if (character === '{') depth++;
+    else if (character === '}' && --depth === 0) return at + 1;
+    else if ((character === ',' || character === '[') && ++fields > MAX_FIELDS) throw tooManyFields();
   }
   return undefined;
 }
@@ -63,7 +67,8 @@ function parseObject(text: string): Record<string, unknown> {
     throw new Fault('file-several', 'The file holds several transactions. Open them one at a time.');
   }
   try {
-    return JSON.parse(text.slice(0, end));
+    // A web page gives its indentation as non-breaking spaces. No string of JSON can start a line.
+    return JSON.parse(text.slice(0, end).replace(/\n[ \u00a0]+/g, '\n'));
   } catch {
     throw new Fault('file-damaged', 'The file is not valid JSON. A line of it may have been broken or edited.');
   }
@@ -104,11 +109,12 @@ function fromBytes(bytes: Uint8Array): TxRaw {
 }
 
 /** What the command line prints beside its output, and the fence that a chat program puts around code. */
-const NOISE = /^[ \t]*(gas estimate: \d+|Default sign-mode .*|```\w*)[ \t]*$/gm;
+const NOISE = /^(gas estimate: \d+|Default sign-mode .*|```\w*)$/;
 
 /** Reads a saved file, or pasted text as UTF-8: the SDK's JSON, base64, hex, or Sextant's own text. */
 export function openTxFile(bytes: Uint8Array): TxFile {
-  const text = decodeTextFile(bytes, MAX_FILE_BYTES).replace(NOISE, '').trim();
+  const lines = decodeTextFile(bytes, MAX_FILE_BYTES).split('\n');
+  const text = lines.filter((line) => !NOISE.test(line.trim())).join('\n').trim();
   if (text === '') throw new Fault('file-empty', 'There is nothing in that.');
   if (text.startsWith('{')) return withUnknownsNamed(() => fromJson(parseObject(text)));
   const own = txFromText(text);
