@@ -11,11 +11,12 @@ import { allChains } from '../chains/index.ts';
 import { accountsOn, assertUnlocked } from '../keyring/index.ts';
 import { noParams, route, text } from '../route.ts';
 import { addDraft, allDrafts, Bytes, changeDraft, loadDraft, NewDraft, removeDraft, Uint64 } from './drafts.ts';
-import { lookUpSigners, signDraft } from './signing.ts';
+import { broadcastDraft, lookUpSigners, signDraft } from './signing.ts';
 
 const id = text(64);
 const address = text(200);
 const numbers = { accountNumber: Uint64, sequence: Uint64 };
+const shown = { bodyBytes: Bytes, authInfoBytes: Bytes };
 const file = v.pipe(v.instance(Uint8Array), v.maxLength(MAX_FILE_BYTES + 1)) as v.GenericSchema<Uint8Array>;
 
 type Summary =
@@ -83,9 +84,12 @@ export const transactionsRoutes = {
       accountId: id,
       address,
       mode: v.picklist(Object.keys(SIGN_MODES) as SignMode[]),
-      shown: v.object({ bodyBytes: Bytes, authInfoBytes: Bytes, ...numbers }),
+      shown: v.object({ ...shown, ...numbers }),
     }),
     signDraft,
+  ),
+  'transactions.broadcast': route(v.object({ id, shown: v.object(shown) }), (params) =>
+    broadcastDraft(params.id, params.shown),
   ),
   'transactions.combine': route(v.object({ id, file }), (params) =>
     changeDraft(params.id, (draft, chain) => addFile(chain, draft, openTxFile(params.file))),

@@ -1,18 +1,34 @@
 import { equalBytes } from '../../core/bytes.ts';
 import { Fault } from '../../core/fault.ts';
 import type { Basis } from '../../core/proofs/index.ts';
-import type { SignMode, TxRaw } from '../../core/proto/cosmos/tx.ts';
+import { type SignMode, TxRaw } from '../../core/proto/cosmos/tx.ts';
 import { readAccount } from '../../core/state/index.ts';
 import { readTx } from '../../core/tx/content.ts';
 import { prefixOf } from '../../core/tx/messages/checks.ts';
-import { assertSignable, reviewTransaction } from '../../core/tx/review/index.ts';
+import { assertSignable, type ReviewContext, reviewTransaction } from '../../core/tx/review/index.ts';
+import { completedTx } from '../../core/tx/signing/check.ts';
 import { signFor, withNumbers } from '../../core/tx/signing/collect.ts';
 import { seatsOf, withFacts } from '../../core/tx/signing/seats.ts';
 import { encodeWire } from '../../core/wire.ts';
 import { clientFor } from '../chains/index.ts';
 import { accountOn, signWith } from '../keyring/index.ts';
 import { rememberRecipients } from '../review/known.ts';
-import { changeDraft, loadDraft } from './drafts.ts';
+import { submitSigned } from '../send/index.ts';
+import { changeDraft, type Draft, loadDraft } from './drafts.ts';
+
+type Shown = Pick<TxRaw, 'bodyBytes' | 'authInfoBytes'>;
+
+/** Nothing is signed or sent but what a screen showed, and would not have refused. */
+function assertAsShown(tx: TxRaw, shown: Shown, context: ReviewContext): void {
+  if (!equalBytes(shown.bodyBytes, tx.bodyBytes) || !equalBytes(shown.authInfoBytes, tx.authInfoBytes)) {
+    throw new Fault('changed', 'The transaction was changed in another window. Look at it again.');
+  }
+  assertSignable(reviewTransaction(shown, context));
+}
+
+function assertOnline({ offline }: Draft): void {
+  if (offline) throw new Fault('offline', 'This transaction is offline, so no node hears of it.');
+}
 
 export interface SignRequest {
   id: string;
@@ -21,16 +37,13 @@ export interface SignRequest {
   address: string;
   mode: SignMode;
   /** What the screen showed. */
-  shown: Pick<TxRaw, 'bodyBytes' | 'authInfoBytes'> & { accountNumber: bigint; sequence: bigint };
+  shown: Shown & { accountNumber: bigint; sequence: bigint };
 }
 
 export function signDraft({ id, accountId, address, mode, shown }: SignRequest): Promise<void> {
-  const { bodyBytes, authInfoBytes, accountNumber, sequence } = shown;
+  const { accountNumber, sequence } = shown;
   return changeDraft(id, async (draft, chain) => {
-    if (!equalBytes(bodyBytes, draft.tx.bodyBytes) || !equalBytes(authInfoBytes, draft.tx.authInfoBytes)) {
-      throw new Fault('changed', 'The transaction was changed in another window. Look at it again.');
-    }
-    assertSignable(reviewTransaction({ ...shown, chainId: chain.id }, { chain, address }));
+    assertAsShown(draft.tx, shown, { chain, address });
     const { publicKey, name } = await accountOn(chain, accountId);
     if (!publicKey) throw new Fault('cannot-sign', `The key of “${name}” is not here.`);
     const signed = await signFor(chain, withNumbers(chain, draft, { address, accountNumber, sequence }), {
@@ -44,6 +57,20 @@ export function signDraft({ id, accountId, address, mode, shown }: SignRequest):
   });
 }
 
+/** The transaction is kept afterwards: if a node turns it away, its signatures are not lost. */
+export async function broadcastDraft(id: string, shown: Shown): ReturnType<typeof submitSigned> {
+  const { draft, chain } = await loadDraft(id);
+  assertOnline(draft);
+  const tx = completedTx(chain, draft);
+  assertAsShown(draft.tx, shown, { chain, address: '' });
+  const sent = await submitSigned(chain.id, TxRaw.encode(tx), 'sync');
+  if (sent.progress.stage !== 'refused') {
+    // It is on its way, so a full disk must not make it look as if it were not.
+    await changeDraft(id, (current) => ({ ...current, sent: true })).catch(() => undefined);
+  }
+  return sent;
+}
+
 export interface LookUp {
   /** Of the signers that the chain knows. */
   sequences: { address: string; sequence: bigint }[];
@@ -53,7 +80,7 @@ export interface LookUp {
 /** Proves the signers' accounts. Their numbers and keys never change, so those are kept with the transaction. */
 export async function lookUpSigners(id: string): Promise<LookUp> {
   const { draft, chain } = await loadDraft(id);
-  if (draft.offline) throw new Fault('offline', 'This transaction is offline, so no node is asked about it.');
+  assertOnline(draft);
   const addresses = seatsOf(chain, draft)
     .map(({ address }) => address)
     .filter((address) => prefixOf(address) === chain.prefix);

@@ -6,8 +6,8 @@ import { AuthInfo, TxBody, type TxRaw } from '../proto/cosmos/tx.ts';
 import * as p from '../proto/index.ts';
 import { MAX_DEPTH } from '../proto/kind.ts';
 import { formatTime, parseTime } from '../time.ts';
-import { assertSize, MAX_FIELDS, tooManyFields } from './limits.ts';
 import { type TxContent, tipRefused, withSigners } from './content.ts';
+import { assertSize, MAX_FIELDS, tooManyFields } from './limits.ts';
 import { readMessages, type Unreadable } from './read-message.ts';
 import { TYPES } from './registry.ts';
 

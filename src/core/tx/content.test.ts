@@ -20,8 +20,12 @@ const txOf = (messages: p.Any[], authInfo: Parameters<typeof AuthInfo.encode>[0]
 });
 const read = (...parts: Parameters<typeof txOf>) => readTx(txOf(...parts), CHAIN);
 
-const textField = (number: number, text: string) => concat(p.writeVarint(number * 8 + 2), p.writeVarint(text.length), fromUtf8(text));
-const followedBy = (packed: p.Any, ...more: Uint8Array[]): p.Any => ({ ...packed, value: concat(packed.value, ...more) });
+const textField = (number: number, text: string) =>
+  concat(p.writeVarint(number * 8 + 2), p.writeVarint(text.length), fromUtf8(text));
+const followedBy = (packed: p.Any, ...more: Uint8Array[]): p.Any => ({
+  ...packed,
+  value: concat(packed.value, ...more),
+});
 const exec = (inner: p.Any, times = 1): p.Any =>
   times ? exec(p.pack(m.MsgExec, { grantee: ALICE.address, msgs: [inner] }), times - 1) : inner;
 const grant = (authorization: p.Any) =>
@@ -42,13 +46,21 @@ describe('bytes that can be read in two ways', () => {
     ['a second recipient', txOf([twoRecipients]), 'repeated-field'],
     ['the same, inside two wrappers', txOf([exec(twoRecipients, 2)]), 'repeated-field'],
     ['the same, inside a proposal', txOf([proposal(twoRecipients)]), 'repeated-field'],
-    ['the same, behind an unknown field', txOf([followedBy(honest, textField(1030, 'x'), textField(2, 'y'))]), 'repeated-field'],
+    [
+      'the same, behind an unknown field',
+      txOf([followedBy(honest, textField(1030, 'x'), textField(2, 'y'))]),
+      'repeated-field',
+    ],
     ['a second amount in a coin', txOf([followedBy(honest, fromHex('1a06120131120139'))]), 'repeated-field'],
     ['a plain grant', txOf([grant(voteGrant)]), undefined],
     ['a second message type in a grant', txOf([grant(followedBy(voteGrant, textField(1, '/x')))]), 'repeated-field'],
     ['a second memo', withBody(textField(2, 'a'), textField(2, 'b')), 'repeated-field'],
     ['a second fee', { ...tx, authInfoBytes: concat(tx.authInfoBytes, tx.authInfoBytes) }, 'repeated-field'],
-    ['a second key', txOf([honest], { fee, signerInfos: [{ publicKey: followedBy(key, key.value) }] }), 'repeated-field'],
+    [
+      'a second key',
+      txOf([honest], { fee, signerInfos: [{ publicKey: followedBy(key, key.value) }] }),
+      'repeated-field',
+    ],
     ['an amount that Go reads as octal', txOf([followedBy(honest, fromHex('1a051203303130'))]), 'malformed'],
     ['an unknown field in the body', withBody(textField(1030, 'x')), 'unknown-field'],
     ['a tip', txOf([honest], { fee, tip: { tipper: ALICE.address, amount: atoms(1n) } }), 'tip'],
@@ -86,7 +98,8 @@ describe('bytes that can be read in two ways', () => {
 });
 
 describe('what is not understood is never passed off as harmless', () => {
-  const unknownEffect = (message: p.Any) => balanceEffect(read([message]), ALICE.address).unknowns.map(({ mayLose }) => mayLose);
+  const unknownEffect = (message: p.Any) =>
+    balanceEffect(read([message]), ALICE.address).unknowns.map(({ mayLose }) => mayLose);
 
   test('an unknown message shows every field by number', () => {
     const value = concat(honest.value, textField(2, 'again'), fromHex('2007' + '2a02ff00'));
@@ -137,7 +150,9 @@ describe('signers and balances', () => {
 
   test('signers come in the order of their messages, and then the payer', () => {
     const messages = [send(BOB, ALICE), p.pack(m.MsgUnjail, { validatorAddr: ALICE.operator }), send(BOB, CAROL)];
-    expect(read(messages, { fee: { payer: CAROL.address } }).signers).toEqual([BOB, ALICE, CAROL].map((each) => each.address));
+    expect(read(messages, { fee: { payer: CAROL.address } }).signers).toEqual(
+      [BOB, ALICE, CAROL].map((each) => each.address),
+    );
     expect(read(messages, { fee: { payer: ALICE.address, granter: CAROL.address } }).signers).toHaveLength(2);
   });
 
@@ -160,7 +175,13 @@ describe('signers and balances', () => {
   });
 
   test('a proposal’s messages are shown, but do not run now', () => {
-    const proposal = { proposer: ALICE.address, title: 't', summary: 's', initialDeposit: atoms(9n), messages: [honest] };
+    const proposal = {
+      proposer: ALICE.address,
+      title: 't',
+      summary: 's',
+      initialDeposit: atoms(9n),
+      messages: [honest],
+    };
     const messages = [p.pack(m.MsgSubmitProposal, proposal)];
     expect(read(messages).messages[0].inner).toMatchObject([{ title: 'Send' }]);
     expect(changeOf(ALICE, messages)).toBe(-509n);

@@ -1,8 +1,8 @@
 import type { Chain } from '../chains/index.ts';
+import { negated, sumCoins } from '../coins.ts';
 import { Fault } from '../fault.ts';
 import { AuthInfo, type Fee, type Tip, TxBody, type TxRaw } from '../proto/cosmos/tx.ts';
 import type * as p from '../proto/index.ts';
-import { negated, sumCoins } from '../coins.ts';
 import { fieldsOf } from './fields.ts';
 import { assertFewFields, assertSize } from './limits.ts';
 import type { Unknown } from './messages/entry.ts';

@@ -1,12 +1,12 @@
 import { EMPTY, fromUtf8 } from '../bytes.ts';
 import type { Chain } from '../chains/index.ts';
+import { sumCoins } from '../coins.ts';
 import { Fault } from '../fault.ts';
 import { toBitArray, unpackMultisig } from '../keys/multisig.ts';
 import { SIGNATURE_BYTES } from '../keys/public-key.ts';
 import { AuthInfo, type Fee, SIGN_MODES, type SignatureData, type SignMode, TxRaw } from '../proto/cosmos/tx.ts';
 import type * as p from '../proto/index.ts';
 import { packKey } from './account-key.ts';
-import { sumCoins } from '../coins.ts';
 import { assertUnderCap, feeFor, gasLimitFor } from './fees.ts';
 import { canonical } from './read-message.ts';
 import { assertGasLimit, checkRequest, type TxRequest, unsignedTx } from './request.ts';

@@ -1,10 +1,10 @@
 import type { Chain } from '../chains/index.ts';
+import { sumCoins } from '../coins.ts';
 import { Fault } from '../fault.ts';
 import { looksLikePhrase } from '../keys/index.ts';
 import { AuthInfo, type SignMode, TxBody, type TxRaw } from '../proto/cosmos/tx.ts';
 import type * as p from '../proto/index.ts';
 import type { AccountKey } from './account-key.ts';
-import { sumCoins } from '../coins.ts';
 import { readTx, type TxContent } from './content.ts';
 import { type GasPrice, MAX_GAS_LIMIT } from './fees.ts';
 import { checkAccounts, checkCoins } from './messages/checks.ts';

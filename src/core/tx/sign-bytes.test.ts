@@ -81,7 +81,11 @@ test.each([
 describe('amino', () => {
   const doc = aminoDocOf(txWith(''), signer);
   const withoutRaw = (content: TxContent): unknown =>
-    JSON.parse(JSON.stringify(content, (key, value) => (key === 'fields' ? null : typeof value === 'bigint' ? `${value}` : value)));
+    JSON.parse(
+      JSON.stringify(content, (key, value) =>
+        key === 'fields' ? null : typeof value === 'bigint' ? `${value}` : value,
+      ),
+    );
 
   test.each([
     ['rent & <bills>', String.raw`"memo":"rent \u0026 \u003cbills\u003e"`],
@@ -108,7 +112,14 @@ describe('amino', () => {
       }),
     ];
     const msgs = messages.map((each) => converters.toAmino({ typeUrl: each.typeUrl, value: registry.decode(each) }));
-    const theirs = makeAminoDoc(msgs, { amount: [{ denom: 'uatom', amount: '500' }], gas: '200000' }, CHAIN.id, '<é>', 7n, 3);
+    const theirs = makeAminoDoc(
+      msgs,
+      { amount: [{ denom: 'uatom', amount: '500' }], gas: '200000' },
+      CHAIN.id,
+      '<é>',
+      7n,
+      3,
+    );
     const parsed = parseAminoDoc(theirs);
     expect(aminoSignBytes(parsed)).toEqual(plain(serializeSignDoc(theirs)));
     expect(withoutRaw(readAminoDoc(parsed, CHAIN))).toEqual(withoutRaw(readTx(txWith('<é>', messages), CHAIN)));
@@ -141,7 +152,10 @@ describe('amino', () => {
     const fork = { type: 'cosmos-sdk/MsgSend', value: { ...(doc.msgs[0].value as object), extra: 1 } };
     const exec = { type: 'cosmos-sdk/MsgExec', value: { grantee: ALICE.address, msgs: [swap, ...doc.msgs] } };
     const { messages } = readAminoDoc(parseAminoDoc({ ...doc, msgs: [exec, fork] }), CHAIN);
-    expect(messages[0].inner).toMatchObject([{ type: 'dex/Swap', readable: false, fields: swap.value }, { title: 'Send' }]);
+    expect(messages[0].inner).toMatchObject([
+      { type: 'dex/Swap', readable: false, fields: swap.value },
+      { title: 'Send' },
+    ]);
     expect(messages[1]).toMatchObject({ readable: false, fields: fork });
     expect(messages.map(({ risks }) => risks[0].code)).toEqual(['unreadable', 'unreadable']);
   });

@@ -8,6 +8,7 @@ import { call } from '../client.ts';
 import { useAction, useQuery } from '../hooks.ts';
 import { ReviewActions, SignerLine, TxReview, useReview } from '../review/index.ts';
 import type { ScreenProps } from '../router.ts';
+import { showSent } from '../send/index.ts';
 import { Button, Notice, ProblemNotice, Screen, Select, SkeletonList, toast } from '../ui/index.ts';
 import { Details } from './details.tsx';
 import { AddSignatureSheet, FeeSheet, NumbersSheet, RemoveSheet } from './edit-sheets.tsx';
@@ -96,21 +97,23 @@ function OneTransaction({ id, loaded }: { id: string; loaded: Loaded }): JSX.Ele
     };
   const act = useAction(async () => {
     if (request) await call('transactions.sign', request).then(() => toast('Signed'));
+    else showSent(await call('transactions.broadcast', { id, shown: { bodyBytes, authInfoBytes } }));
   });
 
+  const canBroadcast = !offline && checks.length > 0 && checks.every(({ complete }) => complete);
   const exportButton = (
-    <Button kind={turn ? 'secondary' : 'primary'} icon={Share} onClick={() => setOpen('export')}>
+    <Button kind={turn || canBroadcast ? 'secondary' : 'primary'} icon={Share} onClick={() => setOpen('export')}>
       Export
     </Button>
   );
   const footer = (
     <>
       <ProblemNotice problem={act.problem} />
-      {turn ? (
+      {turn || canBroadcast ? (
         <ReviewActions
           key={turn ? keyOf(turn) : 'broadcast'}
           review={review}
-          label="Sign"
+          label={turn ? 'Sign' : 'Broadcast'}
           busy={act.busy}
           disabled={!!turn && !request}
           onApprove={act.run}

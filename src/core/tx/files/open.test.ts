@@ -90,7 +90,10 @@ test('JSON is refused where it would spoil a signature or lose a message, and ba
   const unknown = { ...prepared.tx, bodyBytes: TxBody.encode({ messages: [{ typeUrl: '/dex.MsgSwap' }] }) };
   for (const tx of [padded, unknown]) {
     const odd = await signFor(CHAIN, { ...prepared, tx }, { ...ALICE, mode: 'direct' });
-    const written = (kind: string) => exportsOf(CHAIN, odd).find((file) => file.kind === kind).write();
+    const written = (kind: string) =>
+      exportsOf(CHAIN, odd)
+        .find((file) => file.kind === kind)
+        .write();
     expect(refusalOf(() => written('json'))).toBe('no-json');
     expect(open(written('base64'))).toMatchObject({ tx: odd.tx });
   }

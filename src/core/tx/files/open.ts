@@ -114,7 +114,10 @@ const NOISE = /^(gas estimate: \d+|Default sign-mode .*|```\w*)$/;
 /** Reads a saved file, or pasted text as UTF-8: the SDK's JSON, base64, hex, or Sextant's own text. */
 export function openTxFile(bytes: Uint8Array): TxFile {
   const lines = decodeTextFile(bytes, MAX_FILE_BYTES).split('\n');
-  const text = lines.filter((line) => !NOISE.test(line.trim())).join('\n').trim();
+  const text = lines
+    .filter((line) => !NOISE.test(line.trim()))
+    .join('\n')
+    .trim();
   if (text === '') throw new Fault('file-empty', 'There is nothing in that.');
   if (text.startsWith('{')) return withUnknownsNamed(() => fromJson(parseObject(text)));
   const own = txFromText(text);

@@ -1,5 +1,5 @@
-import * as p from '../../proto/index.ts';
 import { negated, sumCoins } from '../../coins.ts';
+import * as p from '../../proto/index.ts';
 import { address, coins, count, say } from '../sentence.ts';
 import { checkAccounts, checkCoins, demand } from './checks.ts';
 import { entry, receives, spends } from './entry.ts';

@@ -1,6 +1,6 @@
 import type { Chain } from '../../chains/index.ts';
-import * as p from '../../proto/index.ts';
 import { negated } from '../../coins.ts';
+import * as p from '../../proto/index.ts';
 import { type Sentence, text } from '../sentence.ts';
 
 /** Coins that reach an address, or leave it where the amount is negative. */

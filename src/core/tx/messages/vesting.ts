@@ -1,8 +1,8 @@
 import type { Chain } from '../../chains/index.ts';
+import { sumCoins } from '../../coins.ts';
 import { Period } from '../../proto/cosmos/vesting.ts';
 import * as p from '../../proto/index.ts';
 import { SECOND } from '../../time.ts';
-import { sumCoins } from '../../coins.ts';
 import { address, coins, count, say, span, time } from '../sentence.ts';
 import { checkAccounts, checkCoins, demand } from './checks.ts';
 import { type Change, entry, receives, spends } from './entry.ts';

@@ -55,7 +55,9 @@ describe('checking', () => {
   });
 
   test('nothing is signed without the account’s numbers', async () => {
-    await expect(sign({ ...unsigned(ALICE), signers: [] }, ALICE, 'direct')).rejects.toMatchObject({ code: 'numbers-missing' });
+    await expect(sign({ ...unsigned(ALICE), signers: [] }, ALICE, 'direct')).rejects.toMatchObject({
+      code: 'numbers-missing',
+    });
   });
 });
 
@@ -86,7 +88,12 @@ describe('a multisig', () => {
 
   test('tells a member’s signature from the same key’s as fee payer', async () => {
     const start = unsigned(SHARED, { payer: ALICE.address });
-    expect(verdicts(merge(start, await sign(start, ALICE, 'amino')))).toEqual(['missing', 'missing', 'missing', 'valid']);
+    expect(verdicts(merge(start, await sign(start, ALICE, 'amino')))).toEqual([
+      'missing',
+      'missing',
+      'missing',
+      'valid',
+    ]);
     expect(verdicts(merge(start, await asMember(start, ALICE)))).toEqual(['valid', 'missing', 'missing', 'missing']);
   });
 

@@ -18,7 +18,11 @@ import { ENTRIES } from '../registry.ts';
 
 /** Any text but the two characters that amino cannot sign, and often those that it must escape. */
 export const anyText = fc
-  .oneof(fc.string({ unit: 'binary', maxLength: 12 }), fc.string(), fc.constantFrom('', '<a> & "b"\u2028\\\n', '\u2028```\u2028 '))
+  .oneof(
+    fc.string({ unit: 'binary', maxLength: 12 }),
+    fc.string(),
+    fc.constantFrom('', '<a> & "b"\u2028\\\n', '\u2028```\u2028 '),
+  )
   .map((text) => text.replace(/[\b\f]/g, ''));
 
 export const anyUint64 = fc.oneof(fc.constant(0n), fc.bigInt(0n, 2n ** 64n - 1n));
