@@ -5,7 +5,7 @@ import { delimiter, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { chromium } from 'playwright-core';
 
-export const BROWSER_NAMES = ['chromium', 'firefox'] as const;
+const BROWSER_NAMES = ['chromium', 'firefox'] as const;
 export type BrowserName = (typeof BROWSER_NAMES)[number];
 
 const FIREFOX_DOWNLOADS = fileURLToPath(new URL('../.cache/browsers', import.meta.url));
@@ -77,6 +77,19 @@ export function findBrowser(name: BrowserName, env: NodeJS.ProcessEnv = process.
   const folders = (env.PATH ?? '').split(delimiter).filter(Boolean);
   const onPath = commands.flatMap((command) => folders.map((folder) => join(folder, command)));
   return [...onPath, ...places()].find(isProgram);
+}
+
+/** The browsers to use: both, unless `SEXTANT_BROWSER` names one. */
+export function chosenBrowsers(env: NodeJS.ProcessEnv = process.env): BrowserName[] {
+  const chosen = BROWSER_NAMES.filter((name) => (env.SEXTANT_BROWSER || name) === name);
+  if (chosen.length === 0) throw new Error(`SEXTANT_BROWSER must be ${BROWSER_NAMES.join(' or ')}.`);
+  return chosen;
+}
+
+/** Where one browser will do, one that is already there. */
+export function preferredBrowser(env: NodeJS.ProcessEnv = process.env): BrowserName {
+  const chosen = chosenBrowsers(env);
+  return chosen.find((name) => findBrowser(name, env)) ?? (chosen[0] as BrowserName);
 }
 
 function run(command: string, args: string[]): boolean {

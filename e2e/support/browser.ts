@@ -4,14 +4,14 @@ import { join } from 'node:path';
 import { afterAll } from 'vitest';
 import { Browser } from '../../scripts/browsers/browser.ts';
 import type { Page } from '../../scripts/browsers/page.ts';
-import { BROWSER_NAMES, type BrowserName } from '../../scripts/browsers.ts';
+import { type BrowserName, chosenBrowsers } from '../../scripts/browsers.ts';
 
 export type { Browser, BrowserName, Page };
 
 const SCREENSHOTS = new URL('../../.screenshots/', import.meta.url);
 
 /** For `describe.each`. Set `SEXTANT_BROWSER` to run only one. */
-export const BROWSERS = BROWSER_NAMES.filter((name) => (process.env.SEXTANT_BROWSER ?? name) === name);
+export const BROWSERS = chosenBrowsers();
 
 const launched: { browser: Browser; folder: string }[] = [];
 

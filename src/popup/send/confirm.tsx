@@ -110,6 +110,12 @@ function Confirm({ opened, reopen }: { opened: Opened; reopen(): void }): JSX.El
       onApprove={finish.run}
     />
   );
+  const feeChoice = useRef<HTMLDivElement>(null);
+  const change = (
+    <Button small kind="quiet" onClick={() => feeChoice.current?.querySelector<HTMLElement>(':checked')?.focus()}>
+      Change
+    </Button>
+  );
   const outdated = OUTDATED.includes(finish.problem?.code ?? '');
 
   return (
@@ -140,8 +146,8 @@ function Confirm({ opened, reopen }: { opened: Opened; reopen(): void }): JSX.El
         </Notice>
       )}
       {plan && <AllowanceOffer plan={plan} options={options} onChange={choose} />}
-      {reviewed && <TxReview review={review} />}
-      {plan && <FeeChoice chain={chain} plan={plan} options={options} onChange={choose} />}
+      {reviewed && <TxReview review={review} feeAction={prepared && plan.tiers && change} />}
+      <div ref={feeChoice}>{plan && <FeeChoice chain={chain} plan={plan} options={options} onChange={choose} />}</div>
       {advanced && (
         <AdvancedSheet
           chain={chain}

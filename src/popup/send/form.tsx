@@ -49,7 +49,9 @@ function OtherChainButton({
           })
         }
       >
-        Send to <Foreign text={name} />…
+        <span>
+          Send to <Foreign text={name} />…
+        </span>
       </Button>
     </Inline>
   );

@@ -16,11 +16,14 @@ import {
   Fact,
   Facts,
   FileButton,
+  Foreign,
   Notice,
   ProblemNotice,
   readFile,
   Screen,
   Stack,
+  shorten,
+  Text,
   TextField,
 } from '../ui/index.ts';
 import { type FormProps, WithDraft } from './draft.tsx';
@@ -30,13 +33,21 @@ import { readTyped } from './typed.ts';
 
 const TITLE = 'Send to many';
 
-function BadRows({ bad }: { bad: BadRow[] }): JSX.Element {
+function BadRows({ bad, rows }: { bad: BadRow[]; rows: string }): JSX.Element {
+  const lines = rows.split('\n');
   return (
     <Notice tone="danger" title={bad.length === 1 ? 'One row needs mending' : `${bad.length} rows need mending`}>
       <ul class="stack gap-1">
         {bad.map(({ line, message }) => (
           <li key={line}>
-            <strong>Line {line}:</strong> {message}
+            <Stack gap={0}>
+              <span>
+                <strong>Line {line}:</strong> {message}
+              </span>
+              <Text muted mono>
+                <Foreign text={shorten((lines[line - 1] ?? '').replace(/\s+/g, ' '), 14, 18)} />
+              </Text>
+            </Stack>
           </li>
         ))}
       </ul>
@@ -123,7 +134,7 @@ function ManyForm({ chain, account, balances, draft, edit }: FormProps): JSX.Ele
         )}
       </Stack>
       <ProblemNotice problem={open.problem ?? review.problem} />
-      {tried && bad.length > 0 && <BadRows bad={bad} />}
+      {tried && bad.length > 0 && <BadRows bad={bad} rows={rows} />}
       {short.map((total) => (
         <Notice key={total.denom} tone="danger">
           The total is more than the{' '}

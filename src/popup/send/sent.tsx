@@ -45,7 +45,6 @@ function Sent({ chain, entry, mayRetry, successor, trouble }: Result<'send.entry
   const { stage } = progress;
   // biome-ignore lint/correctness/useExhaustiveDependencies: the hash stands for the bytes
   const content = useMemo(() => contentOf(entry, chain), [hash, chain]);
-  const known = useQuery('review.known', {}, { on: ['contacts'] }).data;
   const at = { chainId: chain.id, address, hash };
   const unseen = !isPending(entry) && !entry.seen;
   useEffect(() => {
@@ -98,7 +97,7 @@ function Sent({ chain, entry, mayRetry, successor, trouble }: Result<'send.entry
           </Card>
         )
       )}
-      <Messages messages={content.messages} cast={{ chain, address, known }} />
+      <Messages messages={content.messages} cast={{ chain, address }} />
       <Facts>
         {content.memo && (
           <Fact wide label="Memo">

@@ -29,7 +29,7 @@ function feeWords(content: TxContent, { address }: Entry, chain: Chain): string 
 }
 
 function limitWords({ timeoutHeight, timeoutTime }: Entry): string {
-  if (timeoutHeight) return `until ${block(timeoutHeight)}`;
+  if (timeoutHeight) return `until its time limit, ${block(timeoutHeight)}`;
   return timeoutTime ? `until ${formatDate(timeoutTime)}` : 'until the account sends another in its place';
 }
 
@@ -49,7 +49,7 @@ export function explain(entry: Entry, content: TxContent, chain: Chain): string 
     case 'succeeded':
       return `The chain carried it out.${onlyReported}`;
     case 'failed':
-      return `${progress.reason.message} ${feeWords(content, entry, chain)}${onlyReported}`;
+      return `${feeWords(content, entry, chain)}${onlyReported} A node gives this reason: ${progress.reason.message}`;
     case 'dead': {
       const cause =
         progress.cause === 'expired'
