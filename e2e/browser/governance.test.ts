@@ -69,7 +69,7 @@ describe('governance', () => {
     expect(text).toContain('Never connect your wallet');
     expect(await page.count('link')).toBe(0);
     await page.click('button', 'Deposit');
-    await page.waitForText('Voting starts with 6 SXT more');
+    await page.waitForText('It needs 6 SXT to go to a vote');
     await page.fill('Deposit', '6');
     await page.click('button', 'Review');
     await confirm(`on proposal ${id}`);

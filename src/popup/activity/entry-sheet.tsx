@@ -68,6 +68,11 @@ export function EntrySheet({ entry, chain, address, onClose }: EntrySheetProps):
         </Notice>
       )}
       <Facts>
+        {entry.from && (
+          <Fact wide label="From">
+            <Address value={entry.from} full />
+          </Fact>
+        )}
         <Fact label="Result">{resultOf(entry)}</Fact>
         <Fact label="Time">{formatDate(entry.time)}</Fact>
         {change.length > 0 && (

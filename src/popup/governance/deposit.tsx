@@ -11,7 +11,7 @@ import { depositMessage, type Version } from './ballot.ts';
 export function useDeposit(chain: Chain, needed: Coin): { field: JSX.Element; read(): Coin[] } {
   const [typed, setTyped] = useState('');
   const { symbol, decimals } = assetOf(needed.denom, chain);
-  const start = needed.amount > 0n ? `Voting starts with ${formatCoin(needed, chain)} more. ` : '';
+  const start = needed.amount > 0n ? `It needs ${formatCoin(needed, chain)} to go to a vote. ` : '';
   const hint = `${start}A deposit comes back afterwards, unless the chain burns it, as it may after a veto.`;
   return {
     field: (

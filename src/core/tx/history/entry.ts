@@ -23,6 +23,8 @@ export interface HistoryEntry {
   /** Undefined while only its place in the block is known. */
   code: number | undefined;
   own: boolean;
+  /** Whose it is, where it is another's and that can be read. */
+  from: string | undefined;
   /** The place that it took in the account's own line, if it took one. */
   sequence: bigint | undefined;
   title: string;
@@ -114,6 +116,7 @@ export function historyEntry(
     basis,
     code,
     own,
+    from: own ? undefined : content?.signers[0]?.slice(0, MAX_TEXT),
     sequence: placeIsSure && !content?.unordered ? sequences?.[place] : undefined,
     title: titleOf(content, own, intended),
     sentences: content?.messages.slice(0, MAX_SENTENCES).map(({ sentence }) => clipped(sentence)) ?? [],

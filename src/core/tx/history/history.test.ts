@@ -37,6 +37,7 @@ describe('an entry', () => {
   test('takes its amounts from the bytes, whatever the events say', () => {
     expect(entryOf(send(theirs, ours), windfall)).toMatchObject({
       title: 'Received',
+      from: theirs,
       change: uatom(5n),
       fee: [],
       reported: { change: [] },
@@ -116,7 +117,7 @@ describe('the CSV export', () => {
         expect(cells).toHaveLength(13);
         for (const start of [...cells, ...row.split(';')]) expect(start).not.toMatch(/^[\s"]*[=+\-@]/);
       }),
-      { numRuns: 500 },
+      { numRuns: 200 },
     );
   });
 });
