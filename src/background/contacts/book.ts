@@ -36,7 +36,7 @@ export async function saveContact(typed: Omit<Contact, 'id'> & { id?: string }):
     memo: typed.memo.trim(),
   };
   if (looksLikePhrase(contact.memo)) {
-    throw new Fault('memo-is-phrase', 'That memo looks like a recovery phrase. Memos are public, for ever.');
+    throw new Fault('memo-phrase', 'That memo looks like a recovery phrase. Memos are public, for ever.');
   }
   await book.update((contacts) => {
     const others = contacts.filter(({ id }) => id !== contact.id);

@@ -1,10 +1,10 @@
-import { ChevronDown, Ellipsis, LockKeyhole, Plus } from 'lucide-preact';
+import { ChevronDown, Ellipsis, Plus } from 'lucide-preact';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { call } from '../client.ts';
 import { useAction } from '../hooks.ts';
 import { navigate } from '../router.ts';
-import { Badge, Button, IconButton, Inline, List, ProblemNotice, Row, Sheet } from '../ui/index.ts';
+import { Badge, Button, IconButton, List, ProblemNotice, Row, Sheet } from '../ui/index.ts';
 import { AccountAvatar, describeAccount } from './account-look.tsx';
 import { refreshStatus, useWallet } from './status.ts';
 import './keyring.css';
@@ -12,20 +12,14 @@ import './keyring.css';
 function Switcher({ onClose }: { onClose: () => void }): JSX.Element {
   const { accounts, selected } = useWallet();
   const select = useAction((id: string) => call('keyring.select', { id }).then(refreshStatus).then(onClose));
-  const lock = useAction(() => call('keyring.lock'));
   const footer = (
-    <Inline fit="even">
-      <Button kind="secondary" icon={Plus} onClick={() => navigate('/accounts/add')}>
-        Add account
-      </Button>
-      <Button kind="secondary" icon={LockKeyhole} onClick={() => lock.run()}>
-        Lock
-      </Button>
-    </Inline>
+    <Button kind="secondary" icon={Plus} onClick={() => navigate('/accounts/add')}>
+      Add account
+    </Button>
   );
   return (
     <Sheet title="Accounts" onClose={onClose} footer={footer}>
-      <ProblemNotice problem={select.problem ?? lock.problem} />
+      <ProblemNotice problem={select.problem} />
       <List>
         {accounts.map((account) => (
           <Row

@@ -11,7 +11,10 @@ import { refreshStatus } from './status.ts';
 export function Unlock(): JSX.Element {
   const [password, setPassword] = useState('');
   const [forgot, setForgot] = useState(false);
-  const { run, busy, problem } = useAction(() => call('keyring.unlock', { password }).then(refreshStatus));
+  const { run, busy, problem } = useAction(async () => {
+    await call('keyring.unlock', { password }).finally(() => setPassword(''));
+    await refreshStatus();
+  });
   const footer = (
     <>
       <Button submit busy={busy}>

@@ -1,8 +1,10 @@
 import { FileKey, X } from 'lucide-preact';
 import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
 import type { Problem } from '../../../core/fault.ts';
 import { MAX_BACKUP_BYTES, MAX_KEY_TEXT_BYTES } from '../../../core/keys/limits.ts';
 import { standardPath } from '../../../core/keys/path.ts';
+import { looksLikePhrase } from '../../../core/keys/phrase.ts';
 import { decodeTextFile } from '../../../core/text.ts';
 import { useAction } from '../../hooks.ts';
 import {
@@ -137,6 +139,14 @@ function BackupForm({ draft, edit, problem }: FormProps): JSX.Element {
 }
 
 function WatchForm({ draft, edit, problem }: FormProps): JSX.Element {
+  const [refused, setRefused] = useState(false);
+  // This is an ordinary field, which the browser may save to disk, so a secret must not get into it.
+  const paste = (event: ClipboardEvent): void => {
+    const pasted = event.clipboardData?.getData('text/plain').trim() ?? '';
+    const secret = looksLikePhrase(pasted) || /^(0x)?[0-9a-f]{64}$/i.test(pasted);
+    if (secret) event.preventDefault();
+    setRefused(secret);
+  };
   return (
     <>
       <Text muted>See an account’s balances and prepare its transactions, while its key stays somewhere else.</Text>
@@ -146,8 +156,13 @@ function WatchForm({ draft, edit, problem }: FormProps): JSX.Element {
         rows={3}
         value={draft.watched}
         onInput={(watched) => edit({ watched })}
+        onPaste={paste}
         hint="An address is watched on its own chain, a public key on every chain."
-        error={errorFor(problem, FIELD_CODES)}
+        error={
+          refused && !draft.watched
+            ? 'That was a phrase or a private key. Watching needs neither.'
+            : errorFor(problem, FIELD_CODES)
+        }
       />
     </>
   );
