@@ -46,7 +46,7 @@ export function ContactList<T extends Entry>({
               detail={
                 <>
                   <Address value={entry.address} />
-                  {entry.kind === 'account' && ' · yours'}
+                  {entry.kind === 'account' && ' · in this wallet'}
                   {entry.memo && (
                     <div>
                       Memo: <Foreign text={entry.memo} />
