@@ -134,7 +134,9 @@ describe.each(BROWSERS.slice(0, 1))('%s', (name) => {
     await page.press('Enter');
     await page.waitForText('Password changed');
 
-    await page.go('/backup');
+    // The toolbar's popup could close before the file is saved, so it hands over to a tab.
+    await page.evaluate(() => void setTimeout(() => location.assign('?popup#/backup')));
+    page = await browser.waitForPage(/wallet\.html#\/backup/);
     await page.fill('Wallet password', NEW_PASSWORD);
     const { name: fileName, bytes } = await browser.download(() => page.click('button', 'Save backup file'));
     const known = () => page.call('contacts.known', { chainId });

@@ -23,6 +23,13 @@ const vaultRecord = (page: Page, replacement?: unknown) =>
     return done(store.get('vault'));
   }, replacement);
 
+async function session(page: Page) {
+  const stored = await page.evaluate(() => chrome.storage.session.get<Record<string, string>>('vault-session'));
+  return (
+    decodeWire(`${stored['vault-session']}`) as { data: { secret: Uint8Array; usedAt: number; deadline: number } }
+  ).data;
+}
+
 // One wallet's life, in order: each test starts where the one before it ended.
 describe.each(BROWSERS)('%s', (name) => {
   const password = randomText();
@@ -101,6 +108,16 @@ describe.each(BROWSERS)('%s', (name) => {
     await page.waitForText(address.slice(-6));
   });
 
+  test('a click puts auto-lock off, and a page that refreshes itself does not', async () => {
+    const { deadline, usedAt } = await session(page);
+    expect(deadline - usedAt).toBe(15 * 60_000);
+    await page.reload();
+    await page.waitForText('Proven');
+    expect((await session(page)).deadline).toBe(deadline);
+    await page.click('button', 'Copy address');
+    await expect.poll(async () => (await session(page)).deadline).toBeGreaterThan(deadline);
+  });
+
   test('it stays unlocked when the background stops, and shows the phrase for the password', async () => {
     await browser.stopBackground();
     await page.click('button', /Switch account/);
@@ -118,8 +135,7 @@ describe.each(BROWSERS)('%s', (name) => {
   test('the profile on disk holds no secret, and the wallet is locked when the browser starts again', async () => {
     const contact = randomText();
     await page.call('contacts.save', { name: contact, address: TEST_ADDRESS });
-    const session = await page.evaluate(() => chrome.storage.session.get<Record<string, string>>('vault-session'));
-    const vaultKey = (decodeWire(session['vault-session'] as string) as { data: { secret: Uint8Array } }).data.secret;
+    const vaultKey = (await session(page)).secret;
     const seed = await seedOf(phrase);
     const privateKey = privateKeyAt(seed, standardPath(118));
 

@@ -4,6 +4,8 @@ import { beforeEach, expect, test } from 'vitest';
 import { fromUtf8 } from '../../core/bytes.ts';
 import { MAX_BACKUP_BYTES } from '../../core/keys/limits.ts';
 import { TEST_ADDRESS } from '../../core/keys/testing/signers.ts';
+import { newVaultKey, seal } from '../../core/keys/vault.ts';
+import { encodeWire } from '../../core/wire.ts';
 import { database } from '../database.ts';
 import { readBackupFile } from './backup.ts';
 import { accountOn, accountsOn } from './index.ts';
@@ -91,6 +93,22 @@ test.each([
   { code: 'file-too-large', saved: new Uint8Array(MAX_BACKUP_BYTES + 1) },
 ])('another file is refused as $code', ({ code, saved }) => {
   expect(() => readBackupFile(saved)).toThrow(expect.objectContaining({ code }));
+});
+
+test('a file with an entry that could not have been typed restores nothing', async () => {
+  const account = { id: '1', name: 'Mine', identity: { kind: 'watch', watched: TEST_ADDRESS }, coinTypes: [] };
+  const contact = { id: '2', name: 'Ada', address: TEST_ADDRESS, memo: '' };
+  async function restore(accountEdit: object, contactEdit: object) {
+    const contents = { accounts: [{ ...account, ...accountEdit }], contacts: [{ ...contact, ...contactEdit }] };
+    const sealed = await seal('backup', newVaultKey(PASSWORD), fromUtf8(encodeWire(contents)));
+    return call('keyring.restore', { file: fromUtf8(JSON.stringify(sealed)), password: PASSWORD });
+  }
+  await refused(restore({ identity: { kind: 'key', privateKey: new Uint8Array(32) } }, {}), 'backup-invalid');
+  await refused(restore({ identity: { kind: 'multisig', threshold: 0, members: [] } }, {}), 'backup-invalid');
+  await refused(restore({ name: 'eniM\u202e' }, {}), 'backup-invalid');
+  await refused(restore({}, { address: 'nowhere' }), 'backup-invalid');
+  expect(await stateNow()).toBe('empty');
+  expect(await restore({}, {})).toEqual({ accounts: 1, contacts: 1 });
 });
 
 test('a file that is cut off is named as such', () => {

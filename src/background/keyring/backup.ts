@@ -1,15 +1,32 @@
 import * as v from 'valibot';
+import { decodeAddress } from '../../core/chains/index.ts';
 import { Fault } from '../../core/fault.ts';
 import { MAX_BACKUP_BYTES } from '../../core/keys/limits.ts';
 import { claimsToBe, keyFromPassword, parseSealed, type Sealed } from '../../core/keys/vault.ts';
 import { decodeTextFile } from '../../core/text.ts';
 import { allContacts, Contacts, mergeContacts } from '../contacts/book.ts';
+import { parseName } from '../contacts/fields.ts';
 import { createWalletOf, twinIn, withinLimit } from './accounts.ts';
 import { StoredAccounts, sealAs, unsealAs } from './contents.ts';
+import { identityFrom, sourceOf } from './sources.ts';
 import { keyringStatus } from './status.ts';
 import { changeVault, keyForNewPassword, readVaultWith } from './vault.ts';
 
 const Backup = v.strictObject({ accounts: StoredAccounts, contacts: Contacts });
+
+/** Anyone can write a file and hand over its password, so its entries pass the checks that typed ones do. */
+function assertSound({ accounts, contacts }: v.InferOutput<typeof Backup>): void {
+  try {
+    for (const { identity } of accounts) identityFrom(sourceOf(identity));
+    for (const { address } of contacts) decodeAddress(address);
+    for (const { name } of [...accounts, ...contacts]) parseName(name);
+  } catch {
+    throw new Fault(
+      'backup-invalid',
+      'This backup holds an entry that Sextant would never save. Nothing was restored.',
+    );
+  }
+}
 
 /** The text of a backup file. It gets a salt of its own, even under the wallet's password. */
 export async function exportBackup(password: string, filePassword = password): Promise<string> {
@@ -50,6 +67,7 @@ export async function restoreBackup(
 ): Promise<{ accounts: number; contacts: number }> {
   const sealed = readBackupFile(file);
   const backup = await unsealAs('backup', Backup, sealed, keyFromPassword(sealed, password));
+  assertSound(backup);
   let added = backup.accounts.map((account) => ({ ...account, id: crypto.randomUUID() }));
   if ((await keyringStatus()).state === 'empty') {
     await createWalletOf(password, added);

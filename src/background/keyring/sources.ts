@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { toHex } from '../../core/bytes.ts';
 import { openArmoredKey } from '../../core/keys/armor.ts';
 import { parsePrivateKey, readPublicKey } from '../../core/keys/key-text.ts';
 import { MAX_KEY_TEXT_BYTES, MAX_PASSWORD_LENGTH } from '../../core/keys/limits.ts';
@@ -30,7 +31,24 @@ export const Source = v.variant('kind', [
     members: v.pipe(v.array(Bytes), v.maxLength(MAX_MEMBERS)),
   }),
 ]);
-export type Source = v.InferOutput<typeof Source>;
+type Source = v.InferOutput<typeof Source>;
+
+/** What a person would have typed to get this account. */
+export function sourceOf(identity: Identity): Source {
+  switch (identity.kind) {
+    case 'phrase':
+      return { ...identity, path: typeof identity.place === 'string' ? identity.place : '' };
+    case 'key':
+      return { kind: 'key', privateKey: toHex(identity.privateKey) };
+    case 'watch':
+      return {
+        kind: 'watch',
+        watched: typeof identity.watched === 'string' ? identity.watched : toHex(identity.watched),
+      };
+    case 'multisig':
+      return identity;
+  }
+}
 
 export function identityFrom(source: Source): Identity {
   switch (source.kind) {
