@@ -16,7 +16,10 @@ describe.each(BROWSERS.slice(0, 1))('%s', (name) => {
   let stranger: Account;
   let silent: Account;
 
-  const addressNow = async () => (await page.call('keyring.account', { chainId })).address;
+  async function addressAtHome() {
+    await page.isEnabled('button', /^Switch account/);
+    return (await page.call('keyring.account', { chainId })).address;
+  }
   const audit = async () => name === 'chromium' && expect(await violations(page)).toEqual([]);
   async function addAccount(way: RegExp) {
     await page.go('/accounts/add');
@@ -46,7 +49,7 @@ describe.each(BROWSERS.slice(0, 1))('%s', (name) => {
     await page.fill('Export passphrase', 'open sesame');
     await page.click('button', 'Add account');
     await page.waitForText(/1\s?\.234567/);
-    expect(await addressNow()).toBe(exported.address);
+    expect(await addressAtHome()).toBe(exported.address);
   });
 
   test('a raw key, a custom path and a watched address each give the address that the command line gives', async () => {
@@ -57,7 +60,7 @@ describe.each(BROWSERS.slice(0, 1))('%s', (name) => {
     await page.click('button', 'Advanced');
     await page.fill('Derivation path', path);
     await page.press('Enter');
-    await expect.poll(addressNow).toBe(JSON.parse(atPath).address);
+    expect(await addressAtHome()).toBe(JSON.parse(atPath).address);
 
     const raw = await devnet.newAccount();
     const hex = await cli.run(['keys', 'export', await cli.addKey(raw), '--unarmored-hex', '--unsafe'], 'y\n');
@@ -65,7 +68,7 @@ describe.each(BROWSERS.slice(0, 1))('%s', (name) => {
     await page.click('radio', 'Key');
     await page.paste('Private key', hex);
     await page.click('button', 'Add account');
-    await expect.poll(addressNow).toBe(raw.address);
+    expect(await addressAtHome()).toBe(raw.address);
 
     await addAccount(/^Watch/);
     await page.paste('Address or public key', TEST_PHRASE);
@@ -73,7 +76,7 @@ describe.each(BROWSERS.slice(0, 1))('%s', (name) => {
     expect(await page.value('Address or public key')).toBe('');
     await page.paste('Address or public key', stranger.address);
     await page.click('button', 'Add account');
-    await expect.poll(addressNow).toBe(stranger.address);
+    expect(await addressAtHome()).toBe(stranger.address);
   });
 
   test('a multisig of an own account, a proven key and a pasted key has the command line’s address', async () => {
@@ -91,7 +94,7 @@ describe.each(BROWSERS.slice(0, 1))('%s', (name) => {
     await page.click('button', 'Review');
     await page.waitForText('2 of 3 must sign');
     await page.click('button', 'Add account');
-    await expect.poll(addressNow).toBe(address);
+    expect(await addressAtHome()).toBe(address);
 
     expect(await page.call('keyring.findMultisig', { chainId, text: pubkey })).toMatchObject({ address });
     await expect(page.call('keyring.findMultisig', { chainId, text: stranger.address })).rejects.toMatchObject({
@@ -112,9 +115,10 @@ describe.each(BROWSERS.slice(0, 1))('%s', (name) => {
     await page.fill('Password', PASSWORD);
     await page.press('Enter');
     await page.click('button', 'Switch account: Account 1');
-    expect(await page.waitForText('Imported key 1')).not.toMatch(/Holiday Phrase/);
+    await page.isEnabled('button', 'Manage Imported key 1');
+    expect(await page.count('button', 'Manage Holiday')).toBe(0);
     await page.click('button', /^Imported key 1/);
-    await expect.poll(addressNow).toBe(exported.address);
+    expect(await addressAtHome()).toBe(exported.address);
   });
 
   test('a backup under a changed password brings back every account and contact', async () => {
@@ -132,7 +136,7 @@ describe.each(BROWSERS.slice(0, 1))('%s', (name) => {
     await page.fill('New password', NEW_PASSWORD);
     await page.fill('Repeat new password', NEW_PASSWORD);
     await page.press('Enter');
-    await page.waitForText('Password changed');
+    await page.isEnabled('button', 'Lock now');
 
     // The toolbar's popup could close before the file is saved, so it hands over to a tab.
     await page.evaluate(() => void setTimeout(() => location.assign('?popup#/backup')));

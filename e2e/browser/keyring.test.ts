@@ -33,6 +33,8 @@ async function session(page: Page) {
 // One wallet's life, in order: each test starts where the one before it ended.
 describe.each(BROWSERS)('%s', (name) => {
   const password = randomText();
+  const contact = randomText();
+  let funded: Promise<unknown>;
   let browser: Browser;
   let page: Page;
   let phrase: string;
@@ -48,6 +50,18 @@ describe.each(BROWSERS)('%s', (name) => {
     await page.fill('Password', password);
     await page.fill('Repeat password', password);
     await page.click('button', button);
+  }
+  /** Only Chromium's driver can paste from the real clipboard. */
+  async function pasteAndExpectCleared(text: string) {
+    if (name !== 'chromium') return page.paste('Word 5', text);
+    await page.evaluate(async (copied) => {
+      await navigator.clipboard.writeText(copied);
+      addEventListener('paste', (event) => Object.assign(window, { pasted: event.clipboardData?.getData('text') }));
+    }, text);
+    const paste = () => page.press('Control+v').then(() => page.evaluate(() => Reflect.get(window, 'pasted')));
+    await page.fill('Word 5', '');
+    expect(await paste()).toContain('12. ABOUT');
+    await expect.poll(paste).toBe('');
   }
   async function expectOnlySafeFields() {
     const fields = await page.evaluate(() =>
@@ -96,6 +110,7 @@ describe.each(BROWSERS)('%s', (name) => {
     await addLocalChain(page, walletChain(devnet), devnet);
     address = (await (await DirectSecp256k1HdWallet.fromMnemonic(phrase)).getAccounts())[0]?.address as string;
     expect(await addressNow()).toBe(address);
+    funded = devnet.fund(address);
   });
 
   test('it locks, and unlocks with its password alone', async () => {
@@ -132,9 +147,22 @@ describe.each(BROWSERS)('%s', (name) => {
     );
   });
 
+  test('it pays a contact, with the contact’s memo', async () => {
+    const payee = devnet.newAccount().address;
+    await page.call('contacts.save', { name: contact, address: payee, memo: '4711' });
+    await funded;
+    await page.go('/');
+    await page.click('button', 'Send');
+    await page.click('button', 'Choose from the address book');
+    await page.click('button', /Memo: 4711/);
+    await page.fill('Amount', '1');
+    expect([await page.value('Recipient'), await page.value('Memo')]).toEqual([payee, '4711']);
+    await page.click('button', 'Review');
+    await page.click('button', 'Confirm');
+    await page.waitForText('Proven to have succeeded');
+  });
+
   test('the profile on disk holds no secret, and the wallet is locked when the browser starts again', async () => {
-    const contact = randomText();
-    await page.call('contacts.save', { name: contact, address: TEST_ADDRESS });
     const vaultKey = (await session(page)).secret;
     const seed = await seedOf(phrase);
     const privateKey = privateKeyAt(seed, standardPath(118));
@@ -196,8 +224,7 @@ describe.each(BROWSERS)('%s', (name) => {
       const invalid = () => [...document.querySelectorAll('[aria-invalid=true]')].map((field) => field.ariaLabel);
       expect(await page.evaluate(invalid)).toEqual(marked);
     }
-    await page.paste('Word 5', words.map((word, place) => `${place + 1}. ${word.toUpperCase()}\r\n`).join(''));
-    await page.waitForText('cleared from the clipboard');
+    await pasteAndExpectCleared(words.map((word, place) => `${place + 1}. ${word.toUpperCase()}\r\n`).join(''));
     await page.click('button', 'Show words');
     await page.waitForText('12 about');
     await expectOnlySafeFields();

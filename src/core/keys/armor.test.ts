@@ -1,16 +1,22 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { fromHex, fromUtf8 } from '../bytes.ts';
+import { fromHex, fromUtf8, toBase64 } from '../bytes.ts';
 import { Fault } from '../fault.ts';
 import { openArmoredKey, readArmor } from './armor.ts';
 import { bcrypt } from './bcrypt.ts';
-import { EXPORTED } from './testing/exported-keys.ts';
+import { signerOf } from './signer.ts';
+import { EXPORTED, EXPORTED_BY_INJECTIVE } from './testing/exported-keys.ts';
 
 const { argon2, password } = EXPORTED;
 
 test.each(['argon2', 'bcrypt'] as const)('opens what the SDK exported under %s, with its passphrase only', (kdf) => {
   expect(openArmoredKey(EXPORTED[kdf], password)).toEqual(fromHex(EXPORTED.privateKey));
   expect(() => openArmoredKey(EXPORTED[kdf], 'sesame')).toThrow(expect.objectContaining({ code: 'wrong-password' }));
+});
+
+test('opens an Ethereum-style key, whose type has another amino name', () => {
+  const { publicKey } = signerOf('ethsecp256k1', openArmoredKey(EXPORTED_BY_INJECTIVE, 'open sesame'));
+  expect(toBase64(publicKey)).toBe('Ajewu3qCiNOO1JpSS13JjP8+tcqCTJ+dwN/bPZzWAPKZ');
 });
 
 test.each([

@@ -23,3 +23,15 @@ TDMCGYG1CgmZ8RQgJ3mr2PPWK8kamtzYcEvDcUDXqkgM/QM9i3AOn+TkCMOy1PRf
 -----END TENDERMINT PRIVATE KEY-----
 `,
 };
+
+/** The test phrase's first Ethereum-style key, from `injectived keys export` 1.20.1, under `open sesame`. */
+export const EXPORTED_BY_INJECTIVE = `-----BEGIN TENDERMINT PRIVATE KEY-----
+kdf: argon2
+salt: 8F3EF4D9CB1622F82201415D00007D2A
+type: eth_secp256k1
+
+v1Yn1GXG+WN2mSvgncXjOfT4Iy1E+Wz9/XY4+0edTDeoK+gp8flAq43EKtxthYcj
+53Gg5Jk=
+=+qc5
+-----END TENDERMINT PRIVATE KEY-----
+`;
