@@ -1,10 +1,7 @@
 import { chacha20poly1305 } from '@noble/ciphers/chacha.js';
-import { xsalsa20poly1305 } from '@noble/ciphers/salsa.js';
 import { argon2id } from '@noble/hashes/argon2.js';
-import { sha256 } from '@noble/hashes/sha2.js';
 import { equalBytes, fromBase64, fromHex, fromUtf8 } from '../bytes.ts';
 import { Fault } from '../fault.ts';
-import { bcrypt } from './bcrypt.ts';
 import { assertPrivateKey } from './signer.ts';
 
 const BEGIN = '-----BEGIN TENDERMINT PRIVATE KEY-----';
@@ -12,36 +9,8 @@ const END = '-----END TENDERMINT PRIVATE KEY-----';
 /** The amino prefix of the key's type, which differs between Ethereum-style chains; a length; 32 bytes. */
 const PLAINTEXT_BYTES = 4 + 1 + 32;
 const TAG_BYTES = 16;
-const SECRETBOX_NONCE_BYTES = 24;
-
-interface Scheme {
-  length: number;
-  open(body: Uint8Array, password: Uint8Array, salt: Uint8Array): Uint8Array;
-}
-
-/** The costs are the SDK's constants. The file does not state them, so it cannot raise them. */
-const SCHEMES = new Map<string, Scheme>([
-  [
-    'argon2',
-    {
-      length: PLAINTEXT_BYTES + TAG_BYTES,
-      open(body, password, salt) {
-        const key = argon2id(password, salt, { t: 1, m: 64 * 1024, p: 4, dkLen: 32 });
-        return chacha20poly1305(key, new Uint8Array(12)).decrypt(body);
-      },
-    },
-  ],
-  [
-    'bcrypt',
-    {
-      length: SECRETBOX_NONCE_BYTES + TAG_BYTES + PLAINTEXT_BYTES,
-      open(body, password, salt) {
-        const key = sha256(fromUtf8(bcrypt(password, salt, 12)));
-        return xsalsa20poly1305(key, body.slice(0, SECRETBOX_NONCE_BYTES)).decrypt(body.slice(SECRETBOX_NONCE_BYTES));
-      },
-    },
-  ],
-]);
+/** The SDK's constants. The file does not state them, so it cannot raise them. */
+const COST = { t: 1, m: 64 * 1024, p: 4, dkLen: 32 };
 
 const damaged = (cause: string): Fault => new Fault('armor-damaged', `This exported key is damaged: ${cause}.`);
 
@@ -85,15 +54,19 @@ export function openArmoredKey(text: string, password: string): Uint8Array {
   if (!/^(eth_?)?secp256k1$/.test(headers.get('type') ?? 'secp256k1')) {
     throw new Fault('armor-unsupported', 'This is not a secp256k1 key, which is the kind that accounts use.');
   }
-  const scheme = SCHEMES.get(headers.get('kdf') ?? '');
-  if (!scheme) throw new Fault('armor-unsupported', 'This key’s kdf line names neither argon2 nor bcrypt.');
+  if (headers.get('kdf') !== 'argon2') {
+    throw new Fault(
+      'armor-unsupported',
+      'This key’s kdf line does not name argon2. From an older command line, export it with --unarmored-hex --unsafe, and paste that.',
+    );
+  }
   const salt = headers.get('salt') ?? '';
   if (!/^[0-9a-f]{32}$/i.test(salt)) throw damaged('its salt line is missing or incomplete');
-  if (body.length !== scheme.length) throw damaged('its body has the wrong length');
+  if (body.length !== PLAINTEXT_BYTES + TAG_BYTES) throw damaged('its body has the wrong length');
 
   let plaintext: Uint8Array;
   try {
-    plaintext = scheme.open(body, fromUtf8(password), fromHex(salt));
+    plaintext = chacha20poly1305(argon2id(fromUtf8(password), fromHex(salt), COST), new Uint8Array(12)).decrypt(body);
   } catch {
     throw new Fault('wrong-password', 'That is not the passphrase that this key was exported with.');
   }
