@@ -24,6 +24,8 @@ export async function rememberRecipients({ messages }: Pick<TxContent, 'messages
   await used.update((all) => [...new Set([...added, ...all])].slice(0, MAX_USED_ADDRESSES)).catch(() => undefined);
 }
 
+export const forgetRecipients = (): Promise<void> => used.erase();
+
 /** On every chain, since a transfer may go to another. */
 export async function knownAddresses(): Promise<KnownAddress[]> {
   const own: KnownAddress[] = [];

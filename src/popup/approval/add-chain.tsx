@@ -28,8 +28,8 @@ export function AddChain({ id, request: { chain } }: RequestProps<'add-chain'>):
         ))}
         <Fact label="Usual fee">
           <Stack gap={0}>
-            {chain.feeTokens.map(({ denom, average }) => (
-              <Amount key={denom} coin={{ denom, amount: feeAt(average, TYPICAL_GAS) }} chain={chain} />
+            {chain.feeTokens.map((token) => (
+              <Amount key={token.denom} coin={feeAt(token, 'average', TYPICAL_GAS)} chain={chain} />
             ))}
           </Stack>
         </Fact>

@@ -86,7 +86,7 @@ function Asker({ origin, request, waiting, isPestering }: Waiting): JSX.Element 
 }
 
 export function ApprovalScreen(): JSX.Element {
-  const { data: next, problem, refresh } = useQuery('approvals.next', {}, { on: ['approvals'] });
+  const { data: next, problem, refresh } = useQuery('approvals.next', {}, { on: ['approvals', 'rejections'] });
   if (!next) {
     return (
       <Screen title="Sextant">

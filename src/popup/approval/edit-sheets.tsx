@@ -31,7 +31,7 @@ export function FeeSheet({ chain, fee, onPick, onClose }: FeeSheetProps): JSX.El
           onClick={() => onPick(undefined)}
         />
         {(Object.keys(TIERS) as (keyof typeof TIERS)[]).map((tier) => {
-          const coin = { denom: token.denom, amount: feeAt(token[tier], fee.gasLimit) };
+          const coin = feeAt(token, tier, fee.gasLimit);
           return (
             <Row
               key={tier}

@@ -21,12 +21,6 @@ export function SignData({ id, request }: RequestProps<'sign-data'>): JSX.Elemen
     <Question id={id} title="Sign this message?" action="Sign" ready={!!chain}>
       <ProblemNotice problem={problem} />
       {chain && <SignerLine name={accountName} address={address} chain={chain} />}
-      <Notice tone={text === undefined ? 'warning' : 'neutral'} title="This is not a transaction, and has no fee">
-        It proves to whoever holds it that the account is yours, and can log them in or stand as your agreement.{' '}
-        {text === undefined
-          ? 'This one is not text, so Sextant cannot tell what it says.'
-          : 'Check that it is meant for this site.'}
-      </Notice>
       <Section title="Message">
         {text === undefined ? (
           <Code text={toHex(data)} />
@@ -38,6 +32,12 @@ export function SignData({ id, request }: RequestProps<'sign-data'>): JSX.Elemen
           </Card>
         )}
       </Section>
+      <Notice tone={text === undefined ? 'warning' : 'neutral'} title="This is not a transaction, and has no fee">
+        It proves to whoever holds it that the account is yours, and can log them in or stand as your agreement.{' '}
+        {text === undefined
+          ? 'This one is not text, so Sextant cannot tell what it says.'
+          : 'Check that it is meant for this site.'}
+      </Notice>
     </Question>
   );
 }

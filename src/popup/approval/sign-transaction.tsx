@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import type { Chain } from '../../core/chains/index.ts';
+import { feeTokensOf } from '../../core/tx/fees.ts';
 import { type Edits, reviewTransaction, withEdits } from '../../core/tx/review/index.ts';
 import { useChain } from '../chains/index.ts';
 import { ReviewActions, SignerLine, TxReview, useReview } from '../review/index.ts';
@@ -56,7 +57,12 @@ function Reviewed({ id, request, chain }: RequestProps<'sign'> & { chain: Chain 
         memoAction={isEditable && !options.preferNoSetMemo && opener('memo')}
       />
       {sheet === 'fee' && fee && (
-        <FeeSheet chain={chain} fee={fee} onPick={(picked) => edit({ fee: picked })} onClose={close} />
+        <FeeSheet
+          chain={{ ...chain, feeTokens: feeTokensOf(chain, review.context.facts?.marketPrice) }}
+          fee={fee}
+          onPick={(picked) => edit({ fee: picked })}
+          onClose={close}
+        />
       )}
       {sheet === 'memo' && original && (
         <MemoSheet

@@ -77,9 +77,7 @@ export function SitesScreen(): JSX.Element {
       )}
       {!!sites.data?.length && (
         <>
-          <Text muted>
-            These sites see the address of the account that you have selected. Each signature still needs you.
-          </Text>
+          <Text muted>These sites see the selected account’s address. They must ask for each signature.</Text>
           <List>
             {sites.data.map(({ origin, chainIds }) => (
               <Row

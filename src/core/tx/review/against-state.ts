@@ -14,6 +14,8 @@ export interface Facts {
   /** Of the denoms that were asked for. */
   balances: Pick<Balance, 'denom' | 'amount' | 'spendable'>[];
   validators: { address: string; moniker: string }[];
+  /** The price of gas, on a chain whose fee market sets it. */
+  marketPrice?: p.DecCoin;
 }
 
 /** State can be proven only a block late, so a few of the account's transactions may not show in it yet. */

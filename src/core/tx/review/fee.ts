@@ -1,6 +1,7 @@
-import type { Chain } from '../../chains/index.ts';
+import type { Chain, FeeToken } from '../../chains/index.ts';
 import * as p from '../../proto/index.ts';
 import type { TxContent } from '../content.ts';
+import { feeFor, feeTokensOf } from '../fees.ts';
 import type { ReadMessage } from '../read-message.ts';
 import { coin, say } from '../sentence.ts';
 import type { Remark } from './findings.ts';
@@ -21,30 +22,34 @@ function plausibleGas(messages: ReadMessage[]): bigint {
   }, 0n);
 }
 
-export const feeAt = (price: string, gas: bigint): bigint => (p.parseDec(price) * gas + p.DEC_ONE - 1n) / p.DEC_ONE;
+export const feeAt = (token: FeeToken, tier: 'low' | 'average' | 'high', gas: bigint): p.Coin =>
+  feeFor(gas, { denom: token.denom, price: token[tier] })[0] ?? { denom: token.denom, amount: 0n };
 
-/** `paid` is the part of the fee that leaves the reviewed account. */
-export function highFee(content: TxContent, paid: p.Coin[], chain: Pick<Chain, 'feeTokens'>): Remark[] {
+type Priced = Pick<Chain, 'feeTokens'>;
+
+/** `paid` is the part of the fee that leaves the reviewed account. `market` is the chain's proven price, if it has one. */
+export function highFee(content: TxContent, paid: p.Coin[], chain: Priced, market?: p.DecCoin): Remark[] {
   const limit = content.fee?.gasLimit ?? 0n;
   const plausible = plausibleGas(content.messages);
   const gas = limit < plausible ? limit : plausible;
-  return paid.flatMap(({ denom, amount }): Remark[] => {
-    const fee = coin({ denom, amount });
-    const token = chain.feeTokens.find((each) => each.denom === denom);
-    if (!token) {
-      const sentence = say`Sextant knows no usual price in this token, so it cannot tell whether ${fee} is fair.`;
+  return paid.flatMap((fee): Remark[] => {
+    const tokens = [...feeTokensOf(chain, market), ...chain.feeTokens].filter(({ denom }) => denom === fee.denom);
+    const [current] = tokens;
+    if (!current) {
+      const sentence = say`Sextant knows no usual price in this token, so it cannot tell whether ${coin(fee)} is fair.`;
       return [{ level: 'confirm', code: 'fee-token', sentence }];
     }
-    if (amount <= HIGH_FEE_FACTOR * feeAt(token.high, gas)) return [];
-    const usual = coin({ denom, amount: feeAt(token.average, gas) });
-    return [{ level: 'confirm', code: 'high-fee', sentence: say`It is ${fee}, where ${usual} would be usual.` }];
+    if (tokens.some((token) => fee.amount <= HIGH_FEE_FACTOR * feeAt(token, 'high', gas).amount)) return [];
+    const sentence = say`It is ${coin(fee)}, where ${coin(feeAt(current, 'average', gas))} would be usual.`;
+    return [{ level: 'confirm', code: 'high-fee', sentence }];
   });
 }
 
-export function isFeeTooLow({ fee }: TxContent, { feeTokens }: Pick<Chain, 'feeTokens'>): boolean {
-  if (!fee || feeTokens.some(({ low }) => feeAt(low, fee.gasLimit) === 0n)) return false;
-  return fee.amount.every(({ denom, amount }) => {
-    const token = feeTokens.find((each) => each.denom === denom);
-    return token ? amount < feeAt(token.low, fee.gasLimit) : amount === 0n;
-  });
+export function isFeeTooLow({ fee }: TxContent, { feeTokens }: Priced, market?: p.DecCoin): boolean {
+  if (!fee) return false;
+  const least = new Map(feeTokens.map((token) => [token.denom, feeAt(token, 'low', fee.gasLimit).amount]));
+  if (market) least.set(market.denom, (market.amount * fee.gasLimit) / p.DEC_ONE);
+  if ([...least.values()].includes(0n)) return false;
+  // In a token with no known price, anything at all may be enough.
+  return fee.amount.every(({ denom, amount }) => amount < (least.get(denom) ?? 1n));
 }

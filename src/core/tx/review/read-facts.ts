@@ -1,33 +1,34 @@
 import { Fault } from '../../fault.ts';
-import { type ChainState, readAccount, readBalance } from '../../state/index.ts';
+import { type ChainState, readAccount, readBalance, readGasPrice } from '../../state/index.ts';
 import { readValidator } from '../../state/staking.ts';
 import type { Facts } from './against-state.ts';
 
-async function monikerOf(state: ChainState, address: string): Promise<Facts['validators']> {
-  try {
-    const validator = await readValidator(state, address);
-    return validator ? [{ address, moniker: validator.description.moniker }] : [];
-  } catch (error) {
-    // A name is a nicety. A chain whose staking cannot be proven still has its balances checked.
-    if (error instanceof Fault && error.code === 'not-provable') return [];
-    throw error;
-  }
+/** A chain whose names or prices cannot be proven still has its account and balances checked. */
+function ifProvable(error: unknown): undefined {
+  if (error instanceof Fault && error.code === 'not-provable') return undefined;
+  throw error;
 }
 
 export async function readFacts(
   state: ChainState,
   { address, denoms, validators }: { address: string; denoms: string[]; validators: string[] },
 ): Promise<Facts> {
-  const [block, account, balances, monikers] = await Promise.all([
+  const monikerOf = async (operator: string): Promise<Facts['validators']> => {
+    const validator = await readValidator(state, operator).catch(ifProvable);
+    return validator ? [{ address: operator, moniker: validator.description.moniker }] : [];
+  };
+  const [block, account, balances, monikers, marketPrice] = await Promise.all([
     state.block(),
     readAccount(state, address),
     Promise.all(denoms.map((denom) => readBalance(state, address, denom))),
-    Promise.all(validators.map((validator) => monikerOf(state, validator))),
+    Promise.all(validators.map(monikerOf)),
+    readGasPrice(state).catch(ifProvable),
   ]);
   return {
     ...block,
     account: account && { accountNumber: account.accountNumber, sequence: account.sequence },
     balances,
     validators: monikers.flat(),
+    marketPrice,
   };
 }

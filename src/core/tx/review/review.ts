@@ -70,8 +70,8 @@ function chainRemarks(chainId: string | undefined, chain: Chain): Remark[] {
   return [{ level: 'confirm', code: 'wrong-chain', sentence }];
 }
 
-function lowFeeRemarks(content: TxContent, { chain, feeIsOpen }: ReviewContext): Remark[] {
-  if (!isFeeTooLow(content, chain)) return [];
+function lowFeeRemarks(content: TxContent, { chain, facts, feeIsOpen }: ReviewContext): Remark[] {
+  if (!isFeeTooLow(content, chain, facts?.marketPrice)) return [];
   const sentence = say`Most nodes would turn this transaction away.${feeIsOpen ? say` Choose another fee below.` : []}`;
   return [{ level: feeIsOpen ? 'confirm' : 'note', code: 'low-fee', sentence }];
 }
@@ -95,7 +95,7 @@ function reviewOpened(opened: Opened, context: ReviewContext): Review {
     ...channelRemarks(content, context.channels ?? []),
     ...chainRemarks(binding.chainId, chain),
     ...signerRemarks(content, own, isSigner),
-    ...highFee(content, effect.fee, chain),
+    ...highFee(content, effect.fee, chain, facts?.marketPrice),
     ...lowFeeRemarks(content, context),
     ...ofAccount.filter(({ code }) => !(context.queued && code === 'sequence-ahead')),
     ...(facts ? expiryRemarks(content, facts) : []),
