@@ -34,7 +34,7 @@ const queue = storedRecord({
 });
 
 /** By call id, for the calls that have asked since the background started. */
-const waiters = new Map<string, { approvalId?: string; hear(outcome: Approval['outcome']): void }>();
+const waiters = new Map<string, { approvalId: string; hear(outcome: Approval['outcome']): void }>();
 
 const rejected = (): Fault => new Fault('rejected', REJECTED);
 const isPending = ({ outcome }: Approval): boolean => outcome === undefined;
@@ -73,8 +73,15 @@ function findExisting(all: Approval[], { id, origin }: PageCall, request: Approv
   return alike.find((each) => isPending(each) && encodeWire(each.request) === asked);
 }
 
-/** Shows the request, and waits for the user. It throws `rejected` if they refuse or close the window. */
-export async function ask(call: PageCall, request: ApprovalRequest): Promise<Consent> {
+/**
+ * Shows the request, and waits for the user. It throws `rejected` if they refuse or close the window. `isGranted` is
+ * asked at the last moment, in turn with approvals, since another call may just have had the same thing agreed.
+ */
+export async function ask(
+  call: PageCall,
+  request: ApprovalRequest,
+  isGranted?: () => Promise<boolean>,
+): Promise<Consent> {
   let hear: (outcome: Approval['outcome']) => void = () => undefined;
   const heard = new Promise<Approval['outcome']>((resolve) => {
     hear = resolve;
@@ -82,6 +89,10 @@ export async function ask(call: PageCall, request: ApprovalRequest): Promise<Con
   let show: { focus: boolean } | undefined;
   await change(async (all) => {
     const existing = findExisting(all, call, request);
+    if (!existing && (await isGranted?.())) {
+      hear({});
+      return all;
+    }
     const isBlocked = !existing && (await standingOf(call.origin)) === 'blocked';
     if (isBlocked || call.signal.aborted) throw rejected();
     const approval = existing ?? { id: crypto.randomUUID(), origin: call.origin, callIds: [], request };

@@ -14,13 +14,14 @@ import { Bytes, pageRoute } from './page-route.ts';
 export const chainRoutes = {
   /** A known chain is left as it is, whatever else the site says of it. Nothing is fetched here, before or after. */
   experimentalSuggestChain: pageRoute({ info: v.looseObject({ chainId: ChainIdSchema }) }, async ({ info }, call) => {
-    if (await chainNamed(info.chainId)) return;
+    const isKnown = async (): Promise<boolean> => (await chainNamed(info.chainId)) !== undefined;
+    if (await isKnown()) return;
     const chain = suggestedChain(parseParams(SuggestionSchema, info));
     if ((await allChains()).some((known) => plainName(known.chain.name) === plainName(chain.name))) {
       throw new Fault('chain-name-taken', `Another chain is already called ${chain.name}`);
     }
     await passLock(call);
-    await ask(call, { kind: 'add-chain', chain });
+    await ask(call, { kind: 'add-chain', chain }, isKnown);
   }),
 
   getChainInfoWithoutEndpoints: pageRoute({ chainId: ChainIdSchema }, async ({ chainId }, call) =>
@@ -29,7 +30,7 @@ export const chainRoutes = {
 
   getChainInfosWithoutEndpoints: pageRoute({}, async (_, call) => {
     await passLock(call);
-    if (!(await siteAt(call.origin))?.listsChains) await ask(call, { kind: 'list-chains' });
+    await ask(call, { kind: 'list-chains' }, async () => !!(await siteAt(call.origin))?.listsChains);
     return (await enabledChains()).map(chainInfoOf);
   }),
 

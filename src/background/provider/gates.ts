@@ -37,7 +37,8 @@ export async function permittedChains(call: PageCall, chainIds: string[]): Promi
     call.origin,
     chains.map(({ id }) => id),
   );
-  if (missing.length) await ask(call, { kind: 'connect', chainIds: missing });
+  const isGranted = async (): Promise<boolean> => (await missingChains(call.origin, missing)).length === 0;
+  if (missing.length) await ask(call, { kind: 'connect', chainIds: missing }, isGranted);
   return chains;
 }
 

@@ -1,9 +1,11 @@
 import type { StdSignature } from '@keplr-wallet/types';
 import * as v from 'valibot';
-import { EMPTY, fromBase64, toBase64 } from '../../core/bytes.ts';
+import { EMPTY, equalBytes, fromBase64, toBase64 } from '../../core/bytes.ts';
 import { ChainIdSchema } from '../../core/chains/index.ts';
 import { Fault } from '../../core/fault.ts';
 import { verifySignature } from '../../core/keys/index.ts';
+import type { Any } from '../../core/proto/index.ts';
+import { packKey } from '../../core/tx/account-key.ts';
 import { aminoSignBytes, parseAminoDoc } from '../../core/tx/amino.ts';
 import { arbitraryDoc, readArbitraryDoc } from '../../core/tx/arbitrary.ts';
 import { tipRefused } from '../../core/tx/content.ts';
@@ -65,6 +67,17 @@ async function signData(call: PageCall, params: Target, data: Uint8Array): Promi
   return (await askToSign(call, params, { kind: 'sign-data', data })).signature;
 }
 
+/**
+ * The key stands where a direct document has its fee, and is not shown. Bytes of the site's choosing there would turn
+ * the signature into one for a whole transaction, with any fee at all.
+ */
+function assertOwnKey(given: Any, { chain, account }: Awaited<ReturnType<typeof namedSigner>>): void {
+  const own = packKey(chain, account);
+  if (given.typeUrl !== own?.typeUrl || !equalBytes(given.value, own.value)) {
+    throw new Fault('key-mismatch', 'Pub key unmatched');
+  }
+}
+
 function bytesOf(base64: string): Uint8Array {
   try {
     return fromBase64(base64);
@@ -101,8 +114,9 @@ export const signRoutes = {
       }),
       options: Options,
     },
-    ({ signDoc: { tip, ...doc }, ...params }, call) => {
+    async ({ signDoc: { tip, ...doc }, ...params }, call) => {
       if (tip) throw tipRefused();
+      assertOwnKey(doc.publicKey, await namedSigner(call, params.chainId, params.signer));
       return signBytes(call, params, { mode: 'direct-aux', ...doc });
     },
   ),

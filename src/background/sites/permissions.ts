@@ -20,6 +20,8 @@ const sites = storedRecord({ name: 'sites', area: 'disk', version: 1, schema: v.
 
 export const connectedSites = (): Promise<Site[]> => sites.get();
 
+export const forgetSites = (): Promise<void> => sites.erase();
+
 export const siteAt = async (origin: string): Promise<Site | undefined> =>
   (await sites.get()).find((site) => site.origin === origin);
 
