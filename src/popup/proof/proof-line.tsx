@@ -3,6 +3,7 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Basis } from '../../background/api.ts';
 import { MINUTE } from '../../core/time.ts';
+import { blockName } from '../trust/words.ts';
 import { now, RelativeTime, Spinner } from '../ui/index.ts';
 import { ProofSheet } from './proof-sheet.tsx';
 import type { LiveView } from './use-view.ts';
@@ -35,7 +36,7 @@ export function Standing({ basis, updating, settled }: StandingProps): JSX.Eleme
       <span>
         {words}
         {settled ? (
-          ` in block ${basis.height.toLocaleString('en')}`
+          ` in block ${blockName(basis.height)}`
         ) : (
           <>
             {standing === 'reported' && ','} <RelativeTime time={basis.time} />

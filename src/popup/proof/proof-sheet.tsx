@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import type { Basis } from '../../background/api.ts';
 import { navigate } from '../router.ts';
+import { blockName, ROOT_MEANINGS, rootName } from '../trust/words.ts';
 import {
   Address,
   Button,
@@ -19,13 +20,7 @@ import {
 
 type Proven = Extract<Basis, { kind: 'proven' }>;
 
-function rootName({ kind, genesis, operators }: Proven['root']): string {
-  if (kind === 'pinned') return genesis ? 'Pinned by genesis file' : 'Pinned by you';
-  return kind === 'agreed' ? `Agreed by ${operators.length} operators` : 'Few nodes’ word';
-}
-
 const hostOf = (url: string): string => new URL(url).host;
-const blockName = (height: bigint): string => height.toLocaleString('en');
 
 function ProvenFacts({ basis }: { basis: Proven }): JSX.Element {
   const { witnesses } = basis;
@@ -34,11 +29,7 @@ function ProvenFacts({ basis }: { basis: Proven }): JSX.Element {
       <Text muted>
         Sextant checked that the chain’s validators signed this block, and that these figures are part of it.
       </Text>
-      {basis.root.kind === 'few' && (
-        <Notice tone="warning">
-          Fewer than three operators vouched for the block that Sextant started from. Pin one that you trust.
-        </Notice>
-      )}
+      {basis.root.kind === 'few' && <Notice tone="warning">{ROOT_MEANINGS.few}</Notice>}
       <Facts>
         <Fact label="Block">
           {blockName(basis.height)} · <RelativeTime time={basis.time} />
