@@ -1,7 +1,10 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { type BehaviourName, type Liar, startLiar } from '../../devnet/liar/index.ts';
+import { formatAmount } from '../../src/core/chains/index.ts';
 import { BROWSERS, type Browser, launch, type Page, screenshot, violations } from '../support/browser.ts';
 import { devnet } from '../support/devnet.ts';
+import { sendFromHome } from '../support/send-from-home.ts';
+import { PASSWORD } from '../support/wallet.ts';
 
 const { chainId, denom } = devnet;
 const hostOf = (url: string) => new URL(url).host;
@@ -12,6 +15,7 @@ describe.each(BROWSERS)('%s', (name) => {
   let honest: Liar;
   let liar: Liar;
   let others: Liar[];
+  const owner = devnet.newAccount();
 
   async function look(screen: string) {
     if (name !== 'chromium') return;
@@ -22,17 +26,17 @@ describe.each(BROWSERS)('%s', (name) => {
   const openNode = ({ url }: { url: string }) => page.click('button', new RegExp(hostOf(url)));
 
   beforeAll(async () => {
-    const behaviours: BehaviourName[] = ['honest', 'false-balance', 'dead', 'hanging', 'throttling'];
-    const [account, nodes] = await Promise.all([
-      devnet.fundedAccount({ [denom]: 123_450_000n }),
+    const behaviours: BehaviourName[] = ['honest', 'false-balance', 'dead', 'hanging', 'throttling', 'forged-header'];
+    const [, nodes] = await Promise.all([
+      devnet.fund(owner.address, { [denom]: 123_450_000n }),
       Promise.all(behaviours.map((behaviour) => startLiar(devnet, behaviour))),
     ]);
     [honest, liar, ...others] = nodes as [Liar, Liar];
     browser = await launch(name);
     page = await browser.openWallet('/');
     await page.call('keyring.create', {
-      password: 'a long test password',
-      source: { kind: 'phrase', phrase: account.mnemonic },
+      password: PASSWORD,
+      source: { kind: 'phrase', phrase: owner.mnemonic },
     });
   });
 
@@ -143,5 +147,32 @@ describe.each(BROWSERS)('%s', (name) => {
     await page.select('Which node to ask', 'Fastest (recommended)');
     await page.go('/');
     await page.waitForText(/123\.45 SXT\s+Proven/);
+  });
+
+  test('with one honest node beside five bad ones, and the slowest, the balance is proven and a send completes', async () => {
+    await showNodes();
+    await devnet.fund(owner.address, { [denom]: 100_000_000n });
+    for (const { url } of [liar, ...others]) await page.call('nodes.pardon', { chainId, url });
+    honest.latencyMs = 200;
+    // What the pool knew of its nodes goes with the background.
+    await browser.stopBackground();
+    await page.go('/');
+    await page.waitForText(/223\.45 SXT\s+Proven/);
+
+    const { address } = devnet.newAccount();
+    await sendFromHome(page, { to: address, amount: '20' });
+    expect(await devnet.balances(address)).toEqual({ [denom]: 20_000_000n });
+  });
+
+  test('with no honest node, the last proven figure stays, with its age', async () => {
+    const figure = `${formatAmount((await devnet.balances(owner.address))[denom] ?? 0n, 6)} SXT`;
+    await page.go('/');
+    await page.waitForText(figure);
+    await honest.behave('dead');
+    await page.call('nodes.pardon', { chainId, url: liar.url });
+    await browser.stopBackground();
+    await page.reload();
+    await page.waitForText('These figures could not be updated');
+    await page.waitForText(new RegExp(`${figure}\\s+(Last p|P)roven \\d+ \\w+ ago`));
   });
 });
