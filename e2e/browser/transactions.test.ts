@@ -100,6 +100,8 @@ test('a wallet with no network signs a file, and a watch-only wallet broadcasts 
   await openIn(online, signed);
   await online.page.waitForText('Signatures: 1 of 1');
   await inspect(online, 'signed');
+  // The signed copy has joined the transaction that waited for it.
+  expect(await online.page.call('transactions.list')).toMatchObject([{ title: 'Send · 1.5 SXT', made: 1 }]);
   await broadcast(to);
 });
 

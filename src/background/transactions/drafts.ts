@@ -4,6 +4,7 @@ import { Fault } from '../../core/fault.ts';
 import { systemClock } from '../../core/time.ts';
 import { takeTurns } from '../../core/turns.ts';
 import { packKey } from '../../core/tx/account-key.ts';
+import { addFile, areCopies } from '../../core/tx/files/combine.ts';
 import { MAX_TX_BYTES } from '../../core/tx/limits.ts';
 import { checkSignatures } from '../../core/tx/signing/check.ts';
 import { seatsOf, withFacts } from '../../core/tx/signing/seats.ts';
@@ -105,7 +106,27 @@ async function makeRoom(): Promise<void> {
   await removeDraft(oldest.id);
 }
 
-/** Gives the new transaction's id. What cannot be read safely is refused, and not kept. */
+/** A signed copy that comes back joins the transaction that waits for it. Gives that one's id, if there is one. */
+async function joinCopy(chain: Chain, copy: Draft): Promise<string | undefined> {
+  for (const { id, draft } of await allDrafts()) {
+    if (draft?.chainId !== chain.id || draft.sent) continue;
+    try {
+      if (!areCopies(chain, draft, copy)) continue;
+      const file = { ...copy, kind: 'transaction' as const };
+      await changeDraft(id, (waiting) => ({
+        ...addFile(chain, waiting, file),
+        offline: waiting.offline || copy.offline,
+      }));
+      return id;
+    } catch (error) {
+      // It has no signature to give, or one that does not fit. It is then shown by itself.
+      if (!(error instanceof Fault)) throw error;
+    }
+  }
+  return undefined;
+}
+
+/** Gives the transaction's id. What cannot be read safely is refused, and not kept. */
 export async function addDraft(given: v.InferOutput<typeof NewDraft>): Promise<string> {
   const { chain } = await knownSetup(given.chainId);
   let draft: Draft = { ...given, addedAt: systemClock.now(), sent: false };
@@ -119,6 +140,8 @@ export async function addDraft(given: v.InferOutput<typeof NewDraft>): Promise<s
     const own = (await accountsOn(chain)).filter((account) => account.id === id);
     draft = { ...draft, signers: own.map(({ address }) => ({ address })) };
   }
+  const joined = await joinCopy(chain, draft);
+  if (joined) return joined;
   const id = crypto.randomUUID();
   await inTurn('add', () => makeRoom().then(() => drafts.at(id).update(() => draft)));
   return id;

@@ -1,39 +1,22 @@
 import * as v from 'valibot';
 import { parseAddress } from '../../core/chains/index.ts';
-import { type Problem, problemOf } from '../../core/fault.ts';
 import { SIGN_MODES, type SignMode } from '../../core/proto/cosmos/tx.ts';
-import { readTx } from '../../core/tx/content.ts';
 import { addFile } from '../../core/tx/files/combine.ts';
 import { MAX_FILE_BYTES, openTxFile } from '../../core/tx/files/open.ts';
-import { checkSignatures, progressOf } from '../../core/tx/signing/check.ts';
+import { checkSignatures } from '../../core/tx/signing/check.ts';
 import { withFee, withNumbers } from '../../core/tx/signing/collect.ts';
 import { allChains } from '../chains/index.ts';
 import { accountsOn, assertUnlocked } from '../keyring/index.ts';
 import { noParams, route, text } from '../route.ts';
 import { addDraft, allDrafts, Bytes, changeDraft, loadDraft, NewDraft, removeDraft, Uint64 } from './drafts.ts';
 import { broadcastDraft, lookUpSigners, signDraft } from './signing.ts';
+import { summaryOf } from './summary.ts';
 
 const id = text(64);
 const address = text(200);
 const numbers = { accountNumber: Uint64, sequence: Uint64 };
 const shown = { bodyBytes: Bytes, authInfoBytes: Bytes };
 const file = v.pipe(v.instance(Uint8Array), v.maxLength(MAX_FILE_BYTES + 1)) as v.GenericSchema<Uint8Array>;
-
-type Summary =
-  | { id: string; problem: Problem }
-  | { id: string; title: string; chainName: string; addedAt: bigint; sent: boolean; made: number; needed: number };
-
-async function summaryOf(draftId: string): Promise<Summary> {
-  try {
-    const { draft, chain } = await loadDraft(draftId);
-    const [first, ...more] = readTx(draft.tx, chain).messages;
-    const { made, needed } = progressOf(checkSignatures(chain, draft));
-    const title = `${first?.title}${more.length ? ` and ${more.length} more` : ''}`;
-    return { id: draftId, title, chainName: chain.name, addedAt: draft.addedAt, sent: draft.sent, made, needed };
-  } catch (error) {
-    return { id: draftId, problem: problemOf(error) };
-  }
-}
 
 export const transactionsRoutes = {
   'transactions.list': route(noParams, async () => {
@@ -53,6 +36,8 @@ export const transactionsRoutes = {
   }),
   'transactions.get': route(v.object({ id }), async (params) => {
     const loaded = await loadDraft(params.id);
+    // What would stop the screen from being drawn, such as a key of an unknown kind, is refused here with its reason.
+    checkSignatures(loaded.chain, loaded.draft);
     return { ...loaded, accounts: await accountsOn(loaded.chain) };
   }),
   'transactions.remove': route(v.object({ id }), async (params) => {
@@ -74,7 +59,6 @@ export const transactionsRoutes = {
           amount: amount ? [{ denom, amount }] : [],
           gasLimit,
           payer: parseAddress(payer, chain),
-          granter: '',
         }),
       ),
   ),

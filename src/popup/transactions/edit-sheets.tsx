@@ -118,11 +118,11 @@ export function NumbersSheet({ transaction, seat, onClose }: SheetProps & { seat
 }
 
 export function FeeSheet({ transaction, onClose }: SheetProps): JSX.Element {
-  const { id, chain, accounts, content } = transaction;
-  const payers = accounts.filter(
-    ({ address }) => !transaction.checks.some((seat) => seat.address === address && seat.complete),
-  );
-  const [payer, setPayer] = useState(content.fee?.payer || (payers[0]?.address ?? ''));
+  const { id, chain, accounts, content, checks } = transaction;
+  const hasSigned = (address: string): boolean => checks.some((seat) => seat.address === address && seat.complete);
+  const payers = accounts.filter(({ address }) => !hasSigned(address));
+  const usual = payers.find(({ address }) => address === content.fee?.payer) ?? payers[0];
+  const [payer, setPayer] = useState(usual?.address ?? '');
   const [denom, setDenom] = useState(chain.feeTokens[0]?.denom ?? '');
   const [gas, setGas] = useState(content.fee?.gasLimit ? content.fee.gasLimit.toString() : USUAL_GAS);
   const save = useAction(async () => {

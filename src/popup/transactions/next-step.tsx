@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import type { SignerCheck } from '../../core/tx/signing/check.ts';
 import { Button, Notice, ProblemNotice } from '../ui/index.ts';
+import { nameOf } from './signers.tsx';
 import type { Transaction } from './use-transaction.ts';
 
 interface NextStepProps {
@@ -76,7 +77,7 @@ export function NextStep(props: NextStepProps): JSX.Element | null {
       </Notice>
     );
   }
-  const mayBeMultisig = checks.some(({ publicKey }) => !publicKey);
+  const mayBeMultisig = checks.some(({ address, publicKey }) => !publicKey && !nameOf(transaction, address));
   return (
     <Notice title="It waits for a signature from elsewhere">
       Export it to the signer, and add the signature that comes back.

@@ -9,7 +9,7 @@ import { useAction, useQuery } from '../hooks.ts';
 import { ReviewActions, SignerLine, TxReview, useReview } from '../review/index.ts';
 import type { ScreenProps } from '../router.ts';
 import { showSent } from '../send/index.ts';
-import { Button, Notice, ProblemNotice, Screen, Select, SkeletonList, toast } from '../ui/index.ts';
+import { Button, Foreign, Notice, ProblemNotice, Screen, Select, SkeletonList, Text, toast } from '../ui/index.ts';
 import { Details } from './details.tsx';
 import { AddSignatureSheet, FeeSheet, NumbersSheet, RemoveSheet } from './edit-sheets.tsx';
 import { ExportSheet } from './export-sheet.tsx';
@@ -45,7 +45,15 @@ function SignAs({
   turns: Turn[];
   turn: Turn;
   onChange: (key: string) => void;
-}): JSX.Element {
+}): JSX.Element | null {
+  const { multisig } = turn.seat;
+  if (turns.length === 1) {
+    return multisig ? (
+      <Text muted small>
+        You sign as <Foreign text={turn.account.name} />, one of the {multisig.threshold} members who must.
+      </Text>
+    ) : null;
+  }
   const options = turns.map((each) => ({
     value: keyOf(each),
     label: each.seat.multisig ? `${each.account.name}, as a member` : each.account.name,
@@ -125,6 +133,12 @@ function OneTransaction({ id, loaded }: { id: string; loaded: Loaded }): JSX.Ele
       )}
     </>
   );
+  const made = checks.flatMap(({ keys }) => keys).filter(({ verdict }) => verdict !== 'missing');
+  const feeAction = made.length > 0 && made.every((key) => key.mode === 'direct-aux') && !lacksFee(transaction) && (
+    <Button kind="quiet" small onClick={() => setOpen('fee')}>
+      Change
+    </Button>
+  );
   const signers = <Signers transaction={transaction} onAdd={() => setOpen('add')} />;
   return (
     <Screen title={TITLE} back footer={footer}>
@@ -136,9 +150,9 @@ function OneTransaction({ id, loaded }: { id: string; loaded: Loaded }): JSX.Ele
           message that Sextant does not know.
         </Notice>
       )}
-      {turn && turns.length > 1 && <SignAs turns={turns} turn={turn} onChange={onTurn} />}
+      {turn && <SignAs turns={turns} turn={turn} onChange={onTurn} />}
       {!turn && signers}
-      <TxReview review={review} />
+      <TxReview review={review} feeAction={feeAction} />
       {turn && signers}
       <Details transaction={transaction} {...modes} onNumbers={setOpen} onRemove={() => setOpen('remove')} />
       <OpenSheet open={open} transaction={transaction} onClose={() => setOpen(undefined)} />

@@ -1,4 +1,7 @@
+import { equalBytes } from '../../bytes.ts';
 import { Fault } from '../../fault.ts';
+import { TxRaw } from '../../proto/cosmos/tx.ts';
+import { withDescriptors } from '../signatures.ts';
 import { addSignatures } from '../signing/collect.ts';
 import { type Signing, type SigningChain, seatsOf, withFacts } from '../signing/seats.ts';
 import type { TxFile } from './open.ts';
@@ -19,4 +22,14 @@ export function addFile<S extends Signing>(chain: SigningChain, signing: S, file
     return listed ? [{ ...listed, publicKey }] : [];
   });
   return addSignatures(chain, withFacts(signing, lacking), signatures);
+}
+
+/** Whether two are the same transaction but for their signatures: one body, one fee, and no sequence that differs. */
+export function areCopies(chain: SigningChain, a: Signing, b: Signing): boolean {
+  const unsigned = ({ tx }: Signing): Uint8Array => TxRaw.encode(withDescriptors(tx, []));
+  if (!equalBytes(unsigned(a), unsigned(b))) return false;
+  const others = seatsOf(chain, b);
+  return seatsOf(chain, a).every(
+    ({ sequence }, at) => (sequence ?? others[at]?.sequence) === (others[at]?.sequence ?? sequence),
+  );
 }

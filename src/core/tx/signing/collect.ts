@@ -11,7 +11,7 @@ import {
 } from '../../proto/cosmos/tx.ts';
 import { addressOfKey, packKey, unpackKey } from '../account-key.ts';
 import { readTx } from '../content.ts';
-import { canonical } from '../read-message.ts';
+import { canonical, type ReadMessage } from '../read-message.ts';
 import { signBytesOf } from '../sign-bytes.ts';
 import { madeSignatures } from '../signatures.ts';
 import { byMember, checkSignatures, type KeyCheck, type SignerCheck } from './check.ts';
@@ -129,8 +129,7 @@ export function modesFor(chain: SigningChain, signing: Signing, address: string)
   return [...new Set([...liked, ...order])].filter((mode) => possible[mode]);
 }
 
-type Readable = { readable: boolean; inner: Readable[] };
-const isAllReadable = (messages: Readable[]): boolean =>
+const isAllReadable = (messages: ReadMessage[]): boolean =>
   messages.every(({ readable, inner }) => readable && isAllReadable(inner));
 
 export interface SignOptions {
@@ -186,8 +185,9 @@ export function withNumbers<S extends Signing>(
 }
 
 /** For one who pays for others: signatures made in direct-aux mode do not cover the fee. */
-export function withFee<S extends Signing>(chain: SigningChain, signing: S, fee: Fee): S {
-  const authInfoBytes = AuthInfo.encode({ ...AuthInfo.decode(signing.tx.authInfoBytes), fee });
+export function withFee<S extends Signing>(chain: SigningChain, signing: S, fee: Partial<Fee>): S {
+  const before = AuthInfo.decode(signing.tx.authInfoBytes);
+  const authInfoBytes = AuthInfo.encode({ ...before, fee: { ...before.fee, ...fee } });
   const next = { ...signing, tx: { ...signing.tx, authInfoBytes } };
   const why = 'The fee cannot be changed, as a signature already covers it.';
   assertNoneSpoiled(chain, checkSignatures(chain, signing), next, why);
