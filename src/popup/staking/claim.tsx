@@ -1,0 +1,85 @@
+import type { JSX } from 'preact';
+import { assetOf, type Chain } from '../../core/chains/index.ts';
+import { amountOf } from '../../core/coins.ts';
+import { call } from '../client.ts';
+import { useAction } from '../hooks.ts';
+import { type LiveView, ProofLine } from '../proof/index.ts';
+import { startTransaction } from '../send/index.ts';
+import {
+  Address,
+  Amount,
+  Avatar,
+  Button,
+  Foreign,
+  List,
+  Notice,
+  ProblemNotice,
+  Row,
+  Sheet,
+  Text,
+} from '../ui/index.ts';
+import type { Rewards } from './types.ts';
+
+interface ClaimProps {
+  chain: Chain;
+  address: string;
+  view: LiveView<Rewards>;
+  onClose: () => void;
+}
+
+export function ClaimSheet({ chain, address, view, onClose }: ClaimProps): JSX.Element | null {
+  const start = (restake: boolean) => async (): Promise<void> => {
+    const messages = await call('staking.claim', { chainId: chain.id, address, restake });
+    await startTransaction({ chainId: chain.id, title: restake ? 'Claim and restake' : 'Claim rewards', messages });
+  };
+  const [claim, restake] = [useAction(start(false)), useAction(start(true))];
+  if (!view.value) return null;
+
+  const { total, earned, bondDenom, paidTo } = view.value;
+  const listed = total.filter(({ denom }) => denom === bondDenom || assetOf(denom, chain).listed);
+  const unlisted = total.length - listed.length;
+  const mayRestake = !paidTo && earned.some(({ active, coins }) => active && amountOf(coins, bondDenom) > 0n);
+  const footer = (
+    <>
+      <Button busy={claim.busy} onClick={() => claim.run()}>
+        Claim all
+      </Button>
+      {mayRestake && (
+        <Button kind="secondary" busy={restake.busy} onClick={() => restake.run()}>
+          Claim and restake
+        </Button>
+      )}
+    </>
+  );
+  return (
+    <Sheet title="Rewards" onClose={onClose} footer={footer}>
+      <List>
+        {listed.map((coin) => {
+          const { symbol } = assetOf(coin.denom, chain);
+          return (
+            <Row
+              key={coin.denom}
+              lead={<Avatar name={symbol} />}
+              title={<Foreign text={symbol} />}
+              value={<Amount bare coin={coin} chain={chain} />}
+            />
+          );
+        })}
+        {unlisted > 0 && <Row title={`${unlisted} unknown ${unlisted === 1 ? 'token' : 'tokens'}`} />}
+      </List>
+      <ProofLine view={view} />
+      {paidTo && (
+        <Notice tone="warning" title="They will be paid to another address">
+          <Address value={paidTo} full />
+        </Notice>
+      )}
+      {mayRestake && (
+        <Text muted small>
+          Restaking adds the <Foreign text={assetOf(bondDenom, chain).symbol} /> to your stake with each active
+          validator that paid it, in the same transaction.
+        </Text>
+      )}
+      <ProblemNotice problem={claim.problem ?? restake.problem} />
+    </Sheet>
+  );
+}

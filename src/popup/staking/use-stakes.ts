@@ -1,0 +1,28 @@
+import { useActivity } from '../chains/index.ts';
+import { useAccountOn } from '../keyring/index.ts';
+import { type LiveView, useView } from '../proof/index.ts';
+import type { Stakes } from './types.ts';
+
+/** Staking changes slowly and costs many proofs. The account's own transactions are noticed at once all the same. */
+export const REFRESH_MS = 30_000;
+
+export interface OwnStakes {
+  address: string | undefined;
+  /** The account has no address on this chain, which is no failure. */
+  absent: boolean;
+  /** The topic of the account's transactions. */
+  activity: string;
+  view: LiveView<Stakes>;
+}
+
+export function useStakes(chainId: string): OwnStakes {
+  const account = useAccountOn(chainId);
+  const address = account.data?.address;
+  const activity = useActivity(chainId, address);
+  const view = useView('staking.stakes', address ? { chainId, address } : null, {
+    on: [activity],
+    everyMs: REFRESH_MS,
+  });
+  const absent = account.problem?.code === 'account-not-on-chain';
+  return { address, absent, activity, view: absent ? view : { ...view, problem: account.problem ?? view.problem } };
+}
