@@ -1,4 +1,3 @@
-import { setTimeout } from 'node:timers/promises';
 import { sha256 } from '@noble/hashes/sha2.js';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { newAccount } from '../../devnet/accounts.ts';
@@ -19,6 +18,7 @@ import { DAY } from '../../src/core/time.ts';
 import { clientOf } from '../support/client.ts';
 import { type PrivateChain, privateDevnet } from '../support/devnet.ts';
 import { askRest } from '../support/rest.ts';
+import { roundTrips } from '../support/round-trips.ts';
 
 const manyCoins = (count: number) =>
   Object.fromEntries(Array.from({ length: count }, (_, index) => [`dust/${index}`, BigInt(index + 1)]));
@@ -113,28 +113,11 @@ test('5,000 dust denoms cut the list short, and the known tokens on both sides o
 });
 
 test('a fresh header and twenty denoms take two round trips', async () => {
-  // A request's depth is one more than that of the deepest answer that had arrived when it left. Answers are held
-  // until all that are in flight have come, so a slow machine cannot make side-by-side requests look like a chain.
-  const LATENCY_MS = 200;
-  let [answered, deepest, idle] = [0, 0, Promise.resolve()];
-  const counting: typeof fetch = async (url, init) => {
-    const depth = answered + 1;
-    deepest = Math.max(deepest, depth);
-    const response = fetch(url, init).then(async (reply) => new Response(await reply.text(), reply));
-    idle = Promise.all([idle, response, setTimeout(LATENCY_MS)]).then(() => undefined);
-    for (let last: unknown; last !== idle; await last) last = idle;
-    answered = Math.max(answered, depth);
-    return response;
-  };
-  const counted = clientOf(chain, { fetch: counting });
-  await counted.read(async () => {});
-  await chain.waitForBlocks(2);
-  [answered, deepest] = [0, 0];
-  const { value } = await counted.read((at) =>
-    Promise.all([state.readBalances(at, TWENTY), state.readAccount(at, TWENTY)]),
-  );
-  counted.light.close();
-  expect([value[0].coins.length, deepest]).toEqual([20, 2]);
+  const trips = await roundTrips(chain, async (fresh) => {
+    const { value } = await fresh.read((at) => state.readBalances(at, TWENTY));
+    expect(value.coins).toHaveLength(20);
+  });
+  expect(trips).toBe(2);
 });
 
 test('all four vesting kinds may spend what the node says, with part of each staked', async () => {

@@ -5,6 +5,8 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import type { Account } from '../../devnet/facts.ts';
 import { waitFor } from '../../devnet/rpc.ts';
 import type { Message } from '../../devnet/transactions.ts';
+import { readAllRewards } from '../../src/background/staking/rewards.ts';
+import { readStakes } from '../../src/background/staking/stakes.ts';
 import type { ChainClient } from '../../src/core/client.ts';
 import { Ed25519PubKey } from '../../src/core/proto/cosmos/keys.ts';
 import * as p from '../../src/core/proto/index.ts';
@@ -17,6 +19,7 @@ import * as types from '../../src/core/state/staking-types.ts';
 import { clientOf } from '../support/client.ts';
 import { type PrivateChain, privateDevnet } from '../support/devnet.ts';
 import { askRest } from '../support/rest.ts';
+import { roundTrips } from '../support/round-trips.ts';
 
 // One seeded history: three delegators stake with two validators, and one of those goes down and is slashed twice.
 
@@ -51,6 +54,7 @@ const isJailed = async () => (await askRest(chain, `staking/v1beta1/validators/$
 beforeAll(async () => {
   chain = await privateDevnet({
     validators: [1_000_000_000_007n, 30_000_000_011n],
+    idleValidators: 9,
     settings: () => ({ comet: { 'consensus.timeout_propose': '1s' } }),
     editGenesis({ app_state }) {
       Object.assign(app_state.slashing.params, {
@@ -149,6 +153,23 @@ test('a claim pays the rewards rounded down for each validator', async () => {
   const before = (await read((state) => readBalance(state, ann.address, 'ufee'), height - 1n)).value.amount;
   const inFees = owed.filter(({ denom }) => denom === 'ufee').map(({ amount }) => amount);
   expect([inFees.length, paid - before]).toEqual([2, inFees[0] + inFees[1]]);
+});
+
+test('ten delegations and their rewards take at most five round trips, though nine validators were slashed', async () => {
+  const { faucet, validators } = chain;
+  const ten = validators.filter(({ operatorAddress }) => operatorAddress !== failing);
+  await chain.submit(
+    faucet,
+    ten.map(({ operatorAddress }) => delegate(faucet, operatorAddress)),
+  );
+  const trips = await roundTrips(chain, async (fresh) => {
+    const [stakes, rewards] = await Promise.all([
+      fresh.read((state) => readStakes(state, faucet.address)),
+      fresh.read((state) => readAllRewards(state, faucet.address)),
+    ]);
+    expect([stakes.value.delegations.length, rewards.value.earned.length]).toEqual([10, 10]);
+  });
+  expect(trips).toBeLessThanOrEqual(5);
 });
 
 test('validators and their signing records equal the node’s, field for field', async () => {

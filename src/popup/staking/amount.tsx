@@ -5,6 +5,7 @@ import { revealInvisible } from '../../core/text.ts';
 import { useAction } from '../hooks.ts';
 import { startTransaction } from '../send/index.ts';
 import { Amount, Button, Foreign, formatDuration, Notice, ProblemNotice, Sheet, Text, TextField } from '../ui/index.ts';
+import { keepDraft, keptDraft } from './draft.ts';
 import { ObstacleNotice } from './parts.tsx';
 import { type Change, checkedAmount, limitOf, maxOf, messageFor, obstacleTo } from './rules.ts';
 import type { Stakes, Validator } from './types.ts';
@@ -41,12 +42,13 @@ interface AmountProps {
 }
 
 export function AmountSheet({ chain, address, stakes, change, validator, trouble, onClose }: AmountProps): JSX.Element {
-  const [typed, setTyped] = useState('');
+  const [typed, setTyped] = useState(keptDraft()?.typed ?? '');
   const { title, link, terms } = WORDS[change.kind];
   const limit = { denom: stakes.bondDenom, amount: limitOf(change, stakes) };
   const { symbol, decimals } = assetOf(limit.denom, chain);
   const review = useAction(() => {
     const message = messageFor(change, address, checkedAmount(typed, limit, chain));
+    keepDraft({ change, typed });
     return startTransaction({ chainId: chain.id, title, messages: [message] });
   });
   const type = (text: string): void => {

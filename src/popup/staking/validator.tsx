@@ -26,6 +26,7 @@ import {
   Text,
 } from '../ui/index.ts';
 import { AmountSheet } from './amount.tsx';
+import { keepDraft, keptDraft } from './draft.ts';
 import { formatRate, ObstacleNotice, StandingBadge, ValidatorAvatar } from './parts.tsx';
 import { type Change, obstacleTo, stakeWith } from './rules.ts';
 import type { Stakes, ValidatorDetails } from './types.ts';
@@ -170,7 +171,11 @@ export function ValidatorScreen({ params: { chainId = '', address = '', from } }
   const chain = useChain(chainId).data;
   const view = useView('staking.validator', { chainId, address }, { everyMs: REFRESH_MS });
   const own = useStakes(chainId);
-  const [change, setChange] = useState<Change>();
+  const [change, setChange] = useState(keptDraft()?.change);
+  const close = (): void => {
+    keepDraft(undefined);
+    setChange(undefined);
+  };
   const [validator, stakes] = [view.value, own.view.value];
 
   const footer = validator && stakes && <Actions {...{ chainId, validator, stakes, from }} onChange={setChange} />;
@@ -203,7 +208,7 @@ export function ValidatorScreen({ params: { chainId = '', address = '', from } }
           {...{ chain, change, validator, stakes }}
           address={own.address}
           trouble={troubleOf(validator)}
-          onClose={() => setChange(undefined)}
+          onClose={close}
         />
       )}
     </Screen>
