@@ -14,6 +14,7 @@ import { FeeGrant, readAllowance, readAllowancesReceived, readGrantsGiven } from
 import type { ChainState } from '../../src/core/state/index.ts';
 import { clientOf } from '../support/client.ts';
 import { devnet } from '../support/devnet.ts';
+import { banFor } from '../support/lied-to.ts';
 import { askRest } from '../support/rest.ts';
 
 const client = clientOf(devnet);
@@ -89,6 +90,13 @@ beforeAll(async () => {
 
 const read = async <T>(reader: (state: ChainState) => Promise<T>) => (await client.read(reader, { height })).value;
 const ask = (path: string) => askRest(devnet, path, height);
+
+test.each([
+  ['hidden-proposal', (state: ChainState) => gov.readOpenProposals(state, 'voting')],
+  ['hidden-grant', (state: ChainState) => readGrantsGiven(state, owner.address)],
+] as const)('a node is caught at the lie %s', async (lie, reader) => {
+  expect(await banFor(devnet, lie, reader)).toBe('proof-false-gap');
+});
 
 test.each([
   ['voting', 'PROPOSAL_STATUS_VOTING_PERIOD', () => voting],

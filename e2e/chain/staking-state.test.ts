@@ -18,6 +18,7 @@ import * as staking from '../../src/core/state/staking.ts';
 import * as types from '../../src/core/state/staking-types.ts';
 import { clientOf } from '../support/client.ts';
 import { type PrivateChain, privateDevnet } from '../support/devnet.ts';
+import { banFor } from '../support/lied-to.ts';
 import { askRest } from '../support/rest.ts';
 import { roundTrips } from '../support/round-trips.ts';
 
@@ -250,4 +251,12 @@ test('parameters, pools and a validator’s earnings equal the node’s', async 
     commission: (await ask(`distribution/v1beta1/validators/${steady}/commission`)).commission.commission,
     outstanding: (await ask(`distribution/v1beta1/validators/${steady}/outstanding_rewards`)).rewards.rewards,
   });
+});
+
+test.each([
+  ['hidden-delegation', readStakes, 'proof-false-gap'],
+  ['hidden-unbonding', readStakes, 'proof-false-gap'],
+  ['inflated-reward', readAllRewards, 'proof-wrong-root'],
+] as const)('a node is caught at the lie %s', async (lie, reader, code) => {
+  expect(await banFor(chain, lie, (state) => reader(state, chain.accounts[1].address))).toBe(code);
 });
