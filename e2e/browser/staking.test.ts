@@ -66,7 +66,7 @@ async function inspect(name: string) {
 /** Confirms the review that is opening, and comes back to the staking tab once the outcome is proven. */
 async function confirm() {
   await page.click('button', 'Confirm');
-  await page.waitForText('Succeeded');
+  await page.waitForText('Proven to have succeeded');
   await page.click('button', 'Done');
   await page.click('button', 'Staking');
 }
@@ -103,14 +103,14 @@ test('an account with no stake is told what staking means', async () => {
 });
 
 test('the list of 200 validators comes a page at a time, and can be sorted and searched', async () => {
-  await page.click('button', 'Choose validator');
-  await page.waitForText(/\d+ missed.*Show more of the 199/);
+  await page.click('button', 'Stake');
+  await page.waitForText(/Missed blocks: \d+.*Show more of the 199/);
   expect([await page.value('Order'), (await rowTitles()).length]).toEqual(['shuffled', 30]);
   await inspect('staking-validators');
 
   await page.select('Order', 'largest');
   expect(await page.waitForText('Among the largest')).toMatch(
-    /Polaris 99\.\d+% power · \d+ missed Among the largest 5% commission Star 60/,
+    /Polaris 99\.\d+% of voting power Missed blocks: \d+ Among the largest 5% commission Star 60/,
   );
   await page.fill('Search validators', 'altair');
   await page.click('button', 'Include inactive ones');
@@ -121,6 +121,7 @@ test('the list of 200 validators comes a page at a time, and can be sorted and s
 
 test('stakes, after refusing more than the account has and keeping the amount across the review', async () => {
   await page.click('button', /^Polaris/);
+  await page.waitForText('Slashes on record');
   await page.click('button', 'Stake');
   await enter('10001');
   await page.waitForText(/more than the 10.000 SXT available/);
@@ -141,7 +142,7 @@ test('stakes, after refusing more than the account has and keeping the amount ac
 test('unstakes, with the date that the tokens are free', async () => {
   await page.click('button', /^Polaris/);
   expect(await page.waitForText('Your stake')).toMatch(
-    /Going offline 1% of the stake 10\.005 SXT of yours Signing twice 5% of the stake 50\.025 SXT/,
+    /If it goes offline 1% of the stake 10\.005 SXT of yours If it signs twice 5% of the stake 50\.025 SXT/,
   );
   await inspect('staking-validator');
   await page.click('button', 'Unstake');

@@ -3,7 +3,7 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Chain } from '../../core/chains/index.ts';
 import { amountOf } from '../../core/coins.ts';
-import { Amount, Avatar, Foreign, formatDate, List, RelativeTime, Row, Section, shorten, Text } from '../ui/index.ts';
+import { Amount, Avatar, Foreign, formatDate, List, Row, Section, shorten, Text } from '../ui/index.ts';
 import { formatRate, openValidator, StandingBadge, ValidatorAvatar } from './parts.tsx';
 import type { Move, Rewards, Stakes, Unstaking } from './types.ts';
 import { UnstakingSheet } from './unstaking.tsx';
@@ -66,7 +66,6 @@ export function Unstakings({ chain, address, stakes }: ListProps & { address: st
             title={<Foreign text={nameOf(each)} />}
             detail={each.onHold ? 'Held back by the chain' : `Free on ${formatDate(each.completionTime, false)}`}
             value={<Amount brief coin={{ denom, amount: each.amount }} chain={chain} />}
-            valueDetail={<RelativeTime time={each.completionTime} />}
             onClick={() => setOpenId(idOf(each))}
           />
         ))}

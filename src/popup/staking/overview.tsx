@@ -23,7 +23,7 @@ import {
 import { ClaimSheet } from './claim.tsx';
 import { Delegations, Moves, Unstakings } from './lists.tsx';
 import type { Rewards, Stakes } from './types.ts';
-import { REFRESH_MS, useStakes } from './use-stakes.ts';
+import { useStakes } from './use-stakes.ts';
 import { Warnings } from './warnings.tsx';
 
 function RewardsFigure({ chain, view }: { chain: Chain; view: LiveView<Rewards> }): JSX.Element {
@@ -56,13 +56,12 @@ function Introduction({ chain, stakes }: { chain: Chain; stakes: Stakes }): JSX.
 
 function Overview({ chain }: { chain: Chain }): JSX.Element {
   const chainId = chain.id;
-  const { address, absent, activity, view } = useStakes(chainId);
-  const rewards = useView('staking.rewards', address ? { chainId, address } : null, {
-    on: [activity],
-    everyMs: REFRESH_MS,
-  });
+  const { address, absent, refresh, view } = useStakes(chainId);
+  const rewards = useView('staking.rewards', address ? { chainId, address } : null, refresh);
   const [claiming, setClaiming] = useState(false);
   const stakes = view.value;
+  // One line speaks for both figures, so it gives the age of the older.
+  const older = view.basis && rewards.basis && rewards.basis.time < view.basis.time ? rewards : view;
 
   if (absent)
     return <Empty icon={Eye} title={`Not on ${chain.name}`} text="This account has no address on this chain." />;
@@ -75,7 +74,7 @@ function Overview({ chain }: { chain: Chain }): JSX.Element {
         <Stack gap={0}>
           <Text muted>Staked</Text>
           <StakedFigure chain={chain} view={view} />
-          <ProofLine view={view} />
+          <ProofLine view={older} />
         </Stack>
         {stakes?.delegations.length !== 0 && (
           <Inline fit="spread">
@@ -85,7 +84,7 @@ function Overview({ chain }: { chain: Chain }): JSX.Element {
         )}
         <Inline fit="even">
           <Button icon={Plus} onClick={() => navigate('/stake/validators', { chainId })}>
-            Choose validator
+            Stake
           </Button>
           {!!rewards.value?.total.length && (
             <Button kind="secondary" icon={HandCoins} onClick={() => setClaiming(true)}>

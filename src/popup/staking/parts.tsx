@@ -1,13 +1,16 @@
 import type { JSX } from 'preact';
 import { displayAmount } from '../../core/chains/index.ts';
 import { navigate } from '../router.ts';
-import { Avatar, Badge, formatDate, Notice } from '../ui/index.ts';
+import { Avatar, Badge, formatDate, formatShare, Notice } from '../ui/index.ts';
 import type { Obstacle } from './rules.ts';
 import type { Validator } from './types.ts';
 
 /** A fraction times 10^18, to four places of a percent: a slash for downtime is often 0.01%. */
 export const formatRate = (fraction: bigint): string =>
   `${displayAmount((fraction + 5n * 10n ** 11n) / 10n ** 12n, 4)}%`;
+
+export const formatPower = (tokens: bigint, total: bigint): string =>
+  tokens * 10_000n < total ? '<0.01%' : formatShare(tokens, total);
 
 export const openValidator = (chainId: string, address: string, from?: string): void =>
   navigate('/stake/validator', { chainId, address, from });

@@ -1,4 +1,5 @@
 import { useActivity } from '../chains/index.ts';
+import type { QueryOptions } from '../hooks.ts';
 import { useAccountOn } from '../keyring/index.ts';
 import { type LiveView, useView } from '../proof/index.ts';
 import type { Stakes } from './types.ts';
@@ -10,19 +11,16 @@ export interface OwnStakes {
   address: string | undefined;
   /** The account has no address on this chain, which is no failure. */
   absent: boolean;
-  /** The topic of the account's transactions. */
-  activity: string;
+  /** When to read again, for other views of the same account. */
+  refresh: QueryOptions;
   view: LiveView<Stakes>;
 }
 
 export function useStakes(chainId: string): OwnStakes {
   const account = useAccountOn(chainId);
   const address = account.data?.address;
-  const activity = useActivity(chainId, address);
-  const view = useView('staking.stakes', address ? { chainId, address } : null, {
-    on: [activity],
-    everyMs: REFRESH_MS,
-  });
+  const refresh = { on: [useActivity(chainId, address), 'outbox'], everyMs: REFRESH_MS };
+  const view = useView('staking.stakes', address ? { chainId, address } : null, refresh);
   const absent = account.problem?.code === 'account-not-on-chain';
-  return { address, absent, activity, view: absent ? view : { ...view, problem: account.problem ?? view.problem } };
+  return { address, absent, refresh, view: absent ? view : { ...view, problem: account.problem ?? view.problem } };
 }

@@ -15,7 +15,6 @@ import {
   Fact,
   Facts,
   Foreign,
-  formatShare,
   Heading,
   Inline,
   Notice,
@@ -27,7 +26,7 @@ import {
 } from '../ui/index.ts';
 import { AmountSheet } from './amount.tsx';
 import { keepDraft, keptDraft } from './draft.ts';
-import { formatRate, ObstacleNotice, StandingBadge, ValidatorAvatar } from './parts.tsx';
+import { formatPower, formatRate, ObstacleNotice, StandingBadge, ValidatorAvatar } from './parts.tsx';
 import { type Change, obstacleTo, stakeWith } from './rules.ts';
 import type { Stakes, ValidatorDetails } from './types.ts';
 import { REFRESH_MS, useStakes } from './use-stakes.ts';
@@ -58,10 +57,14 @@ function Risks({ chain, validator: { penalties, slashes, bondDenom }, staked }: 
     </Stack>
   );
   return (
-    <Section title="What a slash would cost">
+    <Section title="What a slash (a penalty) would cost">
       <Facts>
-        <Fact label="Going offline">{penalties ? cost(penalties.slashFractionDowntime) : 'Not provable here'}</Fact>
-        <Fact label="Signing twice">{penalties ? cost(penalties.slashFractionDoubleSign) : 'Not provable here'}</Fact>
+        <Fact label="If it goes offline">
+          {penalties ? cost(penalties.slashFractionDowntime) : 'Not provable here'}
+        </Fact>
+        <Fact label="If it signs twice">
+          {penalties ? cost(penalties.slashFractionDoubleSign) : 'Not provable here'}
+        </Fact>
         {slashes && <Fact label="Slashes on record">{slashes.length || 'None'}</Fact>}
       </Facts>
     </Section>
@@ -91,14 +94,14 @@ function Details(props: DetailsProps): JSX.Element {
         </Fact>
         <Fact label="Voting power">
           <Stack gap={0}>
-            {validator.standing === 'active' ? formatShare(tokens, validator.activeTokens) : 'None'}
+            {validator.standing === 'active' ? formatPower(tokens, validator.activeTokens) : 'None'}
             <Text muted small>
               <Amount brief coin={{ denom, amount: tokens }} chain={chain} /> staked
             </Text>
           </Stack>
         </Fact>
         {conduct && validator.standing === 'active' && (
-          <Fact label="Missed blocks">{`${conduct.missed} of the last ${conduct.window}`}</Fact>
+          <Fact label="Missed blocks">{`${conduct.missed} of the last ${conduct.window.toLocaleString('en')}`}</Fact>
         )}
       </Facts>
       <Risks {...props} />

@@ -10,7 +10,6 @@ import {
   Button,
   Empty,
   Foreign,
-  formatShare,
   Inline,
   List,
   Notice,
@@ -22,7 +21,7 @@ import {
   TextField,
 } from '../ui/index.ts';
 import { annotate, arrange, type Listed, ORDERS, type Order, powerOf } from './order.ts';
-import { formatRate, openValidator, StandingBadge, ValidatorAvatar } from './parts.tsx';
+import { formatPower, formatRate, openValidator, StandingBadge, ValidatorAvatar } from './parts.tsx';
 
 const PAGE = 30;
 const REFRESH = { everyMs: toMillis(5n * MINUTE) };
@@ -58,8 +57,8 @@ function ValidatorRow({
       title={<Foreign text={validator.name} />}
       detail={
         <>
-          {standing === 'active' && `${formatShare(tokens, power)} power`}
-          {standing === 'active' && conduct && ` · ${conduct.missed} missed`}
+          {standing === 'active' && `${formatPower(tokens, power)} of voting power`}
+          {standing === 'active' && conduct && <span class="stack">Missed blocks: {`${conduct.missed}`}</span>}
           <span class="inline wrap gap-1">
             <StandingBadge validator={validator} tombstoned={conduct?.tombstoned} />
             {validator.topThird && <Badge>Among the largest</Badge>}

@@ -37,7 +37,9 @@ function PaidElsewhere({
     <>
       <Notice tone="warning" title="Your rewards go to another address" actions={action}>
         If you did not choose this, someone else is collecting them.
-        <Address value={paidTo} full />
+        <div>
+          <Address value={paidTo} full />
+        </div>
       </Notice>
       <ProblemNotice problem={reclaim.problem} />
     </>
