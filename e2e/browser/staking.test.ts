@@ -226,7 +226,7 @@ test('claims and restakes in one transaction, taking nothing but the fee from th
   await page.waitForText(`Staked ${displayAmount(after[operator(POLARIS)] + after[operator(SIRIUS)], 6)} SXT`);
 });
 
-test('warns of a jailed and slashed validator, and of rewards that go elsewhere, which one click mends', async () => {
+test('warns of a jailed and slashed validator, and of rewards that go elsewhere, and offers to mend that', async () => {
   const [, unlucky, whale] = chain.accounts;
   await switchTo(unlucky);
   const text = await page.waitForText('The chain took 1% of your stake');
@@ -239,6 +239,7 @@ test('warns of a jailed and slashed validator, and of rewards that go elsewhere,
   expect(await page.count('button', 'Claim and restake')).toBe(0);
   await page.press('Escape');
   await page.click('button', 'Pay them to this account');
+  await page.click('checkbox', /I understand/);
   await confirm();
   await expect.poll(() => page.text()).toMatch(/^(?!.*another address).*Altair is jailed/);
   expect(await chain.cli.query('distribution', 'delegator-withdraw-address', unlucky.address)).toEqual({
