@@ -242,7 +242,9 @@ test('warns of a jailed and slashed validator, and of rewards that go elsewhere,
   await page.click('checkbox', /I understand/);
   await confirm();
   await expect.poll(() => page.text()).toMatch(/^(?!.*another address).*Altair is jailed/);
-  expect(await chain.cli.query('distribution', 'delegator-withdraw-address', unlucky.address)).toEqual({
+  expect(
+    await chain.cli.query('distribution', 'delegator-withdraw-address', '--delegator-address', unlucky.address),
+  ).toEqual({
     withdraw_address: unlucky.address,
   });
 });

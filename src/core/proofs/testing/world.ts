@@ -31,7 +31,7 @@ function auntsOf(items: Uint8Array[], index: number): Uint8Array[] {
 }
 
 /** A node with an app behind it. Tests change its answers by spying on its methods. */
-export class AppNode extends FakeNode {
+class AppNode extends FakeNode {
   readonly queries: Query[] = [];
 
   constructor(

@@ -11,7 +11,7 @@ import { addressKey, bigEndian, keyOf } from '../stored.ts';
 
 // Stores as SDK versions and forks lay them out that the local chain cannot run. They follow the SDK's source.
 
-export const addressOf = (byte: number, prefix = 'cosmos') => encodeAddress(prefix, new Uint8Array(20).fill(byte));
+const addressOf = (byte: number, prefix = 'cosmos') => encodeAddress(prefix, new Uint8Array(20).fill(byte));
 export const [ALICE, BOB, OPERATOR] = [addressOf(5), addressOf(6), addressOf(7, 'cosmosvaloper')];
 
 export const SDK = {
