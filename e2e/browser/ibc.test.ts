@@ -66,7 +66,7 @@ test('tokens go to the second chain over a checked channel, and are followed to 
   await inspect('form');
   await page.click('button', 'Review');
   await page.waitForText('Send 12.5 SXT to');
-  await page.waitForText('You pay');
+  await page.waitForText(/leads to Local MER/);
   await inspect('review');
   await page.click('button', 'Confirm');
   await page.waitForText(/On its way to Local MER.*in 29 minutes.*Proven/s);
@@ -90,6 +90,8 @@ test('all of the voucher goes back over the pinned channel, and is the token its
   onTestFinished(real.start());
   const { address } = home.newAccount();
   await pasteAddress(away, address, /Send to Local SXT/);
+  // Cosmos Hub has such addresses too.
+  await page.select('Its chain', 'Local SXT');
   await page.waitForText('Usual channel');
   await page.select('Token', 'SXT');
   await page.waitForText('Arrives as SXT');

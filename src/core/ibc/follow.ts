@@ -1,5 +1,5 @@
 import type { ChainClient } from '../client.ts';
-import { Fault } from '../fault.ts';
+import { Fault, Unavailable } from '../fault.ts';
 import type { Basis, BlockMoment, Reading } from '../proofs/index.ts';
 import type { ChainState } from '../state/chain-state.ts';
 import { type Arrival, isPacketOutstanding, readArrival } from '../state/ibc-packets.ts';
@@ -68,7 +68,7 @@ async function departureOf(
   connect: Connect,
 ): Promise<{ height: bigint; transfers: Leg[] }> {
   const receipt = await from.receipt(hash, { everyNode: true });
-  if (!receipt?.value.outcome) throw new Fault('ibc-not-sent', 'No node has shown how this transaction ended.');
+  if (!receipt?.value.outcome) throw new Unavailable('no-receipt', 'No node has shown how this transaction ended.');
   if (receipt.basis.kind !== 'proven' && !from.trustNode) {
     throw new Fault(
       'ibc-unproven',

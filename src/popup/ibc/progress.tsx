@@ -1,22 +1,31 @@
 import type { JSX } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import { useEffect } from 'preact/hooks';
+import type { Problem } from '../../core/fault.ts';
 import { hasEnded, type Journey, type Transfer } from '../../core/ibc/follow.ts';
 import { useChain } from '../chains/index.ts';
 import { call } from '../client.ts';
 import { type LiveView, ProofLine, useView, ViewNotice } from '../proof/index.ts';
-import { Card, RelativeTime, Section, SkeletonList, Stack, Steps } from '../ui/index.ts';
+import { Card, ProblemNotice, RelativeTime, Section, SkeletonList, Stack, Steps } from '../ui/index.ts';
 import { stepsOf } from './steps.ts';
 
 const WAITING_MS = 2000;
-const ENDED_MS = 60_000;
+const RESTING_MS = 60_000;
 
 type LiveJourney = LiveView<Journey> & { ended: boolean };
 
+/** No node's fault, so asking again soon, or asking another, would not help. */
+const isLasting = (problem: Problem | undefined): boolean => /^(ibc|chain)-/.test(problem?.code ?? '');
+
 export function useJourney(chainId: string, hash: string): LiveJourney {
-  const [ended, setEnded] = useState(false);
-  const view = useView('ibc.journey', { chainId, hash }, { everyMs: ended ? ENDED_MS : WAITING_MS });
-  const allEnded = view.value?.transfers.every(hasEnded) ?? false;
-  useEffect(() => setEnded(allEnded), [allEnded]);
+  const view = useView('ibc.journey', { chainId, hash }, { everyMs: RESTING_MS });
+  const ended = view.value?.transfers.every(hasEnded) ?? false;
+  const due = !ended && !view.loading && !isLasting(view.problem);
+  // biome-ignore lint/correctness/useExhaustiveDependencies: every `refresh` of one view does the same
+  useEffect(() => {
+    if (!due) return;
+    const timer = setInterval(() => document.hidden || view.refresh(), WAITING_MS);
+    return () => clearInterval(timer);
+  }, [due]);
   return { ...view, ended };
 }
 
@@ -56,7 +65,11 @@ export function Delivery({ journey: view, hash }: { journey: LiveJourney; hash: 
   if (transfers?.length === 0) return null;
   return (
     <Section title="Delivery">
-      <ViewNotice view={view} />
+      {isLasting(view.problem) ? (
+        <ProblemNotice tone="warning" title="Sextant cannot follow this transfer" problem={view.problem} />
+      ) : (
+        <ViewNotice view={view} />
+      )}
       {!transfers && !view.problem && <SkeletonList rows={1} />}
       {transfers?.map((transfer) => (
         <TransferSteps key={`${transfer.channel} ${transfer.sequence}`} transfer={transfer} view={view} />
