@@ -26,10 +26,13 @@ export interface Network {
 }
 
 /** Starts the local chain and a second one, and has a relayer join them in the background. */
-export async function startNetwork(progress: Progress): Promise<Network> {
-  const first = await startDevnet({ progress });
+export async function startNetwork(
+  progress: Progress,
+  both: Pick<DevnetOptions, 'validators' | 'settings'> = {},
+): Promise<Network> {
+  const first = await startDevnet({ ...both, progress });
   const mnemonics = first.accounts.map(({ mnemonic }) => mnemonic);
-  const second = await startDevnet({ ...SECOND_CHAIN, mnemonics, progress }).catch(async (error: unknown) => {
+  const second = await startDevnet({ ...SECOND_CHAIN, ...both, mnemonics, progress }).catch(async (error: unknown) => {
     await first.stop();
     throw error;
   });

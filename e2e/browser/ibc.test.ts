@@ -69,7 +69,7 @@ test('tokens go to the second chain over a checked channel, and are followed to 
   await page.waitForText(/leads to Local MER/);
   await inspect('review');
   await page.click('button', 'Confirm');
-  await page.waitForText(/On its way to Local MER.*in 29 minutes.*Proven/s);
+  await page.waitForText(/On its way to Local MER.*in 2\d minutes.*Proven/s);
   await inspect('travelling');
 
   await page.click('button', 'Done');

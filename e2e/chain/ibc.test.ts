@@ -6,6 +6,7 @@ import { linkChains, type Relayer } from '../../devnet/relayer.ts';
 import { fromHex, fromUtf8, toHex } from '../../src/core/bytes.ts';
 import type { ChainClient } from '../../src/core/client.ts';
 import { followTransfers } from '../../src/core/ibc/follow.ts';
+import { assertGenuine } from '../../src/core/ibc/genuine.ts';
 import { checkRoute, findRoute } from '../../src/core/ibc/route.ts';
 import { originOf, withVouchers } from '../../src/core/ibc/vouchers.ts';
 import { inventedHash } from '../../src/core/light/testing/signing.ts';
@@ -197,6 +198,18 @@ describe('a transfer', () => {
 });
 
 describe('a client that goes bad', () => {
+  test('a real one is refused once it keeps more headers than are checked', async () => {
+    const { value: end } = await homeClient.read((state) => readChannelEnd(state, real.channels[0]));
+    const client = end?.client ?? expect.unreachable();
+    const { value: kept } = await homeClient.read((state) => readConsensusStates(state, client.id, 40));
+    const { consensus_state_heights } = await home.cli.query('ibc', 'client', 'consensus-state-heights', client.id);
+    expect(kept.items).toHaveLength(consensus_state_heights.length);
+    await assertGenuine(homeClient, client, awayClient, kept.items.length);
+    await expect(assertGenuine(homeClient, client, awayClient, kept.items.length - 1)).rejects.toMatchObject({
+      code: 'ibc-uncheckable',
+    });
+  });
+
   test('a false one is still refused when its newest header is a copy of a real one', async () => {
     const forge = await clientForger(impostor, falseAway);
     await away.waitForHeight((await falseAway.height()) + 1n);

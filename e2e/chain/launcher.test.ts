@@ -3,11 +3,14 @@ import { once } from 'node:events';
 import { existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
+import { drive } from '../../devnet/driver.ts';
 import type { DevnetFacts } from '../../devnet/facts.ts';
 import { startDevnet } from '../../devnet/launch.ts';
+import { startNetwork } from '../../devnet/network.ts';
 import { temporaryFolder } from '../../devnet/processes.ts';
 import { heightOf, rpc } from '../../devnet/rpc.ts';
 import { devnet, privateDevnet } from '../support/devnet.ts';
+import { QUICK, transfer, voucherDenom } from '../support/ibc.ts';
 
 const answers = (node: string) =>
   heightOf(node).then(
@@ -98,4 +101,19 @@ test('a node that cannot start says why', async () => {
     editGenesis: (genesis) => Object.assign(genesis, { chain_id: '' }),
   });
   await expect(starting).rejects.toThrow(/Node 0 of sextant-1 ended unexpectedly.*chain.id/is);
+});
+
+test('the network’s relayer carries tokens over the channel that the wallet is told of', async () => {
+  const network = await startNetwork(() => {}, QUICK);
+  onTestFinished(network.stop);
+  await network.linked;
+  const [first, second] = network.devnets.map(drive);
+  const [{ chainId, channel, counterpartyChannel }] = network.chains[0].channels;
+  expect(chainId).toBe(second.chainId);
+  const [[sender], [receiver]] = [first.accounts, second.accounts];
+  expect(receiver.mnemonic).toBe(sender.mnemonic);
+
+  await transfer(first, sender, { channel, to: receiver.address, coin: '9usxt' });
+  const arrived = { [voucherDenom(`transfer/${counterpartyChannel}/usxt`)]: 9n };
+  await expect.poll(() => second.balances(receiver.address), { interval: 1000 }).toMatchObject(arrived);
 });

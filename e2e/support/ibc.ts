@@ -12,8 +12,10 @@ import { splitTime } from '../../src/core/time.ts';
 import { type PrivateChain, privateDevnet, type TestChain } from './devnet.ts';
 
 /** One validator and quick blocks, since opening a channel takes some 25 of them. */
+export const QUICK = { validators: 1, settings: () => ({ comet: { 'consensus.timeout_commit': '250ms' } }) };
+
 export const quickChain = (options: DevnetOptions = {}): Promise<PrivateChain> =>
-  privateDevnet({ validators: 1, settings: () => ({ comet: { 'consensus.timeout_commit': '250ms' } }), ...options });
+  privateDevnet({ ...QUICK, ...options });
 
 /** Worked out here, so that the wallet's own way is not its own judge. */
 export const voucherDenom = (path: string): string => `ibc/${toHex(sha256(fromUtf8(path)))}`;

@@ -57,11 +57,16 @@ export function hasStandardRules(
  * show that: whoever made a client from keys of their own can hand it a copy of a real header, and go on forging from
  * an older one. So every header that it keeps must be one that our own light client verifies.
  */
-export async function assertGenuine(host: ChainClient, client: IbcClient, followed: ChainClient): Promise<void> {
+export async function assertGenuine(
+  host: ChainClient,
+  client: IbcClient,
+  followed: ChainClient,
+  limit = MAX_CHECKED_HEADERS,
+): Promise<void> {
   if (followed.trustNode || host.trustNode) {
     throw uncheckable(followed, '“Trust this node” is on for one of the two chains');
   }
-  const { value: kept } = await host.read((state) => readConsensusStates(state, client.id, MAX_CHECKED_HEADERS));
+  const { value: kept } = await host.read((state) => readConsensusStates(state, client.id, limit));
   if (!kept.complete) throw uncheckable(followed, 'its history is too long');
 
   const { name } = followed.chain;

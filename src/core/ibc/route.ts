@@ -81,7 +81,7 @@ export async function checkRoute(from: ChainClient, to: ChainClient, channel: st
 }
 
 /** A verdict on a channel, as against a node that failed or a chain that cannot be read. */
-export const isRefusal = (error: unknown): error is Fault =>
+const isRefusal = (error: unknown): error is Fault =>
   error instanceof Fault && !(error instanceof Lie || error instanceof Unavailable) && error.code.startsWith('ibc-');
 
 /** The channels that say that they lead to a chain: working ones first, and among them the oldest. */
