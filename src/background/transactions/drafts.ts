@@ -15,7 +15,7 @@ import { storedFamily } from '../storage.ts';
 
 /** Transactions that are kept while their signatures are collected. */
 export const MAX_DRAFTS = 50;
-export const MAX_SIGNERS = 20;
+const MAX_SIGNERS = 20;
 
 export const Bytes = v.pipe(v.instance(Uint8Array), v.maxLength(MAX_TX_BYTES)) as v.GenericSchema<Uint8Array>;
 export const Uint64 = v.pipe(v.bigint(), v.minValue(0n), v.maxValue(2n ** 64n - 1n));

@@ -9,8 +9,8 @@ const MAX_GAS_ADJUSTMENT = 10n;
 export const MAX_GAS_LIMIT = 2n ** 63n - 1n;
 
 /** The cap is the chain's high price for this much gas, which is far more than any usual message needs. */
-export const CAP_BASE_GAS = 2_000_000n;
-export const CAP_GAS_PER_BYTE = 2000n;
+const CAP_BASE_GAS = 2_000_000n;
+const CAP_GAS_PER_BYTE = 2000n;
 
 function decimal(text: string, code: string, what: string): bigint {
   if (!/^\d{1,30}(\.\d{1,18})?$/.test(text)) throw new Fault(code, `${what} is a plain number, with a point.`);

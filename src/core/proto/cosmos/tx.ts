@@ -47,7 +47,6 @@ const SignerInfo = p.message('cosmos.tx.v1beta1.SignerInfo', {
   modeInfo: p.optional(2, ModeInfo),
   sequence: p.field(3, p.uint64),
 });
-export type SignerInfo = p.Infer<typeof SignerInfo>;
 
 const Fee = p.message('cosmos.tx.v1beta1.Fee', {
   amount: p.repeated(1, p.Coin),

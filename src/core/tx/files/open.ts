@@ -88,7 +88,8 @@ function bytesIn(text: string): Uint8Array {
   const packed = text.replace(/\s/g, '').replace(/^"(.*)"$/, '$1');
   // A transaction's first byte is 0A, which is C in base64.
   const [, hex] = /^(?:0x)?(0a[0-9a-f]*)$/i.exec(packed) ?? [];
-  if (!hex && !/^C[\w+/-]*={0,2}$/.test(packed)) throw unknownKind('It should be JSON, base64 or hex, with nothing before it.');
+  if (!hex && !/^C[\w+/-]*={0,2}$/.test(packed))
+    throw unknownKind('It should be JSON, base64 or hex, with nothing before it.');
   const base64 = packed.replace(/=/g, '').replace(/-/g, '+').replace(/_/g, '/');
   try {
     return hex ? fromHex(hex) : fromBase64(base64.padEnd(Math.ceil(base64.length / 4) * 4, '='));

@@ -67,7 +67,7 @@ function anyOfKind(owner: p.Message, key: string, kind: p.Kind<unknown>): fc.Arb
 }
 
 /** Values of any declared message, made from its declaration. They fit the encoding, and mostly not a chain's rules. */
-export function anyValue(type: p.Message): fc.Arbitrary<unknown> {
+function anyValue(type: p.Message): fc.Arbitrary<unknown> {
   const fields = Object.entries(type.fields).map(([key, { kind, label }]) => {
     const one = anyOfKind(type, key, kind);
     if (label === 'repeated') return [key, fc.array(one, { maxLength: 2 })];
@@ -83,7 +83,7 @@ export function anyValue(type: p.Message): fc.Arbitrary<unknown> {
 
 export const anyPacked = (type: p.Message): fc.Arbitrary<p.Any> => anyValue(type).map((value) => p.pack(type, value));
 
-export const anyMessages = fc.array(fc.oneof(...ENTRIES.map(anyPacked)), { minLength: 1, maxLength: 3 });
+const anyMessages = fc.array(fc.oneof(...ENTRIES.map(anyPacked)), { minLength: 1, maxLength: 3 });
 
 export function anyUnsignedTx(messages: fc.Arbitrary<p.Any[]> = anyMessages): fc.Arbitrary<TxRaw> {
   const body = fc.record({
