@@ -1,8 +1,8 @@
 import { assetOf, type Chain, formatAmount } from '../../chains/index.ts';
+import { negated } from '../../coins.ts';
 import type { Coin } from '../../proto/index.ts';
 import { revealInvisible } from '../../text.ts';
 import { formatTime, SECOND } from '../../time.ts';
-import { negated } from '../coins.ts';
 import { sentenceText } from '../sentence.ts';
 import type { HistoryEntry } from './entry.ts';
 

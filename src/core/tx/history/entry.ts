@@ -1,10 +1,10 @@
 import { toHex } from '../../bytes.ts';
 import type { Chain } from '../../chains/index.ts';
+import { negated, sumCoins } from '../../coins.ts';
 import { Fault } from '../../fault.ts';
 import type { Basis, Receipt } from '../../proofs/index.ts';
 import { AuthInfo, TxRaw } from '../../proto/cosmos/tx.ts';
 import type { Coin } from '../../proto/index.ts';
-import { negated, sumCoins } from '../coins.ts';
 import { balanceEffect, readTx, type TxContent } from '../content.ts';
 import type { Sentence } from '../sentence.ts';
 
