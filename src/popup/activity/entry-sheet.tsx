@@ -4,6 +4,7 @@ import type { Coin } from '../../core/proto/index.ts';
 import { reasonOf } from '../../core/tx/delivery/reasons.ts';
 import { resultOf } from '../../core/tx/history/csv.ts';
 import type { HistoryEntry } from '../../core/tx/history/entry.ts';
+import { TransferProgress } from '../ibc/index.ts';
 import { ProofLine } from '../proof/index.ts';
 import { SentenceView } from '../review/index.ts';
 import {
@@ -61,6 +62,7 @@ export function EntrySheet({ entry, chain, address, onClose }: EntrySheetProps):
         {messageCount === 0 && <Text muted>Sextant cannot read this transaction.</Text>}
         {messageCount > sentences.length && <Text muted>And {messageCount - sentences.length} more messages.</Text>}
       </Card>
+      {entry.travels && <TransferProgress chainId={chain.id} hash={hash} />}
       {reported.change.length > 0 && (
         <Notice tone="warning" title="Not proven">
           <Amounts coins={reported.change} chain={chain} />

@@ -6,6 +6,7 @@ import type { Basis, Receipt } from '../../proofs/index.ts';
 import { AuthInfo, TxRaw } from '../../proto/cosmos/tx.ts';
 import type { Coin } from '../../proto/index.ts';
 import { balanceEffect, readTx, type TxContent } from '../content.ts';
+import { MsgTransfer } from '../messages/transfer.ts';
 import type { Sentence } from '../sentence.ts';
 
 // Strangers write what an account receives, so what is kept of it is bounded.
@@ -30,6 +31,8 @@ export interface HistoryEntry {
   title: string;
   sentences: Sentence[];
   messageCount: number;
+  /** It sent this account's tokens to another chain, which may still return them. */
+  travels: boolean;
   memo: string;
   /** What its messages moved. Empty unless it succeeded. */
   change: Coin[];
@@ -121,6 +124,7 @@ export function historyEntry(
     title: titleOf(content, own, intended),
     sentences: content?.messages.slice(0, MAX_SENTENCES).map(({ sentence }) => clipped(sentence)) ?? [],
     messageCount: content?.messages.length ?? 0,
+    travels: own && code === 0 && !!content?.messages.some(({ type }) => type === MsgTransfer.typeUrl),
     memo: content?.memo.slice(0, MAX_TEXT) ?? '',
     change: change.slice(0, MAX_COINS),
     fee,
