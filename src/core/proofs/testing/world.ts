@@ -5,8 +5,9 @@ import { createClient } from '../../client.ts';
 import { Lie, Unavailable } from '../../fault.ts';
 import { merkleRoot } from '../../light/index.ts';
 import { CHAIN_ID, type FakeChain, fakeChain, team } from '../../light/testing/chain.ts';
-import { checkpointAt, FakeNode, StillClock, world } from '../../light/testing/network.ts';
+import { checkpointAt, FakeNode, world } from '../../light/testing/network.ts';
 import type { Header, Pool, Query, QueryReply, RpcNode, TxReply, TxResult } from '../../nodes/index.ts';
+import { systemClock } from '../../time.ts';
 import { Outcome } from '../receipt.ts';
 import type { Entry } from '../snapshot.ts';
 import { buildApp } from './tree.ts';
@@ -114,7 +115,7 @@ export function appWorld(
   }
 
   // Apart from the light client's, so that it can run ahead without the chain making more blocks.
-  const clientClock = new StillClock(around.clock.time);
+  const clientClock = { ...systemClock, time: around.clock.time, now: () => clientClock.time };
   const client = createClient({
     chain: { id: CHAIN_ID, prefix: 'cosmos' } as Chain,
     pool: { run } as Pool,
