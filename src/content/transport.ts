@@ -35,6 +35,8 @@ function readBytes(_key: string, value: unknown): unknown {
 
 /** The JSON of the wallet's reply. It never rejects. */
 export function exchange(method: unknown, args: unknown): Promise<string> {
+  // Libraries take a slow ping for no wallet at all, and waking the background can take longer than they wait.
+  if (method === 'ping') return Promise.resolve('{}');
   return new Promise<string>((resolve) => {
     const id = `${++sent}`;
     const detail = joinFrame(id, JSON.stringify({ method, args }, writeValue));

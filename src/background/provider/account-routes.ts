@@ -48,8 +48,6 @@ const settledKeyOn = (chain: Chain): Promise<unknown> =>
   );
 
 export const accountRoutes = {
-  ping: pageRoute({}, () => undefined),
-
   /** The relay asks it before telling a page that the account has changed. */
   isConnected: pageRoute({}, async (_, { origin }) => !!(await siteAt(origin))?.chainIds.length),
 

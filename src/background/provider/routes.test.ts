@@ -157,7 +157,7 @@ describe('a connected site', () => {
     });
 
     test.each([
-      ['{"method":"ping","args":[{"__proto__":{}}]}', '__proto__ is disallowed'],
+      ['{"method":"disable","args":[{"__proto__":{}}]}', '__proto__ is disallowed'],
       ['{"method":', 'The request is not JSON, or nests too deep'],
       [`${'['.repeat(500_000)}${']'.repeat(500_000)}`, 'The request is not JSON, or nests too deep'],
     ])('text, case %#', async (body, error) => {
@@ -207,12 +207,12 @@ describe('a connected site', () => {
       expect(await call('review.known')).toContainEqual({ kind: 'used', address: FRIEND });
     });
 
-    test('gets no signature while the wallet is locked, but can ping and disconnect', async () => {
+    test('gets no signature while the wallet is locked, but can disconnect', async () => {
       const asked = page.ask('signDirect', ID, TEST_ADDRESS, directDoc);
       const { id } = await shown();
       await call('keyring.lock');
       await expect(call('approvals.approve', { id })).rejects.toMatchObject({ code: 'locked' });
-      expect([await page.ask('ping'), await page.ask('disable')]).toEqual([{}, {}]);
+      expect(await page.ask('disable')).toEqual({});
       await call('keyring.unlock', { password: PASSWORD });
       await expect(call('approvals.approve', { id })).rejects.toMatchObject({ code: 'disconnected' });
       await call('approvals.reject', {});
