@@ -1,0 +1,162 @@
+import { fileURLToPath } from 'node:url';
+import { makeSignDoc, serializeSignDoc } from '@cosmjs/amino';
+import { fromBase64, toBase64, toUtf8 } from '@cosmjs/encoding';
+import { decodeTxRaw } from '@cosmjs/proto-signing';
+import { SignMode } from 'cosmjs-types/cosmos/tx/signing/v1beta1/signing';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { serveDemo } from '../../demo/serve.ts';
+import { demoSettings } from '../../demo/settings.ts';
+import { bundleForPage, type Site, serveFiles } from '../../demo/site.ts';
+import type { Account } from '../../devnet/facts.ts';
+import { BROWSERS, type Browser, launch, type Page, screenshot, violations } from '../support/browser.ts';
+import { answer, begin, isSignedBy, windowCloses, windowSaying } from '../support/dapp.ts';
+import type { Mode } from '../support/dapps/page.ts';
+import { devnet } from '../support/devnet.ts';
+
+/** Each step starts something that needs the user, and gives a way to wait for its result. */
+type Pending = Promise<() => Promise<string | undefined>>;
+interface Dapp {
+  connect(): Pending;
+  send(mode: Mode, recipient: string): Pending;
+  signText(text: string): Pending;
+  address(): Promise<string | undefined>;
+}
+
+function demoOn(page: Page): Dapp {
+  const submit = async (button: string, result: RegExp): Pending => {
+    await page.click('button', button);
+    return async () => result.exec(await page.waitForText(result))?.[1];
+  };
+  return {
+    connect: () => submit('Connect wallet', /Connected to|Request rejected/),
+    async send(mode, recipient) {
+      await page.fill('Recipient', recipient);
+      await page.select(/^Sign mode/, mode);
+      return submit('Send', /Sent in block \d+: (\w{64})/);
+    },
+    signText: (text) => page.fill('Message', text).then(() => submit('Sign message', /verified: (\S+)/)),
+    address: async () => /cosmos1\w+/.exec(await page.text())?.[0],
+  };
+}
+
+function libraryOn(page: Page): Dapp {
+  const start = async <A>(fn: (arg: A) => Promise<unknown>, arg?: A): Pending => {
+    await page.waitForText('Ready');
+    const outcome = await begin(page, fn, arg);
+    return async () => {
+      const { value, error } = await outcome();
+      expect(error).toBeUndefined();
+      return value as string;
+    };
+  };
+  return {
+    connect: () => start(() => dapp.connect()),
+    send: (mode, recipient) => start((to) => dapp.send(to.mode, to.recipient, '1500000'), { mode, recipient }),
+    signText: (text) => start((data) => dapp.signText(data).then(({ signature }) => signature), text),
+    address: () => page.evaluate(() => dapp.address()),
+  };
+}
+
+/** Node's own modules, which cosmos-kit's dependencies load and never use in a page. */
+const EMPTY = fileURLToPath(new URL('../support/dapps/empty.cjs', import.meta.url));
+const WITHOUT_NODE = { stream: EMPTY, crypto: EMPTY, util: EMPTY };
+
+async function serveLibrary(name: string): Promise<Site> {
+  return serveFiles({
+    '/': `<!doctype html><body><script>onerror = (...all) => document.body.append(all.at(-1).stack)</script>
+      <script type="module" src="main.js"></script>`,
+    '/main.js': await bundleForPage(new URL(`../support/dapps/${name}.ts`, import.meta.url), WITHOUT_NODE),
+    '/settings.json': JSON.stringify(demoSettings(devnet)),
+  });
+}
+
+const DAPPS = [
+  { library: 'CosmJS', site: serveDemo(devnet), drive: demoOn },
+  { library: 'cosmos-kit', site: serveLibrary('cosmos-kit'), drive: libraryOn },
+  { library: 'graz', site: serveLibrary('graz'), drive: libraryOn },
+] as const;
+afterAll(() => Promise.all(DAPPS.map(async ({ site }) => (await site).close())));
+
+async function signModeOf(hash = ''): Promise<SignMode | undefined> {
+  const { tx } = await devnet.rpc<{ tx: string }>('tx', { hash: Buffer.from(hash, 'hex').toString('base64') });
+  return decodeTxRaw(fromBase64(tx)).authInfo.signerInfos[0]?.modeInfo?.single?.mode;
+}
+
+function adr36Bytes(signer: string, text: string): Uint8Array {
+  const message = { type: 'sign/MsgSignData', value: { signer, data: toBase64(toUtf8(text)) } };
+  return serializeSignDoc(makeSignDoc([message], { amount: [], gas: '0' }, '', '', 0, 0));
+}
+
+describe.each(BROWSERS)('%s', (name) => {
+  let browser: Browser;
+  let wallet: Page;
+  let account: Account;
+  const other = devnet.newAccount();
+  const ids = { first: '', other: '' };
+
+  beforeAll(async () => {
+    [browser, account] = await Promise.all([launch(name), devnet.fundedAccount()]);
+    wallet = await browser.openWallet();
+    const sourceOf = ({ mnemonic }: Account) => ({ kind: 'phrase', phrase: mnemonic }) as const;
+    ids.other = (await wallet.call('keyring.create', { password: 'correct horse', source: sourceOf(other) })).id;
+    ids.first = (await wallet.call('keyring.add', { source: sourceOf(account) })).id;
+    await wallet.go('/sites');
+  });
+
+  test.each(DAPPS)('$library suggests a chain, sends, signs and follows the account', async ({ site, drive }) => {
+    const page = await browser.open((await site).url);
+    const app = drive(page);
+    const recipient = devnet.newAccount().address;
+
+    const requestsBefore = await browser.backgroundRequests();
+    const connected = await app.connect();
+    const suggestion = await windowSaying(browser, 'wants to add a chain');
+    expect(await suggestion.waitForText('few nodes’ word')).toContain(devnet.nodes[0]);
+    expect(await browser.backgroundRequests()).toEqual(requestsBefore);
+    await suggestion.click('button', 'Add chain');
+    await connected();
+    await expect.poll(app.address).toBe(account.address);
+
+    const modes = { direct: SignMode.SIGN_MODE_DIRECT, amino: SignMode.SIGN_MODE_LEGACY_AMINO_JSON };
+    for (const mode of ['direct', 'amino'] as const) {
+      const sent = await app.send(mode, recipient);
+      const window = await windowSaying(browser, /Send 1\.5 SXT to .* Proven/);
+      expect(await window.text()).toContain(`${mode === 'direct' ? 'New address' : 'Used before'} ${recipient}`);
+      expect(await window.count('checkbox')).toBe(0);
+      await window.click('button', 'Approve');
+      expect(await signModeOf(await sent())).toBe(modes[mode]);
+    }
+
+    const signed = await app.signText('Log in <é>');
+    await answer(browser, 'Log in <é>', 'Sign');
+    expect(isSignedBy(account, adr36Bytes(account.address, 'Log in <é>'), await signed())).toBe(true);
+
+    await wallet.call('keyring.select', { id: ids.other });
+    await expect.poll(app.address).toBe(other.address);
+    expect(await devnet.balances(recipient)).toEqual({ [devnet.denom]: 3_000_000n });
+
+    await page.close();
+    await wallet.call('keyring.select', { id: ids.first });
+    await wallet.call('chains.remove', { chainId: devnet.chainId });
+  });
+
+  test('rejecting, and closing the window, each give the demo "Request rejected"', async () => {
+    const page = await browser.open((await DAPPS[0].site).url);
+    await page.click('button', 'Connect wallet');
+    const window = await windowSaying(browser, 'few nodes’ word');
+    if (name === 'chromium') {
+      await screenshot(window, 'approval-add-chain');
+      expect(await violations(window)).toEqual([]);
+    }
+    await window.click('button', 'Reject');
+    await page.waitForText('Request rejected');
+    await windowCloses(browser);
+
+    await page.click('button', 'Connect wallet');
+    await page.waitForText('Waiting for the wallet');
+    await (await windowSaying(browser, 'wants to add a chain')).close();
+    await page.waitForText('Request rejected');
+    expect(await wallet.call('chains.enabled')).toEqual([]);
+    if (name === 'chromium') await screenshot(page, 'demo');
+  });
+});
