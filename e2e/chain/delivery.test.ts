@@ -198,6 +198,14 @@ describe.concurrent('on the real chain', () => {
     await expect(ours.parcel()).rejects.toMatchObject({ code: 'turn-used' });
   });
 
+  test('where a block is only a node’s word, one that is missing from it is unknown rather than dead', async () => {
+    const from = fresh();
+    const parcel = await (await signed(from)).parcel();
+    await landElsewhere((await signed(from)).bytes);
+    const { receiptsAt } = clientOf(devnet, { trustNode: true });
+    expect((await deliver({ ...honest, receiptsAt }, [parcel])).endings).toEqual([{ stage: 'unknown' }]);
+  });
+
   test('one that a node hides is found in its block, and never called dead', async () => {
     const ours = await signed(fresh());
     const parcel = await ours.parcel();

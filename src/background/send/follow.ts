@@ -2,7 +2,7 @@ import { type Problem, problemOf } from '../../core/fault.ts';
 import { MINUTE, SECOND, systemClock } from '../../core/time.ts';
 import { Courier, isPending } from '../../core/tx/delivery/index.ts';
 import { stayAwake } from '../awake.ts';
-import { clientFor } from '../chains/index.ts';
+import { clientFor, enabledChains } from '../chains/index.ts';
 import { announce } from '../changes.ts';
 import { type Entry, entriesOf, entryAt, idOf, recordNews, type Sender, senders } from './outbox.ts';
 
@@ -77,7 +77,9 @@ export async function follow(sender: Sender): Promise<void> {
 
 /** Takes up what a stopped worker or a closed browser left pending. With nothing left, it lets the background sleep. */
 export async function resume(): Promise<void> {
-  for (const sender of await senders()) {
+  const all = await senders();
+  const chains = all.length ? await enabledChains() : [];
+  for (const sender of all.filter(({ chainId }) => chains.some(({ id }) => id === chainId))) {
     // One damaged record must not hold up the other accounts.
     if ((await entriesOf(sender).catch(() => [])).some(isPending)) await follow(sender);
   }

@@ -119,7 +119,8 @@ export async function retry(sender: Sender, hash: string): Promise<string> {
   const { bodyBytes, authInfoBytes } = TxRaw.decode(entry.bytes);
   const { messages, memo } = TxBody.decode(bodyBytes);
   const { amount, granter } = AuthInfo.decode(authInfoBytes).fee;
-  const options = { feeDenom: amount[0]?.denom, granter: granter || undefined };
+  const tooCheap = 'reason' in entry.progress && entry.progress.reason?.code === 'fee-too-low';
+  const options: Options = { feeDenom: amount[0]?.denom, granter: granter || undefined, tier: tooCheap ? 'high' : undefined };
   return saveJob({
     id: entry.jobId,
     chainId: sender.chainId,

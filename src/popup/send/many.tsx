@@ -4,7 +4,7 @@ import { useMemo, useState } from 'preact/hooks';
 import { formatCoin } from '../../core/chains/index.ts';
 import * as p from '../../core/proto/index.ts';
 import { decodeTextFile } from '../../core/text.ts';
-import { sumCoins } from '../../core/tx/coins.ts';
+import { sumCoins } from '../../core/coins.ts';
 import { MsgMultiSend } from '../../core/tx/messages/index.ts';
 import { type BadRow, MAX_PAYMENTS_BYTES, readPayments } from '../../core/tx/payments/payments.ts';
 import { useAction } from '../hooks.ts';

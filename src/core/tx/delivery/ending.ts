@@ -70,13 +70,14 @@ function dead({ progress }: Parcel, cause: 'expired' | 'replaced', basis: Basis)
   return { stage: 'dead', cause, basis, reason: progress.stage === 'refused' ? progress.reason : undefined };
 }
 
-async function endingInBlock(client: Tracer, parcel: Parcel, height: bigint): Promise<Progress> {
-  const { value, basis } = await client.receiptsAt(height, { key: parcel.address });
+async function endingInBlock(client: Tracer, parcel: Parcel, closing: Basis): Promise<Progress> {
+  const { value, basis } = await client.receiptsAt(closing.height, { key: parcel.address });
   const runs = value.filter(({ tx }) => isSame(parcel, tx)).map((receipt) => progressOf(receipt, basis));
   return (
     runs.find(({ stage }) => stage === 'succeeded') ??
     runs.find((run) => run.stage === 'failed' && run.reason.code !== 'wrong-sequence') ??
-    dead(parcel, 'replaced', basis)
+    // Where blocks cannot be checked though state can, a node could have left it out.
+    (basis.kind === closing.kind ? dead(parcel, 'replaced', basis) : { stage: 'unknown' })
   );
 }
 
@@ -92,5 +93,5 @@ export async function findEnding(client: Tracer, parcel: Parcel, latest: Closing
   if (receipt?.value.outcome?.code === 0) return progressOf(receipt.value, receipt.basis);
 
   const { turn, basis } = await findClosing(client, parcel, latest);
-  return turn === 'expired' ? dead(parcel, 'expired', basis) : endingInBlock(client, parcel, basis.height);
+  return turn === 'expired' ? dead(parcel, 'expired', basis) : endingInBlock(client, parcel, basis);
 }

@@ -6,7 +6,7 @@ import { TxRaw } from '../../proto/cosmos/tx.ts';
 import type * as p from '../../proto/index.ts';
 import { readAllowance, readAllowancesReceived } from '../../state/grants.ts';
 import { type Account, readAccount, readBalances, readGasPrice } from '../../state/index.ts';
-import { negated, sumCoins } from '../coins.ts';
+import { negated, sumCoins } from '../../coins.ts';
 import { balanceEffect, readTx } from '../content.ts';
 import { feeTokensOf } from '../fees.ts';
 import { amountIn, type Cover, coverOf } from './allowance.ts';
