@@ -15,7 +15,12 @@ test('finds a browser on PATH, unless its setting names another', () => {
 });
 
 test('a setting that is wrong is named, and nothing else is used in its place', () => {
-  expect(() => findBrowser('firefox', { PATH, SEXTANT_FIREFOX: join(PATH, 'gone') })).toThrow(/SEXTANT_FIREFOX is set to/);
+  expect(() => findBrowser('firefox', { PATH, SEXTANT_FIREFOX: join(PATH, 'gone') })).toThrow(
+    /SEXTANT_FIREFOX is set to/,
+  );
   expect(() => chosenBrowsers({ SEXTANT_BROWSER: 'safari' })).toThrow('SEXTANT_BROWSER must be chromium or firefox.');
-  expect([chosenBrowsers({}), chosenBrowsers({ SEXTANT_BROWSER: 'firefox' })]).toEqual([['chromium', 'firefox'], ['firefox']]);
+  expect([chosenBrowsers({}), chosenBrowsers({ SEXTANT_BROWSER: 'firefox' })]).toEqual([
+    ['chromium', 'firefox'],
+    ['firefox'],
+  ]);
 });

@@ -42,7 +42,7 @@ const SOURCES: Record<BrowserName, Source> = {
     ],
     debianPackage: 'firefox-esr',
     download: () => [
-      join(dirname(require.resolve('@puppeteer/browsers')), 'main-cli.js'),
+      join(dirname(createRequire(require.resolve('puppeteer-core')).resolve('@puppeteer/browsers')), 'main-cli.js'),
       ...['install', 'firefox@stable', '--path', FIREFOX_DOWNLOADS],
     ],
     advice: 'Firefox 140 or later (Debian: sudo apt-get install firefox-esr)',

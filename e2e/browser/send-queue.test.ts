@@ -8,7 +8,7 @@ import * as p from '../../src/core/proto/index.ts';
 import { MsgSend } from '../../src/core/tx/messages/index.ts';
 import { type Browser, type Page, screenshot } from '../support/browser.ts';
 import { type PrivateChain, privateDevnet } from '../support/devnet.ts';
-import { walletWith } from '../support/wallet.ts';
+import { PASSWORD, walletWith } from '../support/wallet.ts';
 
 const SENDS = 50;
 const BEFORE_THE_CLI = 20;
@@ -46,10 +46,15 @@ beforeAll(async () => {
   chain = await privateDevnet({ validators: [10n ** 12n, 10n ** 6n, 10n ** 6n] });
   owner = chain.accounts[0] as Account;
   proxies = await Promise.all(
-    [1, 2].map((node) => startProxy('', { conduct: { answer: (call) => answer(node, call) }, latencyMs: 0, requests: [] })),
+    [1, 2].map((node) =>
+      startProxy('', { conduct: { answer: (call) => answer(node, call) }, latencyMs: 0, requests: [] }),
+    ),
   );
   const nodes = proxies.map(({ url }, index) => ({ url, operator: `Operator ${index}`, weight: 1 }));
-  ({ browser, page } = await walletWith('chromium', { phrase: owner.mnemonic, chains: [{ facts: chain, chain: { nodes } }] }));
+  ({ browser, page } = await walletWith('chromium', {
+    phrase: owner.mnemonic,
+    chains: [{ facts: chain, chain: { nodes } }],
+  }));
 });
 
 afterAll(async () => {
@@ -57,10 +62,13 @@ afterAll(async () => {
   await chain?.stop();
 });
 
-test(`of ${SENDS} sends queued at once, each lands once, through a stopped worker, a killed node and the CLI`, { timeout: 420_000 }, async () => {
+test(`of ${SENDS} sends queued at once, each lands once, through a stopped worker, a killed node and the CLI`, {
+  timeout: 420_000,
+}, async () => {
   const { chainId } = chain;
   const to = chain.newAccount().address;
-  const stages = async () => (await page.call('send.list', { chainId, address: owner.address })).map(({ progress }) => progress.stage);
+  const stages = async () =>
+    (await page.call('send.list', { chainId, address: owner.address })).map(({ progress }) => progress.stage);
   const succeeded = async () => (await stages()).filter((stage) => stage === 'succeeded').length;
 
   // Each amount is a bit of its own, so the total shows which have landed.
@@ -85,8 +93,13 @@ test(`of ${SENDS} sends queued at once, each lands once, through a stopped worke
   await expect.poll(succeeded, PATIENTLY).toBe(BEFORE_THE_CLI);
 
   await chain.tx(owner, ['bank', 'send', owner.address, to, '1usxt']);
+  // The rest go on after the browser restarts, with the wallet locked and none of its pages open.
+  await browser.restart();
   losingFrom = Number.POSITIVE_INFINITY;
-  await browser.stopBackground();
+  const sequence = async () => (await chain.cli.query('auth', 'account-info', owner.address)).info.sequence;
+  await expect.poll(sequence, { ...PATIENTLY, interval: 2000 }).toBe(`${SENDS}`);
+  page = await browser.openWallet('/');
+  await page.call('keyring.unlock', { password: PASSWORD });
   await expect.poll(succeeded, PATIENTLY).toBe(SENDS - 1);
   await expect.poll(async () => (await stages())[BEFORE_THE_CLI], PATIENTLY).toBe('dead');
 
@@ -108,6 +121,6 @@ test(`of ${SENDS} sends queued at once, each lands once, through a stopped worke
   await page.waitForText('Proven to have succeeded');
 
   expect(await chain.balances(to)).toEqual({ agold: 2n ** BigInt(SENDS) - 1n, usxt: 1n });
-  expect((await chain.cli.query('auth', 'account-info', owner.address)).info.sequence).toBe(`${SENDS + 1}`);
+  expect(await sequence()).toBe(`${SENDS + 1}`);
   expect(offered.size).toBe(SENDS + 1);
 });

@@ -43,7 +43,9 @@ function pathWithoutGo(folder: string): string {
   return bin;
 }
 
-test('with no display, npm start sends from the popup and from the demo dApp, and proves both', { timeout: TIMEOUT }, async () => {
+test('with no display, npm start sends from the popup and from the demo dApp, and proves both', {
+  timeout: TIMEOUT,
+}, async () => {
   const folder = checkout('.cache');
   const output = await npmStart(folder);
   const hashes = [...output.matchAll(/([0-9A-F]{64})\n +proven succeeded in block \d+/g)].map(([, hash]) => hash);
@@ -51,15 +53,22 @@ test('with no display, npm start sends from the popup and from the demo dApp, an
 
   // The build that it used is the one that ships, and knows nothing of the local chain.
   const [, funded = ''] = /funded account (\w+)/.exec(output) ?? [];
-  const files = readdirSync(join(folder, 'dist'), { recursive: true, encoding: 'utf8' }).filter((name) => /\.(js|json|html)$/.test(name));
+  const files = readdirSync(join(folder, 'dist'), { recursive: true, encoding: 'utf8' }).filter((name) =>
+    /\.(js|json|html)$/.test(name),
+  );
   expect(files).toContain(join('chrome', 'background.js'));
   for (const name of files) {
     const text = readFileSync(join(folder, 'dist', name), 'utf8');
-    expect([funded, 'sextant-1', 'meridian-1', 'usxt'].filter((word) => text.includes(word)), name).toEqual([]);
+    expect(
+      [funded, 'sextant-1', 'meridian-1', 'usxt'].filter((word) => text.includes(word)),
+      name,
+    ).toEqual([]);
   }
 });
 
-test('without Go, npm start still builds and opens the wallet, and says why there is no chain', { timeout: TIMEOUT }, async () => {
+test('without Go, npm start still builds and opens the wallet, and says why there is no chain', {
+  timeout: TIMEOUT,
+}, async () => {
   const folder = checkout();
   const output = await npmStart(folder, { PATH: pathWithoutGo(folder) });
   expect(output).toContain('There is no local chain, and so no demo dApp. Go was not found');

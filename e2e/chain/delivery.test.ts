@@ -236,6 +236,16 @@ describe.concurrent('on the real chain', () => {
     expect((await deliver(honest, [parcel])).endings).toMatchObject([{ stage: 'succeeded', hash: double.hash }]);
   });
 
+  test('a double that only the chain’s lenient decoder reads is unknown rather than dead', async () => {
+    const ours = await signed(fresh(), { amino: true });
+    const parcel = await ours.parcel();
+    const raw = TxRaw.decode(ours.bytes);
+    const twoMemos = [0x12, 1, 0x78, 0x12, 0];
+    const double = TxRaw.encode({ ...raw, bodyBytes: Uint8Array.of(...raw.bodyBytes, ...twoMemos) }).finish();
+    expect(await landElsewhere(double)).toMatchObject({ code: 0 });
+    expect((await deliver(honest, [parcel])).endings).toEqual([{ stage: 'unknown' }]);
+  });
+
   test('where no node keeps the old state, a hidden one is unknown rather than dead', async () => {
     const ours = await signed(fresh());
     const parcel = await ours.parcel();

@@ -9,7 +9,16 @@ import { BasicAllowance } from '../../src/core/proto/cosmos/feegrant.ts';
 import { TxBody, TxRaw } from '../../src/core/proto/cosmos/tx.ts';
 import * as p from '../../src/core/proto/index.ts';
 import { SECOND, systemClock } from '../../src/core/time.ts';
-import { Courier, type Intent, isPending, type Options, type Parcel, type Plan, packParcel, planTx } from '../../src/core/tx/delivery/index.ts';
+import {
+  Courier,
+  type Intent,
+  isPending,
+  type Options,
+  type Parcel,
+  type Plan,
+  packParcel,
+  planTx,
+} from '../../src/core/tx/delivery/index.ts';
 import { signTx } from '../../src/core/tx/factory.ts';
 import { MsgDelegate, MsgGrantAllowance, MsgSend } from '../../src/core/tx/messages/index.ts';
 import { clientOf } from '../support/client.ts';
@@ -19,7 +28,10 @@ const BALANCE = 1_234_567_890n;
 const VESTING = 1_000_000n;
 const vestingStart = BigInt(Math.floor(Date.now() / 1000)) - 250n;
 const someone = () => newAccount('cosmos');
-const [rich, bare, hasty, granter, grantee, vestingSender, vestingStaker] = Array.from({ length: 7 }, someone) as Account[];
+const [rich, bare, hasty, granter, grantee, vestingSender, vestingStaker] = Array.from(
+  { length: 7 },
+  someone,
+) as Account[];
 
 let chain: PrivateChain;
 let client: ChainClient;
@@ -135,17 +147,25 @@ describe.concurrent('planning a transaction', () => {
 
   test('an account with nothing to pay in is offered its proven allowance, as far as that covers the fee', async () => {
     const allowance = p.pack(BasicAllowance, { spendLimit: [{ denom: 'usxt', amount: 8000n }] });
-    await chain.submit(granter, [p.pack(MsgGrantAllowance, { granter: granter.address, grantee: grantee.address, allowance })]);
+    await chain.submit(granter, [
+      p.pack(MsgGrantAllowance, { granter: granter.address, grantee: grantee.address, allowance }),
+    ]);
     const intent = everything(grantee, bare.address, 'agold');
-    expect(await plan(grantee, intent)).toMatchObject({ problem: { code: 'insufficient-funds' }, granters: [granter.address] });
-    expect((await plan(grantee, intent, { granter: granter.address, gasPrice: '0.1' })).problem?.code).toBe('no-allowance');
+    expect(await plan(grantee, intent)).toMatchObject({
+      problem: { code: 'insufficient-funds' },
+      granters: [granter.address],
+    });
+    expect((await plan(grantee, intent, { granter: granter.address, gasPrice: '0.1' })).problem?.code).toBe(
+      'no-allowance',
+    );
     expect((await plan(grantee, intent, { granter: rich.address })).problem?.code).toBe('no-allowance');
     await expectSuccess(await sign(grantee, await plan(grantee, intent, { granter: granter.address })));
     expect(await chain.balances(grantee.address)).toEqual({});
   });
 
   test('a vesting account starts at sequence 0, and may send what has vested', async () => {
-    const vested = async () => ((await client.read((state) => state.block())).value.time / SECOND - vestingStart) * 1000n;
+    const vested = async () =>
+      ((await client.read((state) => state.block())).value.time / SECOND - vestingStart) * 1000n;
     const to = someone().address;
     const before = await vested();
     const planned = ready(await plan(vestingSender, everything(vestingSender, to)));
@@ -154,7 +174,9 @@ describe.concurrent('planning a transaction', () => {
     expect(before).toBeGreaterThanOrEqual(250_000n);
     expect(spent).toBeGreaterThanOrEqual(before);
     expect(spent).toBeLessThanOrEqual(await vested());
-    expect((await plan(vestingSender, send(vestingSender, to, VESTING - 10_000n))).problem?.code).toBe('insufficient-funds');
+    expect((await plan(vestingSender, send(vestingSender, to, VESTING - 10_000n))).problem?.code).toBe(
+      'insufficient-funds',
+    );
     await expectSuccess(await sign(vestingSender, planned));
     expect(await held(to)).toBe(planned.maxAmount);
   });
@@ -166,7 +188,9 @@ describe.concurrent('planning a transaction', () => {
       validatorAddress: chain.validators[0]?.operatorAddress,
       amount: { denom: 'usxt', amount: VESTING - feeAmount },
     });
-    await expectSuccess(await sign(vestingStaker, await plan(vestingStaker, { messages: [message], memo: '' }, { feeAmount })));
+    await expectSuccess(
+      await sign(vestingStaker, await plan(vestingStaker, { messages: [message], memo: '' }, { feeAmount })),
+    );
     expect(await held(vestingStaker.address)).toBe(0n);
   });
 });

@@ -1,8 +1,8 @@
 import * as v from 'valibot';
 import { ChainIdSchema } from '../../core/chains/index.ts';
 import { Fault } from '../../core/fault.ts';
-import { MAX_TX_BYTES } from '../../core/tx/limits.ts';
 import { OptionsSchema } from '../../core/tx/delivery/index.ts';
+import { MAX_TX_BYTES } from '../../core/tx/limits.ts';
 import { MAX_MESSAGES } from '../../core/tx/read-message.ts';
 import { text } from '../route.ts';
 import { storedRecord } from '../storage.ts';

@@ -42,24 +42,41 @@ test('opens a record of version 1', async () => {
 
 test('of two windows that confirm one payment at once, one is refused', async () => {
   const sender = newSender();
-  expect(await outcomes([0n, 1n].map((sequence) => enqueue(sender, parcel(sequence), 'rent')))).toEqual(['queued', 'already-sent']);
+  expect(await outcomes([0n, 1n].map((sequence) => enqueue(sender, parcel(sequence), 'rent')))).toEqual([
+    'queued',
+    'already-sent',
+  ]);
 });
 
 test('two payments cannot share a sequence, nor be the same bytes', async () => {
   const sender = newSender();
   const unordered = parcel(undefined);
   const attempts = [parcel(0n), parcel(0n), parcel(1n), unordered, unordered, parcel(undefined)];
-  expect(await outcomes(attempts.map((each, index) => enqueue(sender, each, `job ${index}`)))).toEqual(
-    ['queued', 'turn-taken', 'queued', 'queued', 'turn-taken', 'queued'],
-  );
+  expect(await outcomes(attempts.map((each, index) => enqueue(sender, each, `job ${index}`)))).toEqual([
+    'queued',
+    'turn-taken',
+    'queued',
+    'queued',
+    'turn-taken',
+    'queued',
+  ]);
 });
 
 test('a refused payment is tried again in its own place only, and never once an attempt has paid', async () => {
   const sender = newSender();
   const [first, second] = [parcel(5n, REFUSED), parcel(5n)];
   await enqueue(sender, first, 'rent');
-  expect(await outcomes([enqueue(sender, parcel(6n), 'rent'), enqueue(sender, second, 'rent')])).toEqual(['already-sent', 'queued']);
-  await recordNews(sender, new Map([[first, SUCCEEDED], [second, DEAD]]));
+  expect(await outcomes([enqueue(sender, parcel(6n), 'rent'), enqueue(sender, second, 'rent')])).toEqual([
+    'already-sent',
+    'queued',
+  ]);
+  await recordNews(
+    sender,
+    new Map([
+      [first, SUCCEEDED],
+      [second, DEAD],
+    ]),
+  );
   expect(await outcomes([enqueue(sender, parcel(6n), 'rent')])).toEqual(['already-sent']);
 });
 

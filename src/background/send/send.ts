@@ -120,7 +120,11 @@ export async function retry(sender: Sender, hash: string): Promise<string> {
   const { messages, memo } = TxBody.decode(bodyBytes);
   const { amount, granter } = AuthInfo.decode(authInfoBytes).fee;
   const tooCheap = 'reason' in entry.progress && entry.progress.reason?.code === 'fee-too-low';
-  const options: Options = { feeDenom: amount[0]?.denom, granter: granter || undefined, tier: tooCheap ? 'high' : undefined };
+  const options: Options = {
+    feeDenom: amount[0]?.denom,
+    granter: granter || undefined,
+    tier: tooCheap ? 'high' : undefined,
+  };
   return saveJob({
     id: entry.jobId,
     chainId: sender.chainId,

@@ -31,8 +31,16 @@ test.each<[Partial<Texts>, string, RegExp]>([
 
 test('options come back unchanged when the sheet is opened again', () => {
   const count = fc.bigInt(1n, 2n ** 64n - 1n);
-  const noon = fc.integer({ min: 0, max: 3000 }).map((days) => BigInt(new Date(2026, 0, days, 12, 30).getTime()) * 1_000_000n);
-  const fields = { gasLimit: count, accountNumber: count, sequence: count, timeoutHeight: count, timeoutTimestamp: noon };
+  const noon = fc
+    .integer({ min: 0, max: 3000 })
+    .map((days) => BigInt(new Date(2026, 0, days, 12, 30).getTime()) * 1_000_000n);
+  const fields = {
+    gasLimit: count,
+    accountNumber: count,
+    sequence: count,
+    timeoutHeight: count,
+    timeoutTimestamp: noon,
+  };
   const price = count.map((units) => formatAmount(units, 18));
   const options = fc.oneof(
     fc.record({ ...fields, gasPrice: price }, { requiredKeys: [] }),

@@ -6,8 +6,15 @@ import { coverOf, covers } from './allowance.ts';
 const NOW = 1000n;
 const coins = (amount: bigint) => [{ denom: 'usxt', amount }];
 const periodic = (periodReset: bigint, spendLimit: p.Coin[] = []) =>
-  p.pack(PeriodicAllowance, { basic: { spendLimit }, period: 60n, periodSpendLimit: coins(50n), periodCanSpend: coins(5n), periodReset });
-const only = (type: string) => p.pack(AllowedMsgAllowance, { allowance: p.pack(BasicAllowance, {}), allowedMessages: [type] });
+  p.pack(PeriodicAllowance, {
+    basic: { spendLimit },
+    period: 60n,
+    periodSpendLimit: coins(50n),
+    periodCanSpend: coins(5n),
+    periodReset,
+  });
+const only = (type: string) =>
+  p.pack(AllowedMsgAllowance, { allowance: p.pack(BasicAllowance, {}), allowedMessages: [type] });
 
 test.each([
   ['no limit', p.pack(BasicAllowance, {}), 'unlimited'],
@@ -24,5 +31,9 @@ test.each([
 });
 
 test('a cover pays up to its amount, in its own denom', () => {
-  expect([coins(9n), coins(10n), [{ denom: 'ufee', amount: 1n }]].map((fee) => covers(coins(9n), fee))).toEqual([true, false, false]);
+  expect([coins(9n), coins(10n), [{ denom: 'ufee', amount: 1n }]].map((fee) => covers(coins(9n), fee))).toEqual([
+    true,
+    false,
+    false,
+  ]);
 });

@@ -13,6 +13,8 @@ export const OFFER_AGAIN_AFTER = 10n * SECOND;
 export const OFFER_UNLIMITED_FOR = 10n * MINUTE;
 export const WATCH_UNLIMITED_FOR = DAY;
 
+const HISTORY_GONE = ['pruned', 'height-too-old'];
+
 /** One account's transactions, in durable storage. */
 export interface Outbox {
   parcels(): Promise<Parcel[]>;
@@ -54,7 +56,7 @@ export class Courier {
         const turn = value.turns[index] ?? 'open';
         if (turn === 'open') continue;
         const ending = await findEnding(client, parcel, { turn, basis }).catch((error: unknown) => {
-          if (error instanceof Fault && error.code === 'pruned') return { stage: 'unknown' } as const;
+          if (error instanceof Fault && HISTORY_GONE.includes(error.code)) return { stage: 'unknown' } as const;
           failures.push(error);
         });
         if (ending) await this.outbox.record(new Map([[parcel, ending]]));
@@ -75,7 +77,8 @@ export class Courier {
     const next = open.find((parcel) => parcel.progress.stage === 'sent' && (parcel.sequence ?? sequence) === sequence);
     const found = next && (await client.receipt(fromHex(next.hash), { key: next.address }));
     if (next && found) {
-      const succeeded = found.value.outcome?.code === 0;
+      // Until the state shows that its turn is used, only a proven success is an ending.
+      const succeeded = found.value.outcome?.code === 0 && found.basis.kind === 'proven';
       news.set(next, progressOf(succeeded ? found.value : { ...found.value, outcome: undefined }, found.basis));
     }
     for (const parcel of open) if (this.#outlived(parcel, WATCH_UNLIMITED_FOR)) news.set(parcel, { stage: 'unknown' });

@@ -1,15 +1,12 @@
-import { equalBytes, fromHex, toHex } from '../../bytes.ts';
-import { decodeAddress } from '../../chains/index.ts';
+import { fromHex, toHex } from '../../bytes.ts';
 import type { ChainClient } from '../../client.ts';
-import { Fault } from '../../fault.ts';
 import type { Basis, Receipt } from '../../proofs/index.ts';
-import { Any } from '../../proto/index.ts';
-import { readMessages } from '../read-message.ts';
+import { isDouble, mayBeDouble } from './likeness.ts';
 import type { Parcel, Progress } from './parcel.ts';
 import { reasonOf } from './reasons.ts';
-import { decodeTx, readTurns, type Turn } from './turn.ts';
+import { readTurns, type Turn } from './turn.ts';
 
-export type Tracer = Pick<ChainClient, 'read' | 'receipt' | 'receiptsAt'>;
+type Tracer = Pick<ChainClient, 'read' | 'receipt' | 'receiptsAt' | 'trustNode'>;
 
 interface Closing {
   turn: Turn;
@@ -23,30 +20,6 @@ export function progressOf({ hash, height, outcome, reported }: Receipt, basis: 
   const { code, gasUsed } = outcome;
   if (code === 0) return { stage: 'succeeded', ...inBlock, gasUsed };
   return { stage: 'failed', ...inBlock, gasUsed, reason: reasonOf({ ...reported, code }) };
-}
-
-const equalLists = (a: Uint8Array[], b: Uint8Array[]): boolean =>
-  a.length === b.length && a.every((each, at) => equalBytes(each, b[at] as Uint8Array));
-
-/**
- * The same transaction, or its double: an amino signature stays valid when a stranger encodes the bytes afresh. A
- * stranger can also make up a key that the signature fits, so the double must act for the same account.
- */
-function isSame({ bytes, address }: Parcel, candidate: Uint8Array): boolean {
-  if (equalBytes(bytes, candidate)) return true;
-  try {
-    const [ours, other] = [decodeTx(bytes), decodeTx(candidate)];
-    if (!equalLists(ours.signatures, other.signatures)) return false;
-    const first = ({ body }: typeof ours): Uint8Array[] =>
-      body.messages.slice(0, 1).map((message) => Any.encode(message));
-    const chain = { prefix: decodeAddress(address).prefix };
-    return (
-      equalLists(first(ours), first(other)) || readMessages(other.body.messages, { chain })[0]?.signers[0] === address
-    );
-  } catch (error) {
-    if (error instanceof Fault) return false;
-    throw error;
-  }
 }
 
 /** Halves the range until it finds the block that closed the turn. */
@@ -70,14 +43,19 @@ function dead({ progress }: Parcel, cause: 'expired' | 'replaced', basis: Basis)
   return { stage: 'dead', cause, basis, reason: progress.stage === 'refused' ? progress.reason : undefined };
 }
 
-async function endingInBlock(client: Tracer, parcel: Parcel, closing: Basis): Promise<Progress> {
-  const { value, basis } = await client.receiptsAt(closing.height, { key: parcel.address });
-  const runs = value.filter(({ tx }) => isSame(parcel, tx)).map((receipt) => progressOf(receipt, basis));
+/** Whatever is in doubt ends as unknown, since "failed" and "dead" both invite the user to pay again. */
+async function endingInBlock(client: Tracer, parcel: Parcel, height: bigint): Promise<Progress> {
+  const { value, basis } = await client.receiptsAt(height, { key: parcel.address });
+  const doubles = value.filter(({ tx }) => isDouble(parcel, tx));
+  const runs = doubles.map((receipt) => progressOf(receipt, basis));
+  const success = runs.find(({ stage }) => stage === 'succeeded');
+  if (success) return success;
+  const suspect = value.some((receipt) => !doubles.includes(receipt) && mayBeDouble(parcel, receipt.tx));
+  // On a chain whose blocks cannot be checked, the node could have left it out.
+  if (suspect || (basis.kind === 'reported' && !client.trustNode)) return { stage: 'unknown' };
   return (
-    runs.find(({ stage }) => stage === 'succeeded') ??
     runs.find((run) => run.stage === 'failed' && run.reason.code !== 'wrong-sequence') ??
-    // Where blocks cannot be checked though state can, a node could have left it out.
-    (basis.kind === closing.kind ? dead(parcel, 'replaced', basis) : { stage: 'unknown' })
+    dead(parcel, 'replaced', basis)
   );
 }
 
@@ -93,5 +71,5 @@ export async function findEnding(client: Tracer, parcel: Parcel, latest: Closing
   if (receipt?.value.outcome?.code === 0) return progressOf(receipt.value, receipt.basis);
 
   const { turn, basis } = await findClosing(client, parcel, latest);
-  return turn === 'expired' ? dead(parcel, 'expired', basis) : endingInBlock(client, parcel, basis);
+  return turn === 'expired' ? dead(parcel, 'expired', basis) : endingInBlock(client, parcel, basis.height);
 }

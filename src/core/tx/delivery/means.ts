@@ -1,12 +1,12 @@
 import type { Chain, FeeToken } from '../../chains/index.ts';
 import type { ChainClient } from '../../client.ts';
+import { negated, sumCoins } from '../../coins.ts';
 import { Fault, Lie } from '../../fault.ts';
 import type { BlockMoment } from '../../proofs/index.ts';
 import { TxRaw } from '../../proto/cosmos/tx.ts';
 import type * as p from '../../proto/index.ts';
 import { readAllowance, readAllowancesReceived } from '../../state/grants.ts';
 import { type Account, readAccount, readBalances, readGasPrice } from '../../state/index.ts';
-import { negated, sumCoins } from '../../coins.ts';
 import { balanceEffect, readTx } from '../content.ts';
 import { feeTokensOf } from '../fees.ts';
 import { amountIn, type Cover, coverOf } from './allowance.ts';

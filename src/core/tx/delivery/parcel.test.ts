@@ -47,7 +47,8 @@ test('sends in a row take rising sequences, however far the proven one lags', ()
 });
 
 test('another attempt is allowed only where it could not pay twice', () => {
-  const allowedAfter = (sequence: bigint | undefined) => STAGES.filter((stage) => mayTryAgain([parcel('dead', 1n), parcel(stage, 7n)], sequence));
+  const allowedAfter = (sequence: bigint | undefined) =>
+    STAGES.filter((stage) => mayTryAgain([parcel('dead', 1n), parcel(stage, 7n)], sequence));
   expect(allowedAfter(7n)).toEqual(['refused', 'failed', 'dead']);
   expect(allowedAfter(8n)).toEqual(['failed', 'dead']);
   expect(mayTryAgain([parcel('refused')], undefined)).toBe(false);
