@@ -1,5 +1,4 @@
 import type { Chain } from './chains/index.ts';
-import { Fault, Lie } from './fault.ts';
 import type { LightClient } from './light/index.ts';
 import type { Pool, RpcNode, RunOptions, TxReply } from './nodes/index.ts';
 import { early } from './promises.ts';
@@ -19,11 +18,8 @@ import {
   type Snapshot,
 } from './proofs/index.ts';
 import { type ChainState, chainState, LayoutMemory } from './state/chain-state.ts';
-import { readStakingParams } from './state/staking.ts';
-import { type Clock, HOUR, systemClock } from './time.ts';
-
-/** Governance can shorten the unbonding time, so it is proven again this often. */
-const UNBONDING_RECHECK = HOUR;
+import { unbondingKeeper } from './state/unbonding-time.ts';
+import { type Clock, systemClock } from './time.ts';
 
 export interface ClientOptions {
   chain: Chain;
@@ -64,21 +60,7 @@ export function createClient({
 }: ClientOptions): ChainClient {
   const prover = { light, hints: new HintMemory() };
   const layouts = new LayoutMemory();
-  let unbonding = { due: 0n, provable: true };
-
-  /** The light client's trusting period hangs on it. Where it cannot be proven, the light client keeps its default. */
-  async function proveUnbondingTime(state: ChainState): Promise<void> {
-    // The light client forgets it along with a doubtful root.
-    const forgotten = unbonding.provable && (await light.status()).unbondingTime === undefined;
-    if (!forgotten && clock.now() < unbonding.due) return;
-    const params = await readStakingParams(state).catch((error: unknown) => {
-      if (!(error instanceof Fault) || error instanceof Lie) throw error;
-      if (error.code === 'not-provable') unbonding = { due: clock.now() + UNBONDING_RECHECK, provable: false };
-    });
-    if (!params) return;
-    await light.setUnbondingTime(params.unbondingTime);
-    unbonding = { due: clock.now() + UNBONDING_RECHECK, provable: true };
-  }
+  const proveUnbondingTime = unbondingKeeper(light, clock);
 
   function readFrom<T>(
     node: RpcNode,

@@ -1,5 +1,5 @@
 import { toHex } from '../bytes.ts';
-import { Lie, Unavailable } from '../fault.ts';
+import { Fault, Lie, Unavailable } from '../fault.ts';
 import type { Pool, RpcNode, RunOptions } from '../nodes/index.ts';
 import type { Reading } from './reading.ts';
 import type { Receipt } from './receipt.ts';
@@ -7,6 +7,9 @@ import type { Receipt } from './receipt.ts';
 /** While a transaction stays unsettled, one poll in this many goes on past the first node, which may be hiding it. */
 const POLLS_PER_ROUND = 4;
 const MAX_POLLED = 1000;
+
+/** The light client gives up on such a height, but here the height is only one node's claim. */
+const OUT_OF_REACH = new Set(['bad-height', 'height-too-old']);
 
 export interface ReceiptOptions extends Pick<RunOptions, 'key' | 'signal'> {
   /** Ask every node before answering that the transaction is unknown or unsettled. */
@@ -30,16 +33,22 @@ export function receiptFinder(
     const askAround = everyNode || poll % POLLS_PER_ROUND === 0;
 
     const answers: Found[] = [];
+    let outOfReach: Fault | undefined;
     try {
       await pool.run(async (node) => {
-        const found = await ask(node, hash);
+        const found = await ask(node, hash).catch((error: unknown) => {
+          if (!(error instanceof Fault && OUT_OF_REACH.has(error.code))) throw error;
+          outOfReach = error;
+          throw new Unavailable('pruned', error.message);
+        });
         answers.push(found);
         if (found?.value.outcome || (!askAround && found?.value.awaiting !== 'results')) return;
         // This code sends the pool to the next node without holding anything against this one.
         throw new Unavailable('height-ahead', 'The node has no result for that transaction.');
       }, options);
     } catch (error) {
-      if (answers.length === 0 || !(error instanceof Unavailable || error instanceof Lie)) throw error;
+      if (!(error instanceof Unavailable || error instanceof Lie)) throw error;
+      if (answers.length === 0) throw error instanceof Lie ? error : (outOfReach ?? error);
     }
     const settled = answers.find((found) => found?.value.outcome);
     if (settled) polls.delete(name);

@@ -88,6 +88,15 @@ describe('a receipt', () => {
     expect(await outcomeOf(world.client.receipt(hashes[index]))).toBe(outcome);
   });
 
+  test.each([
+    [2, 'passed'],
+    [1, 'Fault bad-height'],
+  ])('a claim of a block that is out of reach, among %i nodes: %s', async (nodes, outcome) => {
+    const world = start({ nodes });
+    await changingClaim(world, 0, () => ({ height: 0n }));
+    expect(await outcomeOf(world.client.receipt(hashes[0]).then(({ value }) => value.outcome.code))).toBe(outcome);
+  });
+
   test('refuses another transaction with its own true proof', async () => {
     const world = start();
     await changingClaim(world, 0, () => ({ hash: hashes[1] }));

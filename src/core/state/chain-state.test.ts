@@ -1,6 +1,8 @@
 import { describe, expect, test, vi } from 'vitest';
 import { Unavailable } from '../fault.ts';
-import { outcomeOf } from '../light/testing/network.ts';
+import { checkpointAt, outcomeOf } from '../light/testing/network.ts';
+import type { RpcNode } from '../nodes/index.ts';
+import { once } from '../promises.ts';
 import { appWorld, TIP } from '../proofs/testing/world.ts';
 import { DAY, HOUR } from '../time.ts';
 import { AUTH } from './account.ts';
@@ -115,12 +117,38 @@ describe('the light client’s unbonding time', () => {
     expect((await light.status()).unbondingTime).toBeUndefined();
   });
 
-  test('does not fail a read when the node withholds it, and is asked for again', async () => {
-    const { client, light, node } = appWorld(storesOf(SDK['0.53']));
-    const query = vi.spyOn(node, 'abciQuery').mockRejectedValue(new Unavailable('rpc-error', 'No.'));
+  const withhold = (node: RpcNode) =>
+    vi.spyOn(node, 'abciQuery').mockRejectedValue(new Unavailable('rpc-error', 'No.'));
+
+  test('is asked of the next node when one withholds it, until it has been proven once', async () => {
+    const { client, clientClock, light, nodes } = appWorld(storesOf(SDK['0.53']), { nodes: 2 });
+    withhold(nodes[0].rpc);
+    expect((await client.read(nothing)).basis.node).toBe(nodes[1].url);
+    expect((await light.status()).unbondingTime).toBe(21n * DAY);
+    clientClock.time += HOUR;
+    expect((await client.read(nothing)).basis.node).toBe(nodes[0].url);
+  });
+
+  const shortened = { later: storesOf(SDK['0.53'], { staking: [stakingParams(14n)] }) };
+
+  test('is proven again at once under a new root', async () => {
+    const { client, advance, chain, light } = appWorld(storesOf(SDK['0.53']), shortened);
     await client.read(nothing);
-    expect((await light.status()).unbondingTime).toBeUndefined();
-    query.mockRestore();
+    advance(TIP + 2n);
+    await light.pin(checkpointAt(chain, TIP));
+    await client.read(nothing);
+    expect((await light.status()).unbondingTime).toBe(14n * DAY);
+  });
+
+  test('is dropped when the root changes while it is being proven', async () => {
+    const { client, clientClock, advance, chain, light, node } = appWorld(storesOf(SDK['0.53']), shortened);
+    await client.read(nothing);
+    advance(TIP + 2n);
+    clientClock.time += HOUR;
+    const pinned = once(() => light.pin(checkpointAt(chain, TIP)));
+    vi.spyOn(node, 'abciQuery').mockImplementation((query) =>
+      pinned().then(() => node.appAt(query.height).query(query)),
+    );
     await client.read(nothing);
     expect((await light.status()).unbondingTime).toBe(21n * DAY);
   });
