@@ -123,6 +123,11 @@ describe('looksLikePhrase', () => {
     );
   });
 
+  test('finds an abridged phrase at the end of a memo as long as a site can send', () => {
+    const stems = words.map((word) => word.slice(0, 4)).join(' ');
+    expect(looksLikePhrase('zzz '.repeat(250_000) + stems)).toBe(true);
+  });
+
   test.each([
     '',
     '104738291',

@@ -8,6 +8,7 @@ export const MAX_PHRASE_CHARACTERS = 2000;
 /** Four letters tell every BIP-39 word apart, so metal backups hold no more. */
 const STEM = 4;
 const WORDS = new Set(wordlist);
+const BY_STEM = new Map(wordlist.map((word) => [word.slice(0, STEM), word]));
 
 export const isPhraseWord = (word: string): boolean => WORDS.has(word);
 
@@ -44,7 +45,7 @@ function inLabelOrder(entries: Entry[]): Entry[] {
 /** Only where the whole phrase is cut short: in any other, a short unknown word is a typing error. */
 function withStemsCompleted(words: string[]): string[] {
   const abridged = words.length >= PHRASE_LENGTHS[0] && words.every((word) => word.length <= STEM);
-  return abridged ? words.map((stem) => wordlist.find((word) => word.slice(0, STEM) === stem) ?? stem) : words;
+  return abridged ? words.map((stem) => BY_STEM.get(stem) ?? stem) : words;
 }
 
 /** The words of a phrase as people keep it: in any case, with any separators, numbered or not. Nothing is checked. */
