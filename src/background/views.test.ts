@@ -44,6 +44,24 @@ test('forgetting a chain drops its readings, one under way included, and no othe
   expect(await other.ask(false)).toEqual({ last: reading(1n) });
 });
 
+test('a reading that was under way when its chain was forgotten reaches no page, and the next is read afresh', async () => {
+  const { read, ask } = viewOf('rerooted-1');
+  let finish = () => {};
+  read.mockImplementationOnce(() => new Promise((resolve) => (finish = () => resolve(reading(666n)))));
+  const doubtful = ask(true);
+  await vi.waitFor(() => expect(read).toHaveBeenCalled());
+  await forgetViews('rerooted-1');
+  const next = ask(true);
+  finish();
+  expect([await doubtful, await next]).toEqual([{}, { last: reading(1n) }]);
+});
+
+test('forgetting one chain costs another none of its readings', async () => {
+  const { read, ask } = viewOf('bystander-1');
+  read.mockImplementation(() => forgetViews('removed-1').then(() => reading(2n)));
+  expect([await ask(true), await ask(false)]).toEqual([{ last: reading(2n) }, { last: reading(2n) }]);
+});
+
 test('the store stays bounded', async () => {
   const { ask } = viewOf('many-1');
   for (let account = 0; account < 410; account++) await ask(true, `${account}`);

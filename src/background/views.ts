@@ -33,12 +33,13 @@ interface ViewSource<Entries extends v.ObjectEntries, T> {
 
 type Subject<Entries extends v.ObjectEntries> = { chainId: string } & v.InferOutput<v.ObjectSchema<Entries, undefined>>;
 
-/** Counts each `forgetViews`, so that a reading which was under way during one is not saved after it. */
-let epoch = 0;
+/** Counts each chain's `forgetViews`, so that a reading which was under way during one is neither saved nor shown. */
+const epochs = new Map<string, number>();
+const epochOf = (chainId: string): number => epochs.get(chainId) ?? 0;
 
-async function save(key: string, version: number, reading: Saved<unknown>, startedIn: number): Promise<void> {
+async function save(key: string, version: number, reading: Saved<unknown>, isForgotten: () => boolean): Promise<void> {
   const opened = await database();
-  if (epoch !== startedIn) return;
+  if (isForgotten()) return;
   const { store, done } = opened.transaction('views', 'readwrite');
   const write = async (): Promise<void> => {
     await store.put({ version, savedAt: Date.now(), reading }, key);
@@ -49,7 +50,7 @@ async function save(key: string, version: number, reading: Saved<unknown>, start
 
 /** For when a chain's past readings can no longer be believed: it is halted, removed, or has a new root. */
 export async function forgetViews(chainId: string): Promise<void> {
-  epoch++;
+  epochs.set(chainId, epochOf(chainId) + 1);
   await (await database()).delete('views', keysStartingWith(`${chainId} `));
   announce('views');
 }
@@ -67,16 +68,15 @@ export function viewRoute<Entries extends v.ObjectEntries, T>(
   }
 
   async function refresh(key: string, subject: Subject<Entries>): Promise<View<T>> {
-    const startedIn = epoch;
+    const startedIn = epochOf(subject.chainId);
+    const isForgotten = (): boolean => epochOf(subject.chainId) !== startedIn;
     try {
       const { value, basis } = await source.read(subject, (await load(key))?.value);
       // A full disk must not hide a reading that was just proven.
-      await save(key, source.version, { value, basis }, startedIn).catch(() => {});
-      return { last: { value, basis } };
+      await save(key, source.version, { value, basis }, isForgotten).catch(() => {});
+      return isForgotten() ? {} : { last: { value, basis } };
     } catch (error) {
       return { last: await load(key), problem: problemOf(error) };
-    } finally {
-      underWay.delete(key);
     }
   }
 
@@ -86,8 +86,9 @@ export function viewRoute<Entries extends v.ObjectEntries, T>(
       const subject = rest as Subject<Entries>;
       const key = `${subject.chainId} ${source.name} ${encodeWire(subject)}`;
       if (!fresh) return { last: await load(key) };
-      const shared = underWay.get(key) ?? refresh(key, subject);
-      underWay.set(key, shared);
+      const task = `${epochOf(subject.chainId)} ${key}`;
+      const shared = underWay.get(task) ?? refresh(key, subject).finally(() => underWay.delete(task));
+      underWay.set(task, shared);
       return shared;
     },
   };
