@@ -102,7 +102,7 @@ export class Ledger {
 
   /** Moves to a better root on the same chain. What was verified only from the weaker one is forgotten. */
   async strengthen(root: Root, anchor: Anchor, successors?: ValidatorSet): Promise<void> {
-    await this.#update({ root, anchors: [anchor], successors });
+    await this.#update({ root, anchors: [anchor], successors, unbondingTime: undefined });
   }
 
   async setUnbondingTime(unbondingTime: bigint): Promise<void> {

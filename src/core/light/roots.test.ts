@@ -90,7 +90,7 @@ describe('a first root from the nodes', () => {
     expect((await w.latest()).root.kind).toBe('few');
   });
 
-  test('of few becomes agreed once three operators confirm a header', async () => {
+  test('of few becomes agreed once three operators confirm a header, and keeps nothing that the few vouched for', async () => {
     const nodes = nodesOn(real, real, real);
     const release = nodes[2].hold();
     const w = world(nodes);
@@ -98,10 +98,12 @@ describe('a first root from the nodes', () => {
     for (const wait of [AGREEMENT_WAIT, WITNESS_WAIT_AFTER_MATCH, WITNESS_WAIT_AFTER_MATCH])
       await w.clock.endSleep(wait);
     expect((await first).root.kind).toBe('few');
+    await w.light.setUnbondingTime(1000n * DAY);
     release();
     w.advance(30n);
     expect((await w.latest()).root).toMatchObject({ kind: 'agreed', height: 30n });
     expect(decodeRecord(w.storage.text as string, CHAIN_ID)?.anchors).toHaveLength(1);
+    expect(await w.light.status()).toMatchObject({ unbondingTime: undefined, trustingPeriod: 7n * DAY });
   });
 });
 
