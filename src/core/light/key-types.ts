@@ -4,6 +4,7 @@ import { ripemd160 } from '@noble/hashes/legacy.js';
 import { sha256 } from '@noble/hashes/sha2.js';
 import { Unavailable } from '../fault.ts';
 import { revealInvisible } from '../text.ts';
+import { MAX_SLOW_SIGNATURES } from './limits.ts';
 
 export const ADDRESS_LENGTH = 20;
 const SIGNATURE_LENGTH = 64;
@@ -76,8 +77,13 @@ export async function allSignaturesValid(items: readonly Signed[]): Promise<bool
         keyTypeOf(keyType).field === 'ed25519' && passesWebCrypto(publicKey, message, signature),
     ),
   );
-  return items.every(
-    ({ keyType, publicKey, message, signature }, index) =>
-      passed[index] || keyTypeOf(keyType).verify(publicKey, message, signature),
+  const holds = ({ keyType, publicKey, message, signature }: Signed): boolean =>
+    keyTypeOf(keyType).verify(publicKey, message, signature);
+  const slow = items.filter((_, index) => !passed[index]);
+  if (slow.length <= MAX_SLOW_SIGNATURES) return slow.every(holds);
+  if (!slow.slice(0, 1).every(holds)) return false;
+  throw new Unavailable(
+    'unsupported-chain',
+    `This chain is not supported: a block has over ${MAX_SLOW_SIGNATURES} signatures of a kind that is slow to check.`,
   );
 }

@@ -15,6 +15,8 @@ export const MAX_TRUSTING_PERIOD = 28n * DAY;
 export const MAX_PIVOTS = 64;
 export const MAX_PIVOT_BYTES = 16 * 2 ** 20;
 export const MAX_BISECTION_TIME = 60n * SECOND;
+/** Of one commit, the signatures that WebCrypto cannot settle. Each holds up the wallet for a millisecond or more. */
+export const MAX_SLOW_SIGNATURES = 300;
 /** How far below a verified header the hash chain is followed. */
 export const MAX_BACKWARD_HEADERS = 5000n;
 

@@ -9,6 +9,7 @@ import { ABSENT_VOTE, checkCandidate } from './commit.ts';
 import { headerHash, voteSignBytes } from './encoding.ts';
 import { contradict } from './header.ts';
 import { allSignaturesValid } from './key-types.ts';
+import { MAX_SLOW_SIGNATURES } from './limits.ts';
 import { merkleRoot } from './merkle.ts';
 import { type Timing, verifyStep } from './step.ts';
 import { CHAIN_ID, fakeChain, forkAt, team, timeAt } from './testing/chain.ts';
@@ -262,6 +263,28 @@ describe('Ed25519', () => {
     const s = littleEndian(ordinary.slice(32)) + Point.Fn.ORDER;
     expect(await valid(ordinary)).toBe(true);
     expect(await valid(concat(ordinary.slice(0, 32), scalarBytes(s)))).toBe(false);
+  });
+
+  test('the limit on slow checks holds only for signatures that need one', async () => {
+    const items = Array(MAX_SLOW_SIGNATURES + 1).fill({
+      keyType: ED25519,
+      publicKey: first.publicKey,
+      message,
+      signature: ordinary,
+    });
+    expect(await allSignaturesValid(items)).toBe(true);
+    const forged = items.map((item) => ({ ...item, message: EMPTY }));
+    expect(await allSignaturesValid(forged)).toBe(false);
+
+    const seed = inventedHash('seed');
+    const slow = {
+      keyType: 'tendermint/PubKeySecp256k1',
+      publicKey: secp256k1.getPublicKey(seed),
+      message,
+      signature: secp256k1.sign(message, seed),
+    };
+    expect(await allSignaturesValid([...items, slow])).toBe(true);
+    expect(await outcomeOf(allSignaturesValid(items.map(() => slow)))).toBe('Unavailable unsupported-chain');
   });
 
   test('a platform without it still gets the right verdicts', async () => {
