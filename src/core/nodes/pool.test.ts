@@ -219,6 +219,28 @@ describe('bans', () => {
     });
   });
 
+  test('a check that three operators fail and no node passes bans none: the chain may be of another kind', async () => {
+    const onBans = vi.fn();
+    const { pool, run } = fakePool({ a: lying, b: lying, c: lying, d: lying, e: dead }, { onBans });
+    const runs = await settle(Promise.allSettled([pool.run(checked), pool.run(checked)]));
+    expect(runs.value).toContainEqual({
+      status: 'rejected',
+      reason: expect.objectContaining({ code: 'unverifiable' }),
+    });
+    expect([onBans.mock.lastCall, await run()]).toMatchObject([[[]], { value: expect.any(String) }]);
+  });
+
+  test.each([
+    { name: 'an honest node passes', last: echoing, operator: 'c' },
+    { name: 'they have only two operators', last: dead, operator: 'b' },
+  ])('three liars stay banned if $name', async ({ last, operator }) => {
+    const nodes = nodesNamed({ a: 1, b: 1, c: 1, last: 1 });
+    nodes[2].operator = operator;
+    const { pool, states } = fakePool({ a: lying, b: lying, c: lying, last }, { nodes });
+    await settle(pool.run(checked));
+    expect(states()).toMatchObject({ a: 'banned', b: 'banned', c: 'banned' });
+  });
+
   test('another node’s lie is not held against the node of the task', async () => {
     const { pool, states } = fakePool({ a: echoing, b: lying });
     await settle(pool.run(() => Promise.reject(Object.assign(new Lie('bad-header', 'No.'), { node: 'https://b' }))));

@@ -17,6 +17,8 @@ const SILENT = new Set(['unreachable', 'timeout', 'http-error', 'html-reply', 'r
 const MAX_THROTTLE_WAIT = 3n * SECOND;
 /** A node can drag a task out with answers that are each just in time, so a long task is given to a second node too. */
 const LONG_TASK = { fastest: 5n * SECOND, otherwise: 30n * SECOND };
+/** When this many operators fail one check and no node passes it, the check is likelier at fault than all of them. */
+const OPERATORS_BEYOND_SUSPICION = 3;
 
 export interface PoolOptions extends Network {
   nodes: ChainNode[];
@@ -79,7 +81,8 @@ class NodePool implements Pool {
       if ('value' in retried) return retried.value;
       outcome.faults.unshift(...retried.faults);
     }
-    throw mostTelling(outcome.faults) ?? this.#noNodes();
+    const fault = mostTelling(outcome.faults) ?? this.#noNodes();
+    throw fault instanceof Lie ? this.#unlessUnanimous(fault, order) : fault;
   }
 
   nodes(): RpcNode[] {
@@ -193,6 +196,18 @@ class NodePool implements Pool {
       else if (error.node === url && !LACKS_DATA.has(error.code)) health.failed(error, { endsOnAnswer: false });
       throw error;
     }
+  }
+
+  /**
+   * A chain that hashes one thing in a way of its own would get every node banned, and with that lose all that can be
+   * proven on it. Bans are counted, and not the run's own faults, since runs side by side share out the nodes.
+   */
+  #unlessUnanimous(lie: Lie, tried: Member[]): Fault {
+    const accused = tried.filter(({ url }) => this.#bans.get(url)?.code === lie.code);
+    if (new Set(accused.map(({ operator }) => operator)).size < OPERATORS_BEYOND_SUSPICION) return lie;
+    for (const { url } of accused) this.pardon(url);
+    const message = `${lie.message} Every node that answered did the same, so this kind of chain may not be supported.`;
+    return new Unavailable('unverifiable', message, { cause: lie });
   }
 
   #noNodes(): Unavailable {
