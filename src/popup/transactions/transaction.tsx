@@ -50,7 +50,7 @@ function SignAs({
   if (turns.length === 1) {
     return multisig ? (
       <Text muted small>
-        You sign as <Foreign text={turn.account.name} />, one of the {multisig.threshold} members who must.
+        You sign as its member <Foreign text={turn.account.name} />.
       </Text>
     ) : null;
   }
