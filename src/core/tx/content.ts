@@ -8,8 +8,6 @@ import { assertFewFields, assertSize } from './limits.ts';
 import type { Unknown } from './messages/entry.ts';
 import { canonical, type ReadMessage, readMessages, unreadableMessage } from './read-message.ts';
 
-export { MAX_TX_BYTES } from './limits.ts';
-
 const MAX_EXTENSIONS = 16;
 
 /** What a signature would agree to, in one form for every sign mode. Plain data. */

@@ -1,1 +1,0 @@
-export { negated, sumCoins } from '../coins.ts';
