@@ -112,7 +112,7 @@ describe.each(BROWSERS)('%s', (name) => {
     const window = await windowSaying(browser, 'Proven');
     const text = await window.text();
     expect(text).toContain(`Send 1.5 SXT to New address ${friend}`);
-    expect(text).toContain('usxt −1.505 SXT Now 10 000 After 9998.495 Fee 0.005 SXT');
+    expect(text).toContain('SXT (usxt) −1.505 SXT Now 10 000 After 9998.495 Fee 0.005 SXT');
     await inspect(window, 'approval-send');
     const { id = '' } = (await wallet.call('approvals.next')) ?? {};
 

@@ -7,6 +7,10 @@ import type { Check, ReviewState } from './use-review.ts';
 
 type Read = NonNullable<Review['read']>;
 
+/** Always with the denom, since two tokens may share a symbol. */
+const tokenName = ({ denom, symbol, listed }: ReturnType<typeof assetOf>): string =>
+  listed ? `${symbol} (${denom})` : denom;
+
 function BeforeAndAfter({ row, read, review }: { row: BalanceRow; read: Read; review: ReviewState }): JSX.Element {
   const { denom, before, change } = row;
   if (before === undefined)
@@ -54,7 +58,7 @@ export function BalanceChange({ review, read }: { review: ReviewState; read: Rea
           <li key={row.denom} class="balance-row">
             <Inline fit="spread">
               <Text muted small>
-                <Foreign text={row.denom} />
+                <Foreign text={tokenName(assetOf(row.denom, chain))} />
               </Text>
               <strong class={row.change > 0n ? 'toned tone-good' : undefined}>
                 <Amount
