@@ -4,7 +4,7 @@ import { type BrowserContext, chromium, type Page } from 'playwright-core';
 import { type Engine, type EngineOptions, memoize, type Tab } from './engine.ts';
 import { until } from './until.ts';
 
-const LOOPBACK_ONLY = [
+export const LOOPBACK_ONLY = [
   '--disable-background-networking',
   '--disable-component-update',
   '--disable-domain-reliability',
