@@ -42,7 +42,7 @@ function Terms({ content, review, feeAction, memoAction }: TxReviewProps & { con
     <Facts>
       <Fact label="Fee">
         <Inline>
-          {fee ? <SentenceView sentence={coins(fee.amount)} cast={cast} /> : 'Set and paid by someone else'}
+          {fee ? <SentenceView sentence={coins(fee.amount)} cast={cast} /> : 'Set later, by someone else'}
           {feeAction}
         </Inline>
       </Fact>

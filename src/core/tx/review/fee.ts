@@ -1,6 +1,6 @@
 import type { Chain, FeeToken } from '../../chains/index.ts';
 import * as p from '../../proto/index.ts';
-import type { TxContent } from '../content.ts';
+import type { BalanceEffect, TxContent } from '../content.ts';
 import { feeFor, feeTokensOf } from '../fees.ts';
 import type { ReadMessage } from '../read-message.ts';
 import { coin, say } from '../sentence.ts';
@@ -43,6 +43,19 @@ export function highFee(content: TxContent, paid: p.Coin[], chain: Priced, marke
     const sentence = say`It is ${coin(fee)}, where ${coin(feeAt(current, 'average', gas))} would be usual.`;
     return [{ level: 'confirm', code: 'high-fee', sentence }];
   });
+}
+
+/**
+ * Direct-aux does not cover the fee. The SDK refuses such a signer as the payer, but compares the two addresses as
+ * text, so the same address in capitals passes.
+ */
+export function openFee({ fee }: TxContent): { remarks: Remark[]; unknowns: BalanceEffect['unknowns'] } {
+  if (fee) return { remarks: [], unknowns: [] };
+  const sentence = say`Whoever holds this signature sets the fee later. They are meant to pay it, but chains have a flaw that can let them charge any fee to this account. Sign only for someone you trust.`;
+  return {
+    remarks: [{ level: 'confirm', code: 'open-fee', sentence }],
+    unknowns: [{ reason: 'The fee is not known yet, and could be charged to this account.', mayLose: true }],
+  };
 }
 
 export function isFeeTooLow({ fee }: TxContent, { feeTokens }: Priced, market?: p.DecCoin): boolean {

@@ -264,3 +264,10 @@ test('only valid names are asked of the chain, and a bounded number of them', ()
   });
   expect(channelsWanted(result)).toEqual(['channel-3']);
 });
+
+test('a signature that leaves the fee open needs a tick, and promises no balance', () => {
+  const { authInfoBytes: _, ...open } = send();
+  const mayLose = (subject: Subject) => review(subject).read?.unknowns.map((unknown) => unknown.mayLose);
+  expect([codes(open), mayLose(open)]).toEqual([['confirm open-fee'], [true]]);
+  expect([codes(send()), mayLose(send())]).toEqual([[], []]);
+});

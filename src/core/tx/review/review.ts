@@ -9,7 +9,7 @@ import type { ReadMessage } from '../read-message.ts';
 import { address, list, say, text } from '../sentence.ts';
 import { accountRemarks, balanceRemarks, expiryRemarks, type Facts } from './against-state.ts';
 import { type ChannelFact, channelRemarks, channelsOf, MAX_CHANNELS_CHECKED } from './channels.ts';
-import { highFee, isFeeTooLow } from './fee.ts';
+import { highFee, isFeeTooLow, openFee } from './fee.ts';
 import { type Finding, gather, type Remark } from './findings.ts';
 import { type KnownAddress, lookAlikes } from './recipients.ts';
 import { type Opened, openSubject, type Subject } from './subject.ts';
@@ -88,6 +88,7 @@ function reviewOpened(opened: Opened, context: ReviewContext): Review {
   const isSigner = content.signers.includes(own) || !content.signersKnown;
   const recipients = content.messages.flatMap((message) => message.recipients);
   const ofAccount = facts && isSigner ? accountRemarks(binding, content, facts) : [];
+  const open = openFee(content);
   const findings = gather([
     ...memoRemarks(content),
     ...lookAlikes(recipients, known),
@@ -95,6 +96,7 @@ function reviewOpened(opened: Opened, context: ReviewContext): Review {
     ...channelRemarks(content, context.channels ?? []),
     ...chainRemarks(binding.chainId, chain),
     ...signerRemarks(content, own, isSigner),
+    ...open.remarks,
     ...highFee(content, effect.fee, chain, facts?.marketPrice),
     ...lowFeeRemarks(content, context),
     ...ofAccount.filter(({ code }) => !(context.queued && code === 'sequence-ahead')),
@@ -107,7 +109,7 @@ function reviewOpened(opened: Opened, context: ReviewContext): Review {
     change: changes.get(denom) ?? 0n,
     before: facts?.balances.find((balance) => balance.denom === denom)?.amount,
   }));
-  return { findings, read: { ...opened, balances, unknowns: effect.unknowns } };
+  return { findings, read: { ...opened, balances, unknowns: [...effect.unknowns, ...open.unknowns] } };
 }
 
 /** All that a person should know before signing. It is worked out from the subject itself, and asks no one. */
