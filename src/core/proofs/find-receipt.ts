@@ -18,6 +18,13 @@ export interface ReceiptOptions extends Pick<RunOptions, 'key' | 'signal'> {
 
 type Found = Reading<Receipt> | undefined;
 
+/** The same bytes can be in a chain twice, and then one run fails. So a failure gets a second node's answer. */
+function isEnough(latest: Found, answers: Found[], askAround: boolean): boolean {
+  const outcomes = answers.flatMap((found) => found?.value.outcome ?? []);
+  if (outcomes.some(({ code }) => code === 0) || outcomes.length > 1) return true;
+  return !latest?.value.outcome && !askAround && latest?.value.awaiting !== 'results';
+}
+
 /** "Not found" proves nothing, so this decides when one node's answer is enough. */
 export function receiptFinder(
   pool: Pick<Pool, 'run'>,
@@ -42,7 +49,7 @@ export function receiptFinder(
           throw new Unavailable('pruned', error.message);
         });
         answers.push(found);
-        if (found?.value.outcome || (!askAround && found?.value.awaiting !== 'results')) return;
+        if (isEnough(found, answers, askAround)) return;
         // This code sends the pool to the next node without holding anything against this one.
         throw new Unavailable('height-ahead', 'The node has no result for that transaction.');
       }, options);
@@ -50,7 +57,8 @@ export function receiptFinder(
       if (!(error instanceof Unavailable || error instanceof Lie)) throw error;
       if (answers.length === 0) throw error instanceof Lie ? error : (outOfReach ?? error);
     }
-    const settled = answers.find((found) => found?.value.outcome);
+    const settled =
+      answers.find((found) => found?.value.outcome?.code === 0) ?? answers.find((found) => found?.value.outcome);
     if (settled) polls.delete(name);
     return settled ?? answers.find(Boolean);
   };

@@ -97,6 +97,23 @@ describe('a receipt', () => {
     expect(await outcomeOf(world.client.receipt(hashes[0]).then(({ value }) => value.outcome.code))).toBe(outcome);
   });
 
+  test('a failed replay in one node’s index does not hide the run that succeeded', async () => {
+    const replayed = [included[0], { ...included[1], tx: included[0].tx }];
+    const world = start({ nodes: 3, included: replayed });
+    const claim = await world.node.tx(hashes[0]);
+    const replay = { ...claim, index: 1, result: replayed[1].result, proof: { ...claim.proof, index: 1n } };
+    vi.spyOn(world.node, 'tx').mockResolvedValue(replay);
+    expect((await world.client.receipt(hashes[0])).value).toMatchObject({ index: 0, outcome: { code: 0 } });
+    expect(world.bans.size).toBe(0);
+  });
+
+  test('a failure is put to one more node, and no further', async () => {
+    const { client, nodes } = start({ nodes: 3 });
+    const asked = nodes.map((node) => vi.spyOn(node, 'tx'));
+    expect((await client.receipt(hashes[1])).value.outcome?.code).toBe(5);
+    expect(asked.map(({ mock }) => mock.calls.length)).toEqual([1, 1, 0]);
+  });
+
   test('refuses another transaction with its own true proof', async () => {
     const world = start();
     await changingClaim(world, 0, () => ({ hash: hashes[1] }));
