@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { EMPTY, toUtf8 } from '../bytes.ts';
 import { Fault, Unavailable } from '../fault.ts';
-import type { Pool } from '../nodes/index.ts';
+import type { Pool, RpcNode } from '../nodes/index.ts';
 import { revealInvisible } from '../text.ts';
 
 const MAX_LOG_LENGTH = 400;
@@ -30,15 +30,21 @@ function gasUsedIn(reply: Uint8Array = EMPTY): bigint {
 }
 
 /** The gas that a node says the transaction uses. Never pass real signatures: the node could broadcast them. */
-export function simulate(pool: Pool, txBytes: Uint8Array, address?: string): Promise<bigint> {
+export async function simulate(pool: Pool, txBytes: Uint8Array, address = ''): Promise<bigint> {
   // The SDK's gRPC path for this exists only on a node that has its REST or gRPC server switched on.
   const query = { path: '/app/simulate', data: txBytes };
-  return pool.run(
-    async (node) => {
-      const reply = await node.abciQuery(query);
-      if (reply.code !== 0) throw new SimulationFailure(reply.log);
-      return gasUsedIn(reply.value);
-    },
-    { key: address },
-  );
+  const refusers: RpcNode[] = [];
+  const ask = async (node: RpcNode): Promise<bigint> => {
+    const reply = await node.abciQuery(query);
+    if (reply.code === 0) return gasUsedIn(reply.value);
+    refusers.push(node);
+    throw new SimulationFailure(reply.log);
+  };
+  try {
+    return await pool.run(ask, { key: address });
+  } catch (refusal) {
+    // The fastest node is asked first every time, so its refusal alone would stop the account from sending.
+    if (!(refusal instanceof SimulationFailure) || pool.confidants(address).length < 2) throw refusal;
+    return pool.run(ask, { key: address, avoid: refusers }).catch(() => Promise.reject(refusal));
+  }
 }
