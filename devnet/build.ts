@@ -10,10 +10,10 @@ import { endOnExit, removeOnExit } from './processes.ts';
 export type Progress = (line: string) => void;
 
 export const CACHE = fileURLToPath(new URL('../.cache', import.meta.url));
-const SOURCES = fileURLToPath(new URL('chain', import.meta.url));
+export const SOURCES = fileURLToPath(new URL('chain', import.meta.url));
 const PROGRESS_EVERY_MS = 10_000;
 // Without debug information the build is quicker, and without paths every checkout shares Go's cache.
-const FLAGS = ['-trimpath', '-buildvcs=false', '-gcflags=all=-dwarf=false', '-ldflags=-s -w'];
+export const FLAGS = ['-trimpath', '-buildvcs=false', '-gcflags=all=-dwarf=false', '-ldflags=-s -w'];
 
 function sourceHash(): string {
   const hash = createHash('sha256').update(`${process.platform} ${process.arch} ${FLAGS}`);

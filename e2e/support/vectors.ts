@@ -16,7 +16,7 @@ export interface VectorFile {
 }
 
 /** Every JSON file of a set (such as `mainnet` or `ics23/iavl`) and of its subfolders, in name order. */
-function vectorFiles(set: string): VectorFile[] {
+export function vectorFiles(set: string): VectorFile[] {
   const folder = join(FOLDER, set);
   if (!existsSync(folder)) return [];
   return readdirSync(folder, { recursive: true, encoding: 'utf8' })

@@ -1,0 +1,36 @@
+// Parts of the wallet's core, bundled for a page of the extension, for work that no route of the worker offers.
+import * as v from 'valibot';
+import type { DevnetFacts } from '../devnet/facts.ts';
+import { clientOf } from '../e2e/support/client.ts';
+import { equalBytes } from '../src/core/bytes.ts';
+import { checkCandidate, verifyQuorum } from '../src/core/light/commit.ts';
+import { validatorSetOf } from '../src/core/light/validator-set.ts';
+import { SignedHeaderSchema, ValidatorSchema } from '../src/core/nodes/index.ts';
+import { readBalances } from '../src/core/state/index.ts';
+
+const Vector = v.object({ signed_header: SignedHeaderSchema, validators: v.array(ValidatorSchema) });
+
+/** Without WebCrypto the verifier checks every signature with noble, as it does where a platform lacks Ed25519. */
+export async function timeHeader(vector: unknown, webCrypto: boolean): Promise<number> {
+  const { signed_header: signed, validators: listed } = v.parse(Vector, vector);
+  if (!webCrypto) Object.assign(crypto.subtle, { importKey: undefined });
+  const start = performance.now();
+  const candidate = checkCandidate(signed, signed.header.chainId);
+  const validators = validatorSetOf(listed);
+  if (!equalBytes(validators.hash, candidate.header.validatorsHash)) throw new Error('The validators are not its own.');
+  await verifyQuorum({ ...candidate, validators });
+  const time = performance.now() - start;
+  Reflect.deleteProperty(crypto.subtle, 'importKey');
+  return time;
+}
+
+/** A first reading of all an account's `count` balances, by a new client, past the limit that the wallet sets. */
+export async function timeWholeList(facts: DevnetFacts, address: string, count: number): Promise<number> {
+  const client = clientOf(facts, { fetch: (url, init) => fetch(url, init) });
+  const start = performance.now();
+  const { value } = await client.read((state) => readBalances(state, address, { limit: count }));
+  const time = performance.now() - start;
+  client.light.close();
+  if (!value.complete || value.coins.length !== count) throw new Error('A balance is missing.');
+  return time;
+}

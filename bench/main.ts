@@ -1,0 +1,40 @@
+import { balancesRows } from './balances.ts';
+import { denomsRows } from './denoms.ts';
+import { headerRows } from './header.ts';
+import { heapRows } from './heap.ts';
+import { popupRows } from './popup.ts';
+import { type Row, tableOf } from './row.ts';
+import { sizeRows } from './size.ts';
+import { createStage, type Stage } from './stage.ts';
+import { stakingRows } from './staking.ts';
+
+const BENCHMARKS: Record<string, (stage: Stage) => Promise<Row[]>> = {
+  balances: balancesRows,
+  staking: stakingRows,
+  header: headerRows,
+  popup: popupRows,
+  denoms: denomsRows,
+  heap: heapRows,
+  size: sizeRows,
+};
+
+const names = Object.keys(BENCHMARKS);
+const wanted = process.argv.length > 2 ? process.argv.slice(2) : names;
+const unknown = wanted.find((name) => !names.includes(name));
+if (unknown !== undefined) {
+  console.error(`There is no benchmark named "${unknown}". Choose from: ${names.join(', ')}.`);
+  process.exit(2);
+}
+
+// Only the table goes to stdout.
+const stage = createStage(console.error);
+const rows: Row[] = [];
+try {
+  for (const [name, measure] of Object.entries(BENCHMARKS).filter(([each]) => wanted.includes(each))) {
+    console.error(`Measuring ${name}…`);
+    rows.push(...(await measure(stage)));
+  }
+} finally {
+  if (rows.length > 0) console.log(tableOf(rows));
+  await stage.stop();
+}
