@@ -239,7 +239,6 @@ test('warns of a jailed and slashed validator, and of rewards that go elsewhere,
   expect(await page.count('button', 'Claim and restake')).toBe(0);
   await page.press('Escape');
   await page.click('button', 'Pay them to this account');
-  await page.click('checkbox', /I understand/);
   await confirm();
   await expect.poll(() => page.text()).toMatch(/^(?!.*another address).*Altair is jailed/);
   expect(

@@ -41,13 +41,16 @@ export const MsgSetWithdrawAddress = entry(
     signers: (m) => [m.delegatorAddress],
     check: (m, chain) => checkAccounts({ staker: m.delegatorAddress, recipient: m.withdrawAddress }, chain),
     sentence: (m) => say`Pay all staking rewards to ${address(m.withdrawAddress)} from now on`,
-    risks: (m) => [
-      {
-        level: 'confirm',
-        code: 'withdraw-address',
-        sentence: say`All staking rewards, including those not yet claimed, will go to ${address(m.withdrawAddress)} until this is changed again.`,
-      },
-    ],
+    risks: (m) =>
+      m.withdrawAddress === m.delegatorAddress
+        ? []
+        : [
+            {
+              level: 'confirm',
+              code: 'withdraw-address',
+              sentence: say`All staking rewards, including those not yet claimed, will go to ${address(m.withdrawAddress)} until this is changed again.`,
+            },
+          ],
     recipients: (m) => [m.withdrawAddress],
   },
 );

@@ -81,6 +81,11 @@ describe.each([
       direct([p.pack(m.MsgSetWithdrawAddress, { delegatorAddress: ME, withdrawAddress: FRIEND })]),
       ['confirm withdraw-address'],
     ],
+    [
+      'rewards paid to the account itself again',
+      direct([p.pack(m.MsgSetWithdrawAddress, { delegatorAddress: ME, withdrawAddress: ME })]),
+      [],
+    ],
     ['a contract call', direct([contractCall]), ['note contract']],
     ['a phrase in the memo', send({ memo: TEST_PHRASE }), ['refuse memo-phrase']],
     [
