@@ -50,8 +50,12 @@ function Gaps({ missing, unchecked }: History): JSX.Element {
   );
 }
 
-function Timeline({ chain, address }: { chain: Chain; address: string }): JSX.Element {
-  const history = useHistory(chain.id, address);
+interface AccountProps {
+  chain: Chain;
+  address: string;
+}
+
+function Timeline({ chain, address, history }: AccountProps & { history: History }): JSX.Element {
   const { view, entries, whole } = history;
   const [limit, setLimit] = useState(STEP);
   const [open, setOpen] = useState<HistoryEntry>();
@@ -114,15 +118,20 @@ function Timeline({ chain, address }: { chain: Chain; address: string }): JSX.El
   );
 }
 
+function Transactions({ chain, address }: AccountProps): JSX.Element {
+  const history = useHistory(chain.id, address);
+  return (
+    <>
+      <PendingSends chain={chain} listed={history.entries} />
+      <Timeline chain={chain} address={address} history={history} />
+    </>
+  );
+}
+
 function AccountActivity({ chain }: { chain: Chain }): JSX.Element {
   const { data: account, problem } = useAccountOn(chain.id);
   if (!account) return problem ? <ProblemNotice problem={problem} tone="neutral" /> : <SkeletonList rows={4} />;
-  return (
-    <>
-      <PendingSends chain={chain} />
-      <Timeline key={`${chain.id} ${account.address}`} chain={chain} address={account.address} />
-    </>
-  );
+  return <Transactions key={`${chain.id} ${account.address}`} chain={chain} address={account.address} />;
 }
 
 export function ActivityScreen(): JSX.Element {

@@ -48,8 +48,14 @@ function EntryRow({ entry, chain }: { entry: Entry; chain: Chain }): JSX.Element
   );
 }
 
+interface PendingProps {
+  chain: Chain;
+  /** Transactions that the screen already lists, and that are left out here. */
+  listed?: { hash: string }[];
+}
+
 /** The selected account's unfinished form, what it has on its way, and endings that it has not been shown yet. */
-export function PendingSends({ chain }: { chain: Chain }): JSX.Element | null {
+export function PendingSends({ chain, listed = [] }: PendingProps): JSX.Element | null {
   const account = useAccountOn(chain.id).data;
   const list = useQuery('send.list', account ? { chainId: chain.id, address: account.address } : null, {
     on: ['outbox'],
@@ -61,8 +67,10 @@ export function PendingSends({ chain }: { chain: Chain }): JSX.Element | null {
   const draft = own && (saved.recipient || saved.amount || saved.rows) ? saved : undefined;
   const wentWrong = (entry: Entry): number =>
     Number(LOOKS[entry.progress.stage].tone !== 'good' && LOOKS[entry.progress.stage].tone !== 'accent');
+  const isListed = ({ progress }: Entry): boolean =>
+    'hash' in progress && listed.some(({ hash }) => hash === progress.hash);
   const entries = (list.data ?? [])
-    .filter(needsTelling)
+    .filter((entry) => needsTelling(entry) && !isListed(entry))
     .reverse()
     .sort((a, b) => wentWrong(b) - wentWrong(a));
   if (list.problem && list.problem.code !== 'interrupted') return <ProblemNotice problem={list.problem} />;
