@@ -1,4 +1,3 @@
-import { FolderOpen } from 'lucide-preact';
 import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { formatCoin } from '../../core/chains/index.ts';
@@ -9,7 +8,7 @@ import { MsgMultiSend } from '../../core/tx/messages/index.ts';
 import { type BadRow, MAX_PAYMENTS_BYTES, readPayments } from '../../core/tx/payments/payments.ts';
 import { useAction } from '../hooks.ts';
 import { ViewNotice } from '../proof/index.ts';
-import { inToolbarPopup, navigate, openInTab, type ScreenProps } from '../router.ts';
+import { navigate, type ScreenProps } from '../router.ts';
 import {
   Amount,
   Button,
@@ -123,15 +122,9 @@ function ManyForm({ chain, account, balances, draft, edit }: FormProps): JSX.Ele
           onInput={(text) => edit({ rows: text })}
           onBlur={() => setTried(!!rows)}
         />
-        {inToolbarPopup ? (
-          <Button kind="secondary" icon={FolderOpen} onClick={() => openInTab('/send/many', { chainId: chain.id })}>
-            Open a CSV file in a tab
-          </Button>
-        ) : (
-          <FileButton accept=".csv,.tsv,.txt" onFile={open.run}>
-            Open a CSV file
-          </FileButton>
-        )}
+        <FileButton accept=".csv,.tsv,.txt" onFile={open.run}>
+          Open a CSV file
+        </FileButton>
       </Stack>
       <ProblemNotice problem={open.problem ?? review.problem} />
       {tried && bad.length > 0 && <BadRows bad={bad} rows={rows} />}

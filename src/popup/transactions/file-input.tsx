@@ -1,8 +1,6 @@
-import { ExternalLink } from 'lucide-preact';
 import type { JSX } from 'preact';
 import { MAX_FILE_BYTES } from '../../core/tx/files/open.ts';
-import { inToolbarPopup, openInTab, place } from '../router.ts';
-import { Button, FileButton, readFile, TextField } from '../ui/index.ts';
+import { FileButton, readFile, TextField } from '../ui/index.ts';
 
 interface FileInputProps {
   text: string;
@@ -15,13 +13,7 @@ interface FileInputProps {
 export function FileInput({ text, hint, onText, onFile }: FileInputProps): JSX.Element {
   return (
     <>
-      {inToolbarPopup ? (
-        <Button kind="secondary" icon={ExternalLink} onClick={() => openInTab(place.value.path, place.value.params)}>
-          Choose a file, in a tab
-        </Button>
-      ) : (
-        <FileButton onFile={(file) => onFile(() => readFile(file, MAX_FILE_BYTES))}>Choose a file</FileButton>
-      )}
+      <FileButton onFile={(file) => onFile(() => readFile(file, MAX_FILE_BYTES))}>Choose a file</FileButton>
       <TextField label="Or paste it" rows={6} look="mono" hint={hint} value={text} onInput={onText} />
     </>
   );

@@ -1,5 +1,6 @@
-import { Copy, FolderOpen, type LucideIcon } from 'lucide-preact';
+import { Copy, ExternalLink, FolderOpen, type LucideIcon } from 'lucide-preact';
 import type { ComponentChildren, JSX } from 'preact';
+import { inToolbarPopup, openInTab, place } from '../router.ts';
 import { Spinner, toast } from './feedback.tsx';
 import { classes } from './style.ts';
 
@@ -69,7 +70,7 @@ export function CopyButton({ text, what }: { text: string; what: string }): JSX.
   return <IconButton icon={Copy} label={`Copy ${what.toLowerCase()}`} onClick={() => copyText(text, what)} />;
 }
 
-/** A file picker closes the toolbar's popup, so a screen that has one belongs in a tab: see `openInTab`. */
+/** A file picker closes the toolbar's popup, so there it opens the same screen in a tab instead. */
 export function FileButton({
   children,
   accept,
@@ -79,6 +80,13 @@ export function FileButton({
   accept?: string;
   onFile: (file: File) => void;
 }): JSX.Element {
+  if (inToolbarPopup) {
+    return (
+      <Button kind="secondary" icon={ExternalLink} onClick={() => openInTab(place.value.path, place.value.params)}>
+        {children} in a tab
+      </Button>
+    );
+  }
   const pick = ({ currentTarget: input }: { currentTarget: HTMLInputElement }): void => {
     const file = input.files?.[0];
     if (file) onFile(file);
