@@ -67,7 +67,9 @@ describe.each(BROWSERS)('sending from the popup in %s', (name) => {
 
     await page.waitForText('Send 1.5 SXT to');
     const [, usual = ''] = /Fee ([\d.]+) SXT/.exec(await page.text()) ?? [];
+    await page.click('button', 'Edit fee');
     await page.click('radio', /^High/);
+    await page.click('button', 'Done');
     const [, fee = ''] =
       /Fee ([\d.]+) SXT/.exec(await page.waitForText(new RegExp(`Fee (?!${usual} )[\\d.]+ SXT`))) ?? [];
     expect(parseAmount(fee, 6)).toBeGreaterThan(parseAmount(usual, 6));
@@ -255,7 +257,9 @@ describe.each(BROWSERS)('sending from the popup in %s', (name) => {
     await expect.poll(() => page.value('Amount')).not.toBe('');
     expect(parseAmount(await page.value('Amount'), 6)).toBeLessThan(before);
     await page.click('button', 'Review');
+    await page.click('button', 'Edit fee');
     await page.select('Pay the fee in', 'ufee');
+    await page.click('button', 'Done');
     await page.waitForText(/Fee [\d.]+ FEE/);
     await confirm();
     expect([await held(owner.address), await held(to)]).toEqual([0n, before]);

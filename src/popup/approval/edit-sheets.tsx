@@ -23,7 +23,7 @@ export function FeeSheet({ chain, fee, onPick, onClose }: FeeSheetProps): JSX.El
   const tokens = chain.feeTokens.map((each) => ({ value: each.denom, label: assetOf(each.denom, chain).symbol }));
   return (
     <Sheet title="Choose a fee" onClose={onClose}>
-      {tokens.length > 1 && <Select label="Pay in" value={token.denom} options={tokens} onChange={setDenom} />}
+      {tokens.length > 1 && <Select label="Pay the fee in" value={token.denom} options={tokens} onChange={setDenom} />}
       <List>
         <Row
           title="The site’s fee"

@@ -4,8 +4,8 @@ import type { Chain } from '../../core/chains/index.ts';
 import { feeTokensOf } from '../../core/tx/fees.ts';
 import { type Edits, reviewTransaction, withEdits } from '../../core/tx/review/index.ts';
 import { useChain } from '../chains/index.ts';
-import { ReviewActions, SignerLine, TxReview, useReview } from '../review/index.ts';
-import { Button, ProblemNotice, SkeletonList } from '../ui/index.ts';
+import { EditButton, ReviewActions, SignerLine, TxReview, useReview } from '../review/index.ts';
+import { ProblemNotice, SkeletonList } from '../ui/index.ts';
 import { FeeSheet, MemoSheet } from './edit-sheets.tsx';
 import { RejectButton, type RequestProps, RequestScreen, useApprove } from './frame.tsx';
 
@@ -35,11 +35,7 @@ function Reviewed({ id, request, chain }: RequestProps<'sign'> & { chain: Chain 
     setEdits({ ...edits, ...change });
     close();
   };
-  const opener = (what: 'fee' | 'memo'): JSX.Element => (
-    <Button small kind="secondary" onClick={() => setSheet(what)}>
-      Edit<span class="visually-hidden"> {what}</span>
-    </Button>
-  );
+  const opener = (what: 'fee' | 'memo'): JSX.Element => <EditButton what={what} onClick={() => setSheet(what)} />;
   const footer = (
     <>
       <ProblemNotice problem={approve.problem} />

@@ -25,7 +25,8 @@ function useDraft(name: string): [string, (text: string) => void] {
   return [
     text,
     (next) => {
-      localStorage.setItem(name, next);
+      if (next) localStorage.setItem(name, next);
+      else localStorage.removeItem(name);
       setText(next);
     },
   ];
@@ -49,7 +50,10 @@ function Form({
     const text = { title: title.trim(), summary: summary.trim() };
     if (!text.title || !text.summary) throw new Fault('proposal-empty', 'Give the proposal a title and a text.');
     const message = textProposalMessage(version, { ...text, proposer, initialDeposit: deposit.read() });
-    return startTransaction({ chainId: chain.id, title: 'Submit a proposal', messages: [message] });
+    return startTransaction({ chainId: chain.id, title: 'Submit a proposal', messages: [message] }, () => {
+      setTitle('');
+      setSummary('');
+    });
   });
   const footer = (
     <>

@@ -3,5 +3,5 @@ export { Messages } from './messages.tsx';
 export { ReviewActions } from './review-actions.tsx';
 export { SentenceView } from './sentence.tsx';
 export { SignerLine } from './signer-line.tsx';
-export { TxReview } from './tx-review.tsx';
+export { EditButton, TxReview } from './tx-review.tsx';
 export { type ReviewState, useReview } from './use-review.ts';

@@ -2,7 +2,19 @@ import type { ComponentChildren, JSX } from 'preact';
 import { feeSourceOf, type TxContent } from '../../core/tx/content.ts';
 import type { Finding } from '../../core/tx/review/index.ts';
 import { address, coins } from '../../core/tx/sentence.ts';
-import { Checkbox, Code, Disclosure, Fact, Facts, formatDate, Inline, Notice, Stack, Text } from '../ui/index.ts';
+import {
+  Button,
+  Checkbox,
+  Code,
+  Disclosure,
+  Fact,
+  Facts,
+  formatDate,
+  Inline,
+  Notice,
+  Stack,
+  Text,
+} from '../ui/index.ts';
 import { BalanceChange } from './balance-change.tsx';
 import { Messages } from './messages.tsx';
 import { ForeignText, SentenceView } from './sentence.tsx';
@@ -15,6 +27,14 @@ interface TxReviewProps {
   /** Small buttons to stand beside the fee and the memo, where they can be changed. */
   feeAction?: ComponentChildren;
   memoAction?: ComponentChildren;
+}
+
+export function EditButton({ what, onClick }: { what: 'fee' | 'memo'; onClick: () => void }): JSX.Element {
+  return (
+    <Button small kind="secondary" onClick={onClick}>
+      Edit<span class="visually-hidden"> {what}</span>
+    </Button>
+  );
 }
 
 function FindingView({ finding, review }: { finding: Finding; review: ReviewState }): JSX.Element {
@@ -57,7 +77,7 @@ function Terms({ content, review, feeAction, memoAction }: TxReviewProps & { con
           {memoAction}
         </Inline>
       </Fact>
-      {timeoutHeight > 0n && <Fact label="Expires after">Block {timeoutHeight.toString()}</Fact>}
+      {timeoutHeight > 0n && <Fact label="Expires after">Block {timeoutHeight.toLocaleString('en')}</Fact>}
       {timeoutTimestamp !== undefined && <Fact label="Expires">{formatDate(timeoutTimestamp)}</Fact>}
     </Facts>
   );

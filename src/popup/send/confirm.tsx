@@ -7,14 +7,14 @@ import type { Options } from '../../core/tx/delivery/options.ts';
 import type { PreparedTx } from '../../core/tx/factory.ts';
 import { call } from '../client.ts';
 import { useAction, useQuery } from '../hooks.ts';
-import { ReviewActions, SignerLine, TxReview, useReview } from '../review/index.ts';
+import { EditButton, ReviewActions, SignerLine, TxReview, useReview } from '../review/index.ts';
 import { navigate, type ScreenProps } from '../router.ts';
 import { openUnsigned } from '../transactions/index.ts';
-import { Button, Empty, Notice, ProblemNotice, Screen, SkeletonList } from '../ui/index.ts';
+import { Button, Empty, Notice, ProblemNotice, Screen, Sheet, SkeletonList } from '../ui/index.ts';
 import { AdvancedSheet, type Waiting } from './advanced.tsx';
 import { AllowanceOffer, FeeChoice, type Plan } from './fee-choice.tsx';
 import { NodeWords } from './node-words.tsx';
-import { showSent } from './start.ts';
+import { reportQueued, showSent } from './start.ts';
 
 /** The time limit is part of what is reviewed, so a review that is left open is made afresh. */
 const REPLAN_MS = 90_000;
@@ -53,7 +53,8 @@ function Confirm({ opened, reopen }: { opened: Opened; reopen(): void }): JSX.El
   const { job, chain, account } = opened;
   const [options, setOptions] = useState(job.options);
   const [waiting, setWaiting] = useState<Waiting>('sync');
-  const [advanced, setAdvanced] = useState(false);
+  const [sheet, setSheet] = useState<'fee' | 'advanced'>();
+  const close = (): void => setSheet(undefined);
   const planned = useQuery('send.plan', { id: job.id, options }, { everyMs: REPLAN_MS });
   // The last plan stays on screen while another choice is worked out, but cannot be sent.
   const last = useRef<Plan | undefined>(undefined);
@@ -76,7 +77,9 @@ function Confirm({ opened, reopen }: { opened: Opened; reopen(): void }): JSX.El
     if (!prepared || !reviewed) return;
     if (end === 'save') return openUnsigned(prepared);
     try {
-      showSent(await call('send.confirm', { id: job.id, reviewed, mode: waiting }));
+      const entry = await call('send.confirm', { id: job.id, reviewed, mode: waiting });
+      reportQueued(job.id);
+      showSent(entry);
     } catch (error) {
       // It may have been queued before the worker stopped, which the job will show.
       reopen();
@@ -110,12 +113,9 @@ function Confirm({ opened, reopen }: { opened: Opened; reopen(): void }): JSX.El
       onApprove={finish.run}
     />
   );
-  const feeChoice = useRef<HTMLDivElement>(null);
-  const change = (
-    <Button small kind="quiet" onClick={() => feeChoice.current?.querySelector<HTMLElement>(':checked')?.focus()}>
-      Change
-    </Button>
-  );
+  const feeChoice = plan && <FeeChoice chain={chain} plan={plan} options={options} onChange={choose} />;
+  // Without a fee to edit, the choice stands in the open: another token may be all that the transaction lacks.
+  const editFee = reviewed && plan.tiers && <EditButton what="fee" onClick={() => setSheet('fee')} />;
   const outdated = OUTDATED.includes(finish.problem?.code ?? '');
 
   return (
@@ -123,7 +123,7 @@ function Confirm({ opened, reopen }: { opened: Opened; reopen(): void }): JSX.El
       title={job.title}
       back
       actions={
-        <Button small kind="quiet" onClick={() => setAdvanced(true)}>
+        <Button small kind="quiet" onClick={() => setSheet('advanced')}>
           Advanced
         </Button>
       }
@@ -146,19 +146,24 @@ function Confirm({ opened, reopen }: { opened: Opened; reopen(): void }): JSX.El
         </Notice>
       )}
       {plan && <AllowanceOffer plan={plan} options={options} onChange={choose} />}
-      {reviewed && <TxReview review={review} feeAction={prepared && plan.tiers && change} />}
-      <div ref={feeChoice}>{plan && <FeeChoice chain={chain} plan={plan} options={options} onChange={choose} />}</div>
-      {advanced && (
+      {reviewed && <TxReview review={review} feeAction={editFee} />}
+      {!editFee && sheet !== 'fee' && feeChoice}
+      {sheet === 'fee' && (
+        <Sheet title="Choose a fee" onClose={close} onSubmit={close} footer={<Button submit>Done</Button>}>
+          {feeChoice ?? <ProblemNotice problem={problem} />}
+        </Sheet>
+      )}
+      {sheet === 'advanced' && (
         <AdvancedSheet
           chain={chain}
           feeDenom={options.feeDenom ?? plan?.feeDenom ?? chain.feeTokens[0]?.denom ?? ''}
           options={options}
           waiting={waiting}
-          onClose={() => setAdvanced(false)}
+          onClose={close}
           onApply={(applied, wait) => {
             choose(applied);
             setWaiting(wait);
-            setAdvanced(false);
+            close();
           }}
         />
       )}
