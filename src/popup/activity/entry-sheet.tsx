@@ -92,7 +92,7 @@ export function EntrySheet({ entry, chain, address, onClose }: EntrySheetProps):
             <Foreign text={memo} />
           </Fact>
         )}
-        <Fact wide label="Hash">
+        <Fact wide label="Transaction hash">
           <Address value={hash} full />
         </Fact>
       </Facts>

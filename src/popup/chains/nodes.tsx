@@ -18,6 +18,7 @@ import {
   Section,
   Select,
   SkeletonList,
+  Text,
   type Tone,
 } from '../ui/index.ts';
 import { type ChainSetup, useChainSetup } from './hooks.ts';
@@ -96,6 +97,7 @@ function Nodes({ setup }: { setup: ChainSetup }): JSX.Element {
   return (
     <>
       <TrustedNodeNotice setup={setup} />
+      {!trustedNode && <Text muted>Nodes are the servers that Sextant asks about this chain.</Text>}
       {enabled ? (
         <HostAccessNotice nodes={chain.nodes} />
       ) : (

@@ -20,7 +20,7 @@ export function RouteCard({ plan, to, agreed, onAgree }: RouteCardProps): JSX.El
   if (plan.problem) {
     const retry = (
       <Button small kind="secondary" busy={plan.loading} onClick={plan.refresh}>
-        Check again
+        Retry
       </Button>
     );
     return <ProblemNotice problem={plan.problem} title="This cannot be sent" actions={retry} />;

@@ -26,12 +26,12 @@ export function stepsOf({ fate, refunded }: Pick<Transfer, 'fate' | 'refunded'>,
     : {
         state: 'active',
         title: 'Refund on its way',
-        detail: 'The tokens are held for the sender until a relayer reports back.',
+        detail: 'The tokens are held for the sender until the news is carried back.',
         shownBy: 'sender',
       };
   switch (fate) {
     case 'travelling':
-      return [there('active', `On its way to ${toName}`, 'A relayer carries it over. You can close the wallet.')];
+      return [there('active', `On its way to ${toName}`, 'It travels without you, so you can close the wallet.')];
     case 'delivered':
       return [there('done', `Delivered on ${toName}`)];
     case 'timed-out':

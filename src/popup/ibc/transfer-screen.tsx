@@ -23,7 +23,7 @@ export function TransferScreen({ params: { chainId = '', hash = '' } }: ScreenPr
             <Fact label="Channel">
               {channel}, packet {String(sequence)}
             </Fact>
-            <Fact label="Transaction" wide>
+            <Fact label="Transaction hash" wide>
               <Address value={hash} full />
             </Fact>
           </Facts>

@@ -86,8 +86,8 @@ export function ChooseChains(): JSX.Element {
   return (
     <Screen title="Choose your chains" footer={footer}>
       <Text muted>
-        Your wallet is ready. The public servers of each chain that you switch on will see your address there, and your
-        IP address. There are more chains in Settings.
+        Your wallet is ready. Each chain that you switch on is reached through its public servers, called nodes. They
+        will see your address there, and your IP address. There are more chains in Settings.
       </Text>
       <ChainPicker />
     </Screen>

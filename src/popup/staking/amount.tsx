@@ -89,7 +89,7 @@ export function AmountSheet({ chain, address, stakes, change, validator, trouble
         error={aboutAmount ? review.problem?.message : undefined}
         aside={
           <>
-            <Amount brief coin={limit} chain={chain} /> {change.kind === 'stake' ? 'available' : 'staked'}
+            {change.kind === 'stake' ? 'Available' : 'Staked'}: <Amount brief coin={limit} chain={chain} />
           </>
         }
         end={

@@ -152,9 +152,6 @@ function Actions({ chainId, validator: { address, conduct }, stakes, from, onCha
     <>
       {blocked && <ObstacleNotice obstacle={blocked} />}
       <Inline fit="even">
-        <Button disabled={closed} onClick={() => onChange({ kind: 'stake', validator: address })}>
-          Stake
-        </Button>
         {stakeWith(stakes, address) > 0n && (
           <>
             <Button kind="secondary" onClick={() => onChange({ kind: 'unstake', validator: address })}>
@@ -165,6 +162,9 @@ function Actions({ chainId, validator: { address, conduct }, stakes, from, onCha
             </Button>
           </>
         )}
+        <Button disabled={closed} onClick={() => onChange({ kind: 'stake', validator: address })}>
+          Stake
+        </Button>
       </Inline>
     </>
   );

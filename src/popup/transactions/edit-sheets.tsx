@@ -141,7 +141,7 @@ export function FeeSheet({ transaction, onClose }: SheetProps): JSX.Element {
         options={payers.map(({ address, name }) => ({ value: address, label: name }))}
         onChange={setPayer}
       />
-      <Select label="Paid in" value={denom} options={tokens} onChange={setDenom} />
+      <Select label="Pay the fee in" value={denom} options={tokens} onChange={setDenom} />
       <TextField
         label="Gas limit"
         inputMode="numeric"
