@@ -1,0 +1,24 @@
+import { MILLISECOND, SECOND } from '../time.ts';
+
+/** The stored entries that one query may go through. */
+export const MAX_SCANNED = 2000;
+/** The same where no hints can be had, so that each entry costs a round trip. */
+export const MAX_SCANNED_BLIND = 300;
+
+/** CosmJS's batching client sends this many by default. */
+export const MAX_BATCH_CALLS = 20;
+export const MAX_QUERY_LENGTH = 512;
+/** The work under way in one gateway. A call counts 1, or `BULKY_COST` if it fetches whole blocks or their results. */
+export const CAPACITY = 512;
+export const BULKY_COST = 8;
+
+/** Requests that come within this time of each other are answered under the same newest header. */
+export const HEAD_SHARED_FOR = 200n * MILLISECOND;
+/** A block's state and results are proven by the next block, which is waited for this long. */
+export const NEXT_BLOCK_WAIT = 20n * SECOND;
+export const COMMIT_WAIT = 60n * SECOND;
+export const POLL_INTERVAL = 300n * MILLISECOND;
+
+export const MAX_WATCHED_ADDRESSES = 200;
+/** Addresses times named denoms: each costs a proof in every block. */
+export const MAX_WATCHED_PAIRS = 1000;

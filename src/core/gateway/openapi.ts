@@ -1,0 +1,109 @@
+import * as p from '../proto/index.ts';
+import { QUERIES } from './queries/index.ts';
+import type { Query } from './queries/query.ts';
+import { fieldsOf, parametersOf, snakeCase } from './rest.ts';
+import { VERIFIED_METHODS } from './rpc/index.ts';
+
+type Kind = p.Message['fields'][string]['kind'];
+type Schemas = Record<string, object>;
+
+const STRING = { type: 'string' };
+const OBJECT = { type: 'object' };
+const ref = (name: string): object => ({ $ref: `#/components/schemas/${name}` });
+const objectOf = (properties: Schemas): object => ({ ...OBJECT, properties });
+const json = (schema: object): object => ({ content: { 'application/json': { schema } } });
+const FAILURE = { description: 'A bad request (4xx), or no proof (5xx).', ...json(ref('Status')) };
+
+function scalarOf(kind: Kind): object {
+  if (kind === p.bytes) return { type: ['string', 'null'], contentEncoding: 'base64' };
+  const zero = p.toJson(kind as p.Kind<unknown, never>, kind.zero(), 'sdk');
+  return { type: typeof zero === 'number' ? 'integer' : typeof zero };
+}
+
+/** Adds each message that it meets to `schemas`. */
+function schemaOf(kind: Kind, schemas: Schemas): object {
+  if (kind === p.Any) return objectOf({ '@type': STRING });
+  const fields = fieldsOf(kind);
+  if (!fields) return scalarOf(kind);
+  const { name } = kind as p.Message;
+  const members = Object.entries(fields).map(([key, field]) => {
+    const one = schemaOf(field.kind, schemas);
+    const shapes = {
+      single: one,
+      optional: { oneOf: [one, { type: 'null' }] },
+      repeated: { type: 'array', items: one },
+    };
+    return [field.name ?? snakeCase(key), shapes[field.label]];
+  });
+  schemas[name] = objectOf(Object.fromEntries(members));
+  return ref(name);
+}
+
+const HEIGHT = { name: 'x-cosmos-block-height', in: 'header', description: 'A past height.', schema: STRING };
+
+function pathOf({ path, route, request, response }: Query, schemas: Schemas): [string, object] {
+  const template = route.replace('=**', '');
+  const parameters = parametersOf(request.fields).map(({ name, kind }) => {
+    const required = template.includes(`{${name}}`);
+    return { name, in: required ? 'path' : 'query', required, schema: scalarOf(kind) };
+  });
+  const headers = { [HEIGHT.name]: { description: 'The height of the state that was read.', schema: STRING } };
+  const answered = { description: 'Answered from proven state.', headers, ...json(schemaOf(response, schemas)) };
+  const operation = { operationId: path.slice(1), tags: [route.split('/')[2]], parameters: [...parameters, HEIGHT] };
+  return [template, { get: { ...operation, responses: { 200: answered, default: FAILURE } } }];
+}
+
+function operation(summary: string, more: object = {}, content = json(OBJECT)): object {
+  return { summary, ...more, responses: { 200: { description: summary, ...content }, default: FAILURE } };
+}
+
+const taking = (properties: Schemas): object => ({ requestBody: { required: true, ...json(objectOf(properties)) } });
+const inQuery = (...names: string[]): object => ({
+  parameters: names.map((name) => ({ name, in: 'query', schema: STRING })),
+});
+const plain = (type: string): object => ({ content: { [type]: { schema: STRING } } });
+const asAdmin = (summary: string, more?: object): object => operation(summary, { security: [{ token: [] }], ...more });
+
+const OTHER_PATHS = {
+  '/': {
+    post: operation(
+      'CometBFT’s JSON-RPC',
+      taking({ id: {}, method: { enum: [...VERIFIED_METHODS.keys()] }, params: {} }),
+    ),
+  },
+  '/cosmos/tx/v1beta1/txs': {
+    post: operation(
+      'Broadcast',
+      taking({ tx_bytes: STRING, mode: { enum: ['BROADCAST_MODE_SYNC', 'BROADCAST_MODE_ASYNC'] } }),
+    ),
+  },
+  '/cosmos/tx/v1beta1/simulate': { post: operation('A node’s simulation', taking({ tx_bytes: STRING })) },
+  '/sextant/v1/balance_changes': {
+    get: operation(
+      'Proven balance changes',
+      inQuery('addresses', 'denoms', 'after_height'),
+      plain('text/event-stream'),
+    ),
+  },
+  '/sextant/v1/health': { get: operation('The newest verified block') },
+  '/sextant/v1/nodes': {
+    get: asAdmin('List the nodes'),
+    put: asAdmin('Add, reweight or pardon a node', taking({ url: STRING, weight: { type: 'integer' } })),
+    delete: asAdmin('Remove a node', inQuery('url')),
+  },
+  '/metrics': { get: operation('Prometheus metrics', {}, plain('text/plain')) },
+};
+
+export function openApi(version: string): object {
+  const schemas: Schemas = {
+    Status: objectOf({ code: { type: 'integer' }, message: STRING, details: { type: 'array' } }),
+  };
+  const paths = { ...Object.fromEntries(QUERIES.map((query) => pathOf(query, schemas))), ...OTHER_PATHS };
+  const securitySchemes = { token: { type: 'http', scheme: 'bearer' } };
+  return {
+    openapi: '3.1.0',
+    info: { title: 'Sextant gateway', version },
+    paths,
+    components: { schemas, securitySchemes },
+  };
+}

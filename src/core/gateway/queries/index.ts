@@ -1,0 +1,56 @@
+import { EMPTY } from '../../bytes.ts';
+import type { Basis } from '../../proofs/index.ts';
+import { isUnprovable, NodeRefusal } from '../errors.ts';
+import { onceProvable, type Upstream } from '../upstream.ts';
+import { AUTH_QUERIES } from './auth.ts';
+import { BANK_QUERIES } from './bank.ts';
+import { DISTRIBUTION_QUERIES } from './distribution.ts';
+import { GOV_QUERIES } from './gov.ts';
+import { GRANT_QUERIES } from './grants.ts';
+import { checkRequest, type Query, type Values } from './query.ts';
+import { SLASHING_QUERIES } from './slashing.ts';
+import { STAKING_QUERIES } from './staking.ts';
+
+export const QUERIES: Query[] = [
+  ...AUTH_QUERIES,
+  ...BANK_QUERIES,
+  ...STAKING_QUERIES,
+  ...DISTRIBUTION_QUERIES,
+  ...SLASHING_QUERIES,
+  ...GOV_QUERIES,
+  ...GRANT_QUERIES,
+];
+
+export interface Answer {
+  response: Values;
+  basis: Pick<Basis, 'kind' | 'height'>;
+}
+
+async function nodeWord(
+  { client }: Upstream,
+  query: Query,
+  request: Values,
+  height?: bigint,
+  key?: string,
+): Promise<Answer> {
+  const asked = { path: query.path, data: query.request.encode(request), height };
+  const reply = await client.pool.run((node) => node.abciQuery(asked), { key });
+  if (reply.code !== 0) throw new NodeRefusal({ code: -32603, message: 'Internal error', data: reply.log });
+  const response = query.response.decode(reply.value ?? EMPTY, { unknown: 'skip' });
+  return { response, basis: { kind: 'reported', height: reply.height } };
+}
+
+export async function answerQuery(upstream: Upstream, query: Query, request: Values, height?: bigint): Promise<Answer> {
+  const { client, unproven } = upstream;
+  const key = checkRequest(query, request, client.chain.prefix);
+  if (client.trustNode) return nodeWord(upstream, query, request, height, key);
+  try {
+    const { value, basis } = await onceProvable(client, height, () =>
+      client.read((state) => query.run(state, request), { height, key }),
+    );
+    return { response: value, basis };
+  } catch (error) {
+    if (unproven && isUnprovable(error)) return nodeWord(upstream, query, request, height, key);
+    throw error;
+  }
+}

@@ -1,0 +1,70 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { toBase64, toHex } from '../bytes.ts';
+import type { ChainClient } from '../client.ts';
+import { Unavailable } from '../fault.ts';
+import { createGateway, Load } from './index.ts';
+import { QUERIES } from './queries/index.ts';
+import { requestReader } from './rest.ts';
+import { paramsInUri } from './rpc/envelope.ts';
+import { VERIFIED_METHODS } from './rpc/index.ts';
+
+const clientThat = (answer: () => Promise<unknown>) =>
+  ({ chain: { prefix: 'cosmos' }, read: answer, pool: { run: answer } }) as unknown as ChainClient;
+const offline = createGateway(clientThat(() => Promise.reject(new Unavailable('unreachable', 'No node.'))));
+
+test('any call gets a foreseen answer', async () => {
+  const calls = fc.record({
+    id: fc.jsonValue(),
+    method: fc.constantFrom(...VERIFIED_METHODS.keys(), '__proto__'),
+    params: fc.oneof(
+      fc.jsonValue(),
+      fc.dictionary(fc.constantFrom('height', 'hash', 'tx', 'query', 'page'), fc.jsonValue()),
+    ),
+  });
+  const queries = fc.record({
+    method: fc.constant('abci_query'),
+    params: fc.record({ path: fc.constantFrom(...QUERIES.map(({ path }) => path)), data: fc.uint8Array().map(toHex) }),
+  });
+  await fc.assert(
+    fc.asyncProperty(fc.oneof(calls, queries, fc.jsonValue()), async (request) => {
+      expect(JSON.stringify(await offline.answer(request))).toMatch(
+        /InvalidArgument|"(unreachable|bad-request|not-a-call|no-method):/,
+      );
+    }),
+    { numRuns: 500 },
+  );
+});
+
+test('work beyond the capacity is refused until there is room', async () => {
+  let finish = (_: unknown): void => undefined;
+  const pending = new Promise((resolve) => {
+    finish = resolve;
+  });
+  const gateway = createGateway(
+    clientThat(() => pending),
+    { load: new Load(2) },
+  );
+  const open = [gateway.call('health'), gateway.call('health')];
+  await expect(gateway.call('health')).rejects.toMatchObject({ code: 'busy' });
+  finish(1n);
+  expect([await Promise.all(open), await gateway.call('health')]).toEqual([[{}, {}], {}]);
+});
+
+test('bytes survive a URI, and a paging key however it is pasted', () => {
+  const read = requestReader(QUERIES[0]);
+  fc.assert(
+    fc.property(fc.uint8Array({ minLength: 1 }), (key) => {
+      const search = new URLSearchParams({
+        data: `0x${toHex(key)}`,
+        tx: `0x${toHex(key)}`,
+        path: '"/a"',
+        prove: 'true',
+      });
+      expect(paramsInUri('any', search)).toEqual({ data: toHex(key), tx: toBase64(key), path: '/a', prove: true });
+      for (const text of [toBase64(key), toBase64(key).replaceAll('+', ' '), Buffer.from(key).toString('base64url')]) {
+        expect(read((name) => (name === 'pagination.key' ? text : undefined))).toMatchObject({ pagination: { key } });
+      }
+    }),
+  );
+});

@@ -1,0 +1,125 @@
+import { sha256 } from '@noble/hashes/sha2.js';
+import * as v from 'valibot';
+import { toHex } from '../bytes.ts';
+import { Tx } from '../proto/cosmos/tx.ts';
+import * as p from '../proto/index.ts';
+import { ACCOUNT_TYPES } from '../state/account-types.ts';
+import { ExecLegacyContent } from '../state/gov-types.ts';
+import { TYPES } from '../tx/registry.ts';
+import { asRequest, badRequest, parseRequest } from './errors.ts';
+import type { Gateway } from './index.ts';
+import { type Answer, answerQuery } from './queries/index.ts';
+import type { Query, Values } from './queries/query.ts';
+import { Base64 } from './rpc/method.ts';
+import { simulateAsJson } from './simulation.ts';
+
+type Field = p.Message['fields'][string];
+
+const stored = p.registry([...ACCOUNT_TYPES, ExecLegacyContent]);
+const KNOWN_TYPES: p.Registry = { ...TYPES, byTypeUrl: (url) => stored.byTypeUrl(url) ?? TYPES.byTypeUrl(url) };
+
+export const snakeCase = (key: string): string => key.replace(/[A-Z]/g, (capital) => `_${capital.toLowerCase()}`);
+
+export const fieldsOf = (kind: Field['kind']): p.Message['fields'] | undefined => (kind as Partial<p.Message>).fields;
+
+export interface Parameter {
+  /** Such as `pagination.count_total`. */
+  name: string;
+  /** The properties that lead to it in the request. */
+  keys: string[];
+  kind: Field['kind'];
+}
+
+export function parametersOf(fields: p.Message['fields'], above: string[] = []): Parameter[] {
+  return Object.entries(fields).flatMap(([key, { kind }]) => {
+    const [keys, inner] = [[...above, key], fieldsOf(kind)];
+    return inner ? parametersOf(inner, keys) : [{ name: snakeCase(keys.join('.')), keys, kind }];
+  });
+}
+
+function jsonOfText(text: string, kind: Field['kind']): unknown {
+  if (kind === p.bool) return /^(true|1)$/i.test(text) || (/^(false|0)$/i.test(text) ? false : text);
+  if (kind !== p.bytes) return text;
+  // A key is often pasted unescaped, where a plus reads as a space, or in the URL alphabet.
+  return text
+    .replace(/[ -]/g, '+')
+    .replaceAll('_', '/')
+    .padEnd(Math.ceil(text.length / 4) * 4, '=');
+}
+
+/** Gives a parameter of the path or of the query string by its name. */
+type Lookup = (name: string) => string | undefined;
+
+export function requestReader({ request }: Query): (lookup: Lookup) => Values {
+  const parameters = parametersOf(request.fields);
+  return (lookup) => {
+    const values = request.zero();
+    for (const { name, keys, kind } of parameters) {
+      const text = lookup(name) ?? lookup(keys.join('.'));
+      if (!text) continue;
+      const holder = keys.slice(0, -1).reduce((outer, key) => outer[key] as Values, values);
+      try {
+        holder[keys.at(-1) as string] = p.fromJson(kind, jsonOfText(text, kind), 'sdk');
+      } catch {
+        throw badRequest(`"${name}" is of the wrong form.`);
+      }
+    }
+    return values;
+  };
+}
+
+export async function answerRest(
+  gateway: Gateway,
+  query: Query,
+  request: Values,
+  height?: bigint,
+): Promise<{ json: p.Json; basis: Answer['basis'] }> {
+  const { response, basis } = await gateway.load.bear(1, () => answerQuery(gateway, query, request, height));
+  return { json: p.toJson(query.response, response, 'sdk', KNOWN_TYPES), basis };
+}
+
+const Submission = v.object({
+  tx_bytes: v.optional(Base64),
+  txBytes: v.optional(Base64),
+  tx: v.optional(v.unknown()),
+  mode: v.optional(v.unknown()),
+});
+
+function bytesIn({ tx_bytes, txBytes = tx_bytes, tx }: v.InferOutput<typeof Submission>): Uint8Array {
+  const bytes = txBytes ?? (tx ? asRequest(() => Tx.encode(p.fromJson(Tx, tx, 'sdk', KNOWN_TYPES))) : undefined);
+  if (!bytes?.length) throw badRequest('"tx_bytes" is missing.');
+  return bytes;
+}
+
+export function simulateRest(gateway: Gateway, body: unknown): Promise<object> {
+  return gateway.load.bear(1, async () => simulateAsJson(gateway.client, bytesIn(parseRequest(Submission, body))));
+}
+
+const MODES = new Map<unknown, 'sync' | 'async'>([
+  ['BROADCAST_MODE_SYNC', 'sync'],
+  [2, 'sync'],
+  ['BROADCAST_MODE_ASYNC', 'async'],
+  [3, 'async'],
+]);
+
+export async function broadcastRest(gateway: Gateway, body: unknown): Promise<object> {
+  const submission = parseRequest(Submission, body);
+  const mode = MODES.get(submission.mode);
+  if (!mode) throw badRequest('"mode" is BROADCAST_MODE_SYNC or BROADCAST_MODE_ASYNC.');
+  const tx = bytesIn(submission);
+  const { code, codespace, log } = await gateway.load.bear(1, () =>
+    gateway.client.pool.run((node) => node.broadcast(mode, tx), { hedge: false }),
+  );
+  const unknownYet = {
+    height: '0',
+    data: '',
+    logs: [],
+    info: '',
+    gas_wanted: '0',
+    gas_used: '0',
+    tx: null,
+    timestamp: '',
+    events: [],
+  };
+  return { tx_response: { ...unknownYet, txhash: toHex(sha256(tx)), code, codespace, raw_log: log } };
+}

@@ -1,0 +1,114 @@
+import * as v from 'valibot';
+import { EMPTY, fromUtf8, toBase64 } from '../../bytes.ts';
+import type { ChainClient } from '../../client.ts';
+import { Fault } from '../../fault.ts';
+import type { QueryReply } from '../../nodes/index.ts';
+import { Pairs } from '../../proofs/messages.ts';
+import { queryKey, verifyPlace } from '../../proofs/store-query.ts';
+import { asRequest, badRequest, unprovable } from '../errors.ts';
+import { MAX_SCANNED_BLIND } from '../limits.ts';
+import { answerQuery, QUERIES } from '../queries/index.ts';
+import { listTooLong } from '../queries/paging.ts';
+import type { Query } from '../queries/query.ts';
+import { APP_SIMULATE_PATH, SIMULATE_PATH, simulateAsGrpc } from '../simulation.ts';
+import { headerAt, onceProvable, type Upstream } from '../upstream.ts';
+import { Flag, Hex, method, Whole } from './method.ts';
+
+const BY_PATH = new Map(QUERIES.map((query) => [query.path, query]));
+const STORE_PATH = /^\/?store\/([\w:-]{1,64})\/(key|subspace)$/;
+
+/** How the SDK answers these over ABCI. CosmJS reads the log to tell an account that does not exist. */
+const SDK_ERRORS = new Map([
+  ['not-found', { code: 22, status: 'NotFound', words: 'key not found' }],
+  ['bad-request', { code: 18, status: 'InvalidArgument', words: 'invalid request' }],
+]);
+
+type Reply = Partial<QueryReply> & { unproven?: boolean };
+
+const bytesOrNull = (bytes = EMPTY): string | null => (bytes.length > 0 ? toBase64(bytes) : null);
+
+function replyJson({
+  code = 0,
+  log = '',
+  codespace = '',
+  height = 0n,
+  key,
+  value,
+  proofOps = [],
+  unproven,
+}: Reply): object {
+  const ops = proofOps.map((op) => ({ type: op.type, key: toBase64(op.key), data: toBase64(op.data) }));
+  return {
+    response: {
+      code,
+      log,
+      info: unproven ? 'unproven' : '',
+      index: '0',
+      key: bytesOrNull(key),
+      value: bytesOrNull(value),
+      proofOps: ops.length > 0 ? { ops } : null,
+      height: `${height}`,
+      codespace,
+    },
+  };
+}
+
+async function askGrpc(upstream: Upstream, query: Query, data: Uint8Array, height?: bigint): Promise<Reply> {
+  try {
+    const request = asRequest(() => query.request.decode(data, { unknown: 'skip' }));
+    const { response, basis } = await answerQuery(upstream, query, request, height);
+    return { value: query.response.encode(response), height: basis.height, unproven: basis.kind !== 'proven' };
+  } catch (error) {
+    const known = error instanceof Fault && SDK_ERRORS.get(error.code);
+    if (!known) throw error;
+    const log = `rpc error: code = ${known.status} desc = ${error.message}: ${known.words}`;
+    return { code: known.code, codespace: 'sdk', log, height };
+  }
+}
+
+function askKey(client: ChainClient, store: string, key: Uint8Array, prove: boolean, asked?: bigint): Promise<Reply> {
+  return client.pool.run(async (node) => {
+    const header = await headerAt(client, node, asked && asked + 1n);
+    const height = header.height - 1n;
+    const reply = await queryKey(node, { store, key, height, prove: true }).catch(blameStoreName);
+    const { at } = verifyPlace(reply, store, key, header.appHash);
+    const proofOps = reply.proofOps.map((op, index) => ({ ...op, key: index === 0 ? key : fromUtf8(store) }));
+    return { key, value: at?.value, height, ...(prove && { proofOps }) };
+  });
+}
+
+/** The caller chose the store, so the node is not rested for lacking it. */
+function blameStoreName(error: unknown): never {
+  throw error instanceof Fault && error.code === 'no-store' ? new Fault(error.code, error.message) : error;
+}
+
+async function askSubspace(client: ChainClient, store: string, prefix: Uint8Array, height?: bigint): Promise<Reply> {
+  const { value, basis } = await client.read(
+    (state) => state.list(store, prefix, { limit: MAX_SCANNED_BLIND, askNode: false }).catch(blameStoreName),
+    { height },
+  );
+  if (!value.complete) throw listTooLong(MAX_SCANNED_BLIND);
+  return { key: prefix, value: Pairs.encode({ pairs: value.entries }), height: basis.height };
+}
+
+const PARAMS = { path: v.pipe(v.string(), v.maxLength(256)), data: v.nullish(Hex, ''), height: Whole, prove: Flag };
+
+export const abciQuery = method(PARAMS, async (upstream, asked) => {
+  const { client, unproven } = upstream;
+  const { path, data, height, prove } = asked;
+  if (path === SIMULATE_PATH) return replyJson({ ...(await simulateAsGrpc(client, data)), unproven: true });
+
+  const query = client.trustNode ? undefined : BY_PATH.get(path);
+  if (query) return replyJson(await askGrpc(upstream, query, data, height));
+
+  const [, store, kind] = STORE_PATH.exec(path) ?? [];
+  if (store && !client.trustNode) {
+    if (data.length === 0) throw badRequest('A store is asked for a key, in "data".');
+    const ask = (): Promise<Reply> =>
+      kind === 'key' ? askKey(client, store, data, prove, height) : askSubspace(client, store, data, height);
+    return replyJson(await onceProvable(client, height, ask));
+  }
+
+  if (path !== APP_SIMULATE_PATH && !unproven) throw unprovable(`The query ${JSON.stringify(path)}`);
+  return replyJson({ ...(await client.pool.run((node) => node.abciQuery(asked))), unproven: true });
+});
