@@ -1,0 +1,177 @@
+import { once } from 'node:events';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { request } from 'node:http';
+import { join } from 'node:path';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { WebSocket } from 'ws';
+import { startLiar } from '../../devnet/liar/index.ts';
+import { temporaryFolder } from '../../devnet/processes.ts';
+import { MAX_BODY_BYTES, MAX_OPEN_BYTES, MAX_OPEN_REQUESTS } from '../../src/cli/limits.ts';
+import { openGateway } from '../../src/cli/open.ts';
+import { QUERIES } from '../../src/core/gateway/queries/index.ts';
+import { devnet } from '../support/devnet.ts';
+import { get, optionsFor, rpc, runGateway, type Served, serve } from '../support/gateway.ts';
+
+const TOKEN = 'a token for these tests';
+const BALANCE = `/cosmos/bank/v1beta1/balances/${devnet.faucet.address}/by_denom?denom=usxt`;
+let served: Served;
+
+beforeAll(async () => {
+  served = await serve(devnet, { origins: ['https://app.example'] });
+});
+afterAll(() => served?.stop());
+
+test('the command needs a root once, survives a kill, and stops cleanly with a stream open', async () => {
+  const store = temporaryFolder('trust').path;
+  const flags = [
+    '--chain-id',
+    devnet.chainId,
+    '--node',
+    devnet.nodes[0],
+    '--node',
+    devnet.nodes[1],
+    '--trust-store',
+    store,
+  ];
+  const first = runGateway([...flags, '--trust-height', `${devnet.trust.height}`, '--trust-hash', devnet.trust.hash]);
+  expect((await get(await first.url, BALANCE)).headers.get('x-sextant-basis')).toBe('proven');
+  await first.end('SIGKILL');
+  const record = join(store, `${devnet.chainId}.json`);
+  writeFileSync(`${record}.1.tmp`, readFileSync(record).subarray(0, 100));
+
+  const second = runGateway([...flags, '--strategy', 'round-robin']);
+  const url = await second.url;
+  expect((await get(url, BALANCE)).status).toBe(200);
+  const stream = await fetch(`${url}/sextant/v1/balance_changes?addresses=${devnet.faucet.address}`);
+  const socket = new WebSocket(`${url.replace('http', 'ws')}/websocket`);
+  await once(socket, 'open');
+  const [ended, [closeCode]] = await Promise.all([second.end('SIGTERM'), once(socket, 'close'), stream.text()]);
+  expect([ended, closeCode]).toEqual([{ code: 0, output: expect.stringMatching(/from proofs.\nStopped.\n$/) }, 1001]);
+  expect(readdirSync(store)).not.toContain(`${devnet.chainId}.json.1.tmp`);
+});
+
+test('it starts from a genesis file, and refuses no root, a false one and a damaged store', async () => {
+  const rootless = { ...optionsFor(devnet), trustHeight: undefined, trustHash: undefined };
+  await expect(openGateway(rootless)).rejects.toMatchObject({ code: 'trust-unset' });
+  await expect(openGateway({ ...optionsFor(devnet), trustHash: 'AB'.repeat(32) })).rejects.toMatchObject({
+    code: 'checkpoint-mismatch',
+  });
+  writeFileSync(join(rootless.trustStore, `${devnet.chainId}.json`), '{"version":');
+  await expect(openGateway(rootless)).rejects.toMatchObject({ code: 'trust-unreadable' });
+
+  const genesis = join(rootless.trustStore, 'genesis');
+  writeFileSync(genesis, JSON.stringify(await devnet.rpc('genesis')));
+  const { client } = await openGateway({ ...rootless, genesis });
+  client.light.close();
+  expect((await client.light.status()).root).toMatchObject({ kind: 'pinned', genesis: true });
+});
+
+const big = 'x'.repeat(MAX_BODY_BYTES + 1);
+
+test.for<[string, string, RequestInit, number]>([
+  ['broken JSON', '/', { method: 'POST', body: '{"id":' }, 400],
+  ['deep JSON', '/', { method: 'POST', body: '['.repeat(100_000) }, 400],
+  ['no call', '/', { method: 'POST', body: '7' }, 400],
+  ['an empty batch', '/', { method: 'POST', body: '[]' }, 400],
+  ['a long batch', '/', { method: 'POST', body: JSON.stringify(Array(21).fill({ id: 1, method: 'health' })) }, 413],
+  ['a height that is no number', '/block?height=x', {}, 400],
+  ['a hash that is no hex', '/tx?hash=0xZZ', {}, 400],
+  ['an unknown method', '/unsafe_flush_mempool', {}, 404],
+  ['an unknown route', '/cosmos/mint/v1beta1/params', {}, 404],
+  ['a mistyped address', BALANCE.replace('cosmos1', 'cosmos1q'), {}, 400],
+  ['a validator’s address', `/cosmos/bank/v1beta1/balances/${devnet.validators[0].operatorAddress}`, {}, 400],
+  ['no denom', BALANCE.replace('usxt', ''), {}, 400],
+  ['a negative limit', '/cosmos/bank/v1beta1/supply?pagination.limit=-1', {}, 400],
+  ['a bad height header', BALANCE, { headers: { 'x-cosmos-block-height': '1e3' } }, 400],
+  ['a broadcast with no mode', '/cosmos/tx/v1beta1/txs', { method: 'POST', body: '{"tx_bytes":"AA=="}' }, 400],
+  ['a stream of nobody', '/sextant/v1/balance_changes', {}, 400],
+  ['the nodes, with no token set', '/sextant/v1/nodes', { headers: { authorization: 'Bearer ' } }, 404],
+  ['a block that is to come', BALANCE, { headers: { 'x-cosmos-block-height': '99999999' } }, 503],
+])('%s is refused', async ([, path, init, status]) => {
+  expect((await fetch(served.url + path, init)).status).toBe(status);
+});
+
+/** Sends a POST's head, and perhaps some of its body, and leaves it open. */
+function begin(url: string, headers: Record<string, string | number>, body = '') {
+  const pending = request(url, { method: 'POST', headers, agent: false }).on('error', () => undefined);
+  pending.flushHeaders();
+  if (body) pending.write(body);
+  return { pending, status: new Promise((resolve) => pending.on('response', ({ statusCode }) => resolve(statusCode))) };
+}
+
+test('an oversized request is refused before it has arrived, announced or not', async () => {
+  expect(await begin(served.url, { 'content-length': 2 ** 40 }).status).toBe(413);
+  expect(await begin(served.url, { 'transfer-encoding': 'chunked' }, big).status).toBe(413);
+});
+
+test.for([
+  ['requests', MAX_OPEN_REQUESTS, 10],
+  ['bytes', MAX_OPEN_BYTES / MAX_BODY_BYTES, MAX_BODY_BYTES],
+] as const)('too many open %s get 503, until they are gone', async ([, count, length]) => {
+  const open = Array.from({ length: count + 1 }, () => begin(served.url, { 'content-length': length }));
+  expect(await Promise.race(open.map(({ status }) => status))).toBe(503);
+  expect((await fetch(`${served.url}/metrics`)).status).toBe(200);
+  for (const { pending } of open) pending.destroy();
+  await expect.poll(async () => (await rpc(served.url, 'health')).result).toEqual({});
+});
+
+test('a false proof is a 502, and an admin replaces the node', async ({ onTestFinished }) => {
+  const liar = await startLiar(devnet);
+  const { url, stop } = await serve(devnet, { nodes: [`${liar.url}/?key=secret`], adminToken: TOKEN });
+  onTestFinished(() => stop().then(liar.stop));
+  const admin = async (method: string, body?: object, search = '', token = TOKEN) => {
+    const init = { method, body: JSON.stringify(body), headers: { authorization: `Bearer ${token}` } };
+    const response = await fetch(`${url}/sextant/v1/nodes${search}`, init);
+    return response.ok ? (await response.json()).nodes : response.status;
+  };
+
+  await liar.behave('false-balance');
+  expect(await get(url, BALANCE)).toMatchObject({ status: 502, body: { details: [{ reason: 'proof-wrong-root' }] } });
+  expect((await get(url, '/sextant/v1/health')).status).toBe(502);
+  const metrics = await (await fetch(`${url}/metrics`)).text();
+  expect(metrics).toMatch(/^sextant_http_requests_total\{status="502"\} 2$/m);
+  expect(metrics).toMatch(/^sextant_node\{.*state="banned"\} 1$/m);
+  expect(metrics).not.toContain('secret');
+
+  const [{ url: listed }] = await admin('GET');
+  const removal = `?${new URLSearchParams({ url: listed })}`;
+  expect(await admin('PUT', { url: devnet.nodes[0] }, '', 'another token')).toBe(401);
+  expect(await admin('PUT', { url: devnet.nodes[0], weight: 0 })).toBe(400);
+  expect(await admin('DELETE', undefined, removal)).toBe(400);
+  expect(await admin('PUT', { url: listed, weight: 9 })).toMatchObject([{ weight: 9, state: 'banned' }]);
+  expect(await admin('PUT', { url: devnet.nodes[0] })).toHaveLength(2);
+  expect(await admin('DELETE', undefined, removal)).toMatchObject([{ url: devnet.nodes[0], weight: 1 }]);
+  expect(await get(url, '/sextant/v1/health')).toMatchObject({ status: 200, body: { basis: 'proven' } });
+});
+
+test('requests that come together share one header', async ({ onTestFinished }) => {
+  const counter = await startLiar(devnet);
+  const { gateway, stop } = await serve(devnet, { nodes: [counter.url] });
+  onTestFinished(() => stop().then(counter.stop));
+  await gateway.call('abci_query', { path: '/cosmos.bank.v1beta1.Query/Params' });
+  counter.requests.length = 0;
+  const ask = (at: number) => gateway.call('abci_query', { path: '/store/bank/key', data: `FF${10 + at}` });
+  await Promise.all(Array.from({ length: 50 }, (_, at) => ask(at)));
+  const methods = counter.requests
+    .flat()
+    .map(({ method, params }) => (method === 'commit' && !params.height ? 'newest' : method));
+  expect(methods.filter((method) => method === 'abci_query')).toHaveLength(50);
+  expect(methods.filter((method) => method === 'newest').length).toBeLessThanOrEqual(1);
+});
+
+test('only a named origin may read it from a page', async () => {
+  const allowed = async (origin: string) =>
+    (await fetch(served.url + BALANCE, { headers: { origin } })).headers.get('access-control-allow-origin');
+  expect([await allowed('https://app.example'), await allowed('https://other.example')]).toEqual([
+    'https://app.example',
+    null,
+  ]);
+});
+
+test('the OpenAPI file has every query, and every schema that it refers to', async () => {
+  const { body } = await get(served.url, '/openapi.json');
+  for (const { route, path } of QUERIES)
+    expect(body.paths[route.replace('=**', '')].get.operationId).toBe(path.slice(1));
+  const referred = [...JSON.stringify(body).matchAll(/schemas\/([\w.]+)/g)].map(([, name]) => name);
+  expect(new Set(referred)).toEqual(new Set(Object.keys(body.components.schemas)));
+});

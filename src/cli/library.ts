@@ -1,0 +1,45 @@
+import { parseAddress } from '../core/chains/index.ts';
+import { watchBalances } from '../core/gateway/balance-stream.ts';
+import { listTooLong } from '../core/gateway/queries/paging.ts';
+import { onceProvable } from '../core/gateway/upstream.ts';
+import { MAX_BALANCES, readBalances, readCoin } from '../core/state/bank.ts';
+import type { ChainState } from '../core/state/index.ts';
+import { rpcClientOf } from '../rpc-client.ts';
+import type { Connection, Moment, Options } from './entry/index.d.mts';
+import { openGateway } from './open.ts';
+
+/** The package's export. */
+export async function connect(options: Options): Promise<Connection> {
+  const gateway = await openGateway(options);
+  const { client } = gateway;
+  const closed = new AbortController();
+
+  async function read<T>(
+    typed: string,
+    height: bigint | undefined,
+    reader: (state: ChainState, address: string) => Promise<T>,
+  ): Promise<T & Moment> {
+    const key = parseAddress(typed, client.chain);
+    const { value, basis } = await onceProvable(client, height, () =>
+      client.read((state) => reader(state, key), { height, key }),
+    );
+    return { ...value, height: basis.height, basis: basis.kind };
+  }
+
+  return {
+    balance: (address, denom, { height } = {}) =>
+      read(address, height, (state, owner) => readCoin(state, owner, denom)),
+    balances: (address, { height } = {}) =>
+      read(address, height, async (state, owner) => {
+        const { coins, complete } = await readBalances(state, owner);
+        if (!complete) throw listTooLong(MAX_BALANCES, 'Ask for each denom.');
+        return { coins: coins.map(({ denom, amount }) => ({ denom, amount })) };
+      }),
+    watchBalances: (addresses, watch) => watchBalances(client, { ...watch, addresses, signal: closed.signal }),
+    rpc: rpcClientOf(gateway.answer),
+    close() {
+      closed.abort();
+      client.light.close();
+    },
+  };
+}

@@ -1,0 +1,54 @@
+import type { IncomingMessage } from 'node:http';
+import type { HttpBindings } from '@hono/node-server';
+import type { Context } from 'hono';
+import { Fault } from '../core/fault.ts';
+import { failureOf } from '../core/gateway/errors.ts';
+import { JsonGauge } from '../core/nodes/json.ts';
+import { MAX_BODY_BYTES } from './limits.ts';
+
+export type Env = { Bindings: HttpBindings };
+
+export function jsonReply(body: unknown, status = 200, headers: Record<string, string> = {}): Response {
+  const retry = status === 503 && { 'retry-after': '1' };
+  return new Response(JSON.stringify(body), {
+    status,
+    headers: { 'content-type': 'application/json', ...retry, ...headers },
+  });
+}
+
+/** The SDK's form of a REST error, with Sextant's own code as its reason. */
+export function failureReply(error: unknown): Response {
+  const { http, grpc, code, message } = failureOf(error);
+  const details = [{ '@type': 'type.googleapis.com/google.rpc.ErrorInfo', reason: code, domain: 'sextant' }];
+  // The rest of an oversized body is never read, so its connection cannot be used again.
+  return jsonReply({ code: grpc, message, details }, http, http === 413 ? { connection: 'close' } : {});
+}
+
+const tooLarge = (): Fault => new Fault('too-large', `A request has at most ${MAX_BODY_BYTES} bytes.`);
+
+/** What a request's body may come to. One that announces too much is refused unread. */
+export function bodySizeOf({ headers }: IncomingMessage): number {
+  const size = headers['transfer-encoding'] ? MAX_BODY_BYTES : Number(headers['content-length'] ?? 0);
+  if (size > MAX_BODY_BYTES) throw tooLarge();
+  return size;
+}
+
+export function parseJson(bytes: Buffer): unknown {
+  try {
+    new JsonGauge().add(bytes);
+    return JSON.parse(new TextDecoder().decode(bytes));
+  } catch {
+    throw new Fault('not-json', 'The request is not JSON, or nests too deep.');
+  }
+}
+
+export async function readJson({ env }: Context<Env>): Promise<unknown> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of env.incoming.iterator({ destroyOnReturn: false })) {
+    size += chunk.length;
+    if (size > MAX_BODY_BYTES) throw tooLarge();
+    chunks.push(chunk);
+  }
+  return parseJson(Buffer.concat(chunks));
+}

@@ -1,0 +1,101 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { getRequestListener } from '@hono/node-server';
+import { Hono } from 'hono';
+import { cors } from 'hono/cors';
+import project from '../../package.json' with { type: 'json' };
+import type { Strategy } from '../core/chains/strategy.ts';
+import { Fault } from '../core/fault.ts';
+import { type Gateway, Load } from '../core/gateway/index.ts';
+import { openApi } from '../core/gateway/openapi.ts';
+import { formatTime } from '../core/time.ts';
+import { serveAdmin } from './admin-routes.ts';
+import * as limits from './limits.ts';
+import { Metrics } from './metrics.ts';
+import { BASIS_HEADER, HEIGHT_HEADER, serveNodeApi } from './node-routes.ts';
+import { bodySizeOf, type Env, failureReply, jsonReply } from './replies.ts';
+import { serveBalanceChanges } from './stream-route.ts';
+import { serveWebSockets } from './websocket.ts';
+
+export interface ServerOptions {
+  host: string;
+  port: number;
+  strategy?: Strategy;
+  adminToken?: string;
+  /** The web origins that may call it, or `*`. */
+  origins?: string[];
+  /** Hears of failures that no caller is to blame for. */
+  log?(error: unknown): void;
+}
+
+export interface RunningServer {
+  url: string;
+  /** Takes no new request, and lets those that are open finish. */
+  stop(): Promise<void>;
+}
+
+async function health({ client, load }: Gateway): Promise<object> {
+  const { basis } = await load.bear(1, () => client.read(async () => undefined));
+  return { chain_id: client.chain.id, basis: basis.kind, height: `${basis.height}`, time: formatTime(basis.time) };
+}
+
+export async function startServer(gateway: Gateway, options: ServerOptions): Promise<RunningServer> {
+  const { host, port, strategy = 'fastest', adminToken, origins = [], log } = options;
+  const [app, metrics, stopping] = [new Hono<Env>(), new Metrics(), new AbortController()];
+  const [requests, bodies] = [new Load(limits.MAX_OPEN_REQUESTS), new Load(limits.MAX_OPEN_BYTES)];
+
+  const listener = getRequestListener(async (request, bindings) => {
+    const env = bindings as Env['Bindings'];
+    const answer = async (): Promise<Response> =>
+      bodies.bear(bodySizeOf(env.incoming), async () => app.fetch(request, env));
+    const since = performance.now();
+    // An overloaded gateway can still be watched.
+    const reply = await (env.incoming.url === '/metrics' ? answer() : requests.bear(1, answer)).catch(failureReply);
+    metrics.count(reply.status, (performance.now() - since) / 1000);
+    if (stopping.signal.aborted) env.outgoing.shouldKeepAlive = false;
+    return reply;
+  });
+  const timeouts = { requestTimeout: limits.REQUEST_TIMEOUT_MS, connectionsCheckingInterval: 1000 };
+  const server = createServer({ ...timeouts, keepAliveTimeout: limits.IDLE_TIMEOUT_MS }, listener);
+  server.setTimeout(limits.IDLE_TIMEOUT_MS).maxConnections = limits.MAX_CONNECTIONS;
+
+  const sockets = serveWebSockets(server, gateway, stopping.signal);
+  if (origins.length > 0) {
+    app.use(cors({ origin: origins.includes('*') ? '*' : origins, exposeHeaders: [HEIGHT_HEADER, BASIS_HEADER] }));
+  }
+  const streams = serveBalanceChanges(app, gateway, stopping.signal);
+  if (adminToken) serveAdmin(app, gateway.client.pool, strategy, adminToken);
+  app.get('/sextant/v1/health', async () => jsonReply(await health(gateway)));
+  app.get('/metrics', async (c) => c.text(await metrics.text(gateway, { sockets: sockets(), streams: streams() })));
+  app.get('/openapi.json', () => jsonReply(openApi(project.version)));
+  serveNodeApi(app, gateway);
+  app.notFound(() => failureReply(new Fault('no-method', 'There is no such route. /openapi.json lists them.')));
+  app.onError((error) => {
+    if (!(error instanceof Fault)) log?.(error);
+    return failureReply(error);
+  });
+
+  try {
+    await once(server.listen(port, host), 'listening');
+  } catch (error) {
+    throw new Fault('cannot-listen', `Cannot listen on ${host}:${port} (${(error as NodeJS.ErrnoException).code}).`);
+  }
+  const refreshing = setInterval(() => health(gateway).catch((error) => log?.(error)), limits.REFRESH_INTERVAL_MS);
+  const bound = server.address() as AddressInfo;
+
+  return {
+    url: `http://${bound.family === 'IPv6' ? `[${bound.address}]` : bound.address}:${bound.port}`,
+    async stop() {
+      clearInterval(refreshing);
+      stopping.abort();
+      const closed = once(server.close(), 'close');
+      // A stream's connection falls idle only after its last bytes have gone.
+      const sweeping = setInterval(() => server.closeIdleConnections(), 50);
+      await Promise.race([closed, sleep(limits.DRAIN_MS, undefined, { ref: false })]);
+      clearInterval(sweeping);
+      server.closeAllConnections();
+    },
+  };
+}
