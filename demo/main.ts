@@ -1,6 +1,7 @@
 import { Decimal } from '@cosmjs/math';
 import type { OfflineSigner } from '@cosmjs/proto-signing';
 import { assertIsDeliverTxSuccess, GasPrice, SigningStargateClient } from '@cosmjs/stargate';
+import { Comet38Client, type RpcClient } from '@cosmjs/tendermint-rpc';
 import type { Keplr } from '@keplr-wallet/types';
 import type { DemoSettings } from './settings.ts';
 
@@ -20,10 +21,13 @@ async function connect(): Promise<{ wallet: Keplr; name: string; address: string
   return { wallet, name, address: bech32Address };
 }
 
-function clientFor(wallet: Keplr, mode?: string): Promise<SigningStargateClient> {
+async function clientFor(wallet: Keplr, mode?: string): Promise<SigningStargateClient> {
   const signer = mode === 'amino' ? wallet.getOfflineSignerOnlyAmino(chainId) : wallet.getOfflineSigner(chainId);
   const options = { gasPrice, broadcastPollIntervalMs: 500 };
-  return SigningStargateClient.connectWithSigner(chain.rpc, signer as OfflineSigner, options);
+  // With Sextant, the page reads proven answers through the wallet. With any other wallet it believes a node.
+  const rpc = (window as { sextant?: { rpc(chainId: string): RpcClient } }).sextant?.rpc(chainId);
+  const comet = rpc ? Comet38Client.create(rpc) : await Comet38Client.connect(chain.rpc);
+  return SigningStargateClient.createWithSigner(comet, signer as OfflineSigner, options);
 }
 
 async function showAccount(): Promise<void> {

@@ -103,7 +103,8 @@ describe.each(BROWSERS)('%s', (name) => {
     await wallet.go('/sites');
   });
 
-  test.each(DAPPS)('$library suggests a chain, sends, signs and follows the account', async ({ site, drive }) => {
+  test.each(DAPPS)('$library suggests a chain, sends, signs and follows the account', async (each) => {
+    const { library, site, drive } = each;
     const page = await browser.open((await site).url);
     const app = drive(page);
     const recipient = devnet.newAccount().address;
@@ -134,6 +135,9 @@ describe.each(BROWSERS)('%s', (name) => {
     await wallet.call('keyring.select', { id: ids.other });
     await expect.poll(app.address).toBe(other.address);
     expect(await devnet.balances(recipient)).toEqual({ [devnet.denom]: 3_000_000n });
+    // The demo reads, sends and waits through `sextant.rpc`, so its page never calls a node.
+    const fetched = await page.evaluate(() => performance.getEntriesByType('resource').map(({ name }) => name));
+    if (library === 'CosmJS') expect(fetched.join()).not.toContain(devnet.nodes[0]);
 
     await page.close();
     await wallet.call('keyring.select', { id: ids.first });

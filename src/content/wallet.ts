@@ -7,6 +7,7 @@ import type {
   OfflineAminoSigner,
   OfflineDirectSigner,
 } from '@keplr-wallet/types';
+import { type RpcClient, rpcClientOf } from '../rpc-client.ts';
 import { call, callForBytes } from './transport.ts';
 
 /** Keplr's methods for what Sextant does not do. They reject at once, where a missing one would crash its caller. */
@@ -87,6 +88,7 @@ type Absent =
 
 interface Provider extends Omit<Keplr, Absent | (typeof UNSUPPORTED)[number]> {
   isSextant: true;
+  rpc(chainId: string, options?: { allowUnproven?: boolean }): RpcClient;
 }
 
 export const wallet: Provider = {
@@ -110,6 +112,7 @@ export const wallet: Provider = {
   signArbitrary: (chainId, signer, data) => call('signArbitrary', chainId, signer, asBytes(data)),
   verifyArbitrary: (chainId, signer, data, sig) => call('verifyArbitrary', chainId, signer, asBytes(data), sig),
   sendTx: (chainId, tx, mode) => callForBytes('sendTx', chainId, tx, mode),
+  rpc: (chainId, options) => rpcClientOf((request) => call('rpc', chainId, request, options)),
   getOfflineSigner: fullSigner,
   getOfflineSignerOnlyAmino: aminoSigner,
   getOfflineSignerAuto: (chainId, options) => wallet.getKey(chainId).then(() => fullSigner(chainId, options)),

@@ -12,6 +12,7 @@ import {
 } from '../../page-wire.ts';
 import { type PageCall, release } from '../approvals/queue.ts';
 import { stayAwake } from '../awake.ts';
+import { rateLimit } from './rate-limit.ts';
 import { originOf } from './sender.ts';
 
 /** A site may make this many requests at once, and this many a second after that. */
@@ -26,18 +27,16 @@ type Answer = (body: string, call: PageCall) => Promise<unknown>;
 interface Load {
   count: number;
   length: number;
-  allowance: number;
-  countedAt: number;
 }
 
 const loads = new Map<string, Load>();
 
+const allows = rateLimit(REQUEST_BURST, REQUESTS_PER_SECOND);
+
 function loadOf(origin: string): Load {
-  const now = Date.now();
-  const load = loads.get(origin) ?? { count: 0, length: 0, allowance: REQUEST_BURST, countedAt: now };
-  const earned = (Math.max(now - load.countedAt, 0) / 1000) * REQUESTS_PER_SECOND;
+  const load = loads.get(origin) ?? { count: 0, length: 0 };
   loads.set(origin, load);
-  return Object.assign(load, { allowance: Math.min(REQUEST_BURST, load.allowance + earned), countedAt: now });
+  return load;
 }
 
 function writeValue(_key: string, value: unknown): unknown {
@@ -47,9 +46,8 @@ function writeValue(_key: string, value: unknown): unknown {
 
 async function replyTo(body: string, call: PageCall, answer: Answer): Promise<string> {
   const load = loadOf(call.origin);
-  const refusal = overLimit(body.length, load) ?? (load.allowance < 1 ? TOO_MANY : undefined);
+  const refusal = overLimit(body.length, load) ?? (allows(call.origin) ? undefined : TOO_MANY);
   if (refusal) return errorBody(refusal);
-  load.allowance--;
   load.count++;
   load.length += body.length;
   try {
