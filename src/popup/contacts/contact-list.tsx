@@ -41,7 +41,7 @@ export function ContactList<T extends Entry>({
           {found.map((entry, place) => (
             <Row
               key={place}
-              lead={<Avatar name={entry.name} seed={entry.address} />}
+              lead={<Avatar name={entry.name} />}
               title={<bdi>{entry.name}</bdi>}
               detail={
                 <>

@@ -6,8 +6,8 @@ import type { AccountSummary } from './status.ts';
 const ICONS = { key: KeyRound, watch: Eye, multisig: Users };
 
 export function AccountAvatar({ account, size }: { account: AccountSummary; size?: number }): JSX.Element {
-  const { id, name, kind } = account;
-  return kind === 'phrase' ? <Avatar name={name} seed={id} size={size} /> : <Avatar icon={ICONS[kind]} size={size} />;
+  const { name, kind } = account;
+  return kind === 'phrase' ? <Avatar name={name} size={size} /> : <Avatar icon={ICONS[kind]} size={size} />;
 }
 
 export function describeAccount({ kind, phrase, multisig }: AccountSummary): string {

@@ -8,8 +8,9 @@ export const Logo = ({ size = 56 }: { size?: number }): JSX.Element => (
   <img src={logo} alt="" width={size} height={size} />
 );
 
+/** The step is the golden angle, which keeps “Account 1” and “Account 2” far apart. */
 const hueOf = (seed: string): number =>
-  [...seed].reduce((hue, letter) => (hue * 47 + letter.charCodeAt(0) * 13) % 360, 0);
+  [...seed].reduce((hue, letter) => (hue * 47 + letter.charCodeAt(0) * 137) % 360, 0);
 
 type AvatarProps = { size?: number } & ({ icon: LucideIcon; tone?: Tone } | { name: string; seed?: string });
 
