@@ -5,8 +5,8 @@ import type { Page } from '../scripts/browsers/page.ts';
 import { until } from '../scripts/browsers/until.ts';
 import type { Relay } from './soak-relay.ts';
 
-/** Free space between faults: more than a round writes, and little enough to ask for at once. */
-const ROOM_BYTES = 1024 * 1024;
+/** Free space between faults: far more than the rounds between two of them write. */
+const ROOM_BYTES = 32 * 1024 * 1024;
 
 export type TroubleName = 'full storage' | 'dropped network' | 'stopped worker';
 
@@ -30,9 +30,8 @@ async function isRefused(size: number): Promise<boolean> {
   opening.onupgradeneeded = () => opening.result.createObjectStore('bytes');
   await new Promise((resolve) => Object.assign(opening, { onsuccess: resolve, onerror: resolve }));
   if (opening.error) return opening.error.name === 'QuotaExceededError';
-  // Random, since the browser compresses what it stores.
-  const bytes = new Uint8Array(size);
-  for (let at = 0; at < size; at += 65_536) crypto.getRandomValues(bytes.subarray(at, at + 65_536));
+  // One blob, named many times, is quick to offer.
+  const bytes = new Blob(Array(Math.ceil(size / 2 ** 16)).fill(new Blob([new Uint8Array(2 ** 16)])));
   const write = opening.result.transaction('bytes', 'readwrite');
   write.objectStore('bytes').put(bytes, 0);
   write.objectStore('bytes').delete(0);
@@ -54,7 +53,7 @@ async function fullStorage(page: Page, session: CDPSession): Promise<Trouble> {
       await session.send('Storage.overrideQuotaForOrigin', { origin, quotaSize: 1 });
       // IndexedDB remembers its free space for 30 seconds, unless a write needs more than that space.
       await until(
-        () => page.evaluate(isRefused, 2 * ROOM_BYTES),
+        () => page.evaluate(isRefused, ROOM_BYTES + 1),
         () => 'The quota was not enforced.',
       );
     },
