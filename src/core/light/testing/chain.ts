@@ -60,7 +60,7 @@ export function fakeChain({ first = 1n, validatorsAt = () => team('abcd'), chang
         ...change?.(height),
       });
     }
-    return headers[Number(wanted - first)];
+    return headers[Number(wanted - first)] as Header;
   }
 
   function block(height: bigint): Block {

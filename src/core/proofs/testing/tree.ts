@@ -30,10 +30,10 @@ export function buildTree(entries: Entry[], kind: keyof typeof KINDS, split = (s
     .map((entry) => ({ ...entry, leaf: { hash: 1, prehashKey: 0, prehashValue: 1, length: 1, prefix }, path: [] }));
 
   function grow(below: ExistenceProof[]): { hash: Uint8Array; height: number } {
-    const [{ key, value }] = below;
+    const { key, value } = below[0] as ExistenceProof;
     if (below.length === 1) return { hash: sha256(concat(prefix, sized(key), sized(sha256(value)))), height: 0 };
-    const sides = [below.slice(0, split(below.length)), below.slice(split(below.length))];
-    const [left, right] = sides.map(grow);
+    const sides = [below.slice(0, split(below.length)), below.slice(split(below.length))] as const;
+    const [left, right] = [grow(sides[0]), grow(sides[1])];
     const height = Math.max(left.height, right.height) + 1;
     const start = head(height, below.length);
     const mark = child(left.hash).slice(0, -32);
@@ -77,7 +77,7 @@ export function buildApp(stores: Record<string, Entry[]>) {
   );
 
   function query({ path, data, prove }: { path: string; data: Uint8Array; prove?: boolean }): QueryReply {
-    const [, , store, kind] = path.split('/');
+    const [, , store = '', kind] = path.split('/');
     const tree = trees.get(store);
     if (!tree) return { ...BLANK_REPLY, code: 4, log: `no such store: ${store}: unknown request` };
     if (kind === 'subspace') {
