@@ -75,7 +75,11 @@ function Confirm({ opened, reopen }: { opened: Opened; reopen(): void }): JSX.El
 
   const finish = useAction(async () => {
     if (!prepared || !reviewed) return;
-    if (end === 'save') return openUnsigned(prepared);
+    if (end === 'save') {
+      await openUnsigned(prepared);
+      // Left on Home as an unfinished send, it would invite a second payment.
+      return call('send.dropDraft', { id: job.id });
+    }
     try {
       const entry = await call('send.confirm', { id: job.id, reviewed, mode: waiting });
       reportQueued(job.id);
