@@ -1,3 +1,3 @@
 // Changes are announced under two topics: `keyring` for any, and `selected-account` when a site's `getKey` would differ.
 export { type Account, accountOn, accountsOn, signWith } from './addresses.ts';
-export { type AccountSummary, assertUnlocked, keyringStatus, selectedAccount } from './status.ts';
+export { assertUnlocked, keyringStatus, selectedAccount } from './status.ts';

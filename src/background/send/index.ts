@@ -1,2 +1,2 @@
-export { type Entry, entriesOf, senders } from './outbox.ts';
+export { entriesOf } from './outbox.ts';
 export { submitSigned } from './send.ts';

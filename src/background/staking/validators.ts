@@ -1,5 +1,5 @@
-import { Fault } from '../../core/fault.ts';
 import { DEC_ONE } from '../../core/proto/index.ts';
+import { ifProvable } from '../../core/state/chain-state.ts';
 import { readSlashes } from '../../core/state/distribution.ts';
 import type { ChainState, Items } from '../../core/state/index.ts';
 import {
@@ -50,16 +50,6 @@ export function summaryOf(state: ChainState, validator: Validator): ValidatorSum
   };
 }
 
-/** For a part of a screen that may be left out on a chain which keeps it in another way. */
-async function ifProvable<T>(reading: Promise<T>): Promise<T | undefined> {
-  try {
-    return await reading;
-  } catch (error) {
-    if (error instanceof Fault && error.code === 'not-provable') return undefined;
-    throw error;
-  }
-}
-
 export async function readValidatorList(state: ChainState): Promise<Items<ValidatorSummary>> {
   const { items, complete } = await readValidators(state);
   return { items: items.map((validator) => summaryOf(state, validator)), complete };
@@ -94,14 +84,14 @@ export interface ValidatorDetails extends ValidatorSummary {
 export async function readValidatorDetails(state: ChainState, operator: string): Promise<ValidatorDetails | null> {
   const summary = readValidator(state, operator).then(async (validator) => {
     const address = validator && consensusAddressOf(state.prefix, validator);
-    return { validator, signing: address ? await ifProvable(readSigningInfo(state, address)) : undefined };
+    return { validator, signing: address ? await readSigningInfo(state, address).catch(ifProvable) : undefined };
   });
   const [{ validator, signing }, { bondDenom }, pool, slashing, slashes] = await Promise.all([
     summary,
     readStakingParams(state),
     readStakingPool(state),
-    ifProvable(readSlashingParams(state)),
-    ifProvable(readSlashes(state, operator)),
+    readSlashingParams(state).catch(ifProvable),
+    readSlashes(state, operator).catch(ifProvable),
   ]);
   if (!validator) return null;
   const { maxRate, maxChangeRate } = validator.commission.commissionRates;

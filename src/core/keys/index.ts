@@ -1,5 +1,5 @@
 export { privateKeyAt, seedOf } from './derive.ts';
 export { standardPath } from './path.ts';
 export { looksLikePhrase } from './phrase.ts';
-export { addressBytesOf, isPublicKey, type KeyType, verifySignature } from './public-key.ts';
+export { addressBytesOf, verifySignature } from './public-key.ts';
 export { type Signer, signerOf } from './signer.ts';

@@ -1,9 +1,8 @@
 export { type ReceiptOptions, receiptFinder } from './find-receipt.ts';
 export { HintMemory } from './hints.ts';
 export { type Heights, readProven } from './proven.ts';
-export type { Basis, ProvenBasis, Reading, ReportedBasis } from './reading.ts';
+export type { Basis, Reading } from './reading.ts';
 export {
-  type Outcome,
   proveBlock,
   proveReceipt,
   type Receipt,

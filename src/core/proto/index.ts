@@ -1,6 +1,6 @@
 // Used as `import * as p`, so that a declaration reads like a .proto file.
 export { fromJson, registry, toJson } from './json.ts';
-export type { Dialect, Infer, Json, Kind, Message, Registry } from './kind.ts';
+export type { Infer, Json, Kind, Message, Registry } from './kind.ts';
 export { field, lazy, message, optional, repeated } from './message.ts';
 export { readRecords, readVarint, writeVarint } from './records.ts';
 export {

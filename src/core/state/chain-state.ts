@@ -133,3 +133,9 @@ export function chainState(bare: Snapshot, prefix: string, memory: LayoutMemory)
 
   return { ...snapshot, prefix, moduleVersion, module };
 }
+
+/** As a `catch`, for a figure that can be done without on a chain which keeps it in another way. */
+export function ifProvable(error: unknown): undefined {
+  if (error instanceof Fault && error.code === 'not-provable') return undefined;
+  throw error;
+}

@@ -4,13 +4,11 @@ export {
   type Balances,
   isSendEnabled,
   MAX_BALANCES,
-  type Metadata,
   readBalance,
   readBalances,
   readMetadata,
   readSupply,
 } from './bank.ts';
-export type { ChainState, ModuleLayout, ModuleStore } from './chain-state.ts';
+export type { ChainState } from './chain-state.ts';
 export { readGasPrice } from './fee-market.ts';
 export type { Items } from './stored.ts';
-export type { Vesting } from './vesting.ts';

@@ -1,6 +1,7 @@
 import type { ChainClient } from '../client.ts';
-import { Fault, Lie } from '../fault.ts';
+import { Fault } from '../fault.ts';
 import type * as p from '../proto/index.ts';
+import { ifProvable } from '../state/chain-state.ts';
 import { type Account, readAccount, readAuthParams, readGasPrice } from '../state/index.ts';
 import { simulate } from './simulate.ts';
 
@@ -11,12 +12,6 @@ export interface TxSource {
   memoLimit(): Promise<bigint | undefined>;
   marketPrice(): Promise<p.DecCoin | undefined>;
   simulate(txBytes: Uint8Array, address: string): Promise<bigint>;
-}
-
-/** Where a chain keeps a figure in a way that cannot be proven, the transaction goes on without it. */
-function ifProvable(error: unknown): undefined {
-  if (error instanceof Fault && !(error instanceof Lie) && error.code === 'not-provable') return undefined;
-  throw error;
 }
 
 export function sourceOf(client: ChainClient): TxSource {

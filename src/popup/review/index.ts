@@ -4,4 +4,4 @@ export { ReviewActions } from './review-actions.tsx';
 export { SentenceView } from './sentence.tsx';
 export { SignerLine } from './signer-line.tsx';
 export { EditButton, TxReview } from './tx-review.tsx';
-export { type ReviewState, useReview } from './use-review.ts';
+export { useReview } from './use-review.ts';

@@ -40,7 +40,8 @@ interface Wanted {
   granter: string | undefined;
 }
 
-function ifProvable(error: unknown): undefined {
+/** A chain may lack a module altogether, and a missing store has no proof. */
+function ifPresent(error: unknown): undefined {
   if (error instanceof Fault && !(error instanceof Lie) && ['not-provable', 'no-store'].includes(error.code)) return;
   throw error;
 }
@@ -68,9 +69,9 @@ export async function readMeans(
         state.block(),
         readAccount(state, address),
         readBalances(state, address, { known, limit: DENOMS_READ }),
-        readGasPrice(state).catch(ifProvable),
-        readAllowancesReceived(state, address, ALLOWANCES_READ).catch(ifProvable),
-        granter ? readAllowance(state, granter, address).catch(ifProvable) : undefined,
+        readGasPrice(state).catch(ifPresent),
+        readAllowancesReceived(state, address, ALLOWANCES_READ).catch(ifPresent),
+        granter ? readAllowance(state, granter, address).catch(ifPresent) : undefined,
       ]),
     { key: address },
   );

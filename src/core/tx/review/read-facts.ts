@@ -1,13 +1,7 @@
-import { Fault } from '../../fault.ts';
+import { ifProvable } from '../../state/chain-state.ts';
 import { type ChainState, readAccount, readBalance, readGasPrice } from '../../state/index.ts';
 import { readValidator } from '../../state/staking.ts';
 import type { Facts } from './against-state.ts';
-
-/** A chain whose names or prices cannot be proven still has its account and balances checked. */
-function ifProvable(error: unknown): undefined {
-  if (error instanceof Fault && error.code === 'not-provable') return undefined;
-  throw error;
-}
 
 export async function readFacts(
   state: ChainState,
