@@ -49,7 +49,7 @@ async function rateOf<T>(
 }
 
 /** Reads each holder's balance once, and checks it. */
-export const readRate = (base: string, holders: Holder[]): Promise<number> =>
+const readRate = (base: string, holders: Holder[]): Promise<number> =>
   rateOf(holders, CONCURRENCY, async (agent, { address, amount }) => {
     const reply = await send(agent, `${base}/cosmos/bank/v1beta1/balances/${address}/by_denom?denom=usxt`);
     if (JSON.parse(reply).balance?.amount !== `${amount}`) throw new Error(`A wrong balance from ${base}: ${reply}`);

@@ -19,6 +19,7 @@ import type { ChainState } from '../core/state/index.ts';
 import { decodeFound, decodeStored, keyOf, required } from '../core/state/stored.ts';
 import { systemClock as clock } from '../core/time.ts';
 import type { Options } from './entry/index.d.mts';
+import { nodeFetch } from './node-fetch.ts';
 import { fileStorage } from './trust-store.ts';
 
 const badOption = (message: string): Fault => new Fault('bad-option', message);
@@ -86,7 +87,7 @@ async function readPrefix(state: ChainState): Promise<string> {
 }
 
 /** Resolves once it has proven something of the chain. End with `client.light.close()`. */
-export async function openGateway(options: Options, fetch: Fetch = globalThis.fetch): Promise<Gateway> {
+export async function openGateway(options: Options, fetch: Fetch = nodeFetch): Promise<Gateway> {
   const { trustNode = false, trustStore, strategy, allowUnproven } = options;
   const chain = chainOf(options);
   const checkpoint = await checkpointOf(options);

@@ -45,10 +45,14 @@ export function parseJson(bytes: Buffer): unknown {
 export async function readJson({ env }: Context<Env>): Promise<unknown> {
   const chunks: Buffer[] = [];
   let size = 0;
-  for await (const chunk of env.incoming.iterator({ destroyOnReturn: false })) {
-    size += chunk.length;
-    if (size > MAX_BODY_BYTES) throw tooLarge();
-    chunks.push(chunk);
+  try {
+    for await (const chunk of env.incoming.iterator({ destroyOnReturn: false })) {
+      size += chunk.length;
+      if (size > MAX_BODY_BYTES) throw tooLarge();
+      chunks.push(chunk);
+    }
+  } catch (error) {
+    throw error instanceof Fault ? error : new Fault('not-json', 'The request was cut off.');
   }
   return parseJson(Buffer.concat(chunks));
 }

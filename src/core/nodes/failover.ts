@@ -2,6 +2,8 @@ import { type Fault, Lie, Unavailable } from '../fault.ts';
 import { type Clock, MILLISECOND } from '../time.ts';
 
 const HEDGE_CHECK = 100n * MILLISECOND;
+/** Without a reason, each abort would build an exception with a stack trace. */
+const OVER = new Error('The run is over.');
 
 export interface Failover<C, T> {
   /** The next to try, if any is left. */
@@ -20,18 +22,21 @@ export interface Failover<C, T> {
 export function failover<C, T>(plan: Failover<C, T>): Promise<{ value: T } | { faults: Fault[] }> {
   const { clock, signal, shouldHedge } = plan;
   signal?.throwIfAborted();
-  const ended = new AbortController();
+  // Signals are costly in Node, and a plain run has no use for one.
+  const ended = signal || shouldHedge ? new AbortController() : undefined;
+  let over = false;
   const running: { candidate: C; since: bigint }[] = [];
   const faults: Fault[] = [];
 
   return new Promise<{ value: T } | { faults: Fault[] }>((resolve, reject) => {
     const end = (settle: () => void): void => {
-      ended.abort();
+      over = true;
+      ended?.abort(OVER);
       settle();
     };
 
     function start(): void {
-      if (ended.signal.aborted) return;
+      if (over) return;
       const candidate = plan.next();
       if (candidate === undefined) {
         if (running.length === 0) end(() => resolve({ faults }));
@@ -52,13 +57,13 @@ export function failover<C, T>(plan: Failover<C, T>): Promise<{ value: T } | { f
 
     async function hedge(): Promise<never> {
       for (;;) {
-        await clock.sleep(HEDGE_CHECK, ended.signal);
+        await clock.sleep(HEDGE_CHECK, ended?.signal);
         const newest = running.at(-1);
         if (newest && shouldHedge?.(newest.candidate, clock.now() - newest.since, running.length)) start();
       }
     }
 
-    signal?.addEventListener('abort', () => end(() => reject(signal.reason)), { signal: ended.signal });
+    signal?.addEventListener('abort', () => end(() => reject(signal.reason)), { signal: ended?.signal });
     // The loop ends by the abort that `end` sends, after which rejecting changes nothing.
     if (shouldHedge) hedge().catch(reject);
     start();
