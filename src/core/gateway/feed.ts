@@ -12,7 +12,7 @@ import { newestHeight, provableHeights } from './upstream.ts';
 export const EVENT_KINDS = ['NewBlock', 'NewBlockHeader', 'Tx'] as const;
 
 /** As CometBFT sends it to a subscriber, but for the query. */
-export interface ChainEvent {
+interface ChainEvent {
   data: { type: string; value: object };
   events: EventMap;
 }

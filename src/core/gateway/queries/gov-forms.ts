@@ -5,7 +5,7 @@ import { badRequest } from '../errors.ts';
 // Governance is read in v1's shapes. These say how each of the two services writes them.
 
 /** A response's message, and the way to it from what was read. */
-export interface Form<Read> {
+interface Form<Read> {
   type: p.Message<unknown>;
   of(value: Read): unknown;
 }
