@@ -9,8 +9,11 @@ export interface Cells {
 
 /** Loose on purpose: an address with a slip in it must still count as one, so that its row is named and not skipped. */
 export const looksLikeAddress = (cell: string): boolean =>
-  /^\p{Cf}*([a-z][\w@:-]*1|0x)[a-z0-9]{25,}\p{Cf}*$/iu.test(cell);
+  /^\p{Cf}*([a-z][\w@:-]{0,82}1|0x)[a-z0-9]{25,}\p{Cf}*$/iu.test(cell);
 const looksLikeAmount = (cell: string): boolean => /^[-+(]?[\p{Sc}\s]*[.,]?\d/u.test(cell) && !looksLikeAddress(cell);
+
+/** It looks back only from a space: from every letter, that would take minutes on one long word. */
+const FIRST_GAP = /(?=\s)(?<=^\S+)\s+/;
 
 const HEADINGS = {
   address: /address|recipient|receiver|wallet|^to$/i,
@@ -62,9 +65,10 @@ function byHeader(header: Row, separator: string): (row: Row) => Cells {
 /** Without a header, a row is an address, an amount and perhaps a token, in any order. Anything more is a guess. */
 function byContent({ cells }: Row): Cells {
   const filled = cells.filter(Boolean);
-  const parts = filled.length === 1 ? (filled[0] as string).split(/(?<=^\S+)\s+/) : filled;
+  const parts = filled.length === 1 ? (filled[0] as string).split(FIRST_GAP) : filled;
   const address = parts.find(looksLikeAddress) ?? parts.find((part) => !looksLikeAmount(part)) ?? '';
-  const others = parts.filter((_, index) => index !== parts.indexOf(address));
+  const addressAt = parts.indexOf(address);
+  const others = parts.filter((_, index) => index !== addressAt);
   const amounts = others.filter(looksLikeAmount);
   const words = others.filter((part) => !looksLikeAmount(part));
   if (amounts.length > 1) {
@@ -86,11 +90,10 @@ export function findColumns(rows: Row[], separator: string): { body: Row[]; read
   const header = top.findLast(isHeader);
   if (header) return { body: rows.slice(rows.indexOf(header) + 1), read: byHeader(header, separator) };
   // Text above the first payment is a title, unless it has an amount beside it: then it is a payment gone wrong.
-  const isTitle = (row: Row): boolean =>
-    firstPayment >= 0 &&
-    top.includes(row) &&
-    !(row.cells.length > 1 ? row.cells : (row.cells[0] ?? '').split(/(?<=^\S+)\s+/)).some((cell) =>
+  const isTitle = (row: Row, index: number): boolean =>
+    index < firstPayment &&
+    !(row.cells.length > 1 ? row.cells : (row.cells[0] ?? '').split(FIRST_GAP)).some((cell) =>
       /^[\d.,\s]+$/.test(cell),
     );
-  return { body: rows.filter((row) => !isTitle(row)), read: byContent };
+  return { body: rows.filter((row, index) => !isTitle(row, index)), read: byContent };
 }

@@ -14,7 +14,9 @@ const DECLARED = /^"?sep=(.)"?[ \t]*$/im;
 /** Splits as RFC 4180 does, but trims each cell and leaves out empty rows. */
 export function splitRows(text: string, separator: string): Row[] {
   const mark = `\\u{${separator.codePointAt(0)?.toString(16)}}`;
-  const cell = new RegExp(`(?: *"([^"]*(?:""[^"]*)*)" *|([^${mark}\\n]*))(${mark}|\\n|$)`, 'uy');
+  // Where spaces separate, each cell of a long run of them would scan the rest of the run.
+  const indent = separator === ' ' ? '' : ' *';
+  const cell = new RegExp(`(?:${indent}"([^"]*(?:""[^"]*)*)" *|([^${mark}\\n]*))(${mark}|\\n|$)`, 'uy');
   const rows: Row[] = [];
   let row: Row = { line: 1, cells: [] };
   for (let line = 1, end = '\n'; end !== ''; ) {
