@@ -228,6 +228,14 @@ test('an account that does not exist is refused in the node’s own words', asyn
   ]);
 });
 
+test('a transaction by its hash', async () => {
+  const both = (hash: string) =>
+    Promise.all([served.url, chain.rest].map((base) => get(base, `/cosmos/tx/v1beta1/txs/${hash}`)));
+  const [ours, theirs] = await both(busy.hash);
+  expect([ours.status, ours.body]).toEqual([200, theirs.body]);
+  expect((await both('AB'.repeat(32))).map(({ status }) => status)).toEqual([404, 404]);
+});
+
 test('JSON-RPC', async () => {
   const height = `${busy.height}`;
   const hash = toBase64(fromHex(busy.hash));

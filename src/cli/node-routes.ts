@@ -4,7 +4,7 @@ import { failureOf, parseRequest } from '../core/gateway/errors.ts';
 import type { Gateway } from '../core/gateway/index.ts';
 import { MAX_BATCH_CALLS } from '../core/gateway/limits.ts';
 import { QUERIES } from '../core/gateway/queries/index.ts';
-import { answerRest, broadcastRest, requestReader, simulateRest } from '../core/gateway/rest.ts';
+import { answerRest, broadcastRest, requestReader, simulateRest, transactionRest } from '../core/gateway/rest.ts';
 import { type CallId, errorOf, paramsInUri, parseCall, resultOf } from '../core/gateway/rpc/envelope.ts';
 import { Whole } from '../core/gateway/rpc/method.ts';
 import { type Env, jsonReply, readJson } from './replies.ts';
@@ -29,6 +29,11 @@ function serveRest(app: Hono<Env>, gateway: Gateway): void {
       });
     });
   }
+  // It has no basis header, since part of it is proven and part is not.
+  app.get('/cosmos/tx/v1beta1/txs/:hash', async ({ req }) => {
+    const { json, height } = await transactionRest(gateway, req.param('hash'));
+    return jsonReply(json, 200, { [HEIGHT_HEADER]: `${height}` });
+  });
   const reported = { [BASIS_HEADER]: 'reported' };
   app.post('/cosmos/tx/v1beta1/txs', async (c) =>
     jsonReply(await broadcastRest(gateway, await readJson(c)), 200, reported),

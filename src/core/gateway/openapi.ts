@@ -77,6 +77,11 @@ const OTHER_PATHS = {
       taking({ tx_bytes: STRING, mode: { enum: ['BROADCAST_MODE_SYNC', 'BROADCAST_MODE_ASYNC'] } }),
     ),
   },
+  '/cosmos/tx/v1beta1/txs/{hash}': {
+    get: operation('A transaction and its result', {
+      parameters: [{ name: 'hash', in: 'path', required: true, schema: STRING }],
+    }),
+  },
   '/cosmos/tx/v1beta1/simulate': { post: operation('A node’s simulation', taking({ tx_bytes: STRING })) },
   '/sextant/v1/balance_changes': {
     get: operation(

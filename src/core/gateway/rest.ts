@@ -1,16 +1,19 @@
 import { sha256 } from '@noble/hashes/sha2.js';
 import * as v from 'valibot';
-import { toHex } from '../bytes.ts';
+import { toBase64, toHex } from '../bytes.ts';
+import { Fault } from '../fault.ts';
+import { HeaderSchema, TxReplySchema } from '../nodes/index.ts';
 import { Tx } from '../proto/cosmos/tx.ts';
 import * as p from '../proto/index.ts';
 import { ACCOUNT_TYPES } from '../state/account-types.ts';
 import { ExecLegacyContent } from '../state/gov-types.ts';
+import { formatTime, SECOND } from '../time.ts';
 import { TYPES } from '../tx/registry.ts';
-import { asRequest, badRequest, parseRequest } from './errors.ts';
+import { asRequest, badRequest, NodeRefusal, parseReply, parseRequest } from './errors.ts';
 import type { Gateway } from './index.ts';
 import { type Answer, answerQuery } from './queries/index.ts';
 import type { Query, Values } from './queries/query.ts';
-import { Base64 } from './rpc/method.ts';
+import { Base64, Hex, Raw } from './rpc/method.ts';
 import { simulateAsJson } from './simulation.ts';
 
 type Field = p.Message['fields'][string];
@@ -122,4 +125,36 @@ export async function broadcastRest(gateway: Gateway, body: unknown): Promise<ob
     events: [],
   };
   return { tx_response: { ...unknownYet, txhash: toHex(sha256(tx)), code, codespace, raw_log: log } };
+}
+
+const Found = v.object({ tx_result: Raw });
+const Headed = v.object({ header: HeaderSchema });
+
+/** As JSON-RPC's `tx`: the events and the log remain the node's word, and so does "not found". */
+export async function transactionRest(gateway: Gateway, typed: string): Promise<{ json: object; height: bigint }> {
+  const hash = parseRequest(Hex, typed.replace(/^0x/i, ''));
+  const reply = await gateway.call('tx', { hash: toBase64(hash) }).catch((error: unknown) => {
+    const unknown = error instanceof NodeRefusal && error.message.includes('not found');
+    throw unknown ? new Fault('tx-unknown', `tx not found: ${toHex(hash)}`) : error;
+  });
+  const { height, result, tx: bytes } = parseReply(TxReplySchema, reply);
+  const { log = '', info = '', events } = parseReply(Found, reply).tx_result;
+  const { time } = parseReply(Headed, await gateway.call('header', { height: `${height}` })).header;
+  const tx = p.toJson(Tx, Tx.decode(bytes), 'sdk', KNOWN_TYPES) as object;
+  const tx_response = {
+    height: `${height}`,
+    txhash: toHex(hash),
+    codespace: result.codespace,
+    code: result.code,
+    data: toHex(result.data),
+    raw_log: log,
+    logs: [],
+    info,
+    gas_wanted: `${result.gasWanted}`,
+    gas_used: `${result.gasUsed}`,
+    tx: { '@type': Tx.typeUrl, ...tx },
+    timestamp: formatTime(time - (time % SECOND)),
+    events: events ?? [],
+  };
+  return { json: { tx, tx_response }, height };
 }
