@@ -239,6 +239,14 @@ describe.each(BROWSERS)('sending from the popup in %s', (name) => {
     expect(await held(owner.address)).toBe(before - 1_000_000n);
   });
 
+  test.each(['Nothing (async)', 'Proof of the result'])('a send that waits for "%s" ends proven too', async (wait) => {
+    const to = someone();
+    await review(to, '3');
+    await advanced(() => page.select('Wait for', wait));
+    await confirm();
+    expect(await held(to)).toBe(3_000_000n);
+  });
+
   test('"Save unsigned" hands over to the Transactions screen, and sends nothing', async () => {
     const to = someone();
     await review(to, '4');
