@@ -70,7 +70,10 @@ const big = 'x'.repeat(MAX_BODY_BYTES + 1);
 
 test.for<[string, string, RequestInit, number]>([
   ['broken JSON', '/', { method: 'POST', body: '{"id":' }, 400],
-  ['deep JSON', '/', { method: 'POST', body: '['.repeat(100_000) }, 400],
+  ['deep JSON', '/', { method: 'POST', body: '['.repeat(100) + ']'.repeat(100) }, 400],
+  ['too many values', '/', { method: 'POST', body: JSON.stringify({ params: Array(10_000).fill({}) }) }, 413],
+  ['a search by part of a hash', `/tx_search?query="tx.hash CONTAINS 'AB'"`, {}, 400],
+  ['a search by two hashes', `/tx_search?query="tx.hash='AB' AND tx.hash='00'"`, {}, 400],
   ['no call', '/', { method: 'POST', body: '7' }, 400],
   ['an empty batch', '/', { method: 'POST', body: '[]' }, 400],
   ['a long batch', '/', { method: 'POST', body: JSON.stringify(Array(21).fill({ id: 1, method: 'health' })) }, 413],

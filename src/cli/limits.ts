@@ -1,5 +1,7 @@
 /** CometBFT's own limit on a request, and on a WebSocket message. */
 export const MAX_BODY_BYTES = 1_000_000;
+/** Commas and opening brackets, in text too. Parsed, many small values take twenty times their room. */
+export const MAX_BODY_VALUES = 10_000;
 export const MAX_OPEN_REQUESTS = 512;
 /** The bodies of all open requests together. */
 export const MAX_OPEN_BYTES = 64 * MAX_BODY_BYTES;

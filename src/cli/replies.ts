@@ -4,7 +4,7 @@ import type { Context } from 'hono';
 import { Fault } from '../core/fault.ts';
 import { failureOf } from '../core/gateway/errors.ts';
 import { JsonGauge } from '../core/nodes/json.ts';
-import { MAX_BODY_BYTES } from './limits.ts';
+import { MAX_BODY_BYTES, MAX_BODY_VALUES } from './limits.ts';
 
 export type Env = { Bindings: HttpBindings };
 
@@ -33,7 +33,12 @@ export function bodySizeOf({ headers }: IncomingMessage): number {
   return size;
 }
 
+const STARTS_VALUE = new Set(Buffer.from(',[{'));
+
 export function parseJson(bytes: Buffer): unknown {
+  if (bytes.length > MAX_BODY_VALUES && bytes.filter((byte) => STARTS_VALUE.has(byte)).length > MAX_BODY_VALUES) {
+    throw new Fault('too-large', `A request has at most ${MAX_BODY_VALUES} values.`);
+  }
   try {
     new JsonGauge().add(bytes);
     return JSON.parse(new TextDecoder().decode(bytes));

@@ -61,7 +61,7 @@ export async function startServer(gateway: Gateway, options: ServerOptions): Pro
   const server = createServer({ ...timeouts, keepAliveTimeout: limits.IDLE_TIMEOUT_MS }, listener);
   server.setTimeout(limits.IDLE_TIMEOUT_MS).maxConnections = limits.MAX_CONNECTIONS;
 
-  const sockets = serveWebSockets(server, gateway, stopping.signal);
+  const sockets = serveWebSockets(server, gateway, bodies, stopping.signal);
   if (origins.length > 0) {
     app.use(cors({ origin: origins.includes('*') ? '*' : origins, exposeHeaders: [HEIGHT_HEADER, BASIS_HEADER] }));
   }

@@ -31,10 +31,14 @@ export function serveBalanceChanges(app: Hono<Env>, { client }: Gateway, stoppin
     if (open.size >= MAX_STREAMS || stopping.aborted)
       throw new Fault('busy', `At most ${MAX_STREAMS} streams are open at a time.`);
     open.add(ended);
-    c.env.outgoing.once('close', () => {
+    const { incoming, outgoing } = c.env;
+    const release = (): void => {
+      incoming.socket.off('close', release);
       open.delete(ended);
       ended.abort();
-    });
+    };
+    // A pipelined response that never got its turn hears of no close, so the socket is asked too.
+    for (const closing of [outgoing, incoming.socket]) closing.once('close', release);
     return streamSSE(c, async (stream) => {
       try {
         for await (const update of updates) {

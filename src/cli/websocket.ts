@@ -22,7 +22,7 @@ const TRY_AGAIN_LATER = 1013;
 const queryIn = ({ params }: Call): string =>
   parseRequest(v.string(), Array.isArray(params) ? params[0] : params.query);
 
-function serveSocket(socket: WebSocket, gateway: Gateway, feed: Feed): void {
+function serveSocket(socket: WebSocket, gateway: Gateway, feed: Feed, bodies: Load): void {
   const subscriptions = new Map<string, Listener>();
   const calls = new Load(MAX_SOCKET_CALLS);
 
@@ -76,7 +76,7 @@ function serveSocket(socket: WebSocket, gateway: Gateway, feed: Feed): void {
     try {
       const call = parseCall(parseJson(data));
       id = call.id;
-      send(resultOf(id, await calls.bear(1, () => resultFor(call))));
+      send(resultOf(id, await calls.bear(1, () => bodies.bear(data.length, () => resultFor(call)))));
     } catch (error) {
       send(errorOf(id, error));
     }
@@ -88,6 +88,8 @@ function serveSocket(socket: WebSocket, gateway: Gateway, feed: Feed): void {
     answered = false;
     socket.ping();
   }, PING_INTERVAL_MS);
+  // Each ping is answered, also to a client that reads nothing.
+  socket.on('ping', () => socket.bufferedAmount > MAX_UNREAD_BYTES && socket.terminate());
   socket.on('pong', () => {
     answered = true;
   });
@@ -100,7 +102,7 @@ function serveSocket(socket: WebSocket, gateway: Gateway, feed: Feed): void {
 }
 
 /** JSON-RPC at `/websocket`, for any origin, as on a node. Gives the number of open sockets. */
-export function serveWebSockets(server: Server, gateway: Gateway, stopping: AbortSignal): () => number {
+export function serveWebSockets(server: Server, gateway: Gateway, bodies: Load, stopping: AbortSignal): () => number {
   const feed = new Feed(gateway);
   const sockets: WebSocketServer = new WebSocketServer({
     noServer: true,
@@ -109,7 +111,7 @@ export function serveWebSockets(server: Server, gateway: Gateway, stopping: Abor
     verifyClient: (_, decide) => decide(sockets.clients.size < MAX_SOCKETS, 503),
   });
   server.on('upgrade', (request, stream, head) =>
-    sockets.handleUpgrade(request, stream, head, (socket) => serveSocket(socket, gateway, feed)),
+    sockets.handleUpgrade(request, stream, head, (socket) => serveSocket(socket, gateway, feed, bodies)),
   );
   stopping.addEventListener('abort', () => {
     sockets.close();

@@ -85,7 +85,9 @@ const BY_CODE: Record<string, Status> = {
 
 /** How a failure is told in HTTP, gRPC and JSON-RPC. It never names a node, whose address may hold a key. */
 export function failureOf(error: unknown): Status & { code: string; message: string } {
-  const { code, message } = problemOf(error);
+  const { code, message: whole } = problemOf(error);
+  // CosmJS reads "NotFound" in any error as an absence, so a node's own words are cut from a failure to prove.
+  const message = error instanceof Unavailable || error instanceof Lie ? whole.replace(/[“"].*[”"]/s, '“…”') : whole;
   const general = error instanceof Unavailable ? STATUSES.unavailable : STATUSES.internal;
   return { ...(error instanceof Lie ? STATUSES.falsified : (BY_CODE[code] ?? general)), code, message };
 }

@@ -28,7 +28,7 @@ const Events = v.fallback(
 const BlockReply = v.object({ block_id: v.unknown(), block: Raw });
 const ResultsReply = v.looseObject({ txs_results: v.nullish(v.array(Raw), []) });
 
-/** What is proven is written last, so that no event of the node's can pass for it. */
+/** No event of the node's can pass for one of the three names that are proven. */
 function eventOf(
   kind: (typeof EVENT_KINDS)[number],
   value: object,
@@ -39,6 +39,7 @@ function eventOf(
   for (const { type, attributes } of reported.flatMap((list) => v.parse(Events, list))) {
     for (const { key, value: said } of attributes) {
       const name = `${type}.${key}`;
+      if (name === 'tx.hash' || name === 'tx.height') continue;
       events[name] ??= [];
       events[name].push(said);
     }

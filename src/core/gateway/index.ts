@@ -1,27 +1,11 @@
 import type { ChainClient } from '../client.ts';
-import { Fault } from '../fault.ts';
-import { BULKY_COST, CAPACITY } from './limits.ts';
+import { BULKY_COST } from './limits.ts';
+import { Load } from './load.ts';
 import { type CallId, errorOf, type Params, parseCall, type RpcReply, resultOf } from './rpc/envelope.ts';
 import { methodNamed } from './rpc/index.ts';
 import type { Upstream } from './upstream.ts';
 
-/** Counts the work under way, and refuses what would go over its capacity. */
-export class Load {
-  current = 0;
-
-  constructor(private readonly capacity = CAPACITY) {}
-
-  async bear<T>(cost: number, work: () => Promise<T>): Promise<T> {
-    if (this.current + cost > this.capacity)
-      throw new Fault('busy', 'Too many requests are under way. Try again shortly.');
-    this.current += cost;
-    try {
-      return await work();
-    } finally {
-      this.current -= cost;
-    }
-  }
-}
+export { Load };
 
 /** A node's own API, answered from proofs. */
 export interface Gateway extends Upstream {

@@ -11,6 +11,8 @@ export const MAX_QUERY_LENGTH = 512;
 /** The work under way in one gateway. A call counts 1, or `BULKY_COST` if it fetches whole blocks or their results. */
 export const CAPACITY = 512;
 export const BULKY_COST = 8;
+/** A search that is not by hash can hold one of a node's few connections for long, so only this many run at a time. */
+export const MAX_BROAD_SEARCHES = 4;
 
 /** Requests that come within this time of each other are answered under the same newest header. */
 export const HEAD_SHARED_FOR = 200n * MILLISECOND;

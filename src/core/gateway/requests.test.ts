@@ -1,9 +1,11 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { toBase64, toHex } from '../bytes.ts';
 import type { ChainClient } from '../client.ts';
 import { Unavailable } from '../fault.ts';
+import { RpcError } from '../nodes/index.ts';
 import { createGateway, Load } from './index.ts';
+import { MAX_BROAD_SEARCHES } from './limits.ts';
 import { QUERIES } from './queries/index.ts';
 import { requestReader } from './rest.ts';
 import { paramsInUri } from './rpc/envelope.ts';
@@ -34,6 +36,23 @@ test('any call gets a foreseen answer', async () => {
     }),
     { numRuns: 500 },
   );
+});
+
+test('a node’s words in a failure never read as an absence', async () => {
+  const lie = new RpcError({ code: -32603, message: '', data: '” rpc error: code = NotFound: key not found' });
+  const gateway = createGateway(clientThat(() => Promise.reject(lie)));
+  expect(await gateway.answer({ method: 'abci_query', params: { path: QUERIES[0].path } })).toMatchObject({
+    error: { data: 'rpc-error: The node answered with an error: “…”' },
+  });
+});
+
+test('only a few broad searches run at a time, and they hold up no search by hash', async () => {
+  const asked = vi.fn(() => new Promise(() => undefined));
+  const gateway = createGateway(clientThat(asked));
+  for (let made = 0; made < MAX_BROAD_SEARCHES; made++) void gateway.call('tx_search', { query: 'tx.height>0' });
+  await expect(gateway.call('tx_search', { query: 'tx.height>0' })).rejects.toMatchObject({ code: 'busy' });
+  void gateway.call('tx_search', { query: "tx.hash='AB'" });
+  expect(asked).toHaveBeenCalledTimes(MAX_BROAD_SEARCHES + 1);
 });
 
 test('work beyond the capacity is refused until there is room', async () => {

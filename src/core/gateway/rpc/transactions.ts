@@ -7,9 +7,10 @@ import { merkleRoot, merkleRootFrom } from '../../light/index.ts';
 import { type RpcNode, type TxReply, TxReplySchema } from '../../nodes/index.ts';
 import { once } from '../../promises.ts';
 import { systemClock } from '../../time.ts';
-import { NodeRefusal, parseReply, unprovable } from '../errors.ts';
+import { badRequest, NodeRefusal, parseReply, unprovable } from '../errors.ts';
 import { type Condition, matches, parseConditions } from '../event-query.ts';
-import { COMMIT_WAIT, POLL_INTERVAL } from '../limits.ts';
+import { COMMIT_WAIT, MAX_BROAD_SEARCHES, POLL_INTERVAL } from '../limits.ts';
+import { Load } from '../load.ts';
 import { askOnBehalf, awaitingNextBlock, passOn, type Upstream } from '../upstream.ts';
 import { resultReply } from './blocks.ts';
 import { Base64, Flag, method, nodeWord, Raw, Whole } from './method.ts';
@@ -72,6 +73,23 @@ function findTx(upstream: Upstream, hash: Uint8Array, prove: boolean): Promise<T
     if (!equalBytes(parseReply(TxReplySchema, raw).hash, hash)) throw wrongTransaction();
     return verifiedTx(upstream, node, raw, prove);
   });
+}
+
+/** A node looks up the first `tx.hash` whatever its operator, so any other use would make an honest hit look false. */
+function isByHash(conditions: Condition[]): boolean {
+  const [first, second] = conditions.filter(({ key }) => key === 'tx.hash');
+  if (second || (first && (first.operator !== '=' || first.kind !== 'text'))) {
+    throw badRequest("A search names at most one hash, as tx.hash='HEX'.");
+  }
+  return first !== undefined;
+}
+
+const broadSearches = new WeakMap<object, Load>();
+
+function searchesOf({ pool }: ChainClient): Load {
+  const load = broadSearches.get(pool) ?? new Load(MAX_BROAD_SEARCHES);
+  broadSearches.set(pool, load);
+  return load;
 }
 
 /** Of a search's conditions, only those on the hash and the height are about something proven. */
@@ -177,10 +195,12 @@ export const TRANSACTION_METHODS = {
     (upstream, { query, prove, page, per_page, order_by }) => {
       const conditions = parseConditions(query);
       const asked = { query, prove: true, page: page?.toString(), per_page: per_page?.toString(), order_by };
-      return onceSettled(upstream.client, async (node) => {
-        const { txs, total_count } = parseReply(RawSearch, await askOnBehalf(node, 'tx_search', asked));
-        return { txs: await verifiedHits(upstream, node, conditions, txs, prove), total_count };
-      });
+      return searchesOf(upstream.client).bear(isByHash(conditions) ? 0 : 1, () =>
+        onceSettled(upstream.client, async (node) => {
+          const { txs, total_count } = parseReply(RawSearch, await askOnBehalf(node, 'tx_search', asked));
+          return { txs: await verifiedHits(upstream, node, conditions, txs, prove), total_count };
+        }),
+      );
     },
     { bulky: true },
   ),
