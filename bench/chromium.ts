@@ -11,7 +11,6 @@ import { until } from '../scripts/browsers/until.ts';
 import { ensureBrowser } from '../scripts/browsers.ts';
 
 const QUIET = ['--headless', '--no-sandbox', '--no-first-run', '--password-store=basic', '--disable-dev-shm-usage'];
-const CALL_TIMEOUT_MS = 600_000;
 
 export interface Chromium {
   /** Opens a file of the extension in a new tab. `script` runs in it before any of its own. */
@@ -32,7 +31,7 @@ async function connect(profile: string): Promise<Connection> {
   await once(socket, 'open');
   const transport: ConnectionTransport = { send: (text) => socket.send(text), close: () => socket.close() };
   socket.on('message', (data) => transport.onmessage?.(String(data))).on('close', () => transport.onclose?.());
-  return new Connection(socket.url, transport, 0, CALL_TIMEOUT_MS);
+  return new Connection(socket.url, transport);
 }
 
 /** The benchmark runs scripts in a page and closes it, and has no use for its mouse, keys or pictures. */
@@ -115,8 +114,9 @@ export async function startChromium(extension: string, folder: string): Promise<
       );
     },
     async close() {
+      // After a signal, Chromium leaves children behind that are still writing to the profile.
+      await browser.send('Browser.close').then(() => service.ended, service.stop);
       browser.dispose();
-      await service.stop();
     },
   };
 }

@@ -2,7 +2,7 @@ import { type Script, startProxy } from '../devnet/liar/proxy.ts';
 
 export const LATENCY_MS = 100;
 
-export interface Traffic {
+interface Traffic {
   roundTrips: number;
   /** The method of every call. */
   methods: string[];

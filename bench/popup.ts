@@ -13,7 +13,8 @@ const SETTLING_MS = 400;
 
 /** Notes the time from the start of navigation to the end of the first frame that holds `text`. */
 const watchFor = (text: string): string => `
-  window.drawn = new Promise((resolve) => {
+  window.drawn = new Promise((resolve, reject) => {
+    setTimeout(() => reject(new Error('It was not drawn. The page says: ' + document.body.innerText)), 60000);
     const observer = new MutationObserver(() => {
       if (!document.body?.textContent.includes(${JSON.stringify(text)})) return;
       observer.disconnect();

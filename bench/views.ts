@@ -4,7 +4,7 @@ import { decodeWire, encodeWire } from '../src/core/wire.ts';
 
 type ViewName = 'balances.view' | 'staking.stakes' | 'staking.rewards';
 
-export interface Refreshed<N extends ViewName> {
+interface Refreshed<N extends ViewName> {
   /** From the page's request until it has the answer. */
   time: number;
   value: NonNullable<Result<N>['last']>['value'];
