@@ -11,6 +11,7 @@ const SCRIPTS = {
   background: 'src/background/index.ts',
   provider: 'src/content/provider.ts',
   relay: 'src/content/relay.ts',
+  wake: 'src/popup/wake.ts',
 };
 
 function bundle(root: string, outDir: string, options: InlineConfig['build']): Promise<unknown> {

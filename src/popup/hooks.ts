@@ -1,4 +1,4 @@
-import { useEffect, useRef, useState } from 'preact/hooks';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { Params, Result, RouteName } from '../background/api.ts';
 import { type Problem, problemOf } from '../core/fault.ts';
 import { encodeWire } from '../core/wire.ts';
@@ -32,8 +32,9 @@ export function useQuery<N extends RouteName>(
   const [state, setState] = useState<State & { key: string }>({ ...LOADING, key });
   const refresh = useRef(() => {});
 
+  // A plain effect waits for the next frame, and a screen's queries often follow from each other.
   // biome-ignore lint/correctness/useExhaustiveDependencies: objects are compared by content, through their text
-  useEffect(() => {
+  useLayoutEffect(() => {
     if (params === null) return;
     let current: State = LOADING;
     let phase: 'idle' | 'asking' | 'outdated' | 'stopped' = 'idle';

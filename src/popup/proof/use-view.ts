@@ -26,7 +26,9 @@ export function useView<N extends ViewName>(
 ): LiveView<ViewValue<N>> {
   const subject: { chainId: string } | null = params;
   const saved = useQuery(route, params, { on: ['views'] });
-  const fresh = useQuery(route, subject && ({ ...subject, fresh: true } as Params<N>), {
+  // A worker that has just woken would keep the saved reading waiting while it set up its light client.
+  const ready = subject && (saved.data || saved.problem);
+  const fresh = useQuery(route, ready ? ({ ...subject, fresh: true } as Params<N>) : null, {
     on: ['views', 'chains', ...on],
     everyMs,
   });
