@@ -5,6 +5,7 @@ import { heapRows } from './heap.ts';
 import { popupRows } from './popup.ts';
 import { type Row, tableOf } from './row.ts';
 import { sizeRows } from './size.ts';
+import { soakRows } from './soak.ts';
 import { createStage, type Stage } from './stage.ts';
 import { stakingRows } from './staking.ts';
 
@@ -16,10 +17,12 @@ const BENCHMARKS: Record<string, (stage: Stage) => Promise<Row[]>> = {
   denoms: denomsRows,
   heap: heapRows,
   size: sizeRows,
+  soak: soakRows,
 };
 
 const names = Object.keys(BENCHMARKS);
-const wanted = process.argv.length > 2 ? process.argv.slice(2) : names;
+// The soak takes longer than all the others together.
+const wanted = process.argv.length > 2 ? process.argv.slice(2) : names.filter((name) => name !== 'soak');
 const unknown = wanted.find((name) => !names.includes(name));
 if (unknown !== undefined) {
   console.error(`There is no benchmark named "${unknown}". Choose from: ${names.join(', ')}.`);
