@@ -1,5 +1,6 @@
 import { balancesRows } from './balances.ts';
 import { denomsRows } from './denoms.ts';
+import { gatewayRows } from './gateway.ts';
 import { headerRows } from './header.ts';
 import { heapRows } from './heap.ts';
 import { popupRows } from './popup.ts';
@@ -18,6 +19,8 @@ const BENCHMARKS: Record<string, (stage: Stage) => Promise<Row[]>> = {
   heap: heapRows,
   size: sizeRows,
   soak: soakRows,
+  // Last, with the processor to itself.
+  gateway: (stage) => stage.stop().then(gatewayRows),
 };
 
 const names = Object.keys(BENCHMARKS);
