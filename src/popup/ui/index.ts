@@ -1,4 +1,5 @@
 import './theme.css';
+import './frame.css';
 import './layout.css';
 import './controls.css';
 import './content.css';
