@@ -102,7 +102,7 @@ const HARMLESS = ['honest', 'false-hint', 'false-proposer', 'claimed-height', 'h
 const OCCASIONAL = ['false-history', 'other-height'];
 /** Each costs seconds for one question, whichever it is. */
 const COSTLY = ['hanging', 'throttling', 'oversized', 'endless', 'deeply-nested', 'endless-bisection'];
-/** A lone node's fork that the real validators signed, or its true but old state, cannot be told from the chain. */
+/** A fork that the real validators signed, or true but old state, takes a second node: see gateway-forks.test.ts. */
 const BEYOND_ONE_NODE = [...Object.keys(FORKS), 'stale-state'];
 
 describe.concurrent('every reply is the truth or an error', () => {
