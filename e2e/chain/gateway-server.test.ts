@@ -2,12 +2,14 @@ import { once } from 'node:events';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { request } from 'node:http';
 import { join } from 'node:path';
+import { finished } from 'node:stream/promises';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { WebSocket } from 'ws';
 import { startLiar } from '../../devnet/liar/index.ts';
 import { temporaryFolder } from '../../devnet/processes.ts';
-import { MAX_BODY_BYTES, MAX_OPEN_BYTES, MAX_OPEN_REQUESTS } from '../../src/cli/limits.ts';
+import { MAX_BODY_BYTES, MAX_OPEN_BYTES, MAX_OPEN_REQUESTS, MAX_UNREAD_REPLY_BYTES } from '../../src/cli/limits.ts';
 import { openGateway } from '../../src/cli/open.ts';
+import { startServer } from '../../src/cli/server.ts';
 import { QUERIES } from '../../src/core/gateway/queries/index.ts';
 import { devnet } from '../support/devnet.ts';
 import { get, optionsFor, rpc, runGateway, type Served, serve } from '../support/gateway.ts';
@@ -101,6 +103,34 @@ function begin(url: string, headers: Record<string, string | number>, body = '')
   if (body) pending.write(body);
   return { pending, status: new Promise((resolve) => pending.on('response', ({ statusCode }) => resolve(statusCode))) };
 }
+
+test('replies that nobody reads are held only up to a limit, which frees up again', async ({ onTestFinished }) => {
+  const HELD = 4;
+  const result = 'x'.repeat(MAX_UNREAD_REPLY_BYTES / (HELD + 0.5));
+  const gateway = { ...served.gateway, call: async () => result };
+  const server = await startServer(gateway, { host: '127.0.0.1', port: 0 });
+  onTestFinished(server.stop);
+  async function ask() {
+    const pending = request(server.url, { method: 'POST', agent: false }).end(
+      '{"jsonrpc":"2.0","id":1,"method":"health"}',
+    );
+    const [reply] = await once(pending, 'response');
+    reply.on('error', () => undefined);
+    // Lets the server, which shares this process, weigh the reply.
+    await new Promise(setImmediate);
+    return reply;
+  }
+  const arrivesWhole = (reply) =>
+    finished(reply.resume()).then(
+      () => true,
+      () => false,
+    );
+
+  const unread = [];
+  while (unread.length <= HELD) unread.push(await ask());
+  expect(await Promise.all(unread.map(arrivesWhole))).toEqual([...Array(HELD).fill(true), false]);
+  expect(await arrivesWhole(await ask())).toBe(true);
+});
 
 test('an oversized request is refused before it has arrived, announced or not', async () => {
   expect(await begin(served.url, { 'content-length': 2 ** 40 }).status).toBe(413);

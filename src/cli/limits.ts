@@ -5,6 +5,8 @@ export const MAX_BODY_VALUES = 10_000;
 export const MAX_OPEN_REQUESTS = 512;
 /** The bodies of all open requests together. */
 export const MAX_OPEN_BYTES = 64 * MAX_BODY_BYTES;
+/** The replies that callers have yet to take, together. */
+export const MAX_UNREAD_REPLY_BYTES = 128 * 2 ** 20;
 export const MAX_CONNECTIONS = 4096;
 /** For a request to arrive whole. */
 export const REQUEST_TIMEOUT_MS = 15_000;

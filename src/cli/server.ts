@@ -17,6 +17,7 @@ import { Metrics } from './metrics.ts';
 import { BASIS_HEADER, HEIGHT_HEADER, serveNodeApi } from './node-routes.ts';
 import { bodySizeOf, type Env, failureReply, jsonReply } from './replies.ts';
 import { serveBalanceChanges } from './stream-route.ts';
+import { holdUnread } from './unread.ts';
 import { serveWebSockets } from './websocket.ts';
 
 export interface ServerOptions {
@@ -45,6 +46,7 @@ export async function startServer(gateway: Gateway, options: ServerOptions): Pro
   const { host, port, strategy = 'fastest', adminToken, origins = [], log } = options;
   const [app, metrics, stopping] = [new Hono<Env>(), new Metrics(), new AbortController()];
   const [requests, bodies] = [new Load(limits.MAX_OPEN_REQUESTS), new Load(limits.MAX_OPEN_BYTES)];
+  const unread = new Load(limits.MAX_UNREAD_REPLY_BYTES);
 
   const listener = getRequestListener(async (request, bindings) => {
     const env = bindings as Env['Bindings'];
@@ -55,6 +57,8 @@ export async function startServer(gateway: Gateway, options: ServerOptions): Pro
     const reply = await (env.incoming.url === '/metrics' ? answer() : requests.bear(1, answer)).catch(failureReply);
     metrics.count(reply.status, (performance.now() - since) / 1000);
     if (stopping.signal.aborted) env.outgoing.shouldKeepAlive = false;
+    // By then the reply has been written.
+    setImmediate(holdUnread, env.outgoing, unread);
     return reply;
   });
   const timeouts = { requestTimeout: limits.REQUEST_TIMEOUT_MS, connectionsCheckingInterval: 1000 };
