@@ -139,7 +139,10 @@ describe('governance', () => {
     });
     await inspect('proposal-past');
     await page.go('/vote');
-    await page.click('button', 'Past proposals');
+    await page.waitForText('Past proposals');
+    // By keyboard, since a new reading of the list above moves it from under the mouse.
+    await page.evaluate(() => [...document.querySelectorAll('summary')].at(-1).focus());
+    await page.press('Enter');
     await page.waitForText(new RegExp(`#${past} · Ended[^#]*Passed`));
   });
 });
