@@ -43,7 +43,7 @@ test('sent and received are listed, with rewards marked and dust folded away', a
 });
 
 test("an entry tells its proof, and a stranger's memo is no link", async () => {
-  await page.click('button', '1 tiny or unknown');
+  await page.click('button', '1 tiny or unknown payment');
   await page.click('button', /\+0\.000001 SXT/);
   expect(await page.waitForText(MEMO)).toMatch(/Succeeded[\s\S]*Proven in block/);
   expect(await page.count('link')).toBe(0);

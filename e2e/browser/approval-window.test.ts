@@ -192,7 +192,7 @@ describe.each(BROWSERS)('%s', (name) => {
     await inspect(window, 'approval-deceptive');
     await window.click('button', 'Raw data');
     const text = await window.waitForText('"account_number"');
-    expect(text).toContain(`Send 5 ${REVEALED} Unlisted token`);
+    expect(text).toContain(`Send 5 ${REVEALED} Unknown token`);
     expect(text).toContain(`Memo ${REVEALED}`);
     expect(text).not.toMatch(/[\u202e\u200b]/);
     expect(await window.evaluate(() => document.querySelectorAll('img[src=x]').length)).toBe(0);

@@ -105,7 +105,7 @@ describe.each(BROWSERS)('%s', (name) => {
     await browser.stopBackground();
     await showNodes();
     const text = await page.waitForText(
-      /(?=.*Working · block [\d\s]+ms)(?=.*Cannot be reached)(?=.*Asks for a pause)/s,
+      /(?=.*Working · block [\d,]+ \d+ ms)(?=.*Cannot be reached)(?=.*Asks for a pause)/s,
     );
     expect(text).toMatch(new RegExp(`${hostOf(liar.url)}\\s+Banned`));
     await look('nodes');
@@ -115,7 +115,7 @@ describe.each(BROWSERS)('%s', (name) => {
     await page.click('button', 'Lift the ban');
     await page.fill('Weight', '5');
     await page.press('Enter');
-    await page.waitForText(/Working · block [\d\s]+ · weight 5/);
+    await page.waitForText(/Working · block [\d,]+ · weight 5/);
   });
 
   test('a node that the browser has no permission for is pointed out, with the repair', async () => {

@@ -112,7 +112,7 @@ describe.each(BROWSERS)('%s', (name) => {
     const requestsBefore = await browser.backgroundRequests();
     const connected = await app.connect();
     const suggestion = await windowSaying(browser, 'wants to add a chain');
-    expect(await suggestion.waitForText('few nodes’ word')).toContain(devnet.nodes[0]);
+    expect(await suggestion.waitForText('taking this site’s word')).toContain(devnet.nodes[0]);
     expect(await browser.backgroundRequests()).toEqual(requestsBefore);
     await suggestion.click('button', 'Add chain');
     await connected();
@@ -147,7 +147,7 @@ describe.each(BROWSERS)('%s', (name) => {
   test('rejecting, and closing the window, each give the demo "Request rejected"', async () => {
     const page = await browser.open((await DAPPS[0].site).url);
     await page.click('button', 'Connect wallet');
-    const window = await windowSaying(browser, 'few nodes’ word');
+    const window = await windowSaying(browser, 'taking this site’s word');
     if (name === 'chromium') {
       await screenshot(window, 'approval-add-chain');
       expect(await violations(window)).toEqual([]);

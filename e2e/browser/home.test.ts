@@ -90,7 +90,7 @@ test('with no node left, the last proven figure stays, with its age and a way on
   expect(text).toMatch(/1234\.5679 SXT\s+Proven (just now|\d+ seconds ago)/);
   await inspect('home-offline');
   await node.behave('honest');
-  await page.click('button', 'Retry');
+  await page.click('button', 'Try again');
   await expect.poll(() => page.text()).not.toContain('could not be updated');
 });
 

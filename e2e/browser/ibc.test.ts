@@ -59,7 +59,7 @@ async function pasteAddress(chain: PrivateChain, address: string, button: RegExp
 test('tokens go to the second chain over a checked channel, and are followed to their delivery', async () => {
   await pasteAddress(home, abroad.address, /Send to Local MER/);
   await page.fill('Amount', '12,5');
-  await page.waitForText(`Checked channel ${real.channels[0]}`);
+  await page.waitForText(`Route Checked by Sextant (${real.channels[0]})`);
   await page.waitForText('Arrives as SXT');
   expect(await page.isEnabled('button', 'Review')).toBe(false);
   await page.click('checkbox', 'Send it this way');
@@ -92,7 +92,7 @@ test('all of the voucher goes back over the pinned channel, and is the token its
   await pasteAddress(away, address, /Send to Local SXT/);
   // Cosmos Hub has such addresses too.
   await page.select('Its chain', 'Local SXT');
-  await page.waitForText('Usual channel');
+  await page.waitForText('Route The usual one');
   await page.select('Token', 'SXT');
   await page.waitForText('Arrives as SXT');
   await page.click('button', 'Max');

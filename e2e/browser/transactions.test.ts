@@ -67,7 +67,7 @@ async function openIn({ page }: Wallet, content: string) {
 }
 
 async function broadcast(to: string, amount = 1_500_000n) {
-  await online.page.click('button', 'Broadcast');
+  await online.page.click('button', 'Send');
   await online.page.waitForText('Proven to have succeeded');
   expect(await devnet.balances(to)).toEqual({ usxt: amount });
 }
@@ -93,7 +93,7 @@ test('a wallet with no network signs a file, and a watch-only wallet broadcasts 
   await cold.page.waitForText('Send 1.5 SXT to');
   await inspect(cold, 'offline');
   await cold.page.click('button', 'Sign');
-  await cold.page.waitForText('broadcast it from a device that is online');
+  await cold.page.waitForText('send it from a device that is online');
   const signed = await exportFrom(cold, 'Save: Readable text');
   expect(deadNode.requests.length).toBe(asked);
 
@@ -129,7 +129,7 @@ test('the command line’s file is signed offline with typed numbers, and a wron
   await inspect(online, 'chain');
   await online.page.click('button', 'Review');
   await online.page.waitForText('Does not fit');
-  expect(await online.page.count('button', 'Broadcast')).toBe(0);
+  expect(await online.page.count('button', 'Send')).toBe(0);
   await inspect(online, 'wrong');
 
   await online.page.click('button', 'Add a signature');

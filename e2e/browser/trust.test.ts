@@ -50,7 +50,7 @@ describe.each(BROWSERS)('%s', (name) => {
   /** Leaves home and lets its last reading end, so that nothing is read while the node changes its ways. */
   async function switchTo(behaviour: BehaviourName) {
     await page.go('/settings');
-    await page.waitForText('Roots of trust');
+    await page.waitForText('Starting points');
     await page.call('balances.view', { chainId, address: account.address, fresh: true });
     await liar.behave(behaviour);
     await page.call('nodes.pardon', { chainId, url: liar.url });
@@ -127,7 +127,7 @@ describe.each(BROWSERS)('%s', (name) => {
   if (name !== 'chromium') return;
 
   test('a root is pinned by genesis file, and then by height and hash', async () => {
-    await page.click('button', /Roots of trust/);
+    await page.click('button', /Starting points/);
     await page.click('button', /Pinned by you/);
     await page.click('button', 'Pin a block');
     await page.click('radio', 'Genesis file');
@@ -210,7 +210,7 @@ describe.each(BROWSERS)('%s', (name) => {
     await page.call('chains.add', { chain: walletChain(shortLived, { name: 'Brief' }) });
     await expect.poll(async () => (await status(brief.chainId)).trustingPeriod).toBe(6_000_000_000n);
     await page.go(`/trust?chainId=${brief.chainId}`);
-    await page.waitForText('Few nodes’ word');
+    await page.waitForText('The word of too few nodes');
     await inspect('few');
     await expect.poll(async () => (await status(brief.chainId)).state).toBe('lapsed');
     const lapsed = (await status(brief.chainId)).root?.height as bigint;
@@ -225,7 +225,7 @@ describe.each(BROWSERS)('%s', (name) => {
     await page.click('checkbox', /I understand/);
     await inspect('consent');
     await page.click('button', 'Renew');
-    await page.waitForText('Few nodes’ word');
+    await page.waitForText('The word of too few nodes');
     expect((await status(brief.chainId)).root?.height).toBeGreaterThan(lapsed);
   });
 });

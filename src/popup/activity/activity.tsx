@@ -12,6 +12,7 @@ import { navigate } from '../router.ts';
 import { PendingSends } from '../send/index.ts';
 import {
   Button,
+  counted,
   Disclosure,
   Empty,
   Inline,
@@ -99,7 +100,7 @@ function Timeline({ chain, address, history }: AccountProps & { history: History
       )}
       <Days entries={shown} chain={chain} onOpen={setOpen} />
       {dust.length > 0 && (
-        <Disclosure title={`${dust.length} tiny or unknown`}>
+        <Disclosure title={counted(dust.length, 'tiny or unknown payment')}>
           <Text muted small>
             Scammers send these so that you copy their address or follow their memo.
           </Text>

@@ -11,8 +11,8 @@ export function AddChain({ id, request: { chain } }: RequestProps<'add-chain'>):
   return (
     <Question id={id} title="Add this chain?" action="Add chain">
       <Notice tone="warning" title="You are taking this site’s word for it">
-        Sextant will start from whatever the one node below says. That root of trust is called “few nodes’ word”: the
-        chain, its tokens and their names could all be made up. The node will see your address.
+        Sextant has only the one server (node) below to go by, so the chain, its tokens and their names could all be
+        made up. That node will see your address.
       </Notice>
       <Facts>
         <Fact label="Name">

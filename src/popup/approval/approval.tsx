@@ -5,7 +5,7 @@ import { call } from '../client.ts';
 import { useAction, useQuery } from '../hooks.ts';
 import { KeyringGate } from '../keyring/gate.tsx';
 import { Origin } from '../sites/origin.tsx';
-import { Avatar, Button, Empty, ProblemNotice, Screen, SkeletonList, Text } from '../ui/index.ts';
+import { Avatar, Button, Empty, ProblemNotice, RetryButton, Screen, SkeletonList, Text } from '../ui/index.ts';
 import { AddChain } from './add-chain.tsx';
 import { Connect, ListChains } from './connect.tsx';
 import { RequestScreen, useApprove, type Waiting } from './frame.tsx';
@@ -90,14 +90,7 @@ export function ApprovalScreen(): JSX.Element {
   if (!next) {
     return (
       <Screen title="Sextant">
-        <ProblemNotice
-          problem={problem}
-          actions={
-            <Button small kind="secondary" onClick={refresh}>
-              Retry
-            </Button>
-          }
-        />
+        <ProblemNotice problem={problem} actions={<RetryButton onClick={refresh} />} />
         {next === null && <Empty icon={Inbox} title="No request is waiting" />}
       </Screen>
     );

@@ -46,7 +46,7 @@ function NodeFields({ form, bind, edit }: FieldsProps): JSX.Element {
         label="Nodes"
         rows={3}
         placeholder="https://rpc.example.org"
-        hint="RPC addresses, one a line. They will see your address."
+        hint="The RPC addresses of the chain’s servers, one a line. They will see your address."
         autoFocus
         {...bind('nodes')}
       />
@@ -154,11 +154,18 @@ function Form({ initial, like }: { initial: ChainForm; like?: Chain }): JSX.Elem
           />
         </Stack>
       </Section>
-      <Section title="Root of trust (optional)">
+      <Section
+        title="Starting point"
+        aside={
+          <Text muted small>
+            Optional
+          </Text>
+        }
+      >
         <Stack>
           <Text muted small>
-            A recent block, from a source that you trust. Every proof then starts from it. Without one, Sextant starts
-            from what the nodes above agree on.
+            A recent block, from a source that you trust. Sextant checks all later blocks against it. Without one,
+            Sextant starts from what the nodes above agree on.
           </Text>
           <TextField label="Block height" inputMode="numeric" {...bind('height')} />
           <TextField label="Block hash" look="mono" rows={2} {...bind('hash')} />

@@ -9,6 +9,7 @@ import { goBack, navigate, type ScreenProps } from '../router.ts';
 import {
   Avatar,
   Button,
+  counted,
   Disclosure,
   Fact,
   Facts,
@@ -45,7 +46,7 @@ function RemoveSheet({ chain, onClose }: { chain: Chain; onClose: () => void }):
       }
     >
       <Text>
-        Sextant forgets the settings, nodes and root of trust of <Foreign text={chain.name} />. Your tokens stay on the
+        Sextant forgets the settings, nodes and starting point of <Foreign text={chain.name} />. Your tokens stay on the
         chain, and show again if you add it back.
       </Text>
       <ProblemNotice problem={remove.problem} />
@@ -97,7 +98,7 @@ function Details({ setup }: { setup: ChainSetup }): JSX.Element {
   const flip = useAction((on: boolean) => call('chains.switch', { chainId, enabled: on }));
   const [removing, setRemoving] = useState(false);
   const operators = new Set(chain.nodes.map(({ operator }) => operator)).size;
-  const count = (number: number, noun: string): string => `${number} ${noun}${number === 1 ? '' : 's'}`;
+
   return (
     <>
       <TrustedNodeNotice setup={setup} />
@@ -113,14 +114,14 @@ function Details({ setup }: { setup: ChainSetup }): JSX.Element {
         <Row
           lead={<Avatar icon={Server} />}
           title="Nodes"
-          detail={`${count(chain.nodes.length, 'node')} of ${count(operators, 'operator')}`}
+          detail={`${counted(chain.nodes.length, 'server')}, run by ${counted(operators, 'operator')}`}
           onClick={() => navigate('/chains/nodes', { chainId })}
         />
         {enabled && (
           <Row
             lead={<Avatar icon={Anchor} />}
-            title="Root of trust"
-            detail="The block that proofs start from"
+            title="Starting point"
+            detail="The first block that Sextant trusts"
             onClick={() => navigate('/trust', { chainId })}
           />
         )}

@@ -35,7 +35,7 @@ export function ChainRows({
             lead={<Avatar name={name} seed={id} />}
             title={<Foreign text={name} />}
             detail={<Foreign text={`${symbol} · ${id}`} />}
-            value={unproven && <Badge tone="warning">Unproven</Badge>}
+            value={unproven && <Badge tone="warning">Not proven</Badge>}
             onClick={onOpen && (() => onOpen(id))}
             action={<Switch label={name} checked={enabled} onChange={(on) => flip(id, on)} />}
           />

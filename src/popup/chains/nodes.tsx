@@ -1,7 +1,7 @@
 import { Ban, CircleDashed, type LucideIcon, Plus, Server, ServerOff } from 'lucide-preact';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { displayAmount, STRATEGIES, type Strategy } from '../../core/chains/index.ts';
+import { STRATEGIES, type Strategy } from '../../core/chains/index.ts';
 import { call } from '../client.ts';
 import { useAction, useQuery } from '../hooks.ts';
 import type { ScreenProps } from '../router.ts';
@@ -9,6 +9,7 @@ import {
   Avatar,
   Button,
   Foreign,
+  formatNumber,
   IconButton,
   List,
   Notice,
@@ -67,7 +68,7 @@ function NodeRow({ node, inUse, onClick }: { node: NodeReport; inUse: boolean; o
   const { icon, tone, word } = LOOKS[state];
   const detail = [
     state === 'untried' && !inUse ? 'Not asked' : (state === 'resting' && SHORT_PROBLEMS[problem?.code ?? '']) || word,
-    state === 'ready' && height !== undefined && `block ${displayAmount(height, 0)}`,
+    state === 'ready' && height !== undefined && `block ${formatNumber(height)}`,
     weight > 1 && `weight ${weight}`,
   ];
   return (

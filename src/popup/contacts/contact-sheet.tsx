@@ -52,7 +52,8 @@ export function ContactSheet({ initial, onClose }: { initial: ContactDraft; onCl
         error={errorFor(save.problem, /^address-|^contact-exists/)}
       />
       <TextField
-        label="Memo (optional)"
+        label="Memo"
+        aside="Optional"
         value={draft.memo}
         onInput={(memo) => setDraft({ ...draft, memo })}
         hint="Filled in whenever you pay this contact. Exchanges often need one."

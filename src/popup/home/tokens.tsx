@@ -4,7 +4,7 @@ import { useState } from 'preact/hooks';
 import { assetOf, type Chain, formatCoin } from '../../core/chains/index.ts';
 import { useOrigins } from '../ibc/index.ts';
 import { navigate } from '../router.ts';
-import { Amount, Avatar, Button, Disclosure, Foreign, List, Row, Section, Text } from '../ui/index.ts';
+import { Amount, Avatar, Button, counted, Disclosure, Foreign, List, Row, Section, Text } from '../ui/index.ts';
 import type { Balance } from './use-holdings.ts';
 
 const PAGE = 25;
@@ -12,7 +12,7 @@ const PAGE = 25;
 export function lockedNote({ denom, amount, spendable }: Balance, chain: Chain): string | undefined {
   if (spendable === undefined) return 'Some of it may be locked';
   return spendable < amount
-    ? `${formatCoin({ denom, amount: spendable }, chain)} spendable, the rest is vesting`
+    ? `${formatCoin({ denom, amount: spendable }, chain)} can be sent. The rest is locked for now`
     : undefined;
 }
 
@@ -64,7 +64,7 @@ export function Tokens({ chain, coins }: TokensProps): JSX.Element {
         </Section>
       )}
       {unknown.length > 0 && (
-        <Disclosure title={`${unknown.length} unknown ${unknown.length === 1 ? 'token' : 'tokens'}`}>
+        <Disclosure title={counted(unknown.length, 'unknown token')}>
           <Text muted small>
             Anyone can make a token and send it to you. These amounts are in each token’s smallest unit.
           </Text>

@@ -125,6 +125,7 @@ export function TransferForm({ from, to, sender, receiver, params, children }: F
         <TextField
           label="Channel"
           aside="Optional"
+          hint="The route between the two chains. Leave it empty for Sextant to choose."
           look="mono"
           placeholder={way?.channel ?? 'channel-0'}
           maxLength={40}

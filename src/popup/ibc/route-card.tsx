@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { assetOf, type Chain } from '../../core/chains/index.ts';
 import type { Plan } from '../../core/ibc/plan.ts';
 import type { Query } from '../hooks.ts';
-import { Button, Checkbox, Fact, Facts, Foreign, Notice, ProblemNotice, Spinner, Text } from '../ui/index.ts';
+import { Checkbox, Fact, Facts, Foreign, Notice, ProblemNotice, RetryButton, Spinner, Text } from '../ui/index.ts';
 
 /** Whether the user has to agree before tokens go this way. */
 export const needsConsent = ({ trust, course }: Plan): boolean =>
@@ -18,11 +18,7 @@ interface RouteCardProps {
 /** The way that a token will take and what it will be on arrival, or why it cannot go. */
 export function RouteCard({ plan, to, agreed, onAgree }: RouteCardProps): JSX.Element {
   if (plan.problem) {
-    const retry = (
-      <Button small kind="secondary" busy={plan.loading} onClick={plan.refresh}>
-        Retry
-      </Button>
-    );
+    const retry = <RetryButton busy={plan.loading} onClick={plan.refresh} />;
     return <ProblemNotice problem={plan.problem} title="This cannot be sent" actions={retry} />;
   }
   if (!plan.data) {
@@ -41,7 +37,9 @@ export function RouteCard({ plan, to, agreed, onAgree }: RouteCardProps): JSX.El
     <>
       <Facts>
         <Fact label="Arrives as">{arrival.listed ? <Foreign text={arrival.symbol} /> : 'A token with no name'}</Fact>
-        <Fact label={trust === 'pinned' ? 'Usual channel' : 'Checked channel'}>{channel}</Fact>
+        <Fact label="Route">
+          {trust === 'pinned' ? 'The usual one' : 'Checked by Sextant'} <Text muted>({channel})</Text>
+        </Fact>
       </Facts>
       {needsConsent(plan.data) && (
         <Notice
@@ -55,7 +53,7 @@ export function RouteCard({ plan, to, agreed, onAgree }: RouteCardProps): JSX.El
         >
           {course === 'detour'
             ? 'This token came from another chain. It arrives as a different token than if it were sent from there.'
-            : `This channel really joins ${to.name}, but is not a well-known one. Each channel makes a token of its own.`}
+            : `This route really leads to ${to.name}, but is not a well-known one. Tokens that arrive by different routes count as different tokens.`}
         </Notice>
       )}
     </>

@@ -20,7 +20,7 @@ export function TransferScreen({ params: { chainId = '', hash = '' } }: ScreenPr
             <Fact label="To" wide>
               <Address value={receiver} full />
             </Fact>
-            <Fact label="Channel">
+            <Fact label="Route">
               {channel}, packet {String(sequence)}
             </Fact>
             <Fact label="Transaction hash" wide>

@@ -4,7 +4,19 @@ import { useState } from 'preact/hooks';
 import { call } from '../client.ts';
 import { useAction } from '../hooks.ts';
 import { navigate, type ScreenProps } from '../router.ts';
-import { Avatar, Button, List, ProblemNotice, Row, Screen, Section, Text, TextField, toast } from '../ui/index.ts';
+import {
+  Avatar,
+  Button,
+  counted,
+  List,
+  ProblemNotice,
+  Row,
+  Screen,
+  Section,
+  Text,
+  TextField,
+  toast,
+} from '../ui/index.ts';
 import { backupOf, IMPORT_KINDS, newDraft, sourceOf } from './import/draft.ts';
 import { ImportScreen } from './import/import-screen.tsx';
 import { OtherProblem } from './passwords.tsx';
@@ -27,7 +39,7 @@ async function goHomeSaying(text: string): Promise<void> {
 export const announceAdded = ({ name }: { name: string }): Promise<void> => goHomeSaying(`“${name}” added`);
 
 export function NameField({ value, onInput }: { value: string; onInput: (name: string) => void }): JSX.Element {
-  return <TextField label="Account name (optional)" value={value} onInput={onInput} />;
+  return <TextField label="Account name" aside="Optional" value={value} onInput={onInput} />;
 }
 
 export function AddAccount(): JSX.Element {
@@ -98,8 +110,6 @@ export function NewPhraseAccount(): JSX.Element {
   if (written) return <CheckNewPhrase words={phrase.words} back={() => setWritten(false)} />;
   return <WriteDownScreen phrase={phrase} back onDone={() => setWritten(true)} />;
 }
-
-const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
 export function ImportAccount({ params }: ScreenProps): JSX.Element {
   const [draft, setDraft] = useState(() => newDraft(IMPORT_KINDS.find((kind) => kind === params.kind)));

@@ -3,8 +3,7 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Basis } from '../../background/api.ts';
 import { MINUTE } from '../../core/time.ts';
-import { blockName } from '../trust/words.ts';
-import { now, RelativeTime, Spinner } from '../ui/index.ts';
+import { formatNumber, now, RelativeTime, Spinner } from '../ui/index.ts';
 import { ProofSheet } from './proof-sheet.tsx';
 import type { LiveView } from './use-view.ts';
 import './proof.css';
@@ -35,13 +34,8 @@ export function Standing({ basis, updating, settled }: StandingProps): JSX.Eleme
       {updating && standing === 'stale' ? <Spinner size={13} /> : <Icon size={14} />}
       <span>
         {words}
-        {settled ? (
-          ` in block ${blockName(basis.height)}`
-        ) : (
-          <>
-            {standing === 'reported' && ','} <RelativeTime time={basis.time} />
-          </>
-        )}
+        {standing === 'reported' && ','}{' '}
+        {settled ? `in block ${formatNumber(basis.height)}` : <RelativeTime time={basis.time} />}
       </span>
     </span>
   );

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import type { Basis } from '../../background/api.ts';
 import { navigate } from '../router.ts';
-import { blockName, ROOT_MEANINGS, rootName } from '../trust/words.ts';
+import { ROOT_MEANINGS, rootName } from '../trust/words.ts';
 import {
   Address,
   Button,
@@ -10,6 +10,7 @@ import {
   Facts,
   Foreign,
   formatDate,
+  formatNumber,
   formatShare,
   Inline,
   Notice,
@@ -27,16 +28,17 @@ function ProvenFacts({ basis }: { basis: Proven }): JSX.Element {
   return (
     <>
       <Text muted>
-        Sextant checked that the chain’s validators signed this block, and that these figures are part of it.
+        The validators, who run this chain, signed a block that holds these figures. Sextant checked their signatures
+        itself, so the server that sent them (a node) could not make them up.
       </Text>
       {basis.root.kind === 'few' && <Notice tone="warning">{ROOT_MEANINGS.few}</Notice>}
       <Facts>
         <Fact label="Block">
-          {blockName(basis.height)} · <RelativeTime time={basis.time} />
+          {formatNumber(basis.height)} · <RelativeTime time={basis.time} />
         </Fact>
         <Fact label="Signed by">At least {formatShare(basis.signedPower, basis.totalPower)} of voting power</Fact>
-        <Fact label="Root of trust">{rootName(basis.root)}</Fact>
-        <Fact label="Node">
+        <Fact label="Starting point">{rootName(basis.root)}</Fact>
+        <Fact label="Sent by">
           <Foreign text={hostOf(basis.node)} />
         </Fact>
         <Fact label="Compared with">
@@ -45,14 +47,14 @@ function ProvenFacts({ basis }: { basis: Proven }): JSX.Element {
       </Facts>
       <Disclosure title="Technical details">
         <Facts>
-          <Fact wide label={`Hash of verified header ${blockName(basis.headerHeight)}`}>
+          <Fact wide label={`Hash of checked block ${formatNumber(basis.headerHeight)}`}>
             <Address value={basis.headerHash} full />
           </Fact>
-          <Fact label="Root block">
-            {blockName(basis.root.height)} · {formatDate(basis.root.time)}
+          <Fact label="Started from block">
+            {formatNumber(basis.root.height)} · {formatDate(basis.root.time)}
           </Fact>
           {witnesses.map((url) => (
-            <Fact key={url} label="Witness">
+            <Fact key={url} label="Compared with">
               <Foreign text={hostOf(url)} />
             </Fact>
           ))}
@@ -66,13 +68,13 @@ function ReportedFacts({ basis }: { basis: Basis }): JSX.Element {
   return (
     <>
       <Notice tone="warning" title="Not proven">
-        These figures are one node’s word. If it is wrong or lying, so are they.
+        These figures are the word of one server (a node). If it is wrong or lying, so are they.
       </Notice>
       <Facts>
         <Fact label="Block">
-          {blockName(basis.height)} · <RelativeTime time={basis.time} />
+          {formatNumber(basis.height)} · <RelativeTime time={basis.time} />
         </Fact>
-        <Fact label="Node">
+        <Fact label="Sent by">
           <Foreign text={hostOf(basis.node)} />
         </Fact>
       </Facts>
@@ -92,7 +94,7 @@ export function ProofSheet({
   const footer = (
     <Inline fit="even">
       <Button kind="secondary" onClick={() => navigate('/trust', { chainId })}>
-        Root of trust
+        Starting point
       </Button>
       <Button kind="secondary" onClick={() => navigate('/chains/nodes', { chainId })}>
         Nodes

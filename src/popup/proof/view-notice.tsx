@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { navigate } from '../router.ts';
 import { trustPathFor } from '../trust/paths.ts';
-import { Button, ProblemNotice } from '../ui/index.ts';
+import { Button, ProblemNotice, RetryButton } from '../ui/index.ts';
 import type { LiveView } from './use-view.ts';
 
 /** Why there is no new reading, with the way out. Renders nothing while all is well. */
@@ -23,9 +23,7 @@ export function ViewNotice({ view }: { view: LiveView }): JSX.Element | null {
       title={basis ? 'These figures could not be updated' : 'Nothing could be proven'}
       actions={
         <>
-          <Button small kind="secondary" busy={view.loading} onClick={view.refresh}>
-            Retry
-          </Button>
+          <RetryButton busy={view.loading} onClick={view.refresh} />
           <Button small kind="secondary" onClick={() => navigate('/chains/nodes', { chainId })}>
             Nodes
           </Button>

@@ -2,7 +2,18 @@ import type { JSX } from 'preact';
 import { assetOf } from '../../core/chains/index.ts';
 import type { BalanceRow, Review } from '../../core/tx/review/index.ts';
 import { ProofLine } from '../proof/index.ts';
-import { Amount, Badge, Button, Foreign, Inline, Notice, ProblemNotice, Section, Skeleton, Text } from '../ui/index.ts';
+import {
+  Amount,
+  Badge,
+  Foreign,
+  Inline,
+  Notice,
+  ProblemNotice,
+  RetryButton,
+  Section,
+  Skeleton,
+  Text,
+} from '../ui/index.ts';
 import type { Check, ReviewState } from './use-review.ts';
 
 type Read = NonNullable<Review['read']>;
@@ -33,11 +44,7 @@ function NotChecked({ check }: { check: Check }): JSX.Element | null {
   if (check.state !== 'unchecked') return null;
   const title = 'The balance and the account were not checked';
   if (!check.problem) return <Notice title={title}>No node has answered yet. You can sign without waiting.</Notice>;
-  const retry = (
-    <Button small kind="secondary" busy={check.loading} onClick={check.retry}>
-      Retry
-    </Button>
-  );
+  const retry = <RetryButton busy={check.loading} onClick={check.retry} />;
   return <ProblemNotice tone="warning" title={title} problem={check.problem} actions={retry} />;
 }
 

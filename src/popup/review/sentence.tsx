@@ -49,7 +49,7 @@ function PartView({ part, cast }: { part: Exclude<Part, string>; cast: Cast }): 
     return (
       <strong>
         <Amount coin={part.value} chain={cast.chain} /> {/* Anyone can call a denom ATOM. */}
-        {!assetOf(part.value.denom, cast.chain).listed && <Badge tone="warning">Unlisted token</Badge>}
+        {!assetOf(part.value.denom, cast.chain).listed && <Badge tone="warning">Unknown token</Badge>}
       </strong>
     );
   }

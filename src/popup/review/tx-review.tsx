@@ -10,6 +10,7 @@ import {
   Fact,
   Facts,
   formatDate,
+  formatNumber,
   Inline,
   Notice,
   Stack,
@@ -77,7 +78,7 @@ function Terms({ content, review, feeAction, memoAction }: TxReviewProps & { con
           {memoAction}
         </Inline>
       </Fact>
-      {timeoutHeight > 0n && <Fact label="Expires after">Block {timeoutHeight.toLocaleString('en')}</Fact>}
+      {timeoutHeight > 0n && <Fact label="Expires after">Block {formatNumber(timeoutHeight)}</Fact>}
       {timeoutTimestamp !== undefined && <Fact label="Expires">{formatDate(timeoutTimestamp)}</Fact>}
     </Facts>
   );

@@ -91,6 +91,9 @@ export function AdvancedSheet({ chain, feeDenom, onApply, onClose, ...given }: A
       />
       <Section title="Gas and fee">
         <Stack>
+          <Text muted small>
+            Gas measures a transaction’s work. The fee is the gas limit times the gas price.
+          </Text>
           {field('gasLimit', 'Gas limit', { inputMode: 'numeric', placeholder: 'Simulated' })}
           {field('gasAdjustment', 'Gas adjustment', { inputMode: 'decimal', placeholder: DEFAULT_GAS_ADJUSTMENT })}
           {field('gasPrice', 'Gas price', { inputMode: 'decimal', aside: `in ${feeDenom.slice(0, 20)}` })}
@@ -116,7 +119,7 @@ export function AdvancedSheet({ chain, feeDenom, onApply, onClose, ...given }: A
           {field('accountNumber', 'Account number', { inputMode: 'numeric' })}
         </Stack>
       </Section>
-      <Section title="Signing and broadcast">
+      <Section title="Signing and sending">
         <Stack>
           <Select
             label="Sign mode"

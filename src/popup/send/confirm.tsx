@@ -10,7 +10,7 @@ import { useAction, useQuery } from '../hooks.ts';
 import { EditButton, ReviewActions, SignerLine, TxReview, useReview } from '../review/index.ts';
 import { navigate, type ScreenProps } from '../router.ts';
 import { openUnsigned } from '../transactions/index.ts';
-import { Button, Empty, Notice, ProblemNotice, Screen, Sheet, SkeletonList } from '../ui/index.ts';
+import { Button, Empty, formatNumber, Notice, ProblemNotice, Screen, Sheet, SkeletonList } from '../ui/index.ts';
 import { AdvancedSheet, type Waiting } from './advanced.tsx';
 import { AllowanceOffer, FeeChoice, type Plan } from './fee-choice.tsx';
 import { NodeWords } from './node-words.tsx';
@@ -43,8 +43,8 @@ function EndNotice({ end, prepared }: { end: Options['end']; prepared: PreparedT
       tone={used > limit ? 'danger' : 'neutral'}
       title={`Dry run: it would ${used > limit ? 'run out of gas' : 'succeed'}`}
     >
-      It uses {used.toLocaleString('en')} gas, with a limit of {limit.toLocaleString('en')}. That is one node’s word,
-      not proven. Nothing was signed or sent.
+      It uses {formatNumber(used)} gas, with a limit of {formatNumber(limit)}. That is one node’s word, not proven.
+      Nothing was signed or sent.
     </Notice>
   );
 }

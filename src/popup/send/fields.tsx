@@ -38,7 +38,7 @@ export function TokenField({
     .sort((a, b) => Number(b.listed) - Number(a.listed))
     .map((asset) => ({
       value: asset.denom,
-      label: symbolOf(asset.denom, chain) + (asset.listed ? '' : ' (unlisted)'),
+      label: symbolOf(asset.denom, chain) + (asset.listed ? '' : ' (unknown)'),
     }));
   return <Select label="Token" value={denom} options={options} onChange={onChange} />;
 }
@@ -47,12 +47,15 @@ export function TokenField({
 export function amountIn(text: string, { chain, denom, balances }: TokenProps): Typed<bigint> {
   return readTyped(() => {
     const amount = parseAmount(text, assetOf(denom, chain).decimals);
-    if (amount === 0n) throw new Fault('amount-zero', 'Enter more than zero.');
+    if (amount === 0n) throw new Fault('amount-zero', 'Enter an amount above zero.');
     const spendable = spendableIn(balances, denom);
     if (spendable === undefined || amount <= spendable) return amount;
     const locked = balances?.coins.some((coin) => coin.denom === denom && coin.amount > spendable);
     const most = formatCoin({ denom, amount: spendable }, chain);
-    throw new Fault('amount-too-high', `You can send at most ${most}.${locked ? ' The rest is still vesting.' : ''}`);
+    throw new Fault(
+      'amount-too-high',
+      `You can send at most ${most}.${locked ? ' The rest is locked until it vests.' : ''}`,
+    );
   });
 }
 
@@ -69,7 +72,8 @@ interface AmountProps extends TokenProps {
 
 export function AmountField({ chain, denom, balances, busy, onMax, hint, ...field }: AmountProps): JSX.Element {
   const amount = spendableIn(balances, denom);
-  const unlisted = !assetOf(denom, chain).listed && 'This token is not listed, so it is counted in its smallest unit.';
+  const unlisted =
+    !assetOf(denom, chain).listed && 'Sextant does not know this token, so it is counted in its smallest unit.';
   return (
     <TextField
       {...field}

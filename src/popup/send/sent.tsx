@@ -66,7 +66,7 @@ function Sent({ chain, entry, mayRetry, successor, trouble }: Result<'send.entry
           {next}
         </Button>
       )}
-      {successor && !next && <Button onClick={() => showSent({ ...at, hash: successor })}>See the other try</Button>}
+      {successor && !next && <Button onClick={() => showSent({ ...at, hash: successor })}>See the next try</Button>}
     </Inline>
   );
 

@@ -3,13 +3,13 @@ import type { Result } from '../../background/api.ts';
 import { type Chain, formatCoin } from '../../core/chains/index.ts';
 import { TxRaw } from '../../core/proto/cosmos/tx.ts';
 import { feeSourceOf, readTx, type TxContent } from '../../core/tx/content.ts';
-import { formatDate, type Step, type Tone } from '../ui/index.ts';
+import { formatDate, formatNumber, type Step, type Tone } from '../ui/index.ts';
 
 export type Entry = Result<'send.list'>[number];
 
 export const contentOf = ({ bytes }: Entry, chain: Chain): TxContent => readTx(TxRaw.decode(bytes), chain);
 
-const block = (height: bigint): string => `block ${height.toLocaleString('en')}`;
+const block = (height: bigint): string => `block ${formatNumber(height)}`;
 
 export const LOOKS: Record<Entry['progress']['stage'], { icon: LucideIcon; tone: Tone; title: string }> = {
   signed: { icon: Hourglass, tone: 'accent', title: 'Waiting to go' },

@@ -10,6 +10,7 @@ import {
   Amount,
   Avatar,
   Button,
+  counted,
   Foreign,
   List,
   Notice,
@@ -65,7 +66,7 @@ export function ClaimSheet({ chain, address, view, onClose }: ClaimProps): JSX.E
             />
           );
         })}
-        {unlisted > 0 && <Row title={`${unlisted} unknown ${unlisted === 1 ? 'token' : 'tokens'}`} />}
+        {unlisted > 0 && <Row title={counted(unlisted, 'unknown token')} />}
       </List>
       <ProofLine view={view} />
       {paidTo && (

@@ -100,8 +100,8 @@ export function Moves({ chain, stakes: { moves, bondDenom: denom } }: ListProps)
         ))}
       </List>
       <Text muted small>
-        Moved stake earns with its new validator at once. Until that date it cannot move again, and can still be slashed
-        for what the old one did.
+        Moved stake earns with its new validator at once. Until that date it cannot move again, and can still be
+        penalised for what the old one did.
       </Text>
     </Section>
   );

@@ -54,7 +54,7 @@ export function UnstakingSheet({ chain, address, stakes, unstaking, onClose }: U
           <Amount coin={amount} chain={chain} />
         </Fact>
         {lost.amount > 0n && (
-          <Fact label="Lost to a slash">
+          <Fact label="Lost to a penalty">
             <Amount coin={lost} chain={chain} />
           </Fact>
         )}

@@ -15,6 +15,7 @@ import {
   Fact,
   Facts,
   Foreign,
+  formatNumber,
   Heading,
   Inline,
   Notice,
@@ -101,7 +102,7 @@ function Details(props: DetailsProps): JSX.Element {
           </Stack>
         </Fact>
         {conduct && validator.standing === 'active' && (
-          <Fact label="Missed blocks">{`${conduct.missed} of the last ${conduct.window.toLocaleString('en')}`}</Fact>
+          <Fact label="Missed blocks">{`${conduct.missed} of the last ${formatNumber(conduct.window)}`}</Fact>
         )}
       </Facts>
       <Risks {...props} />

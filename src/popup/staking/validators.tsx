@@ -18,6 +18,7 @@ import {
   Select,
   SkeletonList,
   Stack,
+  Text,
   TextField,
 } from '../ui/index.ts';
 import { annotate, arrange, type Listed, ORDERS, type Order, powerOf } from './order.ts';
@@ -89,6 +90,7 @@ export function ValidatorsScreen({ params: { chainId = '', from } }: ScreenProps
   return (
     <Screen title={from ? 'Move stake to' : 'Choose a validator'} back>
       <Stack gap={2}>
+        <Text muted>Validators run the chain. Each keeps a share of your rewards, its commission.</Text>
         <TextField
           label="Search validators"
           hideLabel

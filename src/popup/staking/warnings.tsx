@@ -73,7 +73,7 @@ export function Warnings({ chainId, address, stakes, rewards }: WarningsProps): 
           }
         >
           {lost > 0n && `The chain took ${formatRate(lost)} of your stake as a penalty. `}
-          {validator.standing !== 'active' && 'Your stake with it earns nothing now.'}
+          {validator.standing !== 'active' && 'It is not signing blocks, so your stake with it earns nothing now.'}
         </Notice>
       ))}
       {troubled.length > MAX_SHOWN && (

@@ -168,8 +168,8 @@ export function RemoveSheet({ transaction, onClose }: SheetProps): JSX.Element {
       onClose={onClose}
     >
       <Text>
-        Its signatures go with it. This cancels nothing: a signed copy elsewhere can still be broadcast, until it
-        expires or the account sends another transaction.
+        Its signatures go with it. This cancels nothing: a signed copy elsewhere can still be sent, until it expires or
+        the account sends another transaction.
       </Text>
     </FormSheet>
   );

@@ -37,7 +37,7 @@ export function ExportSheet({ transaction, onClose }: { transaction: Transaction
   return (
     <Sheet title="Export" onClose={onClose}>
       {checks.every(({ complete }) => complete) && (
-        <Text muted>It has all of its signatures, so anyone who gets a copy can broadcast it.</Text>
+        <Text muted>It has all of its signatures, so anyone who gets a copy can send it.</Text>
       )}
       <ProblemNotice problem={hand.problem} />
       <List>

@@ -24,7 +24,8 @@ function NumbersNeeded({ transaction, seat, onNumbers }: NextStepProps & { seat:
   if (offline) {
     return (
       <Notice tone="warning" title="Two numbers are needed to sign" actions={enter}>
-        The file has neither the account’s number nor its sequence, and offline they cannot be looked up.
+        The file has neither the account’s number nor its sequence (how many transactions it has sent), and offline they
+        cannot be looked up.
       </Notice>
     );
   }
@@ -50,7 +51,7 @@ function NumbersNeeded({ transaction, seat, onNumbers }: NextStepProps & { seat:
 export function NextStep(props: NextStepProps): JSX.Element | null {
   const { transaction, seat, onFee } = props;
   const { checks, draft, offline } = transaction;
-  if (draft.sent) return <Notice title="It has been broadcast">Broadcasting it again cannot make it run twice.</Notice>;
+  if (draft.sent) return <Notice title="It has been sent">Sending it again cannot make it run twice.</Notice>;
   if (lacksFee(transaction)) {
     const pay = (
       <Button kind="secondary" small onClick={onFee}>
@@ -71,9 +72,7 @@ export function NextStep(props: NextStepProps): JSX.Element | null {
   if (checks.every(({ complete }) => complete)) {
     return (
       <Notice tone="good" title="It has all of its signatures">
-        {offline
-          ? 'Export it, and broadcast it from a device that is online.'
-          : 'Nothing is sent until you broadcast it.'}
+        {offline ? 'Export it, and send it from a device that is online.' : 'Nothing moves until you send it.'}
       </Notice>
     );
   }

@@ -44,7 +44,7 @@ function SummaryRow({ summary, onRemove }: { summary: Summary; onRemove: () => v
           <Foreign text={chainName} /> · <RelativeTime time={addedAt} />
         </>
       }
-      value={sent ? <Badge>Broadcast</Badge> : progress}
+      value={sent ? <Badge>Sent</Badge> : progress}
       onClick={() => navigate('/transactions/one', { id })}
     />
   );

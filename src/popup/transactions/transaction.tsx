@@ -6,7 +6,7 @@ import type { SignerCheck } from '../../core/tx/signing/check.ts';
 import { modesFor } from '../../core/tx/signing/collect.ts';
 import { call } from '../client.ts';
 import { useAction, useQuery } from '../hooks.ts';
-import { ReviewActions, SignerLine, TxReview, useReview } from '../review/index.ts';
+import { EditButton, ReviewActions, SignerLine, TxReview, useReview } from '../review/index.ts';
 import type { ScreenProps } from '../router.ts';
 import { showSent } from '../send/index.ts';
 import { Button, Foreign, Notice, ProblemNotice, Screen, Select, SkeletonList, Text, toast } from '../ui/index.ts';
@@ -121,7 +121,7 @@ function OneTransaction({ id, loaded }: { id: string; loaded: Loaded }): JSX.Ele
         <ReviewActions
           key={turn ? keyOf(turn) : 'broadcast'}
           review={review}
-          label={turn ? 'Sign' : 'Broadcast'}
+          label={turn ? 'Sign' : 'Send'}
           busy={act.busy}
           disabled={!!turn && !request}
           onApprove={act.run}
@@ -135,9 +135,7 @@ function OneTransaction({ id, loaded }: { id: string; loaded: Loaded }): JSX.Ele
   );
   const made = checks.flatMap(({ keys }) => keys).filter(({ verdict }) => verdict !== 'missing');
   const feeAction = made.length > 0 && made.every((key) => key.mode === 'direct-aux') && !lacksFee(transaction) && (
-    <Button kind="quiet" small onClick={() => setOpen('fee')}>
-      Change
-    </Button>
+    <EditButton what="fee" onClick={() => setOpen('fee')} />
   );
   const signers = <Signers transaction={transaction} onAdd={() => setOpen('add')} />;
   return (

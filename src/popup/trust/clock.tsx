@@ -1,10 +1,20 @@
 import { Clock } from 'lucide-preact';
 import type { JSX } from 'preact';
 import { navigate } from '../router.ts';
-import { Button, Empty, Fact, Facts, formatDate, formatDuration, Inline, now, Screen } from '../ui/index.ts';
+import {
+  Button,
+  Empty,
+  Fact,
+  Facts,
+  formatDate,
+  formatDuration,
+  formatNumber,
+  Inline,
+  now,
+  Screen,
+} from '../ui/index.ts';
 import { type Claim, Claims, useClaims } from './claims.tsx';
 import { aboutChain, NodesButton, type TrustProps } from './frame.tsx';
-import { blockName } from './words.ts';
 
 const TITLE = 'Check the clock';
 
@@ -44,7 +54,7 @@ function WrongClock({ chain }: TrustProps): JSX.Element {
       <Facts>
         <Fact label="This computer’s time">{formatDate(now.value)}</Fact>
       </Facts>
-      <Claims claims={claims} describe={({ height, time }) => `Block ${blockName(height)} · ${formatDate(time)}`} />
+      <Claims claims={claims} describe={({ height, time }) => `Block ${formatNumber(height)} · ${formatDate(time)}`} />
     </Screen>
   );
 }

@@ -10,6 +10,7 @@ import {
   Facts,
   Foreign,
   formatDate,
+  formatNumber,
   Inline,
   Notice,
   Screen,
@@ -17,7 +18,7 @@ import {
   Text,
 } from '../ui/index.ts';
 import { aboutChain, NodesButton, PinButton, type TrustProps } from './frame.tsx';
-import { blockName, type Trust } from './words.ts';
+import type { Trust } from './words.ts';
 
 const TITLE = 'Chain stopped';
 
@@ -37,7 +38,7 @@ function Version({ title, side: { node, header, evidence } }: { title: string; s
           <Foreign text={nodeName(node)} />
         </Fact>
         <Fact label="Block">
-          {blockName(header.height)} · {formatDate(header.time)}
+          {formatNumber(header.height)} · {formatDate(header.time)}
         </Fact>
         <Fact wide label="Hash">
           <Address value={toHex(header.hash)} full />
@@ -78,7 +79,7 @@ function Halted({ chain, trust: { halt } }: TrustProps): JSX.Element {
   );
   return (
     <Screen title={TITLE} back footer={footer}>
-      <Notice tone="danger" title="Validators signed two conflicting blocks">
+      <Notice tone="danger" title="Those who run the chain signed two conflicting blocks">
         One of them is forged, and Sextant cannot tell which. Do not rely on recent payments on{' '}
         <Foreign text={chain.name} /> until this is settled. Your keys are safe.
       </Notice>

@@ -15,6 +15,7 @@ import {
   Foreign,
   formatDate,
   formatDuration,
+  formatNumber,
   List,
   Notice,
   ProblemNotice,
@@ -27,9 +28,9 @@ import {
   type Tone,
 } from '../ui/index.ts';
 import { aboutChain, PinButton, type TrustProps, useTrust } from './frame.tsx';
-import { blockName, ROOT_MEANINGS, rootName, STATE_NAMES, type Trust } from './words.ts';
+import { ROOT_MEANINGS, rootName, STATE_NAMES, type Trust } from './words.ts';
 
-const TITLE = 'Root of trust';
+const TITLE = 'Starting point';
 
 const LOOKS: Record<keyof typeof ROOT_MEANINGS, { icon: LucideIcon; tone: Tone }> = {
   pinned: { icon: Pin, tone: 'good' },
@@ -66,7 +67,7 @@ function Details({ chain, trust }: TrustProps): JSX.Element {
       <Empty
         icon={Anchor}
         title={STATE_NAMES.unset}
-        text="Sextant checks each block against one that it already trusts. It will ask this chain’s nodes for the first, unless you pin one."
+        text="Sextant checks each block against one that it already trusts. It will ask this chain’s nodes for the first, unless you choose (pin) one yourself."
       />
     );
   }
@@ -78,20 +79,20 @@ function Details({ chain, trust }: TrustProps): JSX.Element {
           <Foreign text={chain.name} />
         </Fact>
         <Fact label="Started from">
-          Block {blockName(root.height)} · {formatDate(root.time, false)}
+          Block {formatNumber(root.height)} · {formatDate(root.time, false)}
         </Fact>
         <Fact label="Checked up to">
-          Block {blockName(tip.height)} · <RelativeTime time={tip.time} />
+          Block {formatNumber(tip.height)} · <RelativeTime time={tip.time} />
         </Fact>
         {state === 'active' && <Fact label="Good until">{formatDate(tip.expiresAt)}</Fact>}
       </Facts>
       <Text muted small>
         Each new block that Sextant checks keeps this good for another {formatDuration(trustingPeriod)}. It does so by
-        itself while the browser is open.
+        itself while the browser is open. To start from a block of your own choice instead, pin it.
       </Text>
       <Disclosure title="Technical details">
         <Facts>
-          <Fact wide label={`Hash of block ${blockName(root.height)}`}>
+          <Fact wide label={`Hash of block ${formatNumber(root.height)}`}>
             <Address value={toHex(root.hash)} full />
           </Fact>
           {root.operators.length > 0 && (
@@ -99,7 +100,7 @@ function Details({ chain, trust }: TrustProps): JSX.Element {
               <Foreign text={root.operators.join(', ')} />
             </Fact>
           )}
-          <Fact label="Unbonding time">{unbondingTime ? formatDuration(unbondingTime) : 'Not proven'}</Fact>
+          <Fact label="Unstaking takes">{unbondingTime ? formatDuration(unbondingTime) : 'Not proven'}</Fact>
         </Facts>
       </Disclosure>
     </>
@@ -137,9 +138,10 @@ function ChainRow({ chain }: { chain: Chain }): JSX.Element {
 function AllChains(): JSX.Element {
   const { data: chains, problem } = useEnabledChains();
   return (
-    <Screen title="Roots of trust" back>
+    <Screen title="Starting points" back>
       <Text muted>
-        Sextant checks each block against one that it already trusts. The first is the chain’s root of trust.
+        A chain is a row of signed pages, called blocks. Sextant checks each new one against one that it already trusts,
+        so everything rests on the block that it started from.
       </Text>
       <ProblemNotice problem={problem} />
       {!chains && !problem && <SkeletonList />}

@@ -70,7 +70,8 @@ function Pin({ chain }: TrustProps): JSX.Element {
   return (
     <Screen title={TITLE} back onSubmit={pin.run} footer={footer}>
       <Text muted>
-        Everything that Sextant shows of <Foreign text={chain.name} /> will be checked against this block.
+        Choose the block that Sextant starts from. Everything that it shows of <Foreign text={chain.name} /> will be
+        checked against that block.
       </Text>
       <Segments label="Pin by" hideLabel value={source} options={SOURCES} onChange={edit(setSource)} />
       {source === 'block' ? (
@@ -90,13 +91,14 @@ function Pin({ chain }: TrustProps): JSX.Element {
             value={hash}
             onInput={edit(setHash)}
             error={hashError}
-            hint="Take a recent block from your own node, or from two explorers that agree."
+            hint="A block’s height is its number, and its hash its fingerprint. Take a recent one from your own node, or from two block explorer sites that agree."
           />
         </>
       ) : (
         <>
           <Text muted small>
-            This suits a chain that began in the last few days. An older one needs a recent block.
+            A genesis file describes a chain’s first block. It suits a chain that began in the last few days. An older
+            one needs a recent block.
           </Text>
           <FileButton accept=".json,application/json" onFile={open.run}>
             Choose a file

@@ -22,14 +22,14 @@ import {
 import { aboutChain, PinButton, type TrustProps } from './frame.tsx';
 import type { Trust } from './words.ts';
 
-const TITLE = 'Renew trust';
+const TITLE = 'New starting point';
 
 function RenewSheet({ chain, trust, onClose }: TrustProps & { onClose: () => void }): JSX.Element {
   const [consent, setConsent] = useState(false);
   const renew = useAction(async () => {
     if (!consent) return;
     await call('trust.renew', { chainId: chain.id, consent });
-    toast('Trust renewed');
+    toast('Starting point renewed');
     navigate('/trust', { chainId: chain.id }, { replace: true });
   });
   const footer = (
@@ -70,12 +70,12 @@ export function NewRootButtons({ kind, ...props }: TrustProps & { kind?: 'second
 function causeOf({ state, tip, trustingPeriod }: Trust): string {
   if (state === 'unreadable')
     return 'Sextant cannot read what it stored of this chain. It may be from a newer version.';
-  if (state === 'active') return 'Trust in this chain is in order, and needs no renewing.';
+  if (state === 'active') return 'This chain’s starting point is in order, and needs no renewing.';
   const period = formatDuration(trustingPeriod);
   if (!tip || tip.expiresAt > now.value) {
     return `The block that Sextant was to start from was more than ${period} old, which is too old to rely on.`;
   }
-  return `Sextant last checked this chain on ${formatDate(tip.time, false)}. After ${period} the validators of that day may have withdrawn their stake, and could sign a false history at no cost.`;
+  return `Sextant last checked this chain on ${formatDate(tip.time, false)}. After ${period} away it can no longer catch up safely: those who ran the chain then may have left, and could sign a false history at no cost.`;
 }
 
 function Renew(props: TrustProps): JSX.Element {
@@ -85,7 +85,8 @@ function Renew(props: TrustProps): JSX.Element {
     <Screen title={TITLE} back footer={<NewRootButtons {...props} />}>
       <Empty icon={Hourglass} tone="warning" title={title} text={causeOf(trust)} />
       <Text>
-        Your funds and keys are not affected. Pin a recent block that you trust, or ask the chain’s nodes for one.
+        Your funds and keys are not affected. Ask the chain’s servers (nodes) for a recent block to start from, or pin
+        one that you have looked up yourself.
       </Text>
       {trust.state === 'lapsed' && (
         <Text muted small>

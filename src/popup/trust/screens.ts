@@ -12,7 +12,7 @@ export const trustScreens: ScreenEntry[] = [
   {
     path: '/trust',
     component: TrustScreen,
-    settings: { group: 'Networks', label: 'Roots of trust', detail: 'Where each chain’s proofs begin', icon: Anchor },
+    settings: { group: 'Networks', label: 'Starting points', detail: 'What each chain’s proofs rest on', icon: Anchor },
   },
   { path: '/trust/pin', component: PinScreen },
   { path: '/trust/renew', component: RenewScreen },

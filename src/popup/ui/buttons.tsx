@@ -42,6 +42,15 @@ export function Button({
   );
 }
 
+/** For the `actions` of a notice that says why something could not be read. */
+export function RetryButton(props: Pick<ButtonProps, 'busy' | 'onClick'>): JSX.Element {
+  return (
+    <Button small kind="secondary" {...props}>
+      Try again
+    </Button>
+  );
+}
+
 export function IconButton({
   icon: Icon,
   label,

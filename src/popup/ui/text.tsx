@@ -101,6 +101,12 @@ export function Amount({ coin, chain, large, signed, bare, brief }: AmountProps)
   );
 }
 
+/** A block's height, or any other whole number that is not money. */
+export const formatNumber = (number: bigint): string => number.toLocaleString('en');
+
+/** "1 node", "2 nodes". */
+export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
+
 /** Rounded down, so that a share is never overstated. */
 export function formatShare(part: bigint, whole: bigint): string {
   return `${displayAmount(whole > 0n ? (part * 10_000n) / whole : 0n, 2)}%`;
