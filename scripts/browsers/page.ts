@@ -1,6 +1,7 @@
 import type { Params, Reply, Result, RouteName } from '../../src/background/api.ts';
 import { Fault } from '../../src/core/fault.ts';
 import { decodeWire, encodeWire } from '../../src/core/wire.ts';
+import { aim, type Guarded } from './aim.ts';
 import type { Tab } from './engine.ts';
 import { locate, type Query } from './locate.ts';
 import { until } from './until.ts';
@@ -12,15 +13,16 @@ interface Waiting {
   timeout?: number;
 }
 
-type Marked = Window & { awaitingClick?: boolean; awaitingReload?: boolean };
+type Marked = Window & { awaitingReload?: boolean };
 
 /** tsx wraps named functions in a helper of its own, which a page lacks. */
 const expression = (code: string): string => `(() => { const __name = (f) => f; return ${code}; })()`;
 
-const queryOf = (role: string, name: Name): Query => ({
-  role,
-  name: typeof name === 'string' ? name : { source: name.source, flags: name.flags },
-});
+/** The code that lists such elements. */
+function allOf(role: string, name: Name): string {
+  const query: Query = { role, name: typeof name === 'string' ? name : { source: name.source, flags: name.flags } };
+  return `(${locate})(${JSON.stringify(query)})`;
+}
 
 /** A page, driven as a person would drive it, with real mouse and key events. Each step waits until it can be done. */
 export class Page {
@@ -58,7 +60,7 @@ export class Page {
 
   /** How many such elements are visible now. Does not wait. */
   async count(role: string, name: Name = /^/): Promise<number> {
-    return (await this.tab.run(expression(`(${locate})(${JSON.stringify(queryOf(role, name))}).length`))) as number;
+    return (await this.tab.run(expression(`${allOf(role, name)}.length`))) as number;
   }
 
   /** Runs a function in the page on the first such element, again and again until it gives a result. */
@@ -68,25 +70,22 @@ export class Page {
     fn: (element: HTMLElement, arg: A) => R,
     arg?: A,
   ): Promise<Exclude<Awaited<R>, undefined>> {
-    const element = `(${locate})(${JSON.stringify(queryOf(role, name))})[0]`;
-    const call = `Promise.resolve(${element}).then((element) => element && (${fn})(element, ${JSON.stringify(arg)}))`;
-    const probe = async (): Promise<string | undefined> =>
-      ((await this.tab.run(expression(`${call}.then(JSON.stringify)`))) as string | undefined) ?? undefined;
-    return this.#until(probe, `a usable ${role} named ${name}`).then(JSON.parse);
+    return this.#onElement(role, name, `(${fn})(element, ${JSON.stringify(arg)})`);
   }
 
   isEnabled(role: string, name: Name): Promise<boolean> {
     return this.onElement(role, name, (element) => !element.matches(':disabled, [aria-disabled=true]'));
   }
 
-  /** Waits until the element is enabled and uncovered. A click that missed, because the page moved, is made again. */
+  /** Waits until the element is enabled and uncovered. A click that misses does nothing, and is made again. */
   async click(role: string, name: Name): Promise<void> {
     await this.tab.focus();
+    const aiming = `(${aim})(element, () => ${allOf(role, name)})`;
     const attempt = async (): Promise<boolean> => {
-      const { x, y } = await this.onElement(role, name, aim);
+      const { x, y } = await this.#onElement<{ x: number; y: number }>(role, name, aiming);
       try {
         await this.tab.click(x, y);
-        return await this.evaluate(() => !(window as Marked).awaitingClick);
+        return await this.evaluate(() => (window as Guarded).endClick?.() ?? true);
       } catch {
         return true; // The click closed the page or left it.
       }
@@ -189,6 +188,14 @@ export class Page {
     return this.tab.close();
   }
 
+  /** `code` is an expression of `element`. */
+  #onElement<R>(role: string, name: Name, code: string): Promise<R> {
+    const call = `Promise.resolve(${allOf(role, name)}[0]).then((element) => element && ${code})`;
+    const probe = async (): Promise<string | undefined> =>
+      ((await this.tab.run(expression(`${call}.then(JSON.stringify)`))) as string | undefined) ?? undefined;
+    return this.#until(probe, `a usable ${role} named ${name}`).then(JSON.parse);
+  }
+
   /** A probe that throws has usually met a page in the middle of loading, so it is tried again. */
   #until<T>(probe: () => Promise<T | undefined | false>, wanted: string, timeout?: number): Promise<T> {
     let lastError = '';
@@ -204,23 +211,4 @@ export class Page {
   async #failure(wanted: string): Promise<string> {
     return `Gave up waiting for ${wanted}. The page says: ${await this.text().catch(String)}`;
   }
-}
-
-/** Runs in the page: gives the point to click, once a click there would reach the element. */
-function aim(element: HTMLElement): { x: number; y: number } | undefined {
-  if (element.matches(':disabled, [aria-disabled=true]')) return undefined;
-  // A styled checkbox or radio button hides behind its label.
-  for (const target of [element, ...((element as HTMLInputElement).labels ?? [])]) {
-    target.scrollIntoView({ block: 'center', behavior: 'instant' });
-    const { left, top, width, height } = target.getBoundingClientRect();
-    const point = { x: Math.round(left + width / 2), y: Math.round(top + height / 2) };
-    if (!target.contains(document.elementFromPoint(point.x, point.y))) continue;
-    const arrived = (): void => {
-      (window as Marked).awaitingClick = element.matches('[aria-disabled=true]');
-    };
-    (window as Marked).awaitingClick = true;
-    target.addEventListener('click', arrived, { once: true, capture: true });
-    return point;
-  }
-  return undefined;
 }
