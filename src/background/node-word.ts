@@ -11,7 +11,7 @@ export function askUnproven<T>(
   const { key, ...request } = query;
   return pool.run(
     async (node) => {
-      const { code, value = new Uint8Array() } = await node.abciQuery({ ...request, alone: true });
+      const { code, value = new Uint8Array() } = await node.abciQuery({ ...request, kind: 'hint' });
       if (code !== 0) throw new Unavailable('no-index', 'The node would not work that out.');
       return Answer.decode(value, { unknown: 'skip' });
     },

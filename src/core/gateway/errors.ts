@@ -21,6 +21,9 @@ export class NodeRefusal extends Fault {
   }
 }
 
+export const refusedQuery = ({ log }: { log: string }): NodeRefusal =>
+  new NodeRefusal({ code: -32603, message: 'Internal error', data: log });
+
 export function parseRequest<S extends v.GenericSchema>(schema: S, input: unknown): v.InferOutput<S> {
   const parsed = v.safeParse(schema, input, { abortEarly: true });
   if (parsed.success) return parsed.output;

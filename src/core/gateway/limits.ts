@@ -11,7 +11,7 @@ export const MAX_QUERY_LENGTH = 512;
 /** The work under way in one gateway. A call counts 1, or `BULKY_COST` if it fetches whole blocks or their results. */
 export const CAPACITY = 512;
 export const BULKY_COST = 8;
-/** A search that is not by hash can hold one of a node's few connections for long, so only this many run at a time. */
+/** Searches that are not by hash. They leave one of a node's connections for costly calls free for the others. */
 export const MAX_BROAD_SEARCHES = 4;
 
 /** Requests that come within this time of each other are answered under the same newest header. */

@@ -4,7 +4,7 @@ import type { ChainClient } from '../client.ts';
 import { Unavailable } from '../fault.ts';
 import type { QueryReply } from '../nodes/index.ts';
 import * as p from '../proto/index.ts';
-import { asRequest, NodeRefusal, parseReply } from './errors.ts';
+import { asRequest, parseReply, refusedQuery } from './errors.ts';
 
 export const SIMULATE_PATH = '/cosmos.tx.v1beta1.Service/Simulate';
 export const APP_SIMULATE_PATH = '/app/simulate';
@@ -40,7 +40,7 @@ const TxMsgData = p.message('cosmos.base.abci.v1beta1.TxMsgData', { msgResponses
 const Simulation = v.object({ gas_info: v.unknown(), result: v.record(v.string(), v.unknown()) });
 
 const askApp = ({ pool }: ChainClient, tx: Uint8Array): Promise<QueryReply> =>
-  pool.run((node) => node.abciQuery({ path: APP_SIMULATE_PATH, data: tx }));
+  pool.run((node) => node.abciQuery({ path: APP_SIMULATE_PATH, data: tx, kind: 'costly' }));
 
 function readSimulation<T>({ value = EMPTY }: QueryReply, read: (json: v.InferOutput<typeof Simulation>) => T): T {
   try {
@@ -53,14 +53,14 @@ function readSimulation<T>({ value = EMPTY }: QueryReply, read: (json: v.InferOu
 /** A node's simulation, in the SDK's JSON. */
 export async function simulateAsJson(client: ChainClient, tx: Uint8Array): Promise<object> {
   const reply = await askApp(client, tx);
-  if (reply.code !== 0) throw new NodeRefusal({ code: -32603, message: 'Internal error', data: reply.log });
+  if (reply.code !== 0) throw refusedQuery(reply);
   return readSimulation(reply, (json) => json);
 }
 
 /** The gRPC path exists only on a node that runs a REST or gRPC server, so any other is asked by the app's own path. */
 export async function simulateAsGrpc(client: ChainClient, data: Uint8Array): Promise<QueryReply> {
   const { tx = EMPTY, txBytes = tx } = asRequest(() => SimulateRequest.decode(data));
-  const direct = await client.pool.run((node) => node.abciQuery({ path: SIMULATE_PATH, data }));
+  const direct = await client.pool.run((node) => node.abciQuery({ path: SIMULATE_PATH, data, kind: 'costly' }));
   if (direct.code === 0 || !direct.log.includes('unknown query path')) return direct;
   const reply = await askApp(client, txBytes);
   if (reply.code !== 0) return reply;

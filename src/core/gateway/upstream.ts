@@ -1,7 +1,7 @@
 import type { ChainClient } from '../client.ts';
 import { Fault } from '../fault.ts';
 import type { TrustedHeader } from '../light/index.ts';
-import { RpcError, type RpcNode, type RunOptions } from '../nodes/index.ts';
+import { type CallKind, RpcError, type RpcNode } from '../nodes/index.ts';
 import { systemClock } from '../time.ts';
 import { NodeRefusal } from './errors.ts';
 import { NEXT_BLOCK_WAIT, POLL_INTERVAL } from './limits.ts';
@@ -22,9 +22,14 @@ export function newestHeight(client: ChainClient): Promise<bigint> {
 }
 
 /** A caller's own parameters may be at fault, so a refusal is not held against the node. */
-export async function askOnBehalf(node: RpcNode, method: string, params: Record<string, unknown>): Promise<unknown> {
+export async function askOnBehalf(
+  node: RpcNode,
+  method: string,
+  params: Record<string, unknown>,
+  kind?: CallKind,
+): Promise<unknown> {
   try {
-    return await node.call(method, params);
+    return await node.call(method, params, kind);
   } catch (error) {
     throw error instanceof RpcError && error.code === 'rpc-error' ? new NodeRefusal(error.body) : error;
   }
@@ -34,8 +39,9 @@ export const passOn = (
   { pool }: ChainClient,
   method: string,
   params: Record<string, unknown>,
-  options?: RunOptions,
-): Promise<unknown> => pool.run((node) => askOnBehalf(node, method, params), options);
+  kind?: CallKind,
+): Promise<unknown> =>
+  pool.run((node) => askOnBehalf(node, method, params, kind), { hedge: !method.startsWith('broadcast') });
 
 /** Tries again while a block is missing that proves something which `exists` already. */
 export async function awaitingNextBlock<T>(attempt: () => Promise<T>, exists: () => Promise<boolean>): Promise<T> {

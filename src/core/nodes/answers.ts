@@ -59,12 +59,18 @@ export function answersIn(json: unknown, asked: number): Answer[] {
 export const errorWords = (answer: Answer): string =>
   'error' in answer ? `${answer.error.message} ${answer.error.data}` : '';
 
+/** The details of CometBFT's own errors can quote the call, whose author must not be able to put a pause in them. */
+const QUOTING_CODES = [-32602, -32603];
+
+function saysPause(answer: Answer): boolean {
+  const words =
+    'error' in answer && QUOTING_CODES.includes(answer.error.code) ? answer.error.message : errorWords(answer);
+  return /rate.?limit|too many requests\b(?!.*batch)/i.test(words);
+}
+
 /** Some proxies say so in a JSON-RPC error, under HTTP 200. */
 export function asksForPause({ status, json }: HttpReply): boolean {
-  return (
-    status === 429 ||
-    answersIn(json, MAX_BATCH).some((answer) => /rate.?limit|too many requests\b(?!.*batch)/i.test(errorWords(answer)))
-  );
+  return status === 429 || answersIn(json, MAX_BATCH).some(saysPause);
 }
 
 /** Why a reply that holds no answer is of no use. */

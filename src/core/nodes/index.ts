@@ -1,4 +1,5 @@
 export { RpcError } from './answers.ts';
+export { mapByBlock } from './by-block.ts';
 export type * from './claims.ts';
 export { describeChain } from './describe.ts';
 export type { Fetch } from './http.ts';

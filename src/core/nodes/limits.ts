@@ -25,6 +25,8 @@ export const MAX_BATCH = 10;
 /** A refusal may have been a passing fault, so the best form of request is tried again after this long. */
 export const FORM_MEMORY = 10n * MINUTE;
 export const MAX_REQUESTS_IN_FLIGHT = 12;
+/** Beside those. Over HTTP/1.1 a browser opens six connections to a host, and one must stay free for proofs. */
+export const MAX_COSTLY_IN_FLIGHT = 5;
 
 /** A failing node rests this long at first, and twice as long after each further failure. */
 export const FIRST_REST = 2n * SECOND;

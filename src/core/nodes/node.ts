@@ -2,6 +2,7 @@ import { sha256 } from '@noble/hashes/sha2.js';
 import * as v from 'valibot';
 import { toBase64, toHex } from '../bytes.ts';
 import { type Fault, Lie, Unavailable } from '../fault.ts';
+import { early } from '../promises.ts';
 import { RpcError } from './answers.ts';
 import type { BroadcastReply, Validator } from './claims.ts';
 import { Health } from './health.ts';
@@ -9,7 +10,7 @@ import type { Network } from './http.ts';
 import { MAX_VALIDATORS, VALIDATORS_PER_PAGE } from './limits.ts';
 import * as schemas from './schemas.ts';
 import { Transport } from './transport.ts';
-import type { RpcNode } from './types.ts';
+import type { CallKind, RpcNode } from './types.ts';
 
 const CommitReply = v.object({ signed_header: schemas.SignedHeaderSchema });
 const QueryReply = v.object({ response: schemas.QueryReplySchema });
@@ -37,9 +38,9 @@ export function createRpcNode(options: NodeOptions, health = new Health(options.
     schema: v.GenericSchema<unknown, T>,
     method: string,
     params: Record<string, unknown>,
-    isHint = false,
+    kind?: CallKind,
   ): Promise<T> {
-    const result = await transport.call(method, params, isHint);
+    const result = await transport.call(method, params, kind);
     if (result === null) throw blame(new Unavailable('height-ahead', 'The node does not have that block yet.'));
     const parsed = v.safeParse(schema, result, { abortEarly: true });
     if (parsed.success) return parsed.output;
@@ -68,17 +69,16 @@ export function createRpcNode(options: NodeOptions, health = new Health(options.
 
   async function validators(height: bigint, expected = 1): Promise<Validator[]> {
     const guessed = Math.min(Math.ceil(expected / VALIDATORS_PER_PAGE), MAX_PAGES);
-    const early = Array.from({ length: guessed }, (_, index) => validatorPage(height, index + 1));
     // A page past the end is an error, which matters only if the page turns out to be needed.
-    for (const page of early) page.catch(() => undefined);
-    const first = await (early[0] ?? validatorPage(height, 1));
+    const begun = Array.from({ length: guessed }, (_, index) => early(validatorPage(height, index + 1)));
+    const first = await (begun[0] ?? validatorPage(height, 1));
     const count = first.total === 0 ? 1 : Math.ceil(first.total / first.validators.length);
     if (count > MAX_PAGES) {
       throw blame(
         new Unavailable('malformed-reply', `The node spreads its validators over more than ${MAX_PAGES} pages.`),
       );
     }
-    const rest = Array.from({ length: count - 1 }, (_, index) => early[index + 1] ?? validatorPage(height, index + 2));
+    const rest = Array.from({ length: count - 1 }, (_, index) => begun[index + 1] ?? validatorPage(height, index + 2));
     return [first, ...(await Promise.all(rest))].flatMap((page) => page.validators);
   }
 
@@ -98,7 +98,7 @@ export function createRpcNode(options: NodeOptions, health = new Health(options.
     operator,
     validators,
     broadcast,
-    call: (method, params = {}) => transport.call(method, params),
+    call: (method, params = {}, kind) => transport.call(method, params, kind),
 
     async status() {
       const status = await ask(schemas.StatusSchema, 'status', {});
@@ -115,9 +115,9 @@ export function createRpcNode(options: NodeOptions, health = new Health(options.
 
     blockchain: (min, max) => ask(schemas.BlockchainSchema, 'blockchain', { minHeight: `${min}`, maxHeight: `${max}` }),
 
-    async abciQuery({ path, data, height = 0n, prove = false, alone }) {
+    async abciQuery({ path, data, height = 0n, prove = false, kind }) {
       const params = { path, data: toHex(data), height: `${height}`, prove };
-      return (await ask(QueryReply, 'abci_query', params, alone)).response;
+      return (await ask(QueryReply, 'abci_query', params, kind)).response;
     },
 
     async tx(hash, { prove = true } = {}) {
@@ -130,13 +130,18 @@ export function createRpcNode(options: NodeOptions, health = new Health(options.
     },
 
     txSearch: ({ query, prove = false, page = 1, perPage = 30, order = 'asc' }) =>
-      ask(schemas.TxSearchSchema, 'tx_search', {
-        query,
-        prove,
-        page: `${page}`,
-        per_page: `${perPage}`,
-        order_by: order,
-      }),
+      ask(
+        schemas.TxSearchSchema,
+        'tx_search',
+        {
+          query,
+          prove,
+          page: `${page}`,
+          per_page: `${perPage}`,
+          order_by: order,
+        },
+        'costly',
+      ),
 
     async block(height) {
       const block = await ask(schemas.BlockSchema, 'block', { height: `${height}` });

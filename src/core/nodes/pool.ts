@@ -9,8 +9,8 @@ import { createRpcNode } from './node.ts';
 import { createOrder, type Order, slowness, sortBy } from './strategies.ts';
 import type { Ban, NodeReport, Pool, RpcNode, RunOptions } from './types.ts';
 
-/** A node that lacks one piece of data is as good as before for everything else. */
-const LACKS_DATA = new Set(['pruned', 'height-ahead', 'no-index']);
+/** A node that lacks one piece of data, or was asked for too much, is as good as before for everything else. */
+const BLAMELESS = new Set(['pruned', 'height-ahead', 'no-index', 'too-costly', 'call-too-large']);
 /** These say the least about what is wrong with a chain. */
 const SILENT = new Set(['unreachable', 'timeout', 'http-error', 'html-reply', 'redirected', 'rate-limited']);
 /** When every node has failed, one that asked for no longer a pause than this is worth waiting for. */
@@ -193,7 +193,7 @@ class NodePool implements Pool {
       // A fault that already names a node, such as a witness, is that node's.
       error.node ??= url;
       if (error instanceof Lie) this.ban({ url: error.node }, error);
-      else if (error.node === url && !LACKS_DATA.has(error.code)) health.failed(error, { endsOnAnswer: false });
+      else if (error.node === url && !BLAMELESS.has(error.code)) health.failed(error, { endsOnAnswer: false });
       throw error;
     }
   }

@@ -1,8 +1,19 @@
 import fc from 'fast-check';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { systemClock, toMillis } from '../time.ts';
-import { createRpcNode, FORM_MEMORY, MAX_REQUESTS_IN_FLIGHT } from './index.ts';
-import { answering, type Behaviour, dead, echoing, fakeNetwork, rpcError, webPage } from './testing/fake-nodes.ts';
+import { createRpcNode, FORM_MEMORY, MAX_COSTLY_IN_FLIGHT, MAX_REQUESTS_IN_FLIGHT } from './index.ts';
+import {
+  answering,
+  type Behaviour,
+  dead,
+  delayed,
+  echoing,
+  fakeNetwork,
+  hanging,
+  rpcError,
+  webPage,
+} from './testing/fake-nodes.ts';
+import { fakePool, settle } from './testing/fake-pool.ts';
 
 function setUp(behaviour: Behaviour, url = 'https://node') {
   const network = fakeNetwork({ node: behaviour });
@@ -116,9 +127,45 @@ describe('batches', () => {
     const { node, ask, requests } = setUp((request) =>
       (request.calls[0]?.method === 'echo' ? echoing : webPage(403))(request),
     );
-    const hint = node.abciQuery({ path: '/store/bank/subspace', data: new Uint8Array(1), alone: true });
+    const hint = node.abciQuery({ path: '/store/bank/subspace', data: new Uint8Array(1), kind: 'hint' });
     expect(await Promise.all([codesOf([hint]), codesOf(ask(2))])).toEqual([new Set(['html-reply']), new Set(['ok'])]);
     expect(requests.map(({ calls }) => calls.length)).toEqual([1, 2]);
+  });
+});
+
+describe('one call cannot spoil the others', () => {
+  const onlyFor =
+    (method: string, behaviour: Behaviour): Behaviour =>
+    (request) =>
+      (request.calls[0]?.method === method ? behaviour : echoing)(request);
+
+  test('searches that hang hold few connections, fail no read that waits, and do not rest the node', async () => {
+    vi.useFakeTimers();
+    onTestFinished(() => void vi.useRealTimers());
+    const slowly = delayed(9000, echoing);
+    const { pool, requests, states } = fakePool({
+      node: (request) => (request.calls[0]?.method === 'tx_search' ? hanging : slowly)(request),
+    });
+    const searches = Array.from({ length: 20 }, () => pool.run((node) => node.txSearch({ query: 'tx.height>0' })));
+    // The last of these still wait when the searches time out.
+    const reads = Array.from({ length: 500 }, () => pool.run((node) => node.call('echo')));
+    const read = codesOf(reads);
+    expect((await settle(codesOf(searches))).value).toEqual(new Set(['too-costly']));
+    expect(states()).toEqual({ node: 'ready' });
+    expect((await settle(read)).value).toEqual(new Set(['ok']));
+    expect(requests.filter(({ calls }) => calls[0]?.method === 'tx_search')).toHaveLength(MAX_COSTLY_IN_FLIGHT);
+  });
+
+  test.each<[string, Behaviour]>([
+    ['reply-too-large', () => new Response('', { headers: { 'content-length': '50000000' } })],
+    ['call-too-large', webPage(413)],
+    ['rpc-error', answering(() => rpcError('invalid TIME value: parsing time "ratelimit"'))],
+  ])('one that ends as %s fails alone', async (code, behaviour) => {
+    const { node, ask } = setUp(onlyFor('block', behaviour));
+    expect(await Promise.all([codesOf([node.call('block')]), codesOf(ask(500))])).toEqual([
+      new Set([code]),
+      new Set(['ok']),
+    ]);
   });
 });
 

@@ -2,7 +2,15 @@ import { Unavailable } from '../fault.ts';
 import { type Answer, answersIn, asksForPause, errorWords, faultOfReply, RpcError } from './answers.ts';
 import type { Health } from './health.ts';
 import { exchange, type HttpReply, type Network } from './http.ts';
-import { BULKY_REPLY, FORM_MEMORY, MAX_BATCH, MAX_REQUESTS_IN_FLIGHT, ORDINARY_REPLY } from './limits.ts';
+import {
+  BULKY_REPLY,
+  FORM_MEMORY,
+  MAX_BATCH,
+  MAX_COSTLY_IN_FLIGHT,
+  MAX_REQUESTS_IN_FLIGHT,
+  ORDINARY_REPLY,
+} from './limits.ts';
+import type { CallKind } from './types.ts';
 import { uriOf } from './uri.ts';
 
 const BULKY_METHODS = new Set(['block', 'block_by_hash', 'block_results', 'block_search', 'tx', 'tx_search']);
@@ -10,6 +18,10 @@ const BULKY_METHODS = new Set(['block', 'block_by_hash', 'block_results', 'block
 const MAX_BATCHED_CALL_LENGTH = 50_000;
 /** What proxies answer when it is the form of a request that they object to. */
 const FORM_REFUSED = new Set([400, 403, 404, 405, 413, 415, 501]);
+/** These say nothing of how the next call will fare. */
+const OF_ONE_CALL = new Set(['bad-call', 'call-too-large', 'reply-too-large']);
+/** A well node gives these too, when it is asked for too much. */
+const OVER_LIMIT = new Set(['timeout', 'reply-too-large']);
 
 interface Call {
   id: number;
@@ -17,21 +29,30 @@ interface Call {
   params: Record<string, unknown>;
   json: string;
   alone: boolean;
-  isHint: boolean;
+  kind: CallKind;
   resolve(result: unknown): void;
   reject(fault: Unavailable): void;
 }
 
+/** Calls that wait for the same few connections. */
+interface Lane {
+  queue: Call[];
+  inFlight: number;
+  readonly room: number;
+}
+
 const rateLimited = (): Unavailable => new Unavailable('rate-limited', 'The node asks for fewer requests.');
+const tooCostly = (cause: Unavailable): Unavailable =>
+  new Unavailable('too-costly', `${cause.message} The request may ask too much of it.`, { cause });
 
 /**
  * Carries calls to one node in the best form that it accepts: batches, then smaller batches, then single POSTs, then
  * GETs. The form is learnt from the node's refusals, and no call is lost to one.
  */
 export class Transport {
-  #queue: Call[] = [];
+  readonly #ordinary: Lane = { queue: [], inFlight: 0, room: MAX_REQUESTS_IN_FLIGHT };
+  readonly #costly: Lane = { queue: [], inFlight: 0, room: MAX_COSTLY_IN_FLIGHT };
   #nextId = 1;
-  #inFlight = 0;
   #flushDue = false;
   #batchLimit = MAX_BATCH;
   #byUri = false;
@@ -45,14 +66,16 @@ export class Transport {
     private readonly health: Health,
   ) {}
 
-  /** A hint travels alone, and its failure touches neither other calls nor the node's health. */
-  call(method: string, params: Record<string, unknown>, isHint = false): Promise<unknown> {
+  call(method: string, params: Record<string, unknown>, kind: CallKind = 'ordinary'): Promise<unknown> {
     const id = this.#nextId++;
     const json = JSON.stringify({ jsonrpc: '2.0', id, method, params });
     const alone =
-      isHint || BULKY_METHODS.has(method) || method.startsWith('broadcast') || json.length > MAX_BATCHED_CALL_LENGTH;
+      kind !== 'ordinary' ||
+      BULKY_METHODS.has(method) ||
+      method.startsWith('broadcast') ||
+      json.length > MAX_BATCHED_CALL_LENGTH;
     const result = new Promise((resolve, reject) => {
-      this.#queue.push({ id, method, params, json, alone, isHint, resolve, reject });
+      this.#laneOf(kind).queue.push({ id, method, params, json, alone, kind, resolve, reject });
     });
     if (!this.#flushDue) {
       this.#flushDue = true;
@@ -65,37 +88,46 @@ export class Transport {
     return result;
   }
 
+  #laneOf(kind: CallKind): Lane {
+    return kind === 'costly' ? this.#costly : this.#ordinary;
+  }
+
   #flush(): void {
     if (this.network.clock.now() - this.#learntAt > FORM_MEMORY) this.#forgetForm();
-    if (this.health.throttleLeft > 0n) this.#reject(this.#queue.splice(0), rateLimited());
-    while (this.#queue.length > 0 && this.#inFlight < (this.#onTrial ? 1 : MAX_REQUESTS_IN_FLIGHT)) {
-      this.#inFlight++;
-      void this.#deliver(this.#takeBatch()).finally(() => {
-        this.#inFlight--;
-        this.#flush();
-      });
+    for (const lane of [this.#ordinary, this.#costly]) {
+      if (this.health.throttleLeft > 0n) this.#reject(lane.queue.splice(0), rateLimited());
+      while (lane.queue.length > 0 && lane.inFlight < (this.#onTrial ? 1 : lane.room)) {
+        lane.inFlight++;
+        void this.#deliver(this.#takeBatch(lane)).finally(() => {
+          lane.inFlight--;
+          this.#flush();
+        });
+      }
     }
   }
 
-  #takeBatch(): [Call, ...Call[]] {
-    const first = this.#queue.shift() as Call;
-    if (first.alone || this.#byUri) return [first];
-    const more = this.#queue.filter(({ alone }) => !alone).slice(0, this.#batchLimit - 1);
-    this.#queue = this.#queue.filter((call) => !more.includes(call));
-    return [first, ...more];
+  #takeBatch({ queue }: Lane): [Call, ...Call[]] {
+    const batch: [Call, ...Call[]] = [queue.shift() as Call];
+    while (!batch[0].alone && !this.#byUri && batch.length < this.#batchLimit) {
+      const next = queue.findIndex(({ alone }) => !alone);
+      if (next < 0) break;
+      batch.push(...queue.splice(next, 1));
+    }
+    return batch;
   }
 
   async #deliver(calls: [Call, ...Call[]]): Promise<void> {
     const [first] = calls;
+    const isTimed = first.kind === 'ordinary';
     const [byUri, sentAt] = [this.#byUri, this.network.clock.now()];
     try {
       const sending = this.#send(calls, byUri);
-      const reply = await (first.isHint ? sending : this.health.watch(sending));
+      const reply = await (isTimed ? this.health.watch(sending) : sending);
       if (asksForPause(reply)) return this.#throttle(calls, reply);
       const answered = calls.length > 1 ? this.#settleBatch(calls, reply) : this.#settleOne(first, reply, byUri);
       if (!answered) return;
       this.#onTrial = false;
-      if (!first.isHint) this.health.answered(sentAt);
+      if (isTimed) this.health.answered(sentAt);
     } catch (error) {
       this.#fail(calls, error instanceof Unavailable ? error : new Unavailable('bad-call', 'The call is malformed.'));
     }
@@ -114,8 +146,9 @@ export class Transport {
       this.#settle(call, answer);
       return true;
     }
-    // A firewall may object to a hint or a large call as such, which says nothing about POST.
-    if (byUri || call.isHint || reply.status === 413 || !FORM_REFUSED.has(reply.status)) throw faultOfReply(reply);
+    if (reply.status === 413) throw new Unavailable('call-too-large', 'The node does not take a request of this size.');
+    // A firewall may object to a hint as such, which says nothing about POST.
+    if (byUri || call.kind === 'hint' || !FORM_REFUSED.has(reply.status)) throw faultOfReply(reply);
     this.#onTrial ||= !this.#byUri;
     this.#byUri = true;
     this.#retry([call]);
@@ -156,24 +189,25 @@ export class Transport {
   }
 
   #fail(calls: [Call, ...Call[]], fault: Unavailable): void {
-    if (calls[0].isHint || fault.code === 'bad-call') {
-      this.#reject(calls, fault);
-    } else if (fault.code === 'reply-too-large' && calls.length > 1) {
+    const [{ kind }] = calls;
+    if (fault.code === 'reply-too-large' && calls.length > 1) {
       // Each of them may be within the limit by itself.
       this.#onTrial = true;
       this.#retry(calls.map((call) => ({ ...call, alone: true })));
-    } else {
-      // The plainer form did no better, so the form was not the trouble.
-      if (this.#onTrial) this.#forgetForm();
-      this.health.failed(fault, { endsOnAnswer: true });
-      // Those that wait would meet the same end, one time limit after another.
-      this.#reject([...calls, ...this.#queue.splice(0)], fault);
+      return;
     }
+    const isOwn = kind === 'hint' || OF_ONE_CALL.has(fault.code);
+    // The plainer form did no better, so the form was not the trouble.
+    if (!isOwn && this.#onTrial) this.#forgetForm();
+    if (!isOwn && kind === 'ordinary') this.health.failed(fault, { endsOnAnswer: true });
+    // Those that wait in its lane would meet the same end, one time limit after another.
+    const waiting = isOwn ? [] : this.#laneOf(kind).queue.splice(0);
+    this.#reject([...calls, ...waiting], kind === 'costly' && OVER_LIMIT.has(fault.code) ? tooCostly(fault) : fault);
   }
 
   #retry(calls: Call[]): void {
     this.#learntAt = this.network.clock.now();
-    this.#queue.unshift(...calls);
+    for (const call of calls.toReversed()) this.#laneOf(call.kind).queue.unshift(call);
   }
 
   #forgetForm(): void {

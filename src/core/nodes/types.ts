@@ -14,14 +14,20 @@ import type {
   Validator,
 } from './claims.ts';
 
+/**
+ * Only an ordinary call shares a batch, or counts towards a node's speed. A `hint` can be done without, and its failure
+ * is its own. A `costly` call, such as a search, may keep a well node busy for as long as its author likes, so those
+ * have a few connections to themselves, and one that passes a limit fails as `too-costly`.
+ */
+export type CallKind = 'ordinary' | 'hint' | 'costly';
+
 export interface Query {
   path: string;
   data: Uint8Array;
   /** The node's latest state when left out. */
   height?: bigint;
   prove?: boolean;
-  /** For a hint: it travels outside any batch, and its failure is not held against the node. */
-  alone?: boolean;
+  kind?: CallKind;
 }
 
 export interface TxSearch {
@@ -49,6 +55,7 @@ export interface RpcNode {
   abciQuery(query: Query): Promise<QueryReply>;
   /** With its proof unless `prove` is false. Undefined when the node does not know it, which proves nothing. */
   tx(hash: Uint8Array, options?: { prove?: boolean }): Promise<TxReply | undefined>;
+  /** A `costly` call. */
   txSearch(search: TxSearch): Promise<TxSearchReply>;
   block(height: bigint): Promise<Block>;
   blockResults(height: bigint): Promise<BlockResults>;
@@ -57,7 +64,7 @@ export interface RpcNode {
   /** `evidence` is `{ type, value }` in CometBFT's JSON. */
   broadcastEvidence(evidence: unknown): Promise<void>;
   /** The unparsed result, under the same limits. `params` are as a POST has them. */
-  call(method: string, params?: Record<string, unknown>): Promise<unknown>;
+  call(method: string, params?: Record<string, unknown>, kind?: CallKind): Promise<unknown>;
 }
 
 export interface RunOptions {
@@ -91,8 +98,8 @@ export interface NodeReport extends ChainNode {
 export interface Pool {
   /**
    * Runs `task` on one node after another until it succeeds. Verify inside the task: a `Lie` bans that node, and
-   * `Unavailable` rests it (but not for `pruned`, `height-ahead` or `no-index`). Any other error ends the run.
-   * When no node is left, the most telling fault is thrown, a lie before all else, with its `node` set.
+   * `Unavailable` rests it (but not for `pruned`, `height-ahead`, `no-index` or a call that asks too much). Any other
+   * error ends the run. When no node is left, the most telling fault is thrown, a lie first, with its `node` set.
    */
   run<T>(task: (node: RpcNode) => Promise<T>, options?: RunOptions): Promise<T>;
   /** Every node that is not banned, the most promising first. */

@@ -29,7 +29,7 @@ export async function queryKey(
 /** The node's word for everything under a prefix, at its latest height whichever is asked for. */
 export async function queryListing(node: RpcNode, store: string, prefix: Uint8Array): Promise<Entry[]> {
   const { value } = assertAnswered(
-    await node.abciQuery({ path: `/store/${store}/subspace`, data: prefix, alone: true }),
+    await node.abciQuery({ path: `/store/${store}/subspace`, data: prefix, kind: 'hint' }),
   );
   try {
     return Pairs.decode(value ?? EMPTY).pairs;

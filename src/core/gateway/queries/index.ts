@@ -1,6 +1,7 @@
 import { EMPTY } from '../../bytes.ts';
+import type { CallKind } from '../../nodes/index.ts';
 import type { Basis } from '../../proofs/index.ts';
-import { isUnprovable, NodeRefusal } from '../errors.ts';
+import { isUnprovable, refusedQuery } from '../errors.ts';
 import { onceProvable, type Upstream } from '../upstream.ts';
 import { AUTH_QUERIES } from './auth.ts';
 import { BANK_QUERIES } from './bank.ts';
@@ -33,9 +34,11 @@ async function nodeWord(
   height?: bigint,
   key?: string,
 ): Promise<Answer> {
-  const asked = { path: query.path, data: query.request.encode(request), height };
+  // What no store holds, such as a running tally, the node has to work out.
+  const kind: CallKind = client.trustNode ? 'ordinary' : 'costly';
+  const asked = { path: query.path, data: query.request.encode(request), height, kind };
   const reply = await client.pool.run((node) => node.abciQuery(asked), { key });
-  if (reply.code !== 0) throw new NodeRefusal({ code: -32603, message: 'Internal error', data: reply.log });
+  if (reply.code !== 0) throw refusedQuery(reply);
   const response = query.response.decode(reply.value ?? EMPTY, { unknown: 'skip' });
   return { response, basis: { kind: 'reported', height: reply.height } };
 }

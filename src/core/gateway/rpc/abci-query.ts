@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import { EMPTY, fromUtf8, toBase64 } from '../../bytes.ts';
 import type { ChainClient } from '../../client.ts';
 import { Fault } from '../../fault.ts';
-import type { QueryReply } from '../../nodes/index.ts';
+import type { Query as NodeQuery, QueryReply } from '../../nodes/index.ts';
 import { Pairs } from '../../proofs/messages.ts';
 import { queryKey, verifyPlace } from '../../proofs/store-query.ts';
 import { asRequest, badRequest, unprovable } from '../errors.ts';
@@ -93,9 +93,9 @@ async function askSubspace(client: ChainClient, store: string, prefix: Uint8Arra
 
 const PARAMS = { path: v.pipe(v.string(), v.maxLength(256)), data: v.nullish(Hex, ''), height: Whole, prove: Flag };
 
-export const abciQuery = method(PARAMS, async (upstream, asked) => {
+async function answer(upstream: Upstream, asked: NodeQuery): Promise<object> {
   const { client, unproven } = upstream;
-  const { path, data, height, prove } = asked;
+  const { path, data, height, prove = false } = asked;
   if (path === SIMULATE_PATH) return replyJson({ ...(await simulateAsGrpc(client, data)), unproven: true });
 
   const query = client.trustNode ? undefined : BY_PATH.get(path);
@@ -110,5 +110,9 @@ export const abciQuery = method(PARAMS, async (upstream, asked) => {
   }
 
   if (path !== APP_SIMULATE_PATH && !unproven) throw unprovable(`The query ${JSON.stringify(path)}`);
-  return replyJson({ ...(await client.pool.run((node) => node.abciQuery(asked))), unproven: true });
-});
+  // A contract's query, say, runs for as long as its caller likes.
+  const passed: NodeQuery = { ...asked, kind: store || BY_PATH.has(path) ? 'ordinary' : 'costly' };
+  return replyJson({ ...(await client.pool.run((node) => node.abciQuery(passed))), unproven: true });
+}
+
+export const abciQuery = method(PARAMS, answer, { servesTrusted: true });

@@ -8,16 +8,23 @@ export interface Method {
   names: string[];
   /** It fetches whole blocks or their results. */
   bulky: boolean;
+  /** It also answers under "Trust this node", where any other method is simply passed on. */
+  servesTrusted?: boolean;
   run(upstream: Upstream, params: Record<string, unknown>): Promise<unknown>;
 }
 
 export function method<Params extends v.ObjectEntries>(
   params: Params,
   run: (upstream: Upstream, params: v.InferOutput<v.ObjectSchema<Params, undefined>>) => Promise<unknown>,
-  { bulky = false } = {},
+  { bulky = false, servesTrusted = false } = {},
 ): Method {
   const schema = v.object(params);
-  return { names: Object.keys(params), bulky, run: (upstream, given) => run(upstream, parseRequest(schema, given)) };
+  return {
+    names: Object.keys(params),
+    bulky,
+    servesTrusted,
+    run: (upstream, given) => run(upstream, parseRequest(schema, given)),
+  };
 }
 
 type Param<T> = v.GenericSchema<unknown, T>;
