@@ -1,4 +1,4 @@
-import { Fault } from '../core/fault.ts';
+import { badOption } from './bad-option.ts';
 
 const LOOPBACK = '127.0.0.1';
 export const DEFAULT_ADDRESS = `${LOOPBACK}:8888`;
@@ -7,7 +7,6 @@ export const DEFAULT_ADDRESS = `${LOOPBACK}:8888`;
 export function parseListenAddress(text: string): { host: string; port: number } {
   const [, inBrackets, name, port] =
     /^(?:(?:tcp|http):\/\/)?(?:(?:\[([\da-f:.]+)\]|([\w.-]*)):)?(\d{1,5})\/?$/i.exec(text.trim()) ?? [];
-  if (!port || Number(port) > 65_535)
-    throw new Fault('bad-option', `--laddr is HOST:PORT, such as ${DEFAULT_ADDRESS}.`);
+  if (!port || Number(port) > 65_535) throw badOption(`--laddr is HOST:PORT, such as ${DEFAULT_ADDRESS}.`);
   return { host: inBrackets || name || LOOPBACK, port: Number(port) };
 }

@@ -3,6 +3,7 @@ import { Command, Option } from 'commander';
 import project from '../../package.json' with { type: 'json' };
 import { STRATEGIES } from '../core/chains/strategy.ts';
 import { Fault } from '../core/fault.ts';
+import { badOption } from './bad-option.ts';
 import type { Options } from './entry/index.d.mts';
 import { MIN_TOKEN_LENGTH } from './limits.ts';
 import { DEFAULT_ADDRESS, parseListenAddress } from './listen-address.ts';
@@ -22,7 +23,7 @@ async function runGateway({ node, laddr, corsOrigin, ...options }: Flags): Promi
   // Not a flag, since any user of the machine can read those.
   const adminToken = process.env.SEXTANT_ADMIN_TOKEN;
   if (adminToken && adminToken.length < MIN_TOKEN_LENGTH) {
-    throw new Fault('bad-option', `SEXTANT_ADMIN_TOKEN needs at least ${MIN_TOKEN_LENGTH} characters.`);
+    throw badOption(`SEXTANT_ADMIN_TOKEN needs at least ${MIN_TOKEN_LENGTH} characters.`);
   }
   const gateway = await openGateway({ ...options, nodes: node });
   const server = await startServer(gateway, {

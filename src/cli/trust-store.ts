@@ -18,9 +18,9 @@ function unusable(folder: string, cause: unknown): Fault {
   return new Fault('trust-store', `The trust store in ${folder} cannot be used (${code}).`, { cause });
 }
 
-/** One file for each chain. A record is written beside it and then renamed, so a kill leaves the old one or the new. */
-export function fileStorage(folder: string, chainId: string): TrustStorage {
-  const name = `${encodeURIComponent(chainId)}.json`;
+/** One file for each key. A record is written beside it and then renamed, so a kill leaves the old one or the new. */
+export function fileStorage(folder: string, key: string): TrustStorage {
+  const name = `${encodeURIComponent(key)}.json`;
   const [path, draft] = [join(folder, name), join(folder, `${name}.${process.pid}.tmp`)];
   return {
     async load() {
