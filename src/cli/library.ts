@@ -35,7 +35,7 @@ export async function connect(options: Options): Promise<Connection> {
         if (!complete) throw listTooLong(MAX_BALANCES, 'Ask for each denom.');
         return { coins: coins.map(({ denom, amount }) => ({ denom, amount })) };
       }),
-    watchBalances: (addresses, watch) => watchBalances(client, { ...watch, addresses, signal: closed.signal }),
+    watchBalances: (addresses, watch) => watchBalances(gateway, { ...watch, addresses, signal: closed.signal }),
     rpc: rpcClientOf(gateway.answer),
     close() {
       closed.abort();

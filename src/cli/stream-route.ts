@@ -14,7 +14,7 @@ const dataOf = (update: BalanceUpdate): string =>
   JSON.stringify(update, (_, value: unknown) => (typeof value === 'bigint' ? `${value}` : value));
 
 /** Server-sent events, one for each block, with its height as the id. Gives the number of open streams. */
-export function serveBalanceChanges(app: Hono<Env>, { client }: Gateway, stopping: AbortSignal): () => number {
+export function serveBalanceChanges(app: Hono<Env>, gateway: Gateway, stopping: AbortSignal): () => number {
   const open = new Set<AbortController>();
   stopping.addEventListener('abort', () => {
     for (const ended of open) ended.abort();
@@ -22,7 +22,7 @@ export function serveBalanceChanges(app: Hono<Env>, { client }: Gateway, stoppin
 
   app.get('/sextant/v1/balance_changes', (c) => {
     const ended = new AbortController();
-    const updates = watchBalances(client, {
+    const updates = watchBalances(gateway, {
       addresses: listIn(c.req.queries('addresses')),
       denoms: listIn(c.req.queries('denoms')),
       after: parseRequest(Whole, c.req.header('last-event-id') || c.req.query('after_height')),

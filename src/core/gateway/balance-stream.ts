@@ -1,11 +1,11 @@
 import { decodeAddress } from '../chains/index.ts';
-import type { ChainClient } from '../client.ts';
 import { amountOf } from '../coins.ts';
 import type { Basis, Reading } from '../proofs/index.ts';
 import type { Coin } from '../proto/index.ts';
 import { MAX_BALANCES, readBalances, readCoin } from '../state/bank.ts';
 import type { ChainState } from '../state/index.ts';
 import { asRequest, badRequest } from './errors.ts';
+import type { Gateway } from './index.ts';
 import { MAX_WATCHED_ADDRESSES, MAX_WATCHED_PAIRS } from './limits.ts';
 import { listTooLong } from './queries/paging.ts';
 import { assertDenom } from './queries/query.ts';
@@ -44,7 +44,7 @@ function changesOf(address: string, old: Coin[] = [], now: Coin[] = []): Balance
  * One update for every block, in order, from the proven balances after it. No event is believed. A failure ends the
  * stream, so a block is never skipped. A bad `watch` throws at once.
  */
-export function watchBalances(client: ChainClient, watch: Watch): AsyncGenerator<BalanceUpdate> {
+export function watchBalances({ client, load }: Gateway, watch: Watch): AsyncGenerator<BalanceUpdate> {
   const addresses = [...new Set(watch.addresses.map((address) => address.toLowerCase()))];
   const denoms = [...new Set(watch.denoms)];
   if (addresses.length === 0 || addresses.length > MAX_WATCHED_ADDRESSES) {
@@ -58,13 +58,12 @@ export function watchBalances(client: ChainClient, watch: Watch): AsyncGenerator
   }
   denoms.forEach(assertDenom);
 
+  const readAll = (state: ChainState): Promise<Coin[][]> =>
+    Promise.all(addresses.map((address) => readWatched(state, address, denoms)));
+  // A read that has begun is not given the signal: its calls stay queued for the node, so they must stay counted.
   const readAt = (height?: bigint): Promise<Reading<Coin[][]>> =>
     onceProvable(client, height, () =>
-      client.read((state) => Promise.all(addresses.map((address) => readWatched(state, address, denoms))), {
-        height,
-        key: addresses[0],
-        signal: watch.signal,
-      }),
+      load.bearInTurn(addresses.length, () => client.read(readAll, { height, key: addresses[0] }), watch.signal),
     );
   const update = (old: Coin[][], { value, basis }: Reading<Coin[][]>): BalanceUpdate => ({
     height: basis.height,

@@ -5,6 +5,7 @@ import { BlockSchema } from '../nodes/index.ts';
 import { parseReply } from './errors.ts';
 import type { EventMap } from './event-query.ts';
 import type { Gateway } from './index.ts';
+import { BULKY_COST } from './limits.ts';
 import { methodNamed } from './rpc/index.ts';
 import { Raw } from './rpc/method.ts';
 import { newestHeight, provableHeights } from './upstream.ts';
@@ -116,7 +117,7 @@ export class Feed {
   async #follow(started: Promise<bigint>, signal: AbortSignal): Promise<void> {
     try {
       for await (const height of provableHeights(this.gateway.client, (await started) - 1n, signal)) {
-        const events = await eventsAt(this.gateway, height);
+        const events = await this.gateway.load.bearInTurn(2 * BULKY_COST, () => eventsAt(this.gateway, height), signal);
         signal.throwIfAborted();
         for (const event of events) for (const listener of this.#listeners) listener.hear(event);
       }

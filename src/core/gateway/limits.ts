@@ -21,6 +21,7 @@ export const NEXT_BLOCK_WAIT = 20n * SECOND;
 export const COMMIT_WAIT = 60n * SECOND;
 export const POLL_INTERVAL = 300n * MILLISECOND;
 
+/** Each counts 1 while a block is read, so this must fit the streams' half of the capacity. */
 export const MAX_WATCHED_ADDRESSES = 200;
 /** Addresses times named denoms: each costs a proof in every block. */
 export const MAX_WATCHED_PAIRS = 1000;
