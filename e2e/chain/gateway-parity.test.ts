@@ -6,9 +6,9 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { waitFor } from '../../devnet/rpc.ts';
 import type { TxResult } from '../../devnet/transactions.ts';
 import { fromHex, toBase64, toHex } from '../../src/core/bytes.ts';
-import { QUERIES } from '../../src/core/gateway/queries/index.ts';
+import { QUERIES, REST_QUERIES } from '../../src/core/gateway/queries/index.ts';
 import type { Query } from '../../src/core/gateway/queries/query.ts';
-import { requestReader } from '../../src/core/gateway/rest.ts';
+import { requestReader } from '../../src/core/gateway/rest/queries.ts';
 import { balancesPrefix } from '../../src/core/state/bank.ts';
 import { keyOf } from '../../src/core/state/stored.ts';
 import { type PrivateChain, privateDevnet } from '../support/devnet.ts';
@@ -40,7 +40,14 @@ beforeAll(async () => {
     validators: 1,
     idleValidators: 2,
     votingSeconds: 8,
-    editGenesis: ({ app_state }) => Object.assign(app_state.slashing.params, { signed_blocks_window: '2' }),
+    editGenesis({ app_state }) {
+      app_state.slashing.params.signed_blocks_window = '2';
+      app_state.gov.constitution = 'Be <kind> & just';
+      app_state.bank.send_enabled = [
+        { denom: 'ufrozen', enabled: false },
+        { denom: 'usxt', enabled: true },
+      ];
+    },
   });
   [node] = chain.nodes;
   const [ann, ben, cat] = chain.accounts.map(({ address }) => address);
@@ -110,6 +117,11 @@ beforeAll(async () => {
     proposal_id: '1',
     params_type: 'tallying',
     ending_height: '1000',
+    height: `${busy.height}`,
+    id: '0',
+    account_id: '3',
+    address_bytes: Buffer.alloc(20, 0xfb).toString('base64url').padEnd(28, '='),
+    address_string: ann,
   };
 });
 afterAll(async () => {
@@ -149,7 +161,7 @@ async function compareRpc(method: string, params: object): Promise<void> {
 const named = (name: string) =>
   QUERIES.find(({ path }) => new RegExp(`${name.replace('/', '.*/')}$`).test(path)) as Query;
 
-test.for(QUERIES)('$path', async (query) => {
+test.for(REST_QUERIES)('$path', async (query) => {
   const slashed = query.path.endsWith('Slashes') && { validator_address: chain.validators[1].operatorAddress };
   const answer = await compare(query, { ...slashed }, query.path.endsWith('TallyResult') ? closed : open);
   // An empty list on both sides would show nothing.
@@ -167,6 +179,8 @@ test('filters, other kinds of account, and other heights', async () => {
     ['bank/AllBalances', { address: chain.newAccount().address }],
     ['bank/AllBalances', {}, 2n],
     ['bank/Balance', { denom: 'unheard-of' }],
+    ['bank/SendEnabled', { denoms: 'ufrozen' }],
+    ['bank/SendEnabled', { denoms: 'unheard-of' }],
     ['staking/Validators', { status: 'BOND_STATUS_UNBONDING' }],
     ['staking/Delegation', { validator_addr: jailed }],
     ['staking/Redelegations', { src_validator_addr: steady, dst_validator_addr: jailed }],
@@ -184,13 +198,17 @@ test('filters, other kinds of account, and other heights', async () => {
     ['authz/Grants', { msg_type_url: '/cosmos.bank.v1beta1.MsgSend' }],
   ];
   await Promise.all(cases.map(([name, changes, height]) => compare(named(name), changes, height)));
-  // This one has no REST route.
-  const { path, request } = named('staking/Redelegations');
-  await compareRpc('abci_query', {
-    path,
-    data: toHex(request.encode({ srcValidatorAddr: steady })),
-    height: `${open}`,
-  });
+  const several = '/cosmos/bank/v1beta1/send_enabled?denoms=usxt&denoms=unheard-of&denoms=ufrozen';
+  const [ours, theirs] = await Promise.all([served.url, chain.rest].map((base) => get(base, several)));
+  expect([ours.body, ours.body.send_enabled.length]).toEqual([theirs.body, 2]);
+  // These have no REST route.
+  for (const [name, asked] of [
+    ['staking/Redelegations', { srcValidatorAddr: steady }],
+    ['auth/AddressStringToBytes', { addressString: vesting }],
+  ] as const) {
+    const { path, request } = named(name);
+    await compareRpc('abci_query', { path, data: toHex(request.encode(asked)), height: `${open}` });
+  }
 });
 
 test.for(['bank/AllBalances', 'auth/Accounts', 'staking/Validators', 'gov.v1.Query/Proposals', 'authz/GranterGrants'])(
@@ -228,6 +246,16 @@ test('an account that does not exist is refused in the node’s own words', asyn
   ]);
 });
 
+test.for([
+  ['auth/v1beta1/address_by_id/0?account_id=99999', 404],
+  ['auth/v1beta1/address_by_id/3', 400],
+  ['staking/v1beta1/historical_info/99999', 404],
+  ['staking/v1beta1/historical_info/-1', 400],
+] as const)('%s is refused as the node refuses it', async ([path, status]) => {
+  const replies = await Promise.all([served.url, chain.rest].map((base) => get(base, `/cosmos/${path}`)));
+  expect(replies.map((reply) => reply.status)).toEqual([status, status]);
+});
+
 test('a transaction by its hash', async () => {
   const both = (hash: string) =>
     Promise.all([served.url, chain.rest].map((base) => get(base, `/cosmos/tx/v1beta1/txs/${hash}`)));
@@ -263,6 +291,8 @@ test('JSON-RPC', async () => {
         { path: '/store/bank/key', data: toHex(keyOf(prefix, denom)), height, prove },
       ]),
     ),
+    // Its value is empty, which must not read as absent.
+    ['abci_query', { path: '/store/bank/key', data: toHex(keyOf(0x04, 'ufrozen')), height }],
     ['abci_query', { path: '/store/bank/subspace', data: toHex(prefix), height }],
   ];
   await Promise.all(calls.map(([method, params]) => compareRpc(method, params)));

@@ -10,7 +10,7 @@ import { temporaryFolder } from '../../devnet/processes.ts';
 import { MAX_BODY_BYTES, MAX_OPEN_BYTES, MAX_OPEN_REQUESTS, MAX_UNREAD_REPLY_BYTES } from '../../src/cli/limits.ts';
 import { openGateway } from '../../src/cli/open.ts';
 import { startServer } from '../../src/cli/server.ts';
-import { QUERIES } from '../../src/core/gateway/queries/index.ts';
+import { REST_QUERIES } from '../../src/core/gateway/queries/index.ts';
 import { devnet } from '../support/devnet.ts';
 import { get, optionsFor, rpc, runGateway, type Served, serve } from '../support/gateway.ts';
 
@@ -66,6 +66,30 @@ test('it starts from a genesis file, and refuses no root, a false one and a dama
   const { client } = await openGateway({ ...rootless, genesis });
   client.light.close();
   expect((await client.light.status()).root).toMatchObject({ kind: 'pinned', genesis: true });
+});
+
+test('a restart keeps the root for the same genesis file, and takes no other file for it', async () => {
+  const options = { ...optionsFor(devnet), trustHeight: undefined, trustHash: undefined };
+  const { genesis } = await devnet.rpc('genesis');
+  async function rootFrom(text: string) {
+    writeFileSync(join(options.trustStore, 'genesis'), text);
+    const { client } = await openGateway({ ...options, genesis: join(options.trustStore, 'genesis') });
+    client.light.close();
+    return (await client.light.status()).root;
+  }
+  const root = await rootFrom(JSON.stringify(genesis));
+  const stranger = { pub_key: { type: 'tendermint/PubKeyEd25519', value: `${'A'.repeat(43)}=` }, power: '1' };
+  for (const [edit, code] of [
+    [{ validators: [stranger] }, 'checkpoint-mismatch'],
+    [{ genesis_time: '2020-01-01T00:00:00Z' }, 'checkpoint-expired'],
+    [{ chain_id: 'another-1' }, 'genesis-chain'],
+  ] as const) {
+    await expect(rootFrom(JSON.stringify({ ...genesis, ...edit }))).rejects.toMatchObject({
+      code,
+      message: expect.stringContaining('another root than the trust store’s'),
+    });
+  }
+  expect(await rootFrom(JSON.stringify(genesis, null, 2))).toEqual(root);
 });
 
 const big = 'x'.repeat(MAX_BODY_BYTES + 1);
@@ -203,7 +227,7 @@ test('only a named origin may read it from a page', async () => {
 
 test('the OpenAPI file has every query, and every schema that it refers to', async () => {
   const { body } = await get(served.url, '/openapi.json');
-  for (const { route, path } of QUERIES)
+  for (const { route, path } of REST_QUERIES)
     expect(body.paths[route.replace('=**', '')].get.operationId).toBe(path.slice(1));
   const referred = [...JSON.stringify(body).matchAll(/schemas\/([\w.]+)/g)].map(([, name]) => name);
   expect(new Set(referred)).toEqual(new Set(Object.keys(body.components.schemas)));

@@ -3,8 +3,9 @@ import { Fault } from '../core/fault.ts';
 import { failureOf, parseRequest } from '../core/gateway/errors.ts';
 import type { Gateway } from '../core/gateway/index.ts';
 import { MAX_BATCH_CALLS } from '../core/gateway/limits.ts';
-import { QUERIES } from '../core/gateway/queries/index.ts';
-import { answerRest, broadcastRest, requestReader, simulateRest, transactionRest } from '../core/gateway/rest.ts';
+import { REST_QUERIES } from '../core/gateway/queries/index.ts';
+import { answerRest, requestReader } from '../core/gateway/rest/queries.ts';
+import { broadcastRest, simulateRest, transactionRest } from '../core/gateway/rest/transactions.ts';
 import { type CallId, errorOf, paramsInUri, parseCall, resultOf } from '../core/gateway/rpc/envelope.ts';
 import { Whole } from '../core/gateway/rpc/method.ts';
 import { type Env, jsonReply, readJson } from './replies.ts';
@@ -15,10 +16,10 @@ export const BASIS_HEADER = 'x-sextant-basis';
 const URI_ID = -1;
 
 function serveRest(app: Hono<Env>, gateway: Gateway): void {
-  for (const query of QUERIES) {
+  for (const query of REST_QUERIES) {
     const read = requestReader(query);
     app.get(query.route.replace(/\{(\w+)=\*\*\}/, ':$1{.+}').replace(/\{(\w+)\}/g, ':$1'), async ({ req, env }) => {
-      const request = read((name) => req.param(name) ?? req.query(name));
+      const request = read((name) => req.param(name) ?? req.queries(name));
       const height = parseRequest(Whole, env.incoming.headers[HEIGHT_HEADER]);
       const { json, basis } = await answerRest(gateway, query, request, height);
       const at = `${basis.height}`;

@@ -1,7 +1,6 @@
 import * as p from '../proto/index.ts';
-import { QUERIES } from './queries/index.ts';
-import type { Query } from './queries/query.ts';
-import { fieldsOf, parametersOf, snakeCase } from './rest.ts';
+import { REST_QUERIES, type RestQuery } from './queries/index.ts';
+import { fieldsOf, parametersOf, snakeCase } from './rest/queries.ts';
 import { VERIFIED_METHODS } from './rpc/index.ts';
 
 type Kind = p.Message['fields'][string]['kind'];
@@ -41,11 +40,12 @@ function schemaOf(kind: Kind, schemas: Schemas): object {
 
 const HEIGHT = { name: 'x-cosmos-block-height', in: 'header', description: 'A past height.', schema: STRING };
 
-function pathOf({ path, route, request, response }: Query, schemas: Schemas): [string, object] {
+function pathOf({ path, route, request, response }: RestQuery, schemas: Schemas): [string, object] {
   const template = route.replace('=**', '');
-  const parameters = parametersOf(request.fields).map(({ name, kind }) => {
+  const parameters = parametersOf(request.fields).map(({ name, kind, isList }) => {
     const required = template.includes(`{${name}}`);
-    return { name, in: required ? 'path' : 'query', required, schema: scalarOf(kind) };
+    const schema = isList ? { type: 'array', items: scalarOf(kind) } : scalarOf(kind);
+    return { name, in: required ? 'path' : 'query', required, schema };
   });
   const headers = { [HEIGHT.name]: { description: 'The height of the state that was read.', schema: STRING } };
   const answered = { description: 'Answered from proven state.', headers, ...json(schemaOf(response, schemas)) };
@@ -103,7 +103,7 @@ export function openApi(version: string): object {
   const schemas: Schemas = {
     Status: objectOf({ code: { type: 'integer' }, message: STRING, details: { type: 'array' } }),
   };
-  const paths = { ...Object.fromEntries(QUERIES.map((query) => pathOf(query, schemas))), ...OTHER_PATHS };
+  const paths = { ...Object.fromEntries(REST_QUERIES.map((query) => pathOf(query, schemas))), ...OTHER_PATHS };
   const securitySchemes = { token: { type: 'http', scheme: 'bearer' } };
   return {
     openapi: '3.1.0',

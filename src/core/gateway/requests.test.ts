@@ -7,7 +7,7 @@ import { RpcError } from '../nodes/index.ts';
 import { createGateway, Load } from './index.ts';
 import { MAX_BROAD_SEARCHES } from './limits.ts';
 import { QUERIES } from './queries/index.ts';
-import { requestReader } from './rest.ts';
+import { requestReader } from './rest/queries.ts';
 import { paramsInUri } from './rpc/envelope.ts';
 import { VERIFIED_METHODS } from './rpc/index.ts';
 

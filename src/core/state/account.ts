@@ -13,6 +13,8 @@ import { type Vesting, vestingOf } from './vesting.ts';
 const MAX_WRAPPERS = 3;
 
 const UNORDERED_SINCE = 5;
+/** The versions that are known to keep every account in an index by its number. */
+const NUMBERS_INDEXED = { from: 3, to: 5 };
 
 const accountKey = (address: Uint8Array): Uint8Array => keyOf(0x01, address);
 const moduleAddressBytes = (name: string): Uint8Array => sha256(fromUtf8(name)).subarray(0, 20);
@@ -76,6 +78,16 @@ export async function readAccount(state: ChainState, address: string): Promise<A
     ...(base.pubKey && { publicKey: base.pubKey }),
     ...(vesting && { vesting }),
   };
+}
+
+export async function readAddressOfNumber(state: ChainState, accountNumber: bigint): Promise<string | undefined> {
+  const auth = state.module(AUTH);
+  const [version, bytes] = await Promise.all([
+    auth.version(),
+    auth.get(keyOf('accountNumber', bigEndian(accountNumber))),
+  ]);
+  if (version < NUMBERS_INDEXED.from || version > NUMBERS_INDEXED.to) throw notProvable('auth');
+  return bytes && encodeAddress(state.prefix, bytes);
 }
 
 export const readAuthParams = (state: ChainState): Promise<AuthParams> =>

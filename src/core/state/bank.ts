@@ -38,7 +38,7 @@ export const BankParams = p.message('cosmos.bank.v1beta1.Params', {
 });
 export type BankParams = p.Infer<typeof BankParams>;
 
-const BoolValue = p.message('google.protobuf.BoolValue', { value: p.field(1, p.bool) });
+export const BoolValue = p.message('google.protobuf.BoolValue', { value: p.field(1, p.bool) });
 const COIN_TAG = 0x0a;
 
 /** Plain digits, or a whole coin as SDK 0.45 wrote it, which later versions still read. */
@@ -165,8 +165,13 @@ export const readBankParams = (state: ChainState): Promise<BankParams> =>
     legacy: { send_enabled: 'SendEnabled', default_send_enabled: 'DefaultSendEnabled' },
   });
 
+/** The flag that a denom has of its own, if it has one. */
+export async function readSendFlag(state: ChainState, denom: string): Promise<boolean | undefined> {
+  return decodeFound(BoolValue, await state.module(BANK).get(keyOf(0x04, denom)))?.value;
+}
+
 export async function isSendEnabled(state: ChainState, denom: string): Promise<boolean> {
-  const [own, params] = await Promise.all([state.module(BANK).get(keyOf(0x04, denom)), readBankParams(state)]);
+  const [own, params] = await Promise.all([readSendFlag(state, denom), readBankParams(state)]);
   const listed = params.sendEnabled.find((entry) => entry.denom === denom);
-  return decodeFound(BoolValue, own)?.value ?? listed?.enabled ?? params.defaultSendEnabled;
+  return own ?? listed?.enabled ?? params.defaultSendEnabled;
 }

@@ -52,6 +52,12 @@ export const readGovParams = (state: ChainState): Promise<GovParams> =>
     },
   });
 
+/** Chains have had one, blank or not, since SDK 0.50. */
+export async function readConstitution(state: ChainState): Promise<string> {
+  const stored = required(await state.module(GOV).get(keyOf(0x31)), GOV.name);
+  return looseText.read(stored, { unknown: 'skip', depth: 0 });
+}
+
 export async function decodeProposal(state: ChainState, stored: Uint8Array): Promise<Proposal> {
   if ((await readGovVersion(state)) === 'v1') return decodeStored(Proposal, stored);
   const {

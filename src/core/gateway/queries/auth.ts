@@ -1,8 +1,16 @@
+import { decodeAddress, encodeAddress } from '../../chains/index.ts';
 import * as p from '../../proto/index.ts';
-import { AUTH, moduleAddress, readAccount, readAuthParams, readStoredAccount } from '../../state/account.ts';
+import {
+  AUTH,
+  moduleAddress,
+  readAccount,
+  readAddressOfNumber,
+  readAuthParams,
+  readStoredAccount,
+} from '../../state/account.ts';
 import { AuthParams, BaseAccount, ModuleAccount } from '../../state/account-types.ts';
 import { decodeStored, keyOf } from '../../state/stored.ts';
-import { found } from '../errors.ts';
+import { asRequest, badRequest, found } from '../errors.ts';
 import { asksPage, PAGED, paged } from './paging.ts';
 import { account, service } from './query.ts';
 
@@ -31,6 +39,17 @@ export const AUTH_QUERIES = [
     },
   ),
   query(
+    'AccountAddressByID',
+    'address_by_id/{id}',
+    { id: p.field(1, p.int64), accountId: p.field(2, p.uint64) },
+    { accountAddress: p.field(1, p.string) },
+    async (state, { id, accountId }) => {
+      if (id !== 0n) throw badRequest('The SDK has retired "id". Make it 0, and give the number as "account_id".');
+      const missing = `account address not found with account number ${accountId}`;
+      return { accountAddress: found(await readAddressOfNumber(state, accountId), missing) };
+    },
+  ),
+  query(
     'ModuleAccountByName',
     'module_accounts/{name}',
     { name: p.field(1, p.string) },
@@ -44,6 +63,26 @@ export const AUTH_QUERIES = [
   query('Bech32Prefix', 'bech32', {}, { bech32Prefix: p.field(1, p.string) }, async ({ prefix }) => ({
     bech32Prefix: prefix,
   })),
+  query(
+    'AddressBytesToString',
+    'bech32/{address_bytes}',
+    { addressBytes: p.field(1, p.bytes) },
+    { addressString: p.field(1, p.string) },
+    async ({ prefix }, { addressBytes }) => {
+      const addressString = asRequest(() => encodeAddress(prefix, addressBytes));
+      // Only an address of a length that a chain allows reads back.
+      asRequest(() => decodeAddress(addressString));
+      return { addressString };
+    },
+  ),
+  // The SDK gives it the route of the one above, so no request reaches it by REST.
+  query(
+    'AddressStringToBytes',
+    undefined,
+    { addressString: account(1) },
+    { addressBytes: p.field(1, p.bytes) },
+    async (_, { addressString }) => ({ addressBytes: decodeAddress(addressString).bytes }),
+  ),
   query('Params', 'params', {}, { params: p.field(1, AuthParams) }, async (state) => ({
     params: await readAuthParams(state),
   })),

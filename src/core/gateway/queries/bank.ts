@@ -6,11 +6,13 @@ import * as bank from '../../state/bank.ts';
 import type { ChainState } from '../../state/index.ts';
 import { decodeStored, keyOf, notProvable, splitPrefixed } from '../../state/stored.ts';
 import { found, unprovable } from '../errors.ts';
-import { asksPage, PAGED, paged, type Range } from './paging.ts';
-import { account, denom, type Query, service } from './query.ts';
+import { MAX_SCANNED } from '../limits.ts';
+import { asksPage, givesPage, listTooLong, PAGED, paged, type Range } from './paging.ts';
+import { account, assertDenom, denom, type Query, service } from './query.ts';
 
 const query = service('cosmos.bank.v1beta1');
 const OWNERS_INDEXED_SINCE = 3;
+const SEND_FLAGS_SINCE = 4;
 
 const DenomOwner = p.message('cosmos.bank.v1beta1.DenomOwner', {
   address: p.field(1, p.string),
@@ -22,6 +24,11 @@ const manyBalances = { balances: p.repeated(1, p.Coin), ...PAGED };
 const coinOf = ({ value }: Entry, rest: Uint8Array): p.Coin => ({
   denom: toUtf8(rest),
   amount: bank.decodeAmount(value),
+});
+
+const flagOf = ({ value }: Entry, rest: Uint8Array): p.Infer<typeof bank.SendEnabled> => ({
+  denom: toUtf8(rest),
+  enabled: decodeStored(bank.BoolValue, value).value,
 });
 
 const coinsUnder = (state: ChainState, prefix: Uint8Array): Range<p.Coin> => ({
@@ -128,6 +135,23 @@ export const BANK_QUERIES = [
         },
         pagination,
       ),
+  ),
+  query(
+    'SendEnabled',
+    'send_enabled',
+    { denoms: p.repeated(1, p.string), ...asksPage(99) },
+    { sendEnabled: p.repeated(1, bank.SendEnabled), ...givesPage(99) },
+    async (state, { denoms, pagination }) => {
+      if (denoms.length > MAX_SCANNED) throw listTooLong(MAX_SCANNED);
+      denoms.forEach(assertDenom);
+      const store = state.module(bank.BANK);
+      if ((await store.version()) < SEND_FLAGS_SINCE) throw notProvable('bank');
+      if (denoms.length === 0) return paged('sendEnabled', { store, prefix: keyOf(0x04), item: flagOf }, pagination);
+      const flags = await Promise.all(
+        denoms.map(async (denom) => ({ denom, enabled: await bank.readSendFlag(state, denom) })),
+      );
+      return { sendEnabled: flags.filter(({ enabled }) => enabled !== undefined) };
+    },
   ),
   metadataQuery('DenomMetadata', 'denoms_metadata/{denom=**}'),
   metadataQuery('DenomMetadataByQueryString', 'denoms_metadata_by_query_string'),

@@ -130,4 +130,9 @@ function govQueries(forms: GovForms): Query[] {
   ];
 }
 
-export const GOV_QUERIES = [V1, V1BETA1].flatMap(govQueries);
+export const GOV_QUERIES = [
+  ...[V1, V1BETA1].flatMap(govQueries),
+  service(V1.name)('Constitution', 'constitution', {}, { constitution: p.field(1, p.string) }, async (state) => ({
+    constitution: await gov.readConstitution(state),
+  })),
+];

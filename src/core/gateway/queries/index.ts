@@ -22,6 +22,9 @@ export const QUERIES: Query[] = [
   ...GRANT_QUERIES,
 ];
 
+export type RestQuery = Query & { route: string };
+export const REST_QUERIES = QUERIES.filter((query): query is RestQuery => query.route !== undefined);
+
 export interface Answer {
   response: Values;
   basis: Pick<Basis, 'kind' | 'height'>;

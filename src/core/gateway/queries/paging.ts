@@ -24,9 +24,13 @@ const PageResponse = p.message('cosmos.base.query.v1beta1.PageResponse', {
 type PageResponse = p.Infer<typeof PageResponse>;
 
 type PageField = ReturnType<typeof p.field<PageRequest, Partial<PageRequest>>>;
+type PagedField = ReturnType<typeof p.optional<PageResponse, Partial<PageResponse>>>;
 
 export const asksPage = (number: number): { pagination: PageField } => ({ pagination: p.field(number, PageRequest) });
-export const PAGED = { pagination: p.optional(2, PageResponse) };
+export const givesPage = (number: number): { pagination: PagedField } => ({
+  pagination: p.optional(number, PageResponse),
+});
+export const PAGED = givesPage(2);
 
 export interface Range<T> {
   store: Pick<ModuleStore, 'list'>;

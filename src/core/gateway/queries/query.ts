@@ -14,7 +14,7 @@ export interface Query {
   /** Such as `/cosmos.bank.v1beta1.Query/Balance`. */
   path: string;
   /** Such as `/cosmos/bank/v1beta1/balances/{address}`. A last `{name=**}` may hold slashes. */
-  route: string;
+  route: string | undefined;
   request: p.Message<Values>;
   response: p.Message<Values>;
   run(state: ChainState, request: Values): Promise<Values>;
@@ -22,7 +22,7 @@ export interface Query {
 
 type Declare = <Request extends Fields, Response extends Fields>(
   method: string,
-  route: string,
+  route: string | undefined,
   request: Request,
   response: Response,
   run: (
@@ -36,7 +36,7 @@ export const service =
   (method, route, request, response, run) =>
     ({
       path: `/${name}.Query/${method}`,
-      route: `/${name.replaceAll('.', '/')}/${route}`,
+      route: route && `/${name.replaceAll('.', '/')}/${route}`,
       request: p.message(`${name}.Query${method}Request`, request),
       response: p.message(`${name}.Query${method}Response`, response),
       run,

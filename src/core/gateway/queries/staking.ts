@@ -2,10 +2,11 @@ import { encodeAddress } from '../../chains/index.ts';
 import * as p from '../../proto/index.ts';
 import type { ChainState } from '../../state/index.ts';
 import * as staking from '../../state/staking.ts';
+import { HistoricalInfo, readHistoricalInfo } from '../../state/staking-history.ts';
 import * as types from '../../state/staking-types.ts';
 import { addressKey, decodeStored, keyOf, notProvable, required, splitPrefixed } from '../../state/stored.ts';
 import { formatTime } from '../../time.ts';
-import { asRequest, found } from '../errors.ts';
+import { asRequest, badRequest, found } from '../errors.ts';
 import { asksPage, PAGED, paged, type Range } from './paging.ts';
 import { account, service, validator } from './query.ts';
 
@@ -252,6 +253,16 @@ export const STAKING_QUERIES = [
     async (state, { delegatorAddr, validatorAddr }) => {
       await existingDelegation(state, delegatorAddr, validatorAddr);
       return { validator: await knownValidator(state, validatorAddr) };
+    },
+  ),
+  query(
+    'HistoricalInfo',
+    'historical_info/{height}',
+    { height: p.field(1, p.int64) },
+    { hist: p.optional(1, HistoricalInfo) },
+    async (state, { height }) => {
+      if (height < 0n) throw badRequest('A height cannot be negative.');
+      return { hist: found(await readHistoricalInfo(state, height), `historical info for height ${height} not found`) };
     },
   ),
   query('Pool', 'pool', {}, { pool: p.field(1, Pool) }, async (state) => ({

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { EMPTY, fromUtf8, toBase64 } from '../../bytes.ts';
+import { fromUtf8, toBase64 } from '../../bytes.ts';
 import type { ChainClient } from '../../client.ts';
 import { Fault } from '../../fault.ts';
 import type { Query as NodeQuery, QueryReply } from '../../nodes/index.ts';
@@ -25,7 +25,8 @@ const SDK_ERRORS = new Map([
 
 type Reply = Partial<QueryReply> & { unproven?: boolean };
 
-const bytesOrNull = (bytes = EMPTY): string | null => (bytes.length > 0 ? toBase64(bytes) : null);
+/** An empty value is not an absent one: a denom whose sending is switched off has the one, and the default is the other. */
+const bytesOrNull = (bytes: Uint8Array | undefined): string | null => (bytes ? toBase64(bytes) : null);
 
 function replyJson({
   code = 0,
@@ -44,7 +45,7 @@ function replyJson({
       log,
       info: unproven ? 'unproven' : '',
       index: '0',
-      key: bytesOrNull(key),
+      key: key?.length ? toBase64(key) : null,
       value: bytesOrNull(value),
       proofOps: ops.length > 0 ? { ops } : null,
       height: `${height}`,
