@@ -58,6 +58,17 @@ test('a repeated call cannot change the request that is on the screen', async ()
   expect(await approved(swapped)).toEqual(honest);
 });
 
+test('consent to one chain opens no other under the same id, and ends when the site is disconnected', async () => {
+  const keyOn = (chainId: string) => openPage().send('a', JSON.stringify({ method: 'getKey', args: [chainId] }));
+  const reply = await approved(keyOn('osmosis-1'));
+  expect(reply.return).toHaveProperty('bech32Address');
+  await startBackground();
+  expect(await keyOn('osmosis-1')).toEqual(reply);
+  expect(await keyOn('injective-1')).toEqual(REJECTED);
+  await call('sites.revoke', { origin: SITE });
+  expect(await keyOn('osmosis-1')).toEqual(REJECTED);
+});
+
 test('another tab cannot collect an outcome by naming its id', async () => {
   await approved(openPage().send('a', toSign('Hi')));
   const other = openPage(SITE, { tab: { id: 2 } }).send('a', toSign('Hi'));

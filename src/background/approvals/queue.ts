@@ -108,6 +108,8 @@ export async function ask(
   if (show) await showWindow(show);
   const outcome = await heard;
   if (!outcome || outcome === 'rejected') throw rejected();
+  // An outcome is found by its call's id. It must not serve another request under that id, or outlast its permission.
+  if (isGranted && !(await isGranted())) throw rejected();
   return outcome;
 }
 
