@@ -5,7 +5,7 @@ import { assertSignable, type Edits, reviewTransaction, signBytesOf, withEdits }
 import { addChain, chainById } from '../chains/index.ts';
 import { accountOn, assertUnlocked, signWith } from '../keyring/index.ts';
 import { rememberRecipients } from '../review/known.ts';
-import { connect, missingChains } from '../sites/connection.ts';
+import { assertNameFree, connect, missingChains } from '../sites/connection.ts';
 import { permit } from '../sites/permissions.ts';
 import type { Approval, ApprovalRequest, Consent } from './request.ts';
 
@@ -38,6 +38,7 @@ export async function perform({ origin, request }: Approval, edits: Edits): Prom
     case 'sign-data':
       return sign(origin, request, edits);
     case 'add-chain':
+      await assertNameFree(request.chain, 'added');
       await addChain(request.chain);
       await connect(origin, [request.chain.id]);
       return {};

@@ -1,10 +1,9 @@
 import * as v from 'valibot';
 import { ChainIdSchema } from '../../core/chains/index.ts';
-import { Fault } from '../../core/fault.ts';
 import { ask } from '../approvals/queue.ts';
-import { allChains, enabledChains, plainName } from '../chains/index.ts';
+import { enabledChains } from '../chains/index.ts';
 import { parseParams } from '../route.ts';
-import { chainNamed } from '../sites/connection.ts';
+import { assertNameFree, chainNamed, isKnownTo } from '../sites/connection.ts';
 import { siteAt } from '../sites/permissions.ts';
 import { broadcast } from './broadcast.ts';
 import { chainInfoOf, SuggestionSchema, suggestedChain } from './chain-info.ts';
@@ -12,16 +11,18 @@ import { passLock, permittedChain } from './gates.ts';
 import { Bytes, pageRoute } from './page-route.ts';
 
 export const chainRoutes = {
-  /** A known chain is left as it is, whatever else the site says of it. Nothing is fetched here, before or after. */
+  /**
+   * A known chain is left as it is, whatever else the site says of it. Nothing is fetched here, before or after.
+   * Until the user agrees, the answer is the same whether or not they have added the chain themselves.
+   */
   experimentalSuggestChain: pageRoute({ info: v.looseObject({ chainId: ChainIdSchema }) }, async ({ info }, call) => {
-    const isKnown = async (): Promise<boolean> => (await chainNamed(info.chainId)) !== undefined;
+    const isKnown = (): Promise<boolean> => isKnownTo(call.origin, info.chainId);
     if (await isKnown()) return;
     const chain = suggestedChain(parseParams(SuggestionSchema, info));
-    if ((await allChains()).some((known) => plainName(known.chain.name) === plainName(chain.name))) {
-      throw new Fault('chain-name-taken', `Another chain is already called ${chain.name}`);
-    }
+    await assertNameFree(chain, 'built-in');
     await passLock(call);
-    await ask(call, { kind: 'add-chain', chain }, isKnown);
+    const added = await chainNamed(chain.id);
+    await ask(call, added ? { kind: 'connect', chainIds: [added.id] } : { kind: 'add-chain', chain }, isKnown);
   }),
 
   getChainInfoWithoutEndpoints: pageRoute({ chainId: ChainIdSchema }, async ({ chainId }, call) =>

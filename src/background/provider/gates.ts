@@ -3,7 +3,7 @@ import type { Chain } from '../../core/chains/index.ts';
 import { Fault } from '../../core/fault.ts';
 import { ask, type PageCall } from '../approvals/queue.ts';
 import { type Account, accountOn, keyringStatus } from '../keyring/index.ts';
-import { chainNamed, missingChains } from '../sites/connection.ts';
+import { chainNamed, isKnownTo, missingChains } from '../sites/connection.ts';
 
 const INVITATION_PAUSE_MS = 30_000;
 let invitedAt = Number.NEGATIVE_INFINITY;
@@ -23,16 +23,18 @@ export async function passLock(call: PageCall): Promise<void> {
   throw new Fault('no-wallet', 'Users need to create their accounts first');
 }
 
-async function knownChain(chainId: string): Promise<Chain> {
-  const chain = await chainNamed(chainId);
-  if (!chain) throw new Fault('unknown-chain', `There is no chain info for ${chainId}`);
-  return chain;
+async function knownChains(origin: string, chainIds: string[]): Promise<Chain[]> {
+  const chains = await Promise.all(chainIds.map(chainNamed));
+  if (chains.every((chain) => chain !== undefined)) return chains;
+  // To pass over a chain that the user added, and name the next, would tell the site of it with no prompt.
+  const known = await Promise.all(chainIds.map((id) => isKnownTo(origin, id)));
+  throw new Fault('unknown-chain', `There is no chain info for ${chainIds[known.indexOf(false)]}`);
 }
 
 /** One prompt covers every chain that the site does not have yet. */
 export async function permittedChains(call: PageCall, chainIds: string[]): Promise<Chain[]> {
   await passLock(call);
-  const chains = await Promise.all(chainIds.map(knownChain));
+  const chains = await knownChains(call.origin, chainIds);
   const missing = await missingChains(
     call.origin,
     chains.map(({ id }) => id),

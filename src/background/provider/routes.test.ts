@@ -110,16 +110,41 @@ describe('a site that is not connected', () => {
   test('cannot alter a known chain, nor borrow its name, and gains nothing by trying', async () => {
     const known = () => Promise.all([ID, 'cosmoshub-4'].map((chainId) => call('chains.get', { chainId })));
     const before = await known();
-    for (const chainId of [ID, 'sample-9', 'cosmoshub-4', 'cosmoshub-5']) {
+    for (const chainId of ['cosmoshub-4', 'cosmoshub-5']) {
       expect(await page.ask('experimentalSuggestChain', { ...suggestion, chainId })).toEqual({});
     }
-    for (const chainName of ['cosmos  HUB', 'Sample']) {
-      const { error } = await page.ask('experimentalSuggestChain', { ...suggestion, chainName });
-      expect(error).toMatch(/^Another chain is already called/);
-    }
+    const { error } = await page.ask('experimentalSuggestChain', { ...suggestion, chainName: 'cosmos  HUB' });
+    expect(error).toMatch(/^Another chain is already called/);
     expect(await known()).toEqual(before);
     expect(await call('sites.list')).toEqual([]);
     expect(opened.windows.size).toBe(0);
+  });
+
+  test.each([ID, 'new-1'])('cannot tell without consent whether the user added %s', async (chainId) => {
+    expect((await page.ask('experimentalSuggestChain', { chainId })).error).toMatch(/^The chainName is not valid/);
+    expect(await page.ask('enable', [chainId, 'nowhere-1'])).toEqual({
+      error: `There is no chain info for ${chainId}`,
+    });
+    const asked = page.ask('experimentalSuggestChain', { ...suggestion, chainId });
+    await call('approvals.reject', { id: (await shown()).id });
+    expect(await asked).toEqual(REJECTED);
+  });
+
+  test('that suggests a chain which the user added is connected to it on consent, and changes nothing', async () => {
+    const before = await call('chains.get', { chainId: ID });
+    const asked = page.ask('experimentalSuggestChain', { ...suggestion, chainId: 'sample-9' });
+    expect((await shown()).request).toEqual({ kind: 'connect', chainIds: [ID] });
+    expect(await approved(asked)).toEqual({});
+    expect(await page.ask('experimentalSuggestChain', { chainId: ID })).toEqual({});
+    expect(await call('chains.get', { chainId: ID })).toEqual(before);
+  });
+
+  test('cannot borrow the name of a chain that the user added, and only the user is told so', async () => {
+    const asked = page.ask('experimentalSuggestChain', { ...suggestion, chainName: 'Sample' });
+    const { id } = await shown();
+    await expect(call('approvals.approve', { id })).rejects.toMatchObject({ code: 'chain-name-taken' });
+    await call('approvals.reject', { id });
+    expect(await asked).toEqual(REJECTED);
   });
 });
 

@@ -1,5 +1,6 @@
 import { type Chain, chainFamilyOf } from '../../core/chains/index.ts';
-import { allChains, findChain, switchChain } from '../chains/index.ts';
+import { Fault } from '../../core/fault.ts';
+import { allChains, findChain, plainName, switchChain } from '../chains/index.ts';
 import { permit, siteAt } from './permissions.ts';
 
 /** Injective's test networks look like revisions of its main one, and are not. */
@@ -12,6 +13,23 @@ export async function chainNamed(chainId: string): Promise<Chain | undefined> {
   if (exact) return exact.chain;
   const family = (await allChains()).filter(({ chain }) => familyOf(chain.id) === familyOf(chainId));
   return (family.find(({ enabled }) => enabled) ?? family[0])?.chain;
+}
+
+/** Whether a site may learn unasked that the wallet has this chain. Those that the user added could identify them. */
+export async function isKnownTo(site: string, chainId: string): Promise<boolean> {
+  const { chainIds = [], listsChains = false } = (await siteAt(site)) ?? {};
+  return (await allChains()).some(
+    ({ chain, origin, enabled }) =>
+      familyOf(chain.id) === familyOf(chainId) &&
+      (origin === 'built-in' || chainIds.includes(chain.id) || (enabled && listsChains)),
+  );
+}
+
+/** A site's chain must not pass for one that the wallet has. */
+export async function assertNameFree({ name }: Chain, among: 'built-in' | 'added'): Promise<void> {
+  if ((await allChains()).some(({ chain, origin }) => origin === among && plainName(chain.name) === plainName(name))) {
+    throw new Fault('chain-name-taken', `Another chain is already called ${name}`);
+  }
 }
 
 /** A chain that the user has switched off counts as missing, so that no site can use it without asking again. */
