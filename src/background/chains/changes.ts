@@ -3,6 +3,7 @@ import { builtInChains } from '../../core/chains/built-in.ts';
 import { type Chain, type ChainNode, ChainSchema, parseNodeUrl, type Strategy } from '../../core/chains/index.ts';
 import type { Checkpoint } from '../../core/checkpoint/checkpoint.ts';
 import { Fault } from '../../core/fault.ts';
+import { revokeChain } from '../sites/permissions.ts';
 import { forgetTrust } from '../trust/index.ts';
 import { forgetViews } from '../views.ts';
 import { bans, clientFor, disconnect, inChainTurn, reconfigure } from './connections.ts';
@@ -55,14 +56,15 @@ export function addChain(given: Chain, checkpoint?: Checkpoint): Promise<void> {
   });
 }
 
-/** Forgets a chain, with its root of trust and its bans. Funds on it are untouched. */
+/** Forgets a chain, with its root of trust, its bans and sites' permissions. Funds on it are untouched. */
 export function removeChain(chainId: string): Promise<void> {
   return inChainTurn(chainId, async () => {
     const { origin } = await knownSetup(chainId);
     if (origin === 'built-in' && builtInChain(chainId)) {
       throw new Fault('chain-built-in', 'A built-in chain can be switched off, but not removed.');
     }
-    // In this order, a stop halfway leaves no old root for a chain that is later added under the same ID.
+    // In this order, a stop halfway leaves none of those to a chain that is later added under the same ID.
+    await revokeChain(chainId);
     disconnect(chainId);
     await Promise.all([forgetTrust(chainId), forgetViews(chainId), bans.at(chainId).erase()]);
     await saveSetup(chainId, undefined);

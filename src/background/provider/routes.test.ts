@@ -252,6 +252,13 @@ describe('a connected site', () => {
       expect(await call('sites.list')).toEqual([]);
     });
 
+    test('loses a chain that is removed, even if its ID comes back', async () => {
+      await approved(page.ask('enable', 'osmosis-1'));
+      await call('chains.remove', { chainId: ID });
+      await call('chains.add', { chain: { ...CHAIN, coinType: 330 } });
+      expect(await call('sites.list')).toMatchObject([{ origin: SITE, chainIds: ['osmosis-1'] }]);
+    });
+
     test('is told, chain by chain, when the selected account has no key', async () => {
       await call('keyring.add', { source: { kind: 'watch', watched: FRIEND } });
       expect((await page.ask('getKeysSettled', [ID])).return).toEqual([

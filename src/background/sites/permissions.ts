@@ -37,14 +37,23 @@ export async function permit(origin: string, more: Partial<Pick<Site, 'chainIds'
   });
 }
 
+/** A site that is left with nothing is no longer listed. */
+function without(site: Site, chainIds: string[]): Site[] {
+  const left = site.chainIds.filter((id) => !chainIds.includes(id));
+  return left.length || site.listsChains ? [{ ...site, chainIds: left }] : [];
+}
+
 /** Without `chainIds`, it takes back all that the site holds. */
 export async function revoke(origin: string, chainIds?: string[]): Promise<void> {
   await sites.update((all) => {
     if (!all.some((site) => site.origin === origin)) return all;
-    return all.flatMap((site) => {
-      if (site.origin !== origin) return [site];
-      const left = site.chainIds.filter((id) => chainIds && !chainIds.includes(id));
-      return left.length || (chainIds && site.listsChains) ? [{ ...site, chainIds: left }] : [];
-    });
+    return all.flatMap((site) => (site.origin !== origin ? [site] : chainIds ? without(site, chainIds) : []));
   });
+}
+
+/** Another chain may later be added under the same ID, with other keys. */
+export async function revokeChain(chainId: string): Promise<void> {
+  await sites.update((all) =>
+    all.some(({ chainIds }) => chainIds.includes(chainId)) ? all.flatMap((site) => without(site, [chainId])) : all,
+  );
 }
