@@ -1,10 +1,11 @@
-import 'fake-indexeddb/auto';
+import '../keyring/testing/browser.ts';
 import { IDBFactory } from 'fake-indexeddb';
 import { beforeEach, describe, expect, test, vi } from 'vitest';
 import { builtInChains } from '../../core/chains/built-in.ts';
 import type { Chain } from '../../core/chains/index.ts';
 import { echoing, fakeNetwork } from '../../core/nodes/testing/fake-nodes.ts';
 import type { Params, Result } from '../api.ts';
+import { RECORDS_V1 } from '../testing/records-v1.ts';
 import type { chainsRoutes } from './routes.ts';
 
 const node = (name: string) => ({ url: `https://${name}`, operator: name, weight: 1 });
@@ -230,42 +231,10 @@ describe('after an update', () => {
 });
 
 test('version 1 of the stored formats opens', async () => {
-  const { call, clientFor } = await start({
-    chains: {
-      version: 1,
-      data: [
-        {
-          chain: {
-            id: 'old-1',
-            name: 'Old',
-            prefix: 'old',
-            coinType: 60,
-            altCoinTypes: [118],
-            keyType: 'ethsecp256k1',
-            pubKeyTypeUrl: '/ethermint.crypto.v1.ethsecp256k1.PubKey',
-            stakeDenom: 'aold',
-            nodes: [
-              { url: 'https://a', operator: 'A', weight: 3 },
-              { url: 'https://b', operator: 'B', weight: 1 },
-            ],
-            assets: [{ denom: 'aold', symbol: 'OLD', decimals: 18 }],
-            feeTokens: [{ denom: 'aold', low: '1', average: '2', high: '3' }],
-            channels: [{ chainId: 'far-1', channel: 'channel-0', counterpartyChannel: 'channel-9' }],
-          },
-          origin: 'added',
-          enabled: true,
-          ownNodes: true,
-          strategy: 'hash',
-          trustedNode: 'https://b',
-          checkpoint: { height: 5n, hash: new Uint8Array(32) },
-        },
-      ],
-    },
-    'node-bans/old-1': { version: 1, data: [{ url: 'https://a', code: 'bad-proof', message: 'No proof.', at: 9n }] },
-  });
+  const { call, clientFor } = await start(RECORDS_V1);
   expect(await clientFor('old-1')).toMatchObject({ trustNode: true, chain: { name: 'Old', coinType: 60 } });
   expect(await call('nodes.list', { chainId: 'old-1' })).toMatchObject([
-    { weight: 3, bannedAt: 9n },
+    { weight: 3, bannedAt: 1_797_000_000_000_000_000n },
     { state: 'untried' },
   ]);
 });

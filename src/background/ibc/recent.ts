@@ -21,6 +21,8 @@ export async function putTransferAway(hash: string): Promise<void> {
   await putAway.update((hashes) => (hashes.includes(hash) ? hashes : [hash, ...hashes].slice(0, MAX_PUT_AWAY)));
 }
 
+export const forgetPutAway = (): Promise<void> => putAway.erase();
+
 /** The transactions that took tokens to another chain, and whose end the user has not seen, the latest first. */
 export async function openTransfers(sender: {
   chainId: string;

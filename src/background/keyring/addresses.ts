@@ -30,6 +30,10 @@ const derivedKeys = storedFamily({
   initial: () => null,
 });
 
+export async function forgetPublicKeys(): Promise<void> {
+  for (const id of await derivedKeys.ids()) await derivedKeys.at(id).erase();
+}
+
 const coinTypeOn = (chain: KeyedChain, { coinTypes }: StoredAccount): number =>
   coinTypes.find(({ chainId }) => chainId === chain.id)?.coinType ?? chain.coinType;
 

@@ -18,6 +18,7 @@ import {
 import { accountOn, accountsOn, coinTypeChoices } from './addresses.ts';
 import { exportBackup, restoreBackup } from './backup.ts';
 import { Bytes } from './contents.ts';
+import { clearLeftovers } from './leftovers.ts';
 import { findMultisig, planMultisig } from './multisig.ts';
 import { identityFrom, KeyText, Password, Source } from './sources.ts';
 import { keyringStatus } from './status.ts';
@@ -30,9 +31,10 @@ const name = v.optional(NameText, '');
 
 export const keyringRoutes = {
   'keyring.status': route(noParams, keyringStatus),
-  'keyring.create': route(v.object({ password, source: Source, name }), (params) =>
-    createWallet(params.password, identityFrom(params.source), params.name),
-  ),
+  'keyring.create': route(v.object({ password, source: Source, name }), async (params) => {
+    await clearLeftovers();
+    return createWallet(params.password, identityFrom(params.source), params.name);
+  }),
   'keyring.unlock': route(v.object({ password }), (params) => unlock(params.password)),
   'keyring.lock': route(noParams, lock),
   /** Sent for a key press or a click in one of the wallet's pages, and for nothing else. */
@@ -43,7 +45,7 @@ export const keyringRoutes = {
   'keyring.changePassword': route(v.object({ password, next: password }), (params) =>
     changePassword(params.password, params.next),
   ),
-  'keyring.erase': route(noParams, eraseVault),
+  'keyring.erase': route(noParams, () => eraseVault().then(clearLeftovers)),
 
   'keyring.account': route(v.object({ chainId, id: v.optional(id) }), async (params) =>
     accountOn(await chainById(params.chainId), params.id),
@@ -84,7 +86,8 @@ export const keyringRoutes = {
   'keyring.backup': route(v.object({ password, filePassword: v.optional(password) }), (params) =>
     exportBackup(params.password, params.filePassword),
   ),
-  'keyring.restore': route(v.object({ file: Bytes, password }), (params) =>
-    restoreBackup(params.file, params.password),
-  ),
+  'keyring.restore': route(v.object({ file: Bytes, password }), async (params) => {
+    await clearLeftovers();
+    return restoreBackup(params.file, params.password);
+  }),
 };

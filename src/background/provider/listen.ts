@@ -1,9 +1,6 @@
 import { ACCOUNT_NOTICE, PAGE_PORT } from '../../page-wire.ts';
 import { watchApprovals } from '../approvals/queue.ts';
 import { onChange } from '../changes.ts';
-import { keyringStatus } from '../keyring/index.ts';
-import { forgetRecipients } from '../review/known.ts';
-import { forgetSites } from '../sites/permissions.ts';
 import { servePort } from './port.ts';
 import { answerPage } from './routes.ts';
 
@@ -15,16 +12,10 @@ async function noticeAccountChange(): Promise<void> {
   }
 }
 
-/** The next wallet in this browser inherits neither the sites nor the addresses of an erased one. */
-async function forgetIfErased(): Promise<void> {
-  if ((await keyringStatus()).state === 'empty') await Promise.all([forgetSites(), forgetRecipients()]);
-}
-
 export function listenToPages(): void {
   chrome.runtime.onConnect.addListener((port) => {
     if (port.name === PAGE_PORT) servePort(port, answerPage);
   });
   onChange('selected-account', noticeAccountChange);
-  onChange('keyring', forgetIfErased);
   watchApprovals();
 }

@@ -268,7 +268,7 @@ describe('a connected site', () => {
 
     test('is forgotten with the wallet, and then has the set-up tab opened, once', async () => {
       await call('keyring.erase');
-      await vi.waitFor(async () => expect(await page.ask('isConnected')).toEqual({ return: false }));
+      expect(await page.ask('isConnected')).toEqual({ return: false });
       for (const _ of ['once', 'twice']) {
         expect(await page.ask('getKey', ID)).toEqual({ error: 'Users need to create their accounts first' });
       }

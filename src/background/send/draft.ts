@@ -47,3 +47,5 @@ export async function saveDraft(typed: Draft): Promise<void> {
 export async function dropDraft(id: string): Promise<void> {
   await draft.update((current) => (current?.id === id ? null : current));
 }
+
+export const forgetDraft = (): Promise<void> => draft.erase();

@@ -54,3 +54,5 @@ export async function jobAt(id: string): Promise<Job> {
     throw new Fault('job-gone', 'This review is no longer open. Anything that you sent is listed on the home screen.');
   return job;
 }
+
+export const forgetJobs = (): Promise<void> => jobs.erase();

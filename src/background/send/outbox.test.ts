@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { systemClock } from '../../core/time.ts';
 import type { Parcel, Progress } from '../../core/tx/delivery/index.ts';
 import { database } from '../database.ts';
+import { RECORDS_V1 } from '../testing/records-v1.ts';
 import { enqueue, entriesOf, MAX_FINISHED, MAX_PENDING, recordNews, reopen, senders } from './outbox.ts';
 
 let count = 0;
@@ -21,23 +22,12 @@ function parcel(sequence: bigint | undefined, progress: Progress = { stage: 'sig
 const outcomes = async (attempts: Promise<unknown>[]) =>
   (await Promise.allSettled(attempts)).map((each) => (each.status === 'fulfilled' ? 'queued' : each.reason.code));
 
-test('opens a record of version 1', async () => {
-  const entry = {
-    hash: 'C0FFEE',
-    bytes: Uint8Array.of(10, 0),
-    address: 'cosmos1old',
-    sequence: 3n,
-    timeoutHeight: 350n,
-    since: 50n,
-    queuedAt: 1_797_000_000_000_000_000n,
-    progress: { stage: 'sent', node: 'https://rpc.example' },
-    jobId: 'a-job',
-    seen: false,
-  };
-  await (await database()).put('records', { version: 1, data: [entry] }, 'outbox/old-1 cosmos1old');
+test('a stored queue is found by its key', async () => {
+  const key = 'outbox/old-1 cosmos1old';
+  await (await database()).put('records', RECORDS_V1[key], key);
   const sender = { chainId: 'old-1', address: 'cosmos1old' };
   expect(await senders()).toContainEqual(sender);
-  expect(await entriesOf(sender)).toEqual([entry]);
+  expect(await entriesOf(sender)).toEqual(RECORDS_V1[key].data);
 });
 
 test('of two windows that confirm one payment at once, one is refused', async () => {

@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import { Fault } from '../../core/fault.ts';
 import { MINUTE, systemClock } from '../../core/time.ts';
+import { takeTurns } from '../../core/turns.ts';
 import {
   holdsTurn,
   isNews,
@@ -65,15 +66,29 @@ export async function entryAt(sender: Sender, hash: string): Promise<{ entry: En
 }
 
 /** Attempts at one payment are dropped together, so that a dead one never outlives the record of one that paid. */
-function trimmed(entries: Entry[]): Entry[] {
+function trimmed(entries: Entry[], maxFinished = MAX_FINISHED): Entry[] {
   const family = (entry: Entry): string => entry.jobId ?? entry.hash;
   const kept = new Set(entries.filter(isPending).map(family));
   let [count, bytes] = [0, 0];
   for (const entry of entries.toReversed().filter((each) => !isPending(each))) {
     bytes += entry.bytes.length;
-    if (++count <= MAX_FINISHED && bytes <= MAX_FINISHED_BYTES) kept.add(family(entry));
+    if (++count <= maxFinished && bytes <= MAX_FINISHED_BYTES) kept.add(family(entry));
   }
   return entries.filter((entry) => kept.has(family(entry)));
+}
+
+/** Adding and forgetting take turns, so that no record is erased just after it has gained an entry. */
+const inTurn = takeTurns();
+
+/** What is still on its way stays, and is followed to its end: the same account may be imported again at once. */
+export async function forgetFinished(): Promise<void> {
+  for (const id of await outboxes.ids()) {
+    const record = outboxes.at(id);
+    const forget = async (): Promise<unknown> =>
+      (await record.get()).some(isPending) ? record.update((entries) => trimmed(entries, 0)) : record.erase();
+    // A record that cannot be read, or rewritten, may hold a payment too.
+    await inTurn(id, forget).catch(() => undefined);
+  }
 }
 
 export const alreadySent = (): Fault => new Fault('already-sent', 'This has been sent already. It was not sent again.');
@@ -81,7 +96,7 @@ export const alreadySent = (): Fault => new Fault('already-sent', 'This has been
 /** Writes a transaction to disk, which must come before any node sees it. All that guards a sequence is decided here. */
 export async function enqueue(sender: Sender, parcel: Parcel, jobId?: string): Promise<Entry> {
   const entry: Entry = { ...parcel, jobId, seen: false };
-  await outboxes.at(idOf(sender)).update((entries) => {
+  const add = (entries: Entry[]): Entry[] => {
     const attempts = entries.filter((each) => jobId !== undefined && each.jobId === jobId);
     if (!mayTryAgain(attempts, parcel.sequence)) throw alreadySent();
     // The same bytes again, after a refusal, take the place of their old entry.
@@ -102,7 +117,8 @@ export async function enqueue(sender: Sender, parcel: Parcel, jobId?: string): P
     }
     entry.jobId ??= entries.find(({ hash }) => hash === parcel.hash)?.jobId;
     return trimmed([...others, entry]);
-  });
+  };
+  await inTurn(idOf(sender), () => outboxes.at(idOf(sender)).update(add));
   return entry;
 }
 

@@ -18,10 +18,19 @@ import { signBytesOf } from '../../core/tx/sign-bytes.ts';
 import { clientFor } from '../chains/index.ts';
 import { accountOn, accountsOn, signWith } from '../keyring/index.ts';
 import { rememberRecipients } from '../review/known.ts';
-import { dropDraft } from './draft.ts';
+import { dropDraft, forgetDraft } from './draft.ts';
 import { dispatch, type Waiting } from './follow.ts';
-import { type Job, jobAt, saveJob } from './jobs.ts';
-import { alreadySent, type Entry, enqueue, entriesOf, entryAt, recentEntriesOf, type Sender } from './outbox.ts';
+import { forgetJobs, type Job, jobAt, saveJob } from './jobs.ts';
+import {
+  alreadySent,
+  type Entry,
+  enqueue,
+  entriesOf,
+  entryAt,
+  forgetFinished,
+  recentEntriesOf,
+  type Sender,
+} from './outbox.ts';
 
 export type Sent = Entry & Sender;
 
@@ -134,4 +143,10 @@ export async function retry(sender: Sender, hash: string): Promise<string> {
     memo,
     options,
   });
+}
+
+/** The form, the reviews and the history. Reviews go first, since it is the history that keeps one from paying twice. */
+export async function forgetSends(): Promise<void> {
+  await Promise.all([forgetDraft(), forgetJobs()]);
+  await forgetFinished();
 }

@@ -83,6 +83,10 @@ export async function changeDraft(
 
 export const removeDraft = (id: string): Promise<void> => drafts.at(id).erase();
 
+export async function forgetDrafts(): Promise<void> {
+  for (const id of await drafts.ids()) await removeDraft(id);
+}
+
 /** The newest first. One that is damaged has no `draft`, and can still be removed. */
 export async function allDrafts(): Promise<{ id: string; draft: Draft | undefined }[]> {
   const read = async (id: string): Promise<{ id: string; draft: Draft | undefined }> => ({

@@ -23,7 +23,7 @@ export const browser = {
   async newProfile() {
     this.session.clear();
     this.alarms.clear();
-    await (await database()).clear('records');
+    for (const store of ['records', 'views'] as const) await (await database()).clear(store);
   },
 };
 
