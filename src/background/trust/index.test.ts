@@ -1,12 +1,14 @@
-import 'fake-indexeddb/auto';
-import { expect, test } from 'vitest';
+import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
 import { CHAIN_ID, fakeChain } from '../../core/light/testing/chain.ts';
 import { FakeNode } from '../../core/light/testing/network.ts';
 import { RECORD_V1 } from '../../core/light/testing/record-v1.ts';
 import type { Pool } from '../../core/nodes/index.ts';
 import { SECOND, systemClock } from '../../core/time.ts';
 import { database } from '../database.ts';
+import { browser } from '../keyring/testing/browser.ts';
 import { forgetTrust, lightClientFor } from './index.ts';
+import { startTrust } from './start.ts';
+import { flushTrust, trustStorageOf } from './store.ts';
 
 const KEY = `trust/${CHAIN_ID}`;
 const start = systemClock.now() - 10n * SECOND;
@@ -33,4 +35,52 @@ test.each([
   expect(await (await database()).get('records', KEY)).toEqual(stored);
   await light.renew();
   expect(await stateAfterRestart()).toBe('active');
+});
+
+describe('on a full disk', () => {
+  const onDisk = async () => (await (await database()).get('records', KEY)) as { data: string };
+  const ALARM = `save-trust/${CHAIN_ID}`;
+  startTrust();
+
+  beforeEach(async () => {
+    await browser.newProfile();
+    await lightClientFor({ id: CHAIN_ID }, pool).renew();
+    vi.spyOn(IDBObjectStore.prototype, 'put').mockImplementation(() => {
+      throw new DOMException('full', 'QuotaExceededError');
+    });
+  });
+  afterEach(() => void vi.restoreAllMocks());
+
+  test('a new header is still verified', async () => {
+    const before = await onDisk();
+    const { verified } = await lightClientFor({ id: CHAIN_ID }, pool).latest(node.rpc);
+    expect((await verified).height).toBe(9n);
+    expect(await onDisk()).toEqual(before);
+    await expect(flushTrust(CHAIN_ID)).rejects.toMatchObject({ code: 'storage-full' });
+  });
+
+  test('a halt outlives the worker, and reaches the disk unasked once there is room', async () => {
+    await trustStorageOf(CHAIN_ID).save(RECORD_V1);
+    expect(await stateAfterRestart()).toBe('halted');
+
+    browser.alarms.delete(ALARM);
+    await browser.onAlarm.fire({ name: ALARM });
+    await expect.poll(() => browser.alarms.has(ALARM)).toBe(true);
+    vi.restoreAllMocks();
+    await browser.onAlarm.fire({ name: ALARM });
+    await expect.poll(() => browser.alarms.has(ALARM)).toBe(false);
+    expect([...browser.session.keys()]).toEqual([]);
+    expect(await stateAfterRestart()).toBe('halted');
+  });
+
+  test('what waits never hides a later record, and goes with its chain', async () => {
+    const storage = trustStorageOf(CHAIN_ID);
+    await storage.save('waiting');
+    await forgetTrust(CHAIN_ID);
+    expect(await storage.load()).toBeUndefined();
+    await storage.save('earlier');
+    vi.restoreAllMocks();
+    await storage.save('later');
+    expect([await storage.load(), (await onDisk()).data]).toEqual(['later', 'later']);
+  });
 });

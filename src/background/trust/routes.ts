@@ -6,6 +6,7 @@ import { systemClock } from '../../core/time.ts';
 import { clientFor } from '../chains/index.ts';
 import { route } from '../route.ts';
 import { forgetViews } from '../views.ts';
+import { flushTrust } from './store.ts';
 
 const chainId = ChainIdSchema;
 
@@ -13,6 +14,8 @@ const chainId = ChainIdSchema;
 async function changeRoot(id: string, change: (light: LightClient) => Promise<void>): Promise<void> {
   await change((await clientFor(id)).light);
   await forgetViews(id);
+  // On a full disk the old root would come back with the browser, so the user is told.
+  await flushTrust(id);
 }
 
 export const trustRoutes = {

@@ -1,5 +1,6 @@
 import { everyMinutes, stayAwake } from '../awake.ts';
 import { clientFor, enabledChains } from '../chains/index.ts';
+import { flushTrust, RETRY_ALARM } from './store.ts';
 
 const KEEP_ALIVE_MINUTES = 4 * 60;
 
@@ -19,4 +20,7 @@ export function startTrust(): void {
   everyMinutes('keep-trust', KEEP_ALIVE_MINUTES, keepAllAlive);
   // An alarm's period may start afresh with the browser, which some people never leave open for that long.
   chrome.runtime.onStartup.addListener(() => stayAwake(keepAllAlive()));
+  chrome.alarms.onAlarm.addListener(({ name }) => {
+    if (name.startsWith(RETRY_ALARM)) flushTrust(name.slice(RETRY_ALARM.length)).catch(() => undefined);
+  });
 }

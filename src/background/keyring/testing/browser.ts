@@ -39,9 +39,10 @@ vi.stubGlobal('chrome', {
   },
   alarms: {
     create: async (name: string, alarm: { when: number }) => void browser.alarms.set(name, alarm),
+    get: async (name: string) => browser.alarms.get(name),
     clear: async (name: string) => browser.alarms.delete(name),
     onAlarm: browser.onAlarm,
   },
-  runtime: { onInstalled: eventOf() },
+  runtime: { onInstalled: eventOf(), onStartup: eventOf() },
   idle: { onStateChanged: browser.onScreen },
 });
