@@ -67,23 +67,30 @@ async function run(sender: Sender, follower: Follower): Promise<void> {
   }
 }
 
+async function setAlarm(): Promise<void> {
+  if (!(await chrome.alarms.get(ALARM))) await chrome.alarms.create(ALARM, { periodInMinutes: 1 });
+}
+
 /** Follows an account's pending transactions to their ends. It needs no key, so it goes on while the wallet is locked. */
 export async function follow(sender: Sender): Promise<void> {
   const follower = followerOf(sender);
   follower.wanted++;
   if (!follower.running) stayAwake(run(sender, follower));
-  if (!(await chrome.alarms.get(ALARM))) await chrome.alarms.create(ALARM, { periodInMinutes: 1 });
+  await setAlarm();
 }
 
 /** Takes up what a stopped worker or a closed browser left pending. With nothing left, it lets the background sleep. */
 export async function resume(): Promise<void> {
   const all = await senders();
   const chains = all.length ? await enabledChains() : [];
+  let isIdle = true;
   for (const sender of all.filter(({ chainId }) => chains.some(({ id }) => id === chainId))) {
     // One damaged record must not hold up the other accounts.
-    if ((await entriesOf(sender).catch(() => [])).some(isPending)) await follow(sender);
+    if (!(await entriesOf(sender).catch(() => [])).some(isPending)) continue;
+    isIdle = false;
+    await follow(sender);
   }
-  if (![...followers.values()].some(({ running }) => running)) await chrome.alarms.clear(ALARM);
+  if (isIdle && ![...followers.values()].some(({ running }) => running)) await chrome.alarms.clear(ALARM);
 }
 
 export type Waiting = 'async' | 'sync' | 'proven';
@@ -91,6 +98,8 @@ export type Waiting = 'async' | 'sync' | 'proven';
 /** Sends a stored transaction, and gives it as it stands after the hand-over, a node's check, or its proven end. */
 export async function dispatch(sender: Sender, entry: Entry, waiting: Waiting): Promise<Entry> {
   const mode = waiting === 'async' ? 'async' : 'sync';
+  // The worker may stop while a node is being asked, and nothing else would wake it.
+  await setAlarm();
   // If no node can be reached now, the follower goes on trying, and says why.
   await clientFor(sender.chainId)
     .then((client) => followerOf(sender).courier.handOver(client, [entry], mode))
