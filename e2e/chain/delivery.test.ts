@@ -12,7 +12,7 @@ import { askNode, startProxy } from '../../devnet/liar/proxy.ts';
 import { toBase64, toHex } from '../../src/core/bytes.ts';
 import type { ChainClient } from '../../src/core/client.ts';
 import { readAccount } from '../../src/core/state/index.ts';
-import { splitTime, systemClock } from '../../src/core/time.ts';
+import { SECOND, splitTime, systemClock } from '../../src/core/time.ts';
 import { Courier, isNews, isPending, type Parcel, packParcel } from '../../src/core/tx/delivery/index.ts';
 import { clientOf } from '../support/client.ts';
 import { devnet } from '../support/devnet.ts';
@@ -56,12 +56,14 @@ async function signed(
   const to = devnet.newAccount().address;
   const coins = (units: bigint) => [{ denom: 'usxt', amount: `${units}` }];
   const message = MsgSend.encode({ fromAddress: from.address, toAddress: to, amount: coins(amount) }).finish();
+  const lastHeight = blocks && basis.height + blocks;
+  const lastSecond = seconds && splitTime(systemClock.now()).seconds + seconds;
   const bodyBytes = TxBody.encode(
     TxBody.fromPartial({
       messages: [{ typeUrl: MsgSend.typeUrl, value: message }],
       unordered,
-      timeoutHeight: blocks && basis.height + blocks,
-      timeoutTimestamp: seconds ? { seconds: splitTime(systemClock.now()).seconds + seconds, nanos: 1 } : undefined,
+      timeoutHeight: lastHeight,
+      timeoutTimestamp: lastSecond ? { seconds: lastSecond, nanos: 1 } : undefined,
     }),
   ).finish();
   const signer = {
@@ -93,7 +95,33 @@ async function signed(
     authInfoBytes,
     signatures: [secp256k1.sign(signBytes, privateKey)],
   }).finish();
-  return { bytes, to, parcel: () => packParcel(honest, bytes, from.address, systemClock.now()) };
+  return {
+    bytes,
+    to,
+    parcel: () => packParcel(honest, bytes, from.address, systemClock.now()),
+    /** Whether its limit shuts out every block after one of this height and time. */
+    isOverAt: ({ height, time }: { height: bigint; time: bigint }) =>
+      lastHeight ? height >= lastHeight : time > (lastSecond as bigint) * SECOND,
+  };
+}
+
+/**
+ * Runs steps that must come before a send's limit. Where they fail and the limit has passed, as on a machine that
+ * stalled, they are run again with twice the time. Any other failure is the test's.
+ */
+async function beforeLimit<T>(
+  from: Account,
+  termsFor: (span: bigint) => Terms,
+  steps: (ours: Awaited<ReturnType<typeof signed>>) => Promise<T>,
+) {
+  for (let span = 10n; ; span *= 2n) {
+    const ours = await signed(from, termsFor(span));
+    try {
+      return { ours, ...(await steps(ours)) };
+    } catch (error) {
+      if (!ours.isOverAt({ height: await devnet.height(), time: systemClock.now() })) throw error;
+    }
+  }
 }
 
 /** A client whose nodes answer some calls falsely. */
@@ -123,8 +151,8 @@ function hiding({ method }: Call) {
   if (method === 'tx') throw new Refusal('tx (00) not found');
 }
 
-/** Runs rounds until nothing is pending. Gives each one's ending, and the stages on the way to it. */
-async function deliver(client: ChainClient, parcels: Parcel[], clock = systemClock) {
+/** `finish` runs rounds until nothing is pending. It gives each one's ending, and the stages on the way to it. */
+function carrying(client: ChainClient, parcels: Parcel[], clock = systemClock) {
   const stages = parcels.map((): string[] => []);
   const courier = new Courier(
     {
@@ -139,12 +167,17 @@ async function deliver(client: ChainClient, parcels: Parcel[], clock = systemClo
     },
     clock,
   );
-  await vi.waitFor(async () => {
-    await courier.round(client);
-    expect(parcels.filter(isPending)).toEqual([]);
-  }, PATIENTLY);
-  return { endings: parcels.map(({ progress }) => progress), stages };
+  async function finish() {
+    await vi.waitFor(async () => {
+      await courier.round(client);
+      expect(parcels.filter(isPending)).toEqual([]);
+    }, PATIENTLY);
+    return { endings: parcels.map(({ progress }) => progress), stages };
+  }
+  return { round: () => courier.round(client), stages, finish };
 }
+
+const deliver = (...args: Parameters<typeof carrying>) => carrying(...args).finish();
 
 async function landElsewhere(bytes: Uint8Array) {
   expect(await devnet.rpc('broadcast_tx_sync', { tx: toBase64(bytes) })).toMatchObject({ code: 0 });
@@ -173,13 +206,24 @@ describe.concurrent('on the real chain', () => {
     expect(await held(from.address)).toBe(FUNDS - FEE);
   });
 
-  test.each([
-    ['a height', { blocks: 20n }],
-    ['a time', { seconds: 20n }],
-    ['a time, unordered', { seconds: 20n, unordered: true }],
+  test.each<[string, (span: bigint) => Terms]>([
+    ['a height', (blocks) => ({ blocks })],
+    ['a time', (seconds) => ({ seconds })],
+    ['a time, unordered', (seconds) => ({ seconds, unordered: true })],
   ])('one that the nodes refuse is pending until its limit, %s, and then proven dead', async (_, limit) => {
     const from = fresh();
-    const { endings, stages } = await deliver(honest, [await (await signed(from, { fee: 1n, ...limit })).parcel()]);
+    const { ours, finish } = await beforeLimit(
+      from,
+      (span) => ({ fee: 1n, ...limit(span) }),
+      async ({ parcel }) => {
+        const courier = carrying(honest, [await parcel()]);
+        await courier.round();
+        expect(courier.stages).toEqual([['refused']]);
+        return courier;
+      },
+    );
+    const { endings, stages } = await finish();
+    expect(ours.isOverAt(endings[0].basis)).toBe(true);
     expect(stages).toEqual([['refused', 'dead']]);
     expect(endings).toMatchObject([{ cause: 'expired', reason: { code: 'fee-too-low' }, basis: { kind: 'proven' } }]);
     expect(await held(from.address)).toBe(FUNDS);
@@ -215,11 +259,20 @@ describe.concurrent('on the real chain', () => {
   });
 
   test('a hidden unordered one is found after the chain has forgotten its mark', async () => {
-    const ours = await signed(fresh(), { unordered: true, seconds: 20n });
-    const parcel = await ours.parcel();
-    const { height } = await landElsewhere(ours.bytes);
-    await vi.waitFor(() => expect(ours.parcel()).rejects.toMatchObject({ code: 'timed-out' }), PATIENTLY);
-    await devnet.waitForBlocks(2);
+    const { parcel, height } = await beforeLimit(
+      fresh(),
+      (seconds) => ({ unordered: true, seconds }),
+      async (ours) => {
+        const parcel = await ours.parcel();
+        expect(await devnet.rpc('broadcast_tx_sync', { tx: toBase64(ours.bytes) })).toMatchObject({ code: 0 });
+        await vi.waitFor(() => expect(ours.parcel()).rejects.toMatchObject({ code: 'timed-out' }), PATIENTLY);
+        await devnet.waitForBlocks(2);
+        // By now it is in a block, or never will be.
+        const found = await devnet.rpc('tx', { hash: toBase64(sha256(ours.bytes)) });
+        expect(found.tx_result.code).toBe(0);
+        return { parcel, height: BigInt(found.height) };
+      },
+    );
     const { endings } = await deliver(await behind(hiding), [parcel]);
     expect(endings).toMatchObject([{ stage: 'succeeded', height }]);
   });
