@@ -1,9 +1,11 @@
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import type { Account } from '../../devnet/facts.ts';
 import { broadcast } from '../../devnet/transactions.ts';
-import { fromBase64, toBase64 } from '../../src/core/bytes.ts';
+import { fromBase64, toBase64, toHex } from '../../src/core/bytes.ts';
+import { Unavailable } from '../../src/core/fault.ts';
 import { TxBody, TxRaw } from '../../src/core/proto/cosmos/tx.ts';
 import * as p from '../../src/core/proto/index.ts';
+import { resultOf } from '../../src/core/tx/history/csv.ts';
 import { readHistoryPage } from '../../src/core/tx/history/search.ts';
 import { timelineOf } from '../../src/core/tx/history/timeline.ts';
 import { MsgSend } from '../../src/core/tx/messages/index.ts';
@@ -17,8 +19,9 @@ const payment = (from: Account, to: Account, amount: bigint) =>
   p.pack(MsgSend, { fromAddress: from.address, toAddress: to.address, amount: [{ denom: 'usxt', amount }] });
 
 /** A client whose node has each hit of a search edited on its way. */
-function clientWith(edit = (_hit) => {}) {
+function clientWith(edit = (_hit) => {}, asked = []) {
   const tampering = async (url, init) => {
+    asked.push(...[JSON.parse(init.body)].flat());
     const replies = await (await fetch(url, init)).json();
     for (const { result } of [replies].flat()) if (result?.total_count) result.txs.forEach(edit);
     return Response.json(replies);
@@ -47,6 +50,70 @@ test('the pages hold every transaction, proven, and add up to the balance', asyn
   expect(entries.filter(({ code }) => code !== 0)).toMatchObject([{ own: true, code: 5, change: [] }]);
   const total = entries.reduce((sum, { change, fee }) => sum + (change[0]?.amount ?? 0n) - (fee[0]?.amount ?? 0n), 0n);
   expect(total).toBe((await devnet.balances(ours.address)).usxt);
+});
+
+test('each block’s results are fetched once, however many hits it holds', async () => {
+  const asked = [];
+  const { entries } = await readHistoryPage(clientWith(undefined, asked), theirs.address, 1);
+  const heights = new Set(entries.map(({ height }) => `${height}`));
+  expect(heights.size).toBeLessThan(entries.length);
+  const fetched = asked.filter(({ method }) => method === 'block_results').map(({ params }) => params.height);
+  expect(fetched.sort()).toEqual([...heights].sort());
+});
+
+describe('a failed run', () => {
+  let payer: Account;
+  let paid: { hash: string; height: bigint };
+  beforeAll(async () => {
+    payer = await devnet.fundedAccount();
+    paid = await devnet.tx(payer, ['bank', 'send', payer.address, devnet.newAccount().address, '7usxt']);
+    await devnet.waitForHeight(paid.height + 8n);
+  });
+  const pruned = () => Promise.reject(new Unavailable('pruned', 'The node no longer keeps that state.'));
+
+  /** No honest proposer includes a replay, so its receipt is put in here. The state and the first run are real. */
+  async function shownAfterReplay({ code = 32, events = [], later = 6n }, changes = (_client) => ({})) {
+    const client = clientWith();
+    async function checkReceipt(node, hit) {
+      const { value, basis } = await client.checkReceipt(node, hit);
+      if (toHex(value.hash) !== paid.hash) return { value, basis };
+      const replay = { height: value.height + later, outcome: { ...value.outcome, code } };
+      return { value: { ...value, ...replay, reported: { ...value.reported, events } }, basis };
+    }
+    const { entries } = await readHistoryPage({ ...client, checkReceipt, ...changes(client) }, payer.address, 1);
+    return entries.find(({ hash }) => hash === paid.hash);
+  }
+  const dressedUp = { code: 5, events: [{ type: 'tx', attributes: [] }] };
+
+  test.for([
+    ['in a later block', {}],
+    ['in the same block', { later: 0n }],
+    ['that a node passes off as the only run', dressedUp],
+  ] as const)('that is a replay %s gives way to the payment', async ([, replay]) => {
+    expect(await shownAfterReplay(replay)).toMatchObject({
+      code: 0,
+      height: paid.height,
+      change: [{ amount: -7n }],
+      basis: { kind: 'proven' },
+    });
+  });
+
+  test('that is or may be a replay has no result where the first run is out of reach', async () => {
+    const recentOnly = ({ read }) => ({
+      read: (reader, at) => (at.height > paid.height ? read(reader, at) : pruned()),
+    });
+    const shown = await Promise.all([
+      shownAfterReplay(dressedUp, recentOnly),
+      shownAfterReplay({ ...dressedUp, code: 32 }, () => ({ read: pruned })),
+      shownAfterReplay({ code: 5 }, () => ({ read: pruned })),
+    ]);
+    expect(shown.map(resultOf)).toEqual(Array(3).fill('Result not yet proven'));
+  });
+
+  test('that took its turn is a failure, also where no node keeps the state', async () => {
+    const { entries } = await readHistoryPage({ ...clientWith(), read: pruned }, ours.address, 1);
+    expect(entries.filter(({ own }) => own).map(resultOf)).toEqual(['Failed']);
+  });
 });
 
 test('an invented payment is caught', async () => {

@@ -13,8 +13,8 @@ import { decodeTx } from './turn.ts';
 
 type Ours = Pick<Parcel, 'bytes' | 'address'>;
 
-/** The fee, and the first signer's sequence. */
-function termsOf({ authInfoBytes }: TxRaw): Uint8Array {
+/** The sequence is the first signer's. */
+function feeAndSequence({ authInfoBytes }: TxRaw): Uint8Array {
   const { fee, signerInfos } = AuthInfo.decode(authInfoBytes, { unknown: 'skip' });
   return AuthInfo.encode({ fee, signerInfos: [{ sequence: signerInfos[0]?.sequence ?? 0n }] });
 }
@@ -23,7 +23,7 @@ function termsOf({ authInfoBytes }: TxRaw): Uint8Array {
 export function isDouble({ bytes, address }: Ours, candidate: Uint8Array): boolean {
   try {
     const [ours, other] = [TxRaw.decode(bytes), TxRaw.decode(candidate)];
-    if (!equalBytes(termsOf(ours), termsOf(other))) return false;
+    if (!equalBytes(feeAndSequence(ours), feeAndSequence(other))) return false;
     if (equalBytes(ours.bodyBytes, other.bodyBytes)) return true;
     const signedAlike = ours.signatures.every((each, at) => equalBytes(each, other.signatures[at] ?? new Uint8Array()));
     // A stranger can make up a key that our signature fits, so the double must act for our account.
@@ -46,4 +46,10 @@ function contains(bytes: Uint8Array, part: Uint8Array): boolean {
 export function mayBeDouble({ bytes }: Ours, candidate: Uint8Array): boolean {
   const signatures = descriptorsOf(TxRaw.decode(bytes)).flatMap(({ data }) => madeSignatures(data));
   return signatures.some(({ signature }) => contains(candidate, signature.subarray(0, SIGNATURE_BYTES)));
+}
+
+/** Those of a block's transactions that surely do what ours does, and whether any other might. */
+export function doublesAmong<T extends { tx: Uint8Array }>(ours: Ours, block: T[]): { doubles: T[]; suspect: boolean } {
+  const doubles = block.filter(({ tx }) => isDouble(ours, tx));
+  return { doubles, suspect: block.some((each) => !doubles.includes(each) && mayBeDouble(ours, each.tx)) };
 }

@@ -2,12 +2,12 @@ import { sha256 } from '@noble/hashes/sha2.js';
 import { toHex } from '../../bytes.ts';
 import type { ChainClient } from '../../client.ts';
 import { Fault } from '../../fault.ts';
-import type { Reading } from '../../proofs/index.ts';
+import type { Basis, Reading } from '../../proofs/index.ts';
 import { Tx } from '../../proto/cosmos/tx.ts';
 import { isNonceUsed, readAccount } from '../../state/account.ts';
 import type { Parcel } from './parcel.ts';
 
-type Terms = Pick<Parcel, 'address' | 'sequence' | 'timeoutHeight' | 'timeoutTime'>;
+export type Terms = Pick<Parcel, 'address' | 'sequence' | 'timeoutHeight' | 'timeoutTime'>;
 
 /** A transaction's one chance, after some block. Once it is not `open`, it never is again. */
 export type Turn = 'open' | 'used' | 'expired';
@@ -40,13 +40,37 @@ export function readTurns(
   );
 }
 
-/** Takes in a signed transaction, if its turn is proven to be still open. `address` is its first signer. */
-export async function packParcel(
+export interface TurnAt {
+  turn: Turn;
+  basis: Basis;
+}
+
+export async function readTurn(client: Pick<ChainClient, 'read'>, terms: Terms, height?: bigint): Promise<TurnAt> {
+  const { value, basis } = await readTurns(client, terms.address, [terms], height);
+  return { turn: value.turns[0] ?? 'open', basis };
+}
+
+/** Halves the range from `since`, when the turn was open, until it finds the block that closed it. */
+export async function findClosing(
   client: Pick<ChainClient, 'read'>,
-  bytes: Uint8Array,
-  address: string,
-  now: bigint,
-): Promise<Parcel> {
+  terms: Terms,
+  since: bigint,
+  closed: TurnAt,
+): Promise<TurnAt> {
+  const { timeoutHeight } = terms;
+  let closing = closed;
+  for (let open = since; closing.basis.height - open > 1n; ) {
+    const middle = (open + closing.basis.height) / 2n;
+    const height = timeoutHeight && timeoutHeight > open && timeoutHeight < middle ? timeoutHeight : middle;
+    const read = await readTurn(client, terms, height);
+    if (read.turn === 'open') open = height;
+    else closing = read;
+  }
+  return closing;
+}
+
+/** `address` is the transaction's first signer. */
+export function termsOf(bytes: Uint8Array, address: string): Terms {
   const { body, authInfo, signatures } = decodeTx(bytes);
   const [signer] = authInfo.signerInfos;
   if (!signer || signatures.length !== authInfo.signerInfos.length || signatures.some(({ length }) => length === 0)) {
@@ -55,17 +79,27 @@ export async function packParcel(
   // The chain reads a time of zero, in 1970 or in the year 1, as no limit.
   const timeoutTime = (body.timeoutTimestamp ?? 0n) > 0n ? body.timeoutTimestamp : undefined;
   if (body.unordered && !timeoutTime) throw new Fault('no-timeout', 'An unordered transaction needs a time limit.');
-  const terms = {
+  return {
     address,
     sequence: body.unordered ? undefined : signer.sequence,
     timeoutHeight: body.timeoutHeight || undefined,
     timeoutTime,
   };
-  const { value, basis } = await readTurns(client, address, [terms]);
-  if (value.turns[0] === 'used') {
+}
+
+/** Takes in a signed transaction, if its turn is proven to be still open. */
+export async function packParcel(
+  client: Pick<ChainClient, 'read'>,
+  bytes: Uint8Array,
+  address: string,
+  now: bigint,
+): Promise<Parcel> {
+  const terms = termsOf(bytes, address);
+  const { turn, basis } = await readTurn(client, terms);
+  if (turn === 'used') {
     throw new Fault('turn-used', 'The chain has already run a transaction in this one’s place: this one, or another.');
   }
-  if (value.turns[0] === 'expired') throw new Fault('timed-out', 'The time limit of this transaction has passed.');
+  if (turn === 'expired') throw new Fault('timed-out', 'The time limit of this transaction has passed.');
   return {
     ...terms,
     hash: toHex(sha256(bytes)),

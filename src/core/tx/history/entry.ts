@@ -5,7 +5,7 @@ import { Fault } from '../../fault.ts';
 import type { Basis, Receipt } from '../../proofs/index.ts';
 import { AuthInfo, TxRaw } from '../../proto/cosmos/tx.ts';
 import type { Coin } from '../../proto/index.ts';
-import { balanceEffect, readTx, type TxContent } from '../content.ts';
+import { balanceEffect, feeSourceOf, readTx, type TxContent } from '../content.ts';
 import { MsgTransfer } from '../messages/transfer.ts';
 import type { Sentence } from '../sentence.ts';
 
@@ -21,7 +21,7 @@ export interface HistoryEntry {
   index: number;
   time: bigint;
   basis: Basis;
-  /** Undefined while only its place in the block is known. */
+  /** Undefined while only its place in a block is known, or where that run may be a replay. */
   code: number | undefined;
   own: boolean;
   /** Whose it is, where it is another's and that can be read. */
@@ -100,8 +100,7 @@ export function historyEntry(
   const own = place >= 0;
   const understood = effect?.unknowns.length === 0;
   // `balanceEffect` counts a fee of unknown source as the account's own, which is no ground for a record.
-  const payer = content?.fee?.granter || content?.fee?.payer || content?.messages[0]?.signers[0];
-  const fee = payer ? (effect?.fee ?? []) : [];
+  const fee = content && feeSourceOf(content) ? (effect?.fee ?? []) : [];
   const intended = sumCoins([...(effect?.change ?? []), ...(effect?.fee ?? [])]);
   if (understood && !own && intended.length === 0 && fee.length === 0) return undefined;
 

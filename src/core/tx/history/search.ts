@@ -2,12 +2,13 @@ import { toHex } from '../../bytes.ts';
 import { parseAddress } from '../../chains/index.ts';
 import type { ChainClient } from '../../client.ts';
 import { Fault, Lie } from '../../fault.ts';
-import type { RpcNode, TxReply } from '../../nodes/index.ts';
+import { mapByBlock, type RpcNode, type TxReply } from '../../nodes/index.ts';
+import type { Reading, Receipt } from '../../proofs/index.ts';
 import { type HistoryEntry, historyEntry } from './entry.ts';
+import { decidingRun } from './replay.ts';
 
-/** Of each of the two searches. Every hit costs two headers and its block's results. */
+/** Of each of the two searches. Every block with a hit costs two headers and its results. */
 export const PAGE_SIZE = 10;
-const PROOFS_AT_ONCE = 5;
 /** Blocks that this wallet or this node cannot reach. No other failure is passed over. */
 const OUT_OF_REACH = ['height-too-old', 'pruned'];
 
@@ -42,29 +43,37 @@ export function readHistoryPage(
   const isFinal = ({ code, basis }: HistoryEntry): boolean => code !== undefined && basis.kind === 'proven';
   const proven = new Map(known.filter(isFinal).map((entry) => [entry.hash, entry]));
 
-  async function fromNode(node: RpcNode): Promise<HistoryPage> {
+  async function check(node: RpcNode, hit: TxReply): Promise<Reading<Receipt> | undefined> {
+    try {
+      return await client.checkReceipt(node, hit);
+    } catch (error) {
+      if (error instanceof Lie || !(error instanceof Fault) || !OUT_OF_REACH.includes(error.code)) throw error;
+      return undefined;
+    }
+  }
+
+  async function fromNode(node: RpcNode): Promise<HistoryPage & { runs: Reading<Receipt>[] }> {
     const searches = await Promise.all(
       ['message.sender', 'transfer.recipient'].map((event) => search(node, `${event}='${address}'`, page)),
     );
-    const hits = [...new Map(searches.flatMap((each) => each.hits).map((hit) => [toHex(hit.hash), hit]))];
-    hits.sort(([, a], [, b]) => Number(b.height - a.height));
-    const found: HistoryPage = { entries: [], unchecked: [], continuesAt: undefined };
-
-    const check = async ([hash, hit]: [string, TxReply]): Promise<void> => {
-      try {
-        const entry = proven.get(hash) ?? historyEntry(await client.checkReceipt(node, hit), address, client.chain);
-        if (entry) found.entries.push(entry);
-      } catch (error) {
-        if (error instanceof Lie || !(error instanceof Fault) || !OUT_OF_REACH.includes(error.code)) throw error;
-        found.unchecked.push(hash);
-      }
-    };
-    for (let at = 0; at < hits.length; at += PROOFS_AT_ONCE)
-      await Promise.all(hits.slice(at, at + PROOFS_AT_ONCE).map(check));
-
+    const hits = new Map(searches.flatMap((each) => each.hits).map((hit) => [toHex(hit.hash), hit]));
+    const fresh = [...hits.values()].filter(({ hash }) => !proven.has(toHex(hash)));
+    fresh.sort((a, b) => Number(b.height - a.height));
+    const runs = await mapByBlock(node, fresh, check);
     const ends = searches.filter(({ more }) => more).flatMap((each) => each.hits.at(-1)?.height ?? []);
-    found.continuesAt = ends.sort((a, b) => Number(b - a))[0];
-    return found;
+    return {
+      entries: [...hits.keys()].flatMap((hash) => proven.get(hash) ?? []),
+      runs: runs.filter((run) => run !== undefined),
+      unchecked: fresh.filter((_, at) => !runs[at]).map(({ hash }) => toHex(hash)),
+      continuesAt: ends.sort((a, b) => Number(b - a))[0],
+    };
   }
-  return client.pool.run(fromNode, { key: address, hedge: false });
+
+  return client.pool.run(fromNode, { key: address, hedge: false }).then(async ({ runs, ...found }) => {
+    for (const run of runs) {
+      const entry = historyEntry(await decidingRun(client, run), address, client.chain);
+      if (entry) found.entries.push(entry);
+    }
+    return found;
+  });
 }
