@@ -78,6 +78,17 @@ test.each([
   expect(toUtf8(bytes('amino'))).toContain(`"account_number":"${accountNumber}"`);
 });
 
+test('a contract call is not signed in amino mode where that would round a number in it', () => {
+  const bytesFor = (amount: string) => {
+    const call = { sender: ALICE.address, contract: BOB.address, msg: fromUtf8(`{"amount":${amount}}`) };
+    return toUtf8(signBytesOf(txWith('', [p.pack(m.MsgExecuteContract, call)]), 'amino', signer));
+  };
+  expect(bytesFor('9007199254740991')).toContain('{"amount":9007199254740991}');
+  expect(() => bytesFor('9007199254740995')).toThrow(
+    expect.objectContaining({ code: 'malformed', message: expect.stringContaining('too large') }),
+  );
+});
+
 describe('amino', () => {
   const doc = aminoDocOf(txWith(''), signer);
   const withoutRaw = (content: TxContent): unknown =>

@@ -13,17 +13,21 @@ function parseCall(bytes: Uint8Array): p.Json | undefined {
   }
 }
 
+/** JSON's reader rounds a large number, and what is then signed or sent is another call than the one that was shown. */
+const exactText = (json: unknown): string =>
+  JSON.stringify(json, (_key, value: unknown) => {
+    if (typeof value !== 'number' || Math.abs(value) <= Number.MAX_SAFE_INTEGER) return value;
+    throw new Fault('malformed', 'A contract call holds a number too large to be read exactly from JSON.');
+  });
+
 /** Bytes of JSON, which both JSON forms write in place. */
 const inlineJson: p.Kind<Uint8Array> = {
   ...p.bytes,
-  toJson: (bytes, context) => parseCall(bytes) ?? p.bytes.toJson(bytes, context),
-  fromJson: (json) =>
-    fromUtf8(
-      JSON.stringify(json, (_key, value: unknown) => {
-        if (typeof value !== 'number' || Math.abs(value) <= Number.MAX_SAFE_INTEGER) return value;
-        throw new Fault('malformed', 'A contract call holds a number too large to be read exactly from JSON.');
-      }),
-    ),
+  toJson(bytes, context) {
+    const call = parseCall(bytes) ?? p.bytes.toJson(bytes, context);
+    return context.dialect === 'amino' ? JSON.parse(exactText(call)) : call;
+  },
+  fromJson: (json) => fromUtf8(exactText(json)),
 };
 
 export const MsgExecuteContract = entry(
