@@ -49,6 +49,8 @@ export interface ChainClient {
   receiptsAt(height: bigint, options?: RunOptions): Promise<Reading<Receipt[]>>;
   /** Checks one hit of a node's search, asked for with proofs. It belongs inside that node's `pool.run` task. */
   checkReceipt(node: RpcNode, claim: TxReply): Promise<Reading<Receipt>>;
+  /** Whether the chain's blocks commit to their transactions in a way of their own. It belongs inside a task too. */
+  hasOwnTree(node: RpcNode): Promise<boolean>;
 }
 
 export function createClient({
@@ -91,6 +93,7 @@ export function createClient({
     pool,
     light,
     trustNode,
+    hasOwnTree,
     read: (reader, { height, minHeight, ...options } = {}) =>
       pool.run((node) => readFrom(node, reader, { height, minHeight }), options),
     receipt: receiptFinder(pool, async (node, hash) => {

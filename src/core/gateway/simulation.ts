@@ -3,6 +3,7 @@ import { EMPTY, toUtf8 } from '../bytes.ts';
 import type { ChainClient } from '../client.ts';
 import { Unavailable } from '../fault.ts';
 import type { QueryReply } from '../nodes/index.ts';
+import { TxMsgData } from '../proto/cosmos/results.ts';
 import * as p from '../proto/index.ts';
 import { asRequest, parseReply, refusedQuery } from './errors.ts';
 
@@ -35,7 +36,6 @@ const SimulateResponse = p.message('cosmos.tx.v1beta1.SimulateResponse', {
   gasInfo: p.field(1, GasInfo),
   result: p.field(2, Result),
 });
-const TxMsgData = p.message('cosmos.base.abci.v1beta1.TxMsgData', { msgResponses: p.repeated(2, p.Any) });
 
 const Simulation = v.object({ gas_info: v.unknown(), result: v.record(v.string(), v.unknown()) });
 

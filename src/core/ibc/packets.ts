@@ -1,12 +1,13 @@
 import { Fault } from '../fault.ts';
 import type { Receipt } from '../proofs/index.ts';
+import type { Height } from '../proto/cosmos/ibc.ts';
+import { TxMsgData } from '../proto/cosmos/results.ts';
 import { TxBody, TxRaw } from '../proto/cosmos/tx.ts';
 import * as p from '../proto/index.ts';
-import { type Height, TRANSFER_PORT } from '../state/ibc.ts';
+import { TRANSFER_PORT } from '../state/ibc.ts';
 import { decodeStored } from '../state/stored.ts';
 import { MsgTransfer } from '../tx/messages/index.ts';
 
-const Responses = p.message('cosmos.base.abci.v1beta1.TxMsgData', { msgResponses: p.repeated(2, p.Any) });
 const MsgTransferResponse = p.message('ibc.applications.transfer.v1.MsgTransferResponse', {
   sequence: p.field(1, p.uint64),
 });
@@ -36,7 +37,7 @@ export function transfersIn(tx: Uint8Array): { index: number; message: p.Infer<t
  */
 export function packetsOf({ tx, outcome }: Pick<Receipt, 'tx' | 'outcome'>): Packet[] {
   if (outcome?.code !== 0) return [];
-  const { msgResponses } = decodeStored(Responses, outcome.data);
+  const { msgResponses } = decodeStored(TxMsgData, outcome.data);
   return transfersIn(tx).map(({ index, message }) => {
     const { sourcePort, sourceChannel, token, receiver, timeoutHeight, timeoutTimestamp } = message;
     const response = msgResponses[index];

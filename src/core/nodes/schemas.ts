@@ -10,7 +10,8 @@ type Reader<T> = v.GenericSchema<unknown, T>;
 const MAX_LOG_LENGTH = 4096;
 const MAX_AUNTS = 100;
 
-function converted<T>(convert: (text: string) => T, maxLength: number): Reader<T> {
+/** Text that `convert` reads. Whatever it throws on is refused. */
+export function converted<T>(convert: (text: string) => T, maxLength = Number.POSITIVE_INFINITY): Reader<T> {
   return v.pipe(
     v.string(),
     v.maxLength(maxLength),
@@ -56,7 +57,7 @@ const small = (max: bigint): Reader<number> => orElse(v.pipe(integer(0n, max), v
 const uint32 = small(2n ** 32n - 1n);
 const time = converted(parseTime, 40);
 const hex = orElse(converted(fromHex, 1024), '');
-const base64 = orElse(converted(fromBase64, Number.POSITIVE_INFINITY), '');
+const base64 = orElse(converted(fromBase64), '');
 const name = orElse(v.pipe(v.string(), v.maxLength(256)), '');
 const text = orElse(v.string(), '');
 const log = v.pipe(

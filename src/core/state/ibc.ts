@@ -1,15 +1,10 @@
 import { Fault } from '../fault.ts';
+import { Height } from '../proto/cosmos/ibc.ts';
 import * as p from '../proto/index.ts';
 import type { ChainState, ModuleLayout } from './chain-state.ts';
 import { decodeFound, decodeStored, type Items, keyOf, readBigEndian, required } from './stored.ts';
 
 export const TRANSFER_PORT = 'transfer';
-
-const Height = p.message('ibc.core.client.v1.Height', {
-  revisionNumber: p.field(1, p.uint64),
-  revisionHeight: p.field(2, p.uint64),
-});
-export type Height = p.Infer<typeof Height>;
 
 const Channel = p.message('ibc.core.channel.v1.Channel', {
   state: p.field(1, p.int32),

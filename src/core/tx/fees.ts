@@ -38,6 +38,9 @@ export function feeFor(gasLimit: bigint, { denom, price }: GasPrice): p.Coin[] {
   return amount > 0n ? [{ denom, amount }] : [];
 }
 
+export const feeAt = (token: FeeToken, tier: 'low' | 'average' | 'high', gas: bigint): p.Coin =>
+  feeFor(gas, { denom: token.denom, price: token[tier] })[0] ?? { denom: token.denom, amount: 0n };
+
 /** The chain's fee tokens, with the tiers of a fee market's token set from its proven price, which can rise each block. */
 export function feeTokensOf(chain: Pick<Chain, 'feeTokens'>, market: p.DecCoin | undefined): FeeToken[] {
   if (!market) return chain.feeTokens;
@@ -61,7 +64,7 @@ export function assertUnderCap(
   for (const coin of fee) {
     const [cap] = tokens
       .filter(({ denom }) => denom === coin.denom)
-      .map(({ denom, high }) => feeFor(gas, { denom, price: high })[0] ?? { denom, amount: 0n })
+      .map((token) => feeAt(token, 'high', gas))
       .sort((a, b) => Number(b.amount - a.amount));
     if (cap && coin.amount <= cap.amount) continue;
     const why = cap

@@ -68,9 +68,8 @@ async function verifiedCommit(
   return { commit: candidate.commit, canonical };
 }
 
-/** Celestia's blocks commit to a square of shares, which its `blob` module shows. */
-async function refuseTransactions({ client, unproven }: Upstream): Promise<void> {
-  if ((await client.read((state) => state.moduleVersion('blob'))).value === undefined) {
+async function refuseTransactions({ client, unproven }: Upstream, node: nodes.RpcNode): Promise<void> {
+  if (!(await client.hasOwnTree(node))) {
     throw new Lie(
       'false-block',
       'The node’s transactions for a block are not those that the chain’s validators signed.',
@@ -88,7 +87,7 @@ function verifiedBlock(upstream: Upstream, height?: bigint): Promise<object> {
       verifiedCommit(node, header),
     ]);
     const [{ block }, { txs }] = [parseReply(RawBlock, raw), parseReply(nodes.BlockSchema, raw)];
-    if (!equalBytes(merkleRoot(txs.map((tx) => sha256(tx))), header.dataHash)) await refuseTransactions(upstream);
+    if (!equalBytes(merkleRoot(txs.map((tx) => sha256(tx))), header.dataHash)) await refuseTransactions(upstream, node);
 
     const last = parseReply(nodes.SignedHeaderSchema, { header: block.header, commit: block.last_commit }).commit;
     // Some forks hash their votes in another way, so this is no proof of bad faith.

@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import { fromBase64, fromHex } from '../../bytes.ts';
+import { converted } from '../../nodes/index.ts';
 import { parseRequest } from '../errors.ts';
 import type { Upstream } from '../upstream.ts';
 
@@ -40,21 +41,8 @@ export const Whole: Param<bigint | undefined> = v.pipe(
 
 export const Flag = v.nullish(v.boolean(), false);
 
-const decoded = (decode: (text: string) => Uint8Array): Param<Uint8Array> =>
-  v.pipe(
-    v.string(),
-    v.rawTransform(({ dataset, addIssue, NEVER }) => {
-      try {
-        return decode(dataset.value);
-      } catch {
-        addIssue();
-        return NEVER;
-      }
-    }),
-  );
-
-export const Base64 = decoded(fromBase64);
-export const Hex = decoded(fromHex);
+export const Base64 = converted(fromBase64);
+export const Hex = converted(fromHex);
 
 /** An object whose members stay as the node wrote them. */
 export const Raw = v.record(v.string(), v.unknown());

@@ -1,3 +1,4 @@
+import { amountOf } from '../../coins.ts';
 import { AllowedMsgAllowance, BasicAllowance, PeriodicAllowance } from '../../proto/cosmos/feegrant.ts';
 import * as p from '../../proto/index.ts';
 
@@ -6,11 +7,8 @@ const MAX_WRAPPERS = 3;
 /** The most that an allowance pays now, in each denom. */
 export type Cover = p.Coin[] | 'unlimited';
 
-export const amountIn = (coins: readonly p.Coin[], denom: string): bigint =>
-  coins.find((coin) => coin.denom === denom)?.amount ?? 0n;
-
 export const covers = (cover: Cover, fee: readonly p.Coin[]): boolean =>
-  cover === 'unlimited' || fee.every(({ denom, amount }) => amount <= amountIn(cover, denom));
+  cover === 'unlimited' || fee.every(({ denom, amount }) => amount <= amountOf(cover, denom));
 
 function basicCover({ spendLimit, expiration }: p.Infer<typeof BasicAllowance>, time: bigint): Cover {
   if (expiration !== undefined && expiration < time) return [];
@@ -22,7 +20,7 @@ function periodicCover(allowance: p.Infer<typeof PeriodicAllowance>, time: bigin
   const period = time >= allowance.periodReset ? allowance.periodSpendLimit : allowance.periodCanSpend;
   if (total === 'unlimited') return period;
   return period
-    .map((coin) => (covers(total, [coin]) ? coin : { ...coin, amount: amountIn(total, coin.denom) }))
+    .map((coin) => (covers(total, [coin]) ? coin : { ...coin, amount: amountOf(total, coin.denom) }))
     .filter(({ amount }) => amount > 0n);
 }
 

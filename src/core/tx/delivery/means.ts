@@ -1,6 +1,6 @@
 import type { Chain, FeeToken } from '../../chains/index.ts';
 import type { ChainClient } from '../../client.ts';
-import { negated, sumCoins } from '../../coins.ts';
+import { amountOf, negated, sumCoins } from '../../coins.ts';
 import { Fault, Lie } from '../../fault.ts';
 import type { BlockMoment } from '../../proofs/index.ts';
 import { TxRaw } from '../../proto/cosmos/tx.ts';
@@ -9,7 +9,7 @@ import { readAllowance, readAllowancesReceived } from '../../state/grants.ts';
 import { type Account, readAccount, readBalances, readGasPrice } from '../../state/index.ts';
 import { balanceEffect, readTx } from '../content.ts';
 import { feeTokensOf } from '../fees.ts';
-import { amountIn, type Cover, coverOf } from './allowance.ts';
+import { type Cover, coverOf } from './allowance.ts';
 import { holdsTurn, isPending, nextSequence, type Parcel } from './parcel.ts';
 
 /** Strangers can lengthen both lists. What is asked for by name is read all the same. */
@@ -87,7 +87,7 @@ export async function readMeans(
     sequence: nextSequence(account?.sequence ?? 0n, queued),
     feeTokens: feeTokensOf(chain, market),
     free: coins
-      .map(({ denom, amount, spendable = amount }) => ({ denom, amount: spendable - amountIn(reserved, denom) }))
+      .map(({ denom, amount, spendable = amount }) => ({ denom, amount: spendable - amountOf(reserved, denom) }))
       .filter(({ amount }) => amount > 0n),
     reserved,
     allowances: grants.flatMap((grant) => {

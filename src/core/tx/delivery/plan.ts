@@ -1,14 +1,15 @@
 import { type FeeToken, formatCoin } from '../../chains/index.ts';
 import type { ChainClient } from '../../client.ts';
+import { amountOf } from '../../coins.ts';
 import { Fault, type Problem, problemOf } from '../../fault.ts';
 import * as p from '../../proto/index.ts';
 import { type PreparedTx, prepareTx } from '../factory.ts';
-import { feeFor } from '../fees.ts';
+import { feeAt } from '../fees.ts';
 import { MsgSend, MsgTransfer } from '../messages/index.ts';
 import { checkRequest, type KnownSigner, type TxRequest } from '../request.ts';
 import { SimulationFailure } from '../simulate.ts';
 import { sourceOf } from '../source.ts';
-import { amountIn, covers } from './allowance.ts';
+import { covers } from './allowance.ts';
 import { type Means, readMeans } from './means.ts';
 import type { Options, Tier } from './options.ts';
 import type { Parcel } from './parcel.ts';
@@ -64,7 +65,7 @@ function adjustable([message, ...others]: p.Any[]): { denom: string; with(amount
 
 function payableTokens({ feeTokens, free, allowances }: Means, { granter, payer }: Options): FeeToken[] {
   const purse = allowances.find((each) => each.granter === granter)?.cover ?? (granter || payer ? 'unlimited' : free);
-  const enough = feeTokens.filter(({ denom, average }) => covers(purse, feeFor(USUAL_GAS, { denom, price: average })));
+  const enough = feeTokens.filter((token) => covers(purse, [feeAt(token, 'average', USUAL_GAS)]));
   const some = feeTokens.filter(({ denom }) => covers(purse, [{ denom, amount: 1n }]));
   return [...new Set([...enough, ...some])];
 }
@@ -76,11 +77,11 @@ function feeOf(token: FeeToken, { feeAmount, gasPrice, tier = 'average' }: Optio
     : { amount: [{ denom, amount: feeAmount }] };
 }
 
-function tiersOf(token: FeeToken, gas: bigint): Record<Tier, p.Coin> {
-  const { denom } = token;
-  const at = (tier: Tier): p.Coin => ({ denom, amount: amountIn(feeFor(gas, { denom, price: token[tier] }), denom) });
-  return { low: at('low'), average: at('average'), high: at('high') };
-}
+const tiersOf = (token: FeeToken, gas: bigint): Record<Tier, p.Coin> => ({
+  low: feeAt(token, 'low', gas),
+  average: feeAt(token, 'average', gas),
+  high: feeAt(token, 'high', gas),
+});
 
 function explained(error: unknown): Problem & { log?: string } {
   if (!(error instanceof SimulationFailure)) return problemOf(error);
@@ -94,10 +95,10 @@ async function prepareMax(
   { free }: Means,
 ): Promise<{ prepared: PreparedTx; maxAmount: bigint }> {
   const target = adjustable(request.messages);
-  const held = amountIn(free, target.denom);
+  const held = amountOf(free, target.denom);
   if (held === 0n) throw new Fault('nothing-to-send', 'The account has none of this token to send.');
   const trial = await prepareTx(client.chain, { ...request, messages: target.with(1n) }, sourceOf(client));
-  const fee = request.granter || request.payer ? 0n : amountIn(trial.fee.amount, target.denom);
+  const fee = request.granter || request.payer ? 0n : amountOf(trial.fee.amount, target.denom);
   if (held <= fee) {
     const needed = formatCoin({ denom: target.denom, amount: fee }, client.chain);
     throw new Fault('nothing-to-send', `The fee of ${needed} would take all that the account can send.`);

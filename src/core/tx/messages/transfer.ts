@@ -1,5 +1,6 @@
 import { fromUtf8 } from '../../bytes.ts';
 import { MAX_AMOUNT } from '../../chains/index.ts';
+import { Height } from '../../proto/cosmos/ibc.ts';
 import * as p from '../../proto/index.ts';
 import { SECOND } from '../../time.ts';
 import { address, coin, type Sentence, say, text, time } from '../sentence.ts';
@@ -8,11 +9,6 @@ import { type Detail, entry, type Risk, spends, textDetails } from './entry.ts';
 
 const MAX_RECEIVER_BYTES = 2048;
 const MAX_PACKET_MEMO_BYTES = 32_768;
-
-const Height = p.message('ibc.core.client.v1.Height', {
-  revisionNumber: p.field(1, p.uint64),
-  revisionHeight: p.field(2, p.uint64),
-});
 
 /** The largest amount is the chain's word for the whole spendable balance. */
 const isEverything = (token: p.Coin): boolean => token.amount === MAX_AMOUNT;

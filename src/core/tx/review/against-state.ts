@@ -1,3 +1,4 @@
+import { amountOf } from '../../coins.ts';
 import type * as p from '../../proto/index.ts';
 import type { Balance } from '../../state/index.ts';
 import type { BalanceEffect, TxContent } from '../content.ts';
@@ -54,7 +55,6 @@ export function expiryRemarks({ timeoutHeight, timeoutTimestamp }: TxContent, fa
   return [];
 }
 
-const amountOf = (coins: p.Coin[], denom: string): bigint => coins.find((each) => each.denom === denom)?.amount ?? 0n;
 const least = (a: bigint, b: bigint): bigint => (a < b ? a : b);
 
 export function balanceRemarks(effect: BalanceEffect, facts: Facts, level: Remark['level']): Remark[] {

@@ -1,7 +1,7 @@
-import type { Chain, FeeToken } from '../../chains/index.ts';
+import type { Chain } from '../../chains/index.ts';
 import * as p from '../../proto/index.ts';
 import type { BalanceEffect, TxContent } from '../content.ts';
-import { feeFor, feeTokensOf } from '../fees.ts';
+import { feeAt, feeTokensOf } from '../fees.ts';
 import type { ReadMessage } from '../read-message.ts';
 import { coin, say } from '../sentence.ts';
 import type { Remark } from './findings.ts';
@@ -21,9 +21,6 @@ function plausibleGas(messages: ReadMessage[]): bigint {
     return sum + own + BigInt(recipients.length) * GAS_PER_RECIPIENT + plausibleGas(inner);
   }, 0n);
 }
-
-export const feeAt = (token: FeeToken, tier: 'low' | 'average' | 'high', gas: bigint): p.Coin =>
-  feeFor(gas, { denom: token.denom, price: token[tier] })[0] ?? { denom: token.denom, amount: 0n };
 
 type Priced = Pick<Chain, 'feeTokens'>;
 

@@ -1,6 +1,6 @@
+export { feeAt } from '../fees.ts';
 export type { Facts } from './against-state.ts';
 export { type ChannelFact, MAX_CHANNELS_CHECKED } from './channels.ts';
-export { feeAt } from './fee.ts';
 export { type Finding, findingKey } from './findings.ts';
 export type { KnownAddress } from './recipients.ts';
 export {
