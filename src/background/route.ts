@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import { Fault } from '../core/fault.ts';
+import { MAX_TX_BYTES } from '../core/tx/limits.ts';
 
 /** What may be sent, and what then happens. `handle` takes the params as they arrived. */
 export interface Route<Params = unknown, Result = unknown> {
@@ -30,3 +31,10 @@ export function route<S extends v.GenericSchema, Result>(
 export const noParams = v.optional(v.strictObject({}));
 
 export const text = (maxLength: number): v.GenericSchema<string> => v.pipe(v.string(), v.maxLength(maxLength));
+
+export const Bytes: v.GenericSchema<Uint8Array> = v.instance(Uint8Array);
+
+export const bytesUpTo = (maxLength: number): v.GenericSchema<Uint8Array> => v.pipe(Bytes, v.maxLength(maxLength));
+
+/** A transaction, or any part of one. */
+export const TxBytes = bytesUpTo(MAX_TX_BYTES);

@@ -1,8 +1,7 @@
 import * as v from 'valibot';
 import { ChainSchema } from '../../core/chains/index.ts';
 import { EditsSchema, type Signable } from '../../core/tx/review/index.ts';
-
-const bytes = v.custom<Uint8Array>((value) => value instanceof Uint8Array);
+import { Bytes } from '../route.ts';
 
 /** The account is fixed when the site asks, so selecting another cannot change who signs. */
 const signer = { chainId: v.string(), accountId: v.string(), accountName: v.string(), address: v.string() };
@@ -12,7 +11,7 @@ const RequestSchema = v.variant('kind', [
   v.object({ kind: v.literal('connect'), chainIds: v.array(v.string()) }),
   v.object({ kind: v.literal('list-chains') }),
   v.object({ kind: v.literal('add-chain'), chain: ChainSchema }),
-  v.object({ kind: v.literal('sign-data'), ...signer, data: bytes }),
+  v.object({ kind: v.literal('sign-data'), ...signer, data: Bytes }),
   v.object({
     kind: v.literal('sign'),
     ...signer,
@@ -29,7 +28,7 @@ type Unsigned<T> = T extends { accountId: string } ? Omit<T, keyof typeof signer
 /** A request for a signature, before it is known whose. */
 export type SignatureRequest = Unsigned<ApprovalRequest>;
 
-const ConsentSchema = v.object({ signature: v.optional(bytes), edits: v.optional(EditsSchema) });
+const ConsentSchema = v.object({ signature: v.optional(Bytes), edits: v.optional(EditsSchema) });
 export type Consent = v.InferOutput<typeof ConsentSchema>;
 
 export const ApprovalSchema = v.object({

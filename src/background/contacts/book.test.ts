@@ -4,7 +4,7 @@ import { MAX_CONTACTS } from '../../core/keys/limits.ts';
 import { TEST_ADDRESS, TEST_PHRASE } from '../../core/keys/testing/signers.ts';
 import { database } from '../database.ts';
 import { call, HUB, newWallet, refused } from '../keyring/testing/wallet.ts';
-import { knownAddresses } from './index.ts';
+import { payeesOn } from './payees.ts';
 
 const address = encodeAddress('cosmos', new Uint8Array(20).fill(7));
 const plant = async (data: unknown) => (await database()).put('records', { version: 1, data }, 'contacts');
@@ -41,7 +41,7 @@ test.each([
 test('a chain knows the wallet’s accounts, and the contacts under its prefix', async () => {
   await call('contacts.save', { name: 'Ada', address, memo: '42' });
   await call('contacts.save', { name: 'Elsewhere', address: 'osmo19rl4cm2hmr8afy4kldpxz3fka4jguq0a5m7df8' });
-  expect(await knownAddresses(HUB as Chain)).toEqual([
+  expect(await payeesOn(HUB as Chain)).toEqual([
     { kind: 'account', name: 'Account 1', address: TEST_ADDRESS, memo: '' },
     { kind: 'contact', name: 'Ada', address, memo: '42' },
   ]);

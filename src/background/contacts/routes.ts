@@ -1,11 +1,11 @@
 import * as v from 'valibot';
 import { ChainIdSchema } from '../../core/chains/index.ts';
 import { chainById } from '../chains/index.ts';
-import { assertUnlocked } from '../keyring/index.ts';
+import { unlockedRoute } from '../keyring/index.ts';
 import { noParams, route, text } from '../route.ts';
 import { allContacts, MemoText, removeContact, saveContact } from './book.ts';
 import { NameText } from './fields.ts';
-import { knownAddresses } from './index.ts';
+import { payeesOn } from './payees.ts';
 
 const Typed = v.object({
   id: v.optional(text(64)),
@@ -15,10 +15,8 @@ const Typed = v.object({
 });
 
 export const contactsRoutes = {
-  'contacts.list': route(noParams, () => assertUnlocked().then(allContacts)),
-  'contacts.known': route(v.object({ chainId: ChainIdSchema }), ({ chainId }) =>
-    chainById(chainId).then(knownAddresses),
-  ),
-  'contacts.save': route(Typed, (typed) => assertUnlocked().then(() => saveContact(typed))),
-  'contacts.remove': route(v.object({ id: text(64) }), ({ id }) => assertUnlocked().then(() => removeContact(id))),
+  'contacts.list': unlockedRoute(noParams, allContacts),
+  'contacts.known': route(v.object({ chainId: ChainIdSchema }), ({ chainId }) => chainById(chainId).then(payeesOn)),
+  'contacts.save': unlockedRoute(Typed, saveContact),
+  'contacts.remove': unlockedRoute(v.object({ id: text(64) }), ({ id }) => removeContact(id)),
 };

@@ -4,8 +4,9 @@ import { Fault } from '../../core/fault.ts';
 import { addressBytesOf, privateKeyAt, seedOf, signerOf, standardPath } from '../../core/keys/index.ts';
 import { type Multisig, multisigAddressBytes } from '../../core/keys/multisig.ts';
 import { publicKeyOf } from '../../core/keys/signer.ts';
+import { Bytes } from '../route.ts';
 import { storedFamily } from '../storage.ts';
-import { accountIn, Bytes, type Identity, type StoredAccount } from './contents.ts';
+import { accountIn, type Identity, type StoredAccount } from './contents.ts';
 import { readVault } from './vault.ts';
 
 type KeyedChain = Pick<Chain, 'id' | 'name' | 'prefix' | 'coinType' | 'keyType'>;

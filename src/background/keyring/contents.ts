@@ -6,10 +6,9 @@ import { MAX_PATH_STEP } from '../../core/keys/path.ts';
 import { MAX_PHRASE_CHARACTERS } from '../../core/keys/phrase.ts';
 import { damaged, type Purpose, type Sealed, seal, unseal, type VaultKey } from '../../core/keys/vault.ts';
 import { decodeWire, encodeWire } from '../../core/wire.ts';
-import { text } from '../route.ts';
+import { Bytes, text } from '../route.ts';
 
 const PathStep = v.pipe(v.number(), v.integer(), v.minValue(0), v.maxValue(MAX_PATH_STEP));
-export const Bytes: v.GenericSchema<Uint8Array> = v.instance(Uint8Array);
 const bytes = (length: number): v.GenericSchema<Uint8Array> => v.pipe(Bytes, v.length(length));
 
 /** What makes an account the account that it is. */

@@ -4,7 +4,7 @@ import { AUTO_LOCK_CHOICES } from '../../core/keys/limits.ts';
 import { MAX_MEMBERS } from '../../core/keys/multisig.ts';
 import { chainById, clientFor } from '../chains/index.ts';
 import { NameText } from '../contacts/fields.ts';
-import { noParams, route, text } from '../route.ts';
+import { Bytes, noParams, route, text } from '../route.ts';
 import {
   addAccount,
   addFromSamePhrase,
@@ -17,7 +17,6 @@ import {
 } from './accounts.ts';
 import { accountOn, accountsOn, coinTypeChoices } from './addresses.ts';
 import { exportBackup, restoreBackup } from './backup.ts';
-import { Bytes } from './contents.ts';
 import { clearLeftovers } from './leftovers.ts';
 import { findMultisig, planMultisig } from './multisig.ts';
 import { identityFrom, KeyText, Password, Source } from './sources.ts';

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { announce } from '../changes.ts';
+import { Bytes } from '../route.ts';
 import { storedRecord } from '../storage.ts';
-import { Bytes } from './contents.ts';
 
 export const AUTO_LOCK_ALARM = 'auto-lock';
 const MINUTE_MS = 60_000;

@@ -7,8 +7,8 @@ import { assertMultisig, MAX_MEMBERS } from '../../core/keys/multisig.ts';
 import { parsePath } from '../../core/keys/path.ts';
 import { parsePhrase } from '../../core/keys/phrase.ts';
 import { parseAnyAddress } from '../contacts/fields.ts';
-import { text } from '../route.ts';
-import { Bytes, type Identity } from './contents.ts';
+import { Bytes, text } from '../route.ts';
+import type { Identity } from './contents.ts';
 
 export const Password = text(MAX_PASSWORD_LENGTH);
 export const KeyText = text(MAX_KEY_TEXT_BYTES);

@@ -1,16 +1,16 @@
 import * as v from 'valibot';
 import { Fault } from '../../core/fault.ts';
 import type { PageCall } from '../approvals/queue.ts';
-import { gatewayRoutes } from '../gateway/routes.ts';
 import { parseParams, text } from '../route.ts';
 import { accountRoutes } from './account-routes.ts';
 import { chainRoutes } from './chain-routes.ts';
 import type { PageRoute } from './page-route.ts';
+import { rpcRoutes } from './rpc-routes.ts';
 import { signRoutes } from './sign-routes.ts';
 
 /** All that a web page may ask. The wallet's own routes are in another table, which nothing here can name. */
 const pageRoutes = new Map<string, PageRoute>(
-  Object.entries({ ...accountRoutes, ...chainRoutes, ...signRoutes, ...gatewayRoutes }),
+  Object.entries({ ...accountRoutes, ...chainRoutes, ...signRoutes, ...rpcRoutes }),
 );
 
 const Request = v.object({ method: text(100), args: v.optional(v.unknown()) });

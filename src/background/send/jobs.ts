@@ -2,23 +2,17 @@ import * as v from 'valibot';
 import { ChainIdSchema } from '../../core/chains/index.ts';
 import { Fault } from '../../core/fault.ts';
 import { OptionsSchema } from '../../core/tx/delivery/index.ts';
-import { MAX_TX_BYTES } from '../../core/tx/limits.ts';
 import { MAX_MESSAGES } from '../../core/tx/read-message.ts';
-import { text } from '../route.ts';
+import { TxBytes, text } from '../route.ts';
 import { storedRecord } from '../storage.ts';
 
 /** Each open tab may be reviewing one. */
 const MAX_JOBS = 8;
 export const MAX_MEMO_LENGTH = 4096;
 
-export const Bytes = v.pipe(
-  v.custom<Uint8Array>((value) => value instanceof Uint8Array),
-  v.check(({ length }) => length <= MAX_TX_BYTES),
-);
-
 export const IntentSchema = v.object({
   chainId: ChainIdSchema,
-  messages: v.pipe(v.array(v.object({ typeUrl: text(200), value: Bytes })), v.maxLength(MAX_MESSAGES)),
+  messages: v.pipe(v.array(v.object({ typeUrl: text(200), value: TxBytes })), v.maxLength(MAX_MESSAGES)),
   memo: v.optional(text(MAX_MEMO_LENGTH), ''),
   max: v.optional(v.boolean()),
 });

@@ -58,6 +58,9 @@ export const entriesOf = (sender: Sender): Promise<Entry[]> => outboxes.at(idOf(
 const isRecent = (entry: Entry): boolean => isPending(entry) || systemClock.now() - entry.queuedAt < RECENT;
 export const recentEntriesOf = async (sender: Sender): Promise<Entry[]> => (await entriesOf(sender)).filter(isRecent);
 
+export const attemptsAt = async (sender: Sender, jobId: string): Promise<Entry[]> =>
+  (await entriesOf(sender)).filter((entry) => entry.jobId === jobId);
+
 export async function entryAt(sender: Sender, hash: string): Promise<{ entry: Entry; attempts: Entry[] }> {
   const entries = await entriesOf(sender);
   const entry = entries.find((each) => each.hash === hash);

@@ -23,6 +23,7 @@ import { dispatch, type Waiting } from './follow.ts';
 import { forgetJobs, type Job, jobAt, saveJob } from './jobs.ts';
 import {
   alreadySent,
+  attemptsAt,
   type Entry,
   enqueue,
   entriesOf,
@@ -36,9 +37,6 @@ export type Sent = Entry & Sender;
 
 /** The sequence that another attempt must take, if an earlier one is refused but could still land. */
 export const sequenceToReuse = (attempts: Entry[]): bigint | undefined => attempts.find(isPending)?.sequence;
-
-const attemptsAt = async (sender: Sender, jobId: string): Promise<Entry[]> =>
-  (await entriesOf(sender)).filter((entry) => entry.jobId === jobId);
 
 export async function planJob(job: Omit<Job, 'title'>): Promise<Plan> {
   const client = await clientFor(job.chainId);

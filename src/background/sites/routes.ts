@@ -1,11 +1,11 @@
 import * as v from 'valibot';
 import { settle } from '../approvals/queue.ts';
-import { assertUnlocked } from '../keyring/index.ts';
+import { unlockedRoute } from '../keyring/index.ts';
 import { noParams, route, text } from '../route.ts';
 import { connectedSites, revoke } from './permissions.ts';
 
 export const sitesRoutes = {
-  'sites.list': route(noParams, () => assertUnlocked().then(connectedSites)),
+  'sites.list': unlockedRoute(noParams, connectedSites),
   'sites.revoke': route(v.object({ origin: text(300), chainId: v.optional(text(50)) }), async ({ origin, chainId }) => {
     await revoke(origin, chainId === undefined ? undefined : [chainId]);
     await settle((approval) => approval.origin === origin, 'rejected');

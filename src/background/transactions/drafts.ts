@@ -5,19 +5,17 @@ import { systemClock } from '../../core/time.ts';
 import { takeTurns } from '../../core/turns.ts';
 import { packKey } from '../../core/tx/account-key.ts';
 import { addFile, areCopies } from '../../core/tx/files/combine.ts';
-import { MAX_TX_BYTES } from '../../core/tx/limits.ts';
 import { checkSignatures } from '../../core/tx/signing/check.ts';
 import { seatsOf, withFacts } from '../../core/tx/signing/seats.ts';
 import { knownSetup } from '../chains/settings.ts';
 import { accountsOn, selectedAccount } from '../keyring/index.ts';
-import { text } from '../route.ts';
+import { TxBytes, text } from '../route.ts';
 import { storedFamily } from '../storage.ts';
 
 /** Transactions that are kept while their signatures are collected. */
 export const MAX_DRAFTS = 50;
 const MAX_SIGNERS = 20;
 
-export const Bytes = v.pipe(v.instance(Uint8Array), v.maxLength(MAX_TX_BYTES)) as v.GenericSchema<Uint8Array>;
 export const Uint64 = v.pipe(v.bigint(), v.minValue(0n), v.maxValue(2n ** 64n - 1n));
 
 const few = <S extends v.GenericSchema>(item: S): v.GenericSchema<v.InferOutput<S>[]> =>
@@ -25,13 +23,13 @@ const few = <S extends v.GenericSchema>(item: S): v.GenericSchema<v.InferOutput<
 
 export const NewDraft = v.object({
   chainId: ChainIdSchema,
-  tx: v.object({ bodyBytes: Bytes, authInfoBytes: Bytes, signatures: few(Bytes) }),
+  tx: v.object({ bodyBytes: TxBytes, authInfoBytes: TxBytes, signatures: few(TxBytes) }),
   signers: few(
     v.object({
       address: text(200),
       accountNumber: v.optional(Uint64),
       sequence: v.optional(Uint64),
-      publicKey: v.optional(v.object({ typeUrl: text(200), value: Bytes })),
+      publicKey: v.optional(v.object({ typeUrl: text(200), value: TxBytes })),
     }),
   ),
   /** No node is asked anything about it. */

@@ -6,44 +6,37 @@ import { MAX_FILE_BYTES, openTxFile } from '../../core/tx/files/open.ts';
 import { checkSignatures } from '../../core/tx/signing/check.ts';
 import { withFee, withNumbers } from '../../core/tx/signing/collect.ts';
 import { allChains } from '../chains/index.ts';
-import { accountsOn, assertUnlocked } from '../keyring/index.ts';
-import { noParams, route, text } from '../route.ts';
-import { addDraft, allDrafts, Bytes, changeDraft, loadDraft, NewDraft, removeDraft, Uint64 } from './drafts.ts';
+import { accountsOn, unlockedRoute } from '../keyring/index.ts';
+import { bytesUpTo, noParams, route, TxBytes, text } from '../route.ts';
+import { addDraft, allDrafts, changeDraft, loadDraft, NewDraft, removeDraft, Uint64 } from './drafts.ts';
 import { broadcastDraft, lookUpSigners, signDraft } from './signing.ts';
 import { summaryOf } from './summary.ts';
 
 const id = text(64);
 const address = text(200);
 const numbers = { accountNumber: Uint64, sequence: Uint64 };
-const shown = { bodyBytes: Bytes, authInfoBytes: Bytes };
-const file = v.pipe(v.instance(Uint8Array), v.maxLength(MAX_FILE_BYTES + 1)) as v.GenericSchema<Uint8Array>;
+const shown = { bodyBytes: TxBytes, authInfoBytes: TxBytes };
+const file = bytesUpTo(MAX_FILE_BYTES + 1);
 
 export const transactionsRoutes = {
-  'transactions.list': route(noParams, async () => {
-    await assertUnlocked();
-    return Promise.all((await allDrafts()).map((each) => summaryOf(each.id)));
-  }),
+  'transactions.list': unlockedRoute(noParams, async () =>
+    Promise.all((await allDrafts()).map((each) => summaryOf(each.id))),
+  ),
   /** The SDK's files name no chain. These are the ones whose addresses occur in it, those that are on first. */
-  'transactions.likelyChains': route(v.object({ bodyBytes: Bytes }), async ({ bodyBytes }) => {
+  'transactions.likelyChains': route(v.object({ bodyBytes: TxBytes }), async ({ bodyBytes }) => {
     const words = new TextDecoder().decode(bodyBytes).toLowerCase();
     const all = (await allChains()).toSorted((a, b) => Number(b.enabled) - Number(a.enabled));
     const likely = all.filter(({ chain }) => [1, 'valoper1'].some((end) => words.includes(chain.prefix + end)));
     return (likely.length ? likely : all).map(({ chain }) => ({ id: chain.id, name: chain.name }));
   }),
-  'transactions.add': route(NewDraft, async (draft) => {
-    await assertUnlocked();
-    return addDraft(draft);
-  }),
+  'transactions.add': unlockedRoute(NewDraft, addDraft),
   'transactions.get': route(v.object({ id }), async (params) => {
     const loaded = await loadDraft(params.id);
     // What would stop the screen from being drawn, such as a key of an unknown kind, is refused here with its reason.
     checkSignatures(loaded.chain, loaded.draft);
     return { ...loaded, accounts: await accountsOn(loaded.chain) };
   }),
-  'transactions.remove': route(v.object({ id }), async (params) => {
-    await assertUnlocked();
-    await removeDraft(params.id);
-  }),
+  'transactions.remove': unlockedRoute(v.object({ id }), (params) => removeDraft(params.id)),
   'transactions.lookUp': route(v.object({ id }), (params) => lookUpSigners(params.id)),
   'transactions.setOffline': route(v.object({ id, offline: v.boolean() }), ({ id, offline }) =>
     changeDraft(id, (draft) => ({ ...draft, offline })),

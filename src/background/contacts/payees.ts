@@ -2,7 +2,7 @@ import { type Chain, decodeAddress } from '../../core/chains/index.ts';
 import { accountsOn } from '../keyring/index.ts';
 import { allContacts } from './book.ts';
 
-export interface KnownAddress {
+export interface Payee {
   kind: 'account' | 'contact';
   name: string;
   address: string;
@@ -10,8 +10,8 @@ export interface KnownAddress {
   memo: string;
 }
 
-/** The addresses that the user vouched for on a chain: their own accounts, then the address book. Never a sender's. */
-export async function knownAddresses(chain: Chain): Promise<KnownAddress[]> {
+/** Whom the send form may offer: the user's own accounts, then the address book. Never a past sender or recipient. */
+export async function payeesOn(chain: Chain): Promise<Payee[]> {
   const [accounts, contacts] = await Promise.all([accountsOn(chain), allContacts()]);
   return [
     ...accounts.map(({ name, address }) => ({ kind: 'account' as const, name, address, memo: '' })),

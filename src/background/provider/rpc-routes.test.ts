@@ -1,7 +1,7 @@
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { CHAIN } from '../../core/tx/review/testing/samples.ts';
-import { approved, call, fetched, newWallet, opened, openPage, shown } from '../provider/testing/pages.ts';
-import { RPC_BURST } from './routes.ts';
+import { RPC_BURST } from './rpc-routes.ts';
+import { approved, call, fetched, newWallet, opened, openPage, shown } from './testing/pages.ts';
 
 const NET_INFO = { id: 7, method: 'net_info' };
 

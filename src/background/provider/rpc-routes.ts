@@ -6,10 +6,10 @@ import { BULKY_COST } from '../../core/gateway/limits.ts';
 import { TOO_MANY } from '../../page-wire.ts';
 import type { PageCall } from '../approvals/queue.ts';
 import { clientFor } from '../chains/index.ts';
-import { permittedChain } from '../provider/gates.ts';
-import { pageRoute } from '../provider/page-route.ts';
-import { rateLimit } from '../provider/rate-limit.ts';
 import { chainNamed, missingChains } from '../sites/connection.ts';
+import { permittedChain } from './gates.ts';
+import { pageRoute } from './page-route.ts';
+import { rateLimit } from './rate-limit.ts';
 
 /** Tighter than for other calls: these reach the user's nodes, which would throttle the wallet too. */
 export const RPC_BURST = 100;
@@ -29,7 +29,7 @@ async function readableChain(call: PageCall, chainId: string): Promise<Chain> {
   return permittedChain(call, chainId);
 }
 
-export const gatewayRoutes = {
+export const rpcRoutes = {
   rpc: pageRoute({ chainId: ChainIdSchema, request: v.unknown(), options: Options }, async (params, call) => {
     if (!allows(call.origin)) throw new Fault('rate-limited', TOO_MANY);
     const { id } = await readableChain(call, params.chainId);
