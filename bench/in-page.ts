@@ -1,7 +1,7 @@
 // Parts of the wallet's core, bundled for a page of the extension, for work that no route of the worker offers.
 import * as v from 'valibot';
+import { clientOf } from '../devnet/client.ts';
 import type { DevnetFacts } from '../devnet/facts.ts';
-import { clientOf } from '../e2e/support/client.ts';
 import { equalBytes } from '../src/core/bytes.ts';
 import { checkCandidate, verifyQuorum } from '../src/core/light/commit.ts';
 import { validatorSetOf } from '../src/core/light/validator-set.ts';

@@ -20,10 +20,6 @@ export function newAccount(prefix: string, mnemonic: string = generateMnemonic(w
   return { address: bech32.encodeFromBytes(prefix, ripemd160(sha256(keysOf(mnemonic).publicKey))), mnemonic };
 }
 
-export function moduleAddress(prefix: string, name: string): string {
-  return bech32.encodeFromBytes(prefix, sha256(Buffer.from(name)).subarray(0, 20));
-}
-
 export function newEd25519Key(): Validator['consensus'] {
   const { d = '', x = '' } = generateKeyPairSync('ed25519').privateKey.export({ format: 'jwk' });
   const publicKey = Buffer.from(x, 'base64url');

@@ -1,4 +1,4 @@
-import { moduleAddress } from './accounts.ts';
+import { moduleAddress } from '../src/core/state/account.ts';
 import type { Account, Token, Validator } from './facts.ts';
 
 /** Whole tokens. */

@@ -1,4 +1,6 @@
+import { fromHex } from '../src/core/bytes.ts';
 import { type Chain, SECP256K1_TYPE_URL } from '../src/core/chains/index.ts';
+import type { Checkpoint } from '../src/core/checkpoint/checkpoint.ts';
 import type { DevnetFacts } from './facts.ts';
 
 /** A local chain as the wallet is told of it. Each node counts as an operator of its own. */
@@ -25,3 +27,8 @@ export function walletChain(
     ...overrides,
   };
 }
+
+export const checkpointOf = ({ trust }: Pick<DevnetFacts, 'trust'>): Checkpoint => ({
+  height: BigInt(trust.height),
+  hash: fromHex(trust.hash),
+});

@@ -1,9 +1,9 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { type BehaviourName, type Liar, startLiar } from '../../devnet/liar/index.ts';
+import { sendFromHome } from '../../scripts/browsers/send-from-home.ts';
 import { formatAmount } from '../../src/core/chains/index.ts';
 import { BROWSERS, type Browser, launch, type Page, screenshot, violations } from '../support/browser.ts';
 import { devnet } from '../support/devnet.ts';
-import { sendFromHome } from '../support/send-from-home.ts';
 import { PASSWORD } from '../support/wallet.ts';
 
 const { chainId, denom } = devnet;

@@ -1,6 +1,7 @@
 import { sha256 } from '@noble/hashes/sha2.js';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { newAccount } from '../../devnet/accounts.ts';
+import { clientOf } from '../../devnet/client.ts';
 import { addAccount, coinList, type Genesis } from '../../devnet/genesis.ts';
 import { broadcast } from '../../devnet/transactions.ts';
 import { fromHex, toHex } from '../../src/core/bytes.ts';
@@ -15,7 +16,6 @@ import { Metadata } from '../../src/core/state/bank.ts';
 import { readAllowancesReceived, readGrantsGiven } from '../../src/core/state/grants.ts';
 import * as state from '../../src/core/state/index.ts';
 import { DAY } from '../../src/core/time.ts';
-import { clientOf } from '../support/client.ts';
 import { type PrivateChain, privateDevnet } from '../support/devnet.ts';
 import { askRest } from '../support/rest.ts';
 import { roundTrips } from '../support/round-trips.ts';

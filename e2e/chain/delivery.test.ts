@@ -6,6 +6,7 @@ import { PubKey } from 'cosmjs-types/cosmos/crypto/secp256k1/keys';
 import { AuthInfo, SignDoc, TxBody, TxRaw } from 'cosmjs-types/cosmos/tx/v1beta1/tx';
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
 import { keysOf } from '../../devnet/accounts.ts';
+import { clientOf } from '../../devnet/client.ts';
 import type { Account } from '../../devnet/facts.ts';
 import { type Call, Refusal } from '../../devnet/liar/behaviour.ts';
 import { askNode, startProxy } from '../../devnet/liar/proxy.ts';
@@ -14,7 +15,6 @@ import type { ChainClient } from '../../src/core/client.ts';
 import { readAccount } from '../../src/core/state/index.ts';
 import { SECOND, splitTime, systemClock } from '../../src/core/time.ts';
 import { Courier, isNews, isPending, type Parcel, packParcel } from '../../src/core/tx/delivery/index.ts';
-import { clientOf } from '../support/client.ts';
 import { devnet } from '../support/devnet.ts';
 
 const FUNDS = 1_000_000n;

@@ -1,4 +1,5 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { clientOf } from '../../devnet/client.ts';
 import { BasicAllowance } from '../../src/core/proto/cosmos/feegrant.ts';
 import { AuthInfo, SIGN_MODES } from '../../src/core/proto/cosmos/tx.ts';
 import * as p from '../../src/core/proto/index.ts';
@@ -8,7 +9,6 @@ import { MsgEditValidator, MsgGrantAllowance } from '../../src/core/tx/messages/
 import type { TxRequest } from '../../src/core/tx/request.ts';
 import { sourceOf } from '../../src/core/tx/source.ts';
 import { send } from '../../src/core/tx/testing/cast.ts';
-import { clientOf } from '../support/client.ts';
 import { devnet } from '../support/devnet.ts';
 import { fundedHolders, type Holder, holderOf, land, offer, signedBy } from '../support/transactions.ts';
 

@@ -3,6 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { clientOf } from '../../devnet/client.ts';
 import { fromUtf8, toBase64 } from '../../src/core/bytes.ts';
 import { sortMembers } from '../../src/core/keys/multisig.ts';
 import { type SignMode, TxRaw } from '../../src/core/proto/cosmos/tx.ts';
@@ -21,7 +22,6 @@ import { type Signing, seatsOf, withFacts } from '../../src/core/tx/signing/seat
 import { sourceOf } from '../../src/core/tx/source.ts';
 import { anyPacked, anyUnsignedTx } from '../../src/core/tx/testing/arbitraries.ts';
 import { send } from '../../src/core/tx/testing/cast.ts';
-import { clientOf } from '../support/client.ts';
 import { devnet } from '../support/devnet.ts';
 import { fundedHolders, type Holder, holderOf, land } from '../support/transactions.ts';
 

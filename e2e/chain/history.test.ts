@@ -1,4 +1,5 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { clientOf } from '../../devnet/client.ts';
 import type { Account } from '../../devnet/facts.ts';
 import { broadcast } from '../../devnet/transactions.ts';
 import { fromBase64, toBase64, toHex } from '../../src/core/bytes.ts';
@@ -9,7 +10,6 @@ import { resultOf } from '../../src/core/tx/history/csv.ts';
 import { readHistoryPage } from '../../src/core/tx/history/search.ts';
 import { timelineOf } from '../../src/core/tx/history/timeline.ts';
 import { MsgSend } from '../../src/core/tx/messages/index.ts';
-import { clientOf } from '../support/client.ts';
 import { devnet } from '../support/devnet.ts';
 
 let ours: Account;

@@ -1,4 +1,5 @@
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { clientOf } from '../../devnet/client.ts';
 import type { Account } from '../../devnet/facts.ts';
 import { askNode, startProxy } from '../../devnet/liar/proxy.ts';
 import { SECOND_CHAIN } from '../../devnet/network.ts';
@@ -12,7 +13,6 @@ import { originOf, withVouchers } from '../../src/core/ibc/vouchers.ts';
 import { inventedHash } from '../../src/core/light/testing/signing.ts';
 import { readChannelEnd, readConsensusStates } from '../../src/core/state/ibc.ts';
 import { readTrace } from '../../src/core/state/ibc-traces.ts';
-import { clientOf } from '../support/client.ts';
 import type { PrivateChain } from '../support/devnet.ts';
 import { blockOf, clientForger, quickChain, transfer, voucherDenom } from '../support/ibc.ts';
 

@@ -1,6 +1,6 @@
 import * as channel from 'cosmjs-types/ibc/core/channel/v1/tx';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { moduleAddress, newEd25519Key } from '../../devnet/accounts.ts';
+import { newEd25519Key } from '../../devnet/accounts.ts';
 import type { TxResult } from '../../devnet/transactions.ts';
 import { walletChain } from '../../devnet/wallet-chain.ts';
 import { fromBase64 } from '../../src/core/bytes.ts';
@@ -10,6 +10,7 @@ import { AllowedMsgAllowance, BasicAllowance, PeriodicAllowance } from '../../sr
 import { TextProposal, VOTE_OPTIONS } from '../../src/core/proto/cosmos/gov.ts';
 import { Ed25519PubKey } from '../../src/core/proto/cosmos/keys.ts';
 import * as p from '../../src/core/proto/index.ts';
+import { moduleAddress } from '../../src/core/state/account.ts';
 import { DAY, HOUR, SECOND, systemClock } from '../../src/core/time.ts';
 import { balanceEffect, readTx } from '../../src/core/tx/content.ts';
 import { prepareTx } from '../../src/core/tx/factory.ts';

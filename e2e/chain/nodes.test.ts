@@ -1,12 +1,12 @@
 import { sha256 } from '@noble/hashes/sha2.js';
 import { beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { WebSocket } from 'ws';
+import { clientOf } from '../../devnet/client.ts';
 import { fromUtf8 } from '../../src/core/bytes.ts';
 import { createPool, createRpcNode, describeChain, type Fetch, watchAddress } from '../../src/core/nodes/index.ts';
 import type { Socket } from '../../src/core/nodes/prompts.ts';
 import { readBalance } from '../../src/core/state/index.ts';
 import { systemClock as clock } from '../../src/core/time.ts';
-import { clientOf } from '../support/client.ts';
 import { devnet, privateDevnet } from '../support/devnet.ts';
 
 const [url = ''] = devnet.nodes;

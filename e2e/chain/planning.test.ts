@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
 import { keysOf, newAccount } from '../../devnet/accounts.ts';
+import { clientOf } from '../../devnet/client.ts';
 import type { Account } from '../../devnet/facts.ts';
 import { addAccount } from '../../devnet/genesis.ts';
 import { formatAmount, parseAmount } from '../../src/core/chains/index.ts';
@@ -21,7 +22,6 @@ import {
 } from '../../src/core/tx/delivery/index.ts';
 import { signTx } from '../../src/core/tx/factory.ts';
 import { MsgDelegate, MsgGrantAllowance, MsgSend } from '../../src/core/tx/messages/index.ts';
-import { clientOf } from '../support/client.ts';
 import { type PrivateChain, privateDevnet } from '../support/devnet.ts';
 
 const BALANCE = 1_234_567_890n;

@@ -1,5 +1,6 @@
 import { fromBase64 } from '@cosmjs/encoding';
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { clientOf } from '../../devnet/client.ts';
 import type { Account } from '../../devnet/facts.ts';
 import { startLiar } from '../../devnet/liar/index.ts';
 import type { Message } from '../../devnet/transactions.ts';
@@ -9,7 +10,6 @@ import { pack } from '../../src/core/proto/index.ts';
 import { MsgCreatePermanentLockedAccount, MsgDelegate, MsgExec, MsgSend } from '../../src/core/tx/messages/index.ts';
 import { factsWanted, reviewTransaction, type Subject } from '../../src/core/tx/review/index.ts';
 import { readFacts } from '../../src/core/tx/review/read-facts.ts';
-import { clientOf } from '../support/client.ts';
 import { directDoc, paymentOf } from '../support/dapp.ts';
 import { devnet } from '../support/devnet.ts';
 import { askRest } from '../support/rest.ts';

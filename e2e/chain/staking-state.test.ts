@@ -2,6 +2,7 @@ import { MsgDepositValidatorRewardsPool } from 'cosmjs-types/cosmos/distribution
 import { MsgUnjail } from 'cosmjs-types/cosmos/slashing/v1beta1/tx';
 import fc from 'fast-check';
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { clientOf } from '../../devnet/client.ts';
 import type { Account } from '../../devnet/facts.ts';
 import { waitFor } from '../../devnet/rpc.ts';
 import type { Message } from '../../devnet/transactions.ts';
@@ -16,7 +17,6 @@ import { payable, readRewards } from '../../src/core/state/rewards.ts';
 import * as slashing from '../../src/core/state/slashing.ts';
 import * as staking from '../../src/core/state/staking.ts';
 import * as types from '../../src/core/state/staking-types.ts';
-import { clientOf } from '../support/client.ts';
 import { type PrivateChain, privateDevnet } from '../support/devnet.ts';
 import { banFor } from '../support/lied-to.ts';
 import { askRest } from '../support/rest.ts';

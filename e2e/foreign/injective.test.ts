@@ -1,12 +1,12 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import type { Account } from '../../devnet/facts.ts';
 import { type Injective, startInjective } from '../../devnet/injective.ts';
+import { sendFromHome } from '../../scripts/browsers/send-from-home.ts';
 import { addLocalChain } from '../../scripts/browsers/set-up-wallet.ts';
 import { builtInChains } from '../../src/core/chains/built-in.ts';
 import { formatAmount, nodeAt } from '../../src/core/chains/index.ts';
 import { BROWSERS, launch, type Page } from '../support/browser.ts';
 import { prepareBrowsers } from '../support/browser-setup.ts';
-import { sendFromHome } from '../support/send-from-home.ts';
 
 let injective: Injective;
 let sender: Account;

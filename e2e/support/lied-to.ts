@@ -1,8 +1,8 @@
 import { expect } from 'vitest';
+import { clientOf } from '../../devnet/client.ts';
 import type { DevnetFacts } from '../../devnet/facts.ts';
 import { type BehaviourName, startLiar } from '../../devnet/liar/index.ts';
 import type { ChainState } from '../../src/core/state/index.ts';
-import { clientOf } from './client.ts';
 
 /** Runs `reader` through a node that is honest at first and then lies, and gives the code that it was banned for. */
 export async function banFor(

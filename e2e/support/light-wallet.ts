@@ -1,11 +1,7 @@
+import { clientOf } from '../../devnet/client.ts';
 import type { DevnetFacts } from '../../devnet/facts.ts';
-import { walletChain } from '../../devnet/wallet-chain.ts';
-import { fromHex } from '../../src/core/bytes.ts';
-import { createClient } from '../../src/core/client.ts';
-import { createLightClient } from '../../src/core/light/index.ts';
 import { DISPUTE_WAIT, WITNESS_WAIT } from '../../src/core/light/limits.ts';
 import { memoryStorage } from '../../src/core/light/testing/storage.ts';
-import { createPool } from '../../src/core/nodes/index.ts';
 import { readBalances } from '../../src/core/state/index.ts';
 import { type Clock, MINUTE, systemClock } from '../../src/core/time.ts';
 
@@ -22,14 +18,11 @@ interface Options {
   fetch?: typeof fetch;
 }
 
-/** The wallet's core on a local chain, asking `urls` in turn from the first. */
+/** A client for tests of lies: it asks `urls` in turn from the first, and shows its store and its bans. */
 export function lightWallet(facts: DevnetFacts, urls: string[], options: Options = {}) {
-  const nodes = urls.map((url) => ({ url, operator: url, weight: 1 }));
-  const pool = createPool({ nodes, strategy: 'round-robin', fetch: options.fetch ?? fetch, clock: systemClock });
   const storage = memoryStorage(options.record);
-  const checkpoint = { height: BigInt(facts.trust.height), hash: fromHex(facts.trust.hash) };
-  const light = createLightClient({ chainId: facts.chainId, pool, clock: patientClock, storage, checkpoint });
-  const client = createClient({ chain: walletChain(facts, { nodes }), pool, light });
+  const client = clientOf(facts, { urls, strategy: 'round-robin', fetch: options.fetch, clock: patientClock, storage });
+  const { light, pool } = client;
   return {
     client,
     light,

@@ -1,6 +1,6 @@
 import { setTimeout } from 'node:timers/promises';
+import { clientOf } from '../../devnet/client.ts';
 import type { ChainClient } from '../../src/core/client.ts';
-import { clientOf } from './client.ts';
 import type { TestChain } from './devnet.ts';
 
 const LATENCY_MS = 200;

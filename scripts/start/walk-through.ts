@@ -1,9 +1,10 @@
 import { randomUUID } from 'node:crypto';
-import { clientOf } from '../../e2e/support/client.ts';
+import { clientOf } from '../../devnet/client.ts';
 import { fromHex } from '../../src/core/bytes.ts';
 import type { ChainClient } from '../../src/core/client.ts';
 import type { Browser } from '../browsers/browser.ts';
 import type { Page } from '../browsers/page.ts';
+import { sendFromHome } from '../browsers/send-from-home.ts';
 import { until } from '../browsers/until.ts';
 import type { LocalChain } from './chains.ts';
 
@@ -24,16 +25,6 @@ async function importAccount(wallet: Page, phrase: string): Promise<void> {
   await wallet.click('button', 'Import wallet');
   await wallet.click('button', 'Open my wallet');
   await wallet.waitForText('Proven');
-}
-
-async function sendFromPopup(wallet: Page, to: string): Promise<string> {
-  await wallet.click('button', 'Send');
-  await wallet.fill('Recipient', to);
-  await wallet.fill('Amount', '12.5');
-  await wallet.click('button', 'Review');
-  await wallet.click('button', 'Confirm');
-  await wallet.waitForText('Proven to have succeeded');
-  return new URLSearchParams((await wallet.url()).split('?').at(-1)).get('hash') ?? '';
 }
 
 async function sendFromDapp(browser: Browser, url: string, to: string): Promise<string> {
@@ -71,7 +62,7 @@ export async function walkThrough({ browser, wallet, demoUrl, devnet }: Scene): 
   console.log(`Importing the funded account ${owner.address}…`);
   await importAccount(wallet, owner.mnemonic);
   console.log('Sending from the popup…');
-  console.log(await provenResult(client, await sendFromPopup(wallet, to)));
+  console.log(await provenResult(client, await sendFromHome(wallet, { to, amount: '12.5' })));
   console.log('Approving a send from the demo dApp…');
   console.log(await provenResult(client, await sendFromDapp(browser, demoUrl, to)));
   client.light.close();

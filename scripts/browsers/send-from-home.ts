@@ -1,4 +1,4 @@
-import type { Page } from './browser.ts';
+import type { Page } from './page.ts';
 
 /** Sends the main token through the popup, up to its proven success, and gives the transaction's hash. */
 export async function sendFromHome(
@@ -13,7 +13,6 @@ export async function sendFromHome(
   await page.waitForText('You pay');
   await inReview?.();
   await page.click('button', 'Confirm');
-  const [, hash = ''] =
-    /Transaction hash ([0-9A-F ]{64,})/.exec(await page.waitForText('Proven to have succeeded')) ?? [];
-  return hash.replaceAll(' ', '').slice(0, 64);
+  await page.waitForText('Proven to have succeeded');
+  return new URLSearchParams((await page.url()).split('?').at(-1)).get('hash') ?? '';
 }
