@@ -53,7 +53,9 @@ export function ChainSwitcher(): JSX.Element | null {
     <>
       <Button small kind="secondary" onClick={() => setOpen(true)}>
         <span class="visually-hidden">Chain:</span>
-        <span class="clipped">{chain.name}</span>
+        <span class="clipped">
+          <Foreign text={chain.name} />
+        </span>
         <ChevronDown size={14} />
       </Button>
       {open && (

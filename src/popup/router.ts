@@ -45,10 +45,12 @@ export function navigate(path: string, params?: ScreenParams, { replace = false 
   place.value = readPlace();
 }
 
+export const goHome = (): void => navigate('/', {}, { replace: true });
+
 /** To the screen before, or home where this one was opened directly. */
 export function goBack(): void {
   if (depth() > 0) history.back();
-  else navigate('/', {}, { replace: true });
+  else goHome();
 }
 
 export async function openInTab(path: string, params?: ScreenParams): Promise<void> {

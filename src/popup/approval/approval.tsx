@@ -5,7 +5,7 @@ import { call } from '../client.ts';
 import { useAction, useQuery } from '../hooks.ts';
 import { KeyringGate } from '../keyring/gate.tsx';
 import { Origin } from '../sites/origin.tsx';
-import { Avatar, Button, Empty, ProblemNotice, RetryButton, Screen, SkeletonList, Text } from '../ui/index.ts';
+import { Avatar, Button, Empty, Loading, ProblemNotice, RetryButton, Screen, Text } from '../ui/index.ts';
 import { AddChain } from './add-chain.tsx';
 import { Connect, ListChains } from './connect.tsx';
 import { RequestScreen, useApprove, type Waiting } from './frame.tsx';
@@ -29,7 +29,7 @@ function Unlocked({ id }: { id: string }): JSX.Element {
   useEffect(() => void run(), []);
   return (
     <RequestScreen title="Unlocked" footer={undefined}>
-      {problem ? <ProblemNotice problem={problem} /> : <SkeletonList />}
+      <Loading problem={problem} />
     </RequestScreen>
   );
 }

@@ -2,12 +2,12 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { assetOf, type Chain, type FeeToken } from '../../core/chains/index.ts';
 import type { Fee } from '../../core/proto/cosmos/tx.ts';
+import { TIERS } from '../../core/tx/delivery/options.ts';
 import { type Edits, feeAt, MAX_EDITED_MEMO_LENGTH } from '../../core/tx/review/index.ts';
 import { coins } from '../../core/tx/sentence.ts';
 import { SentenceView } from '../review/index.ts';
-import { Amount, Button, List, Row, Select, Sheet, TextField } from '../ui/index.ts';
-
-const TIERS = { low: 'Low', average: 'Average', high: 'High' } as const;
+import { TIER_NAMES } from '../send/index.ts';
+import { Amount, List, Row, Select, Sheet, TextField } from '../ui/index.ts';
 
 interface FeeSheetProps {
   chain: Chain;
@@ -30,12 +30,12 @@ export function FeeSheet({ chain, fee, onPick, onClose }: FeeSheetProps): JSX.El
           value={<SentenceView sentence={coins(fee.amount)} cast={{ chain }} />}
           onClick={() => onPick(undefined)}
         />
-        {(Object.keys(TIERS) as (keyof typeof TIERS)[]).map((tier) => {
+        {TIERS.map((tier) => {
           const coin = feeAt(token, tier, fee.gasLimit);
           return (
             <Row
               key={tier}
-              title={TIERS[tier]}
+              title={TIER_NAMES[tier]}
               value={<Amount coin={coin} chain={chain} />}
               onClick={() => onPick(coin)}
             />
@@ -57,12 +57,7 @@ export function MemoSheet({ memo, onSave, onClose }: MemoSheetProps): JSX.Elemen
   const error =
     typed.length > MAX_EDITED_MEMO_LENGTH ? `A memo has at most ${MAX_EDITED_MEMO_LENGTH} characters.` : undefined;
   return (
-    <Sheet
-      title="Edit the memo"
-      onClose={onClose}
-      onSubmit={() => error || onSave(typed)}
-      footer={<Button submit>Save</Button>}
-    >
+    <Sheet title="Edit the memo" onClose={onClose} submit={{ label: 'Save', run: () => error || onSave(typed) }}>
       <TextField
         label="Memo"
         value={typed}

@@ -5,7 +5,7 @@ import { feeTokensOf } from '../../core/tx/fees.ts';
 import { type Edits, reviewTransaction, withEdits } from '../../core/tx/review/index.ts';
 import { useChain } from '../chains/index.ts';
 import { EditButton, ReviewActions, SignerLine, TxReview, useReview } from '../review/index.ts';
-import { ProblemNotice, SkeletonList } from '../ui/index.ts';
+import { Loading, ProblemNotice } from '../ui/index.ts';
 import { FeeSheet, MemoSheet } from './edit-sheets.tsx';
 import { RejectButton, type RequestProps, RequestScreen, useApprove } from './frame.tsx';
 
@@ -76,7 +76,7 @@ export function SignTransaction(props: RequestProps<'sign'>): JSX.Element {
   if (chain) return <Reviewed {...props} chain={chain} />;
   return (
     <RequestScreen title={TITLE} footer={<RejectButton id={props.id} />}>
-      {problem ? <ProblemNotice problem={problem} /> : <SkeletonList rows={3} />}
+      <Loading problem={problem} rows={3} />
     </RequestScreen>
   );
 }

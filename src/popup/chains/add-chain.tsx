@@ -1,5 +1,5 @@
 import type { ComponentProps, JSX } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import { useState } from 'preact/hooks';
 import { type Chain, SECP256K1_TYPE_URL } from '../../core/chains/index.ts';
 import { call } from '../client.ts';
 import { useAction } from '../hooks.ts';
@@ -90,18 +90,10 @@ function KeyFields({ form, bind, edit }: FieldsProps): JSX.Element {
 function Form({ initial, like }: { initial: ChainForm; like?: Chain }): JSX.Element {
   const [form, setForm] = useState(initial);
   const [errors, setErrors] = useState<FormErrors>({});
-  const [refusals, setRefusals] = useState(0);
-  // The first mistake may be a screen or two above the button.
-  useEffect(() => {
-    if (refusals > 0) document.querySelector<HTMLElement>('[aria-invalid="true"]')?.focus();
-  }, [refusals]);
 
   const add = useAction(async () => {
     const read = readForm(form, like);
-    if ('errors' in read) {
-      setErrors(read.errors);
-      return setRefusals(refusals + 1);
-    }
+    if ('errors' in read) return setErrors(read.errors);
     await call('chains.add', read);
     toast('Chain added');
     navigate('/chains/chain', { chainId: read.chain.id }, { replace: true });
@@ -118,19 +110,7 @@ function Form({ initial, like }: { initial: ChainForm; like?: Chain }): JSX.Elem
   });
 
   return (
-    <Screen
-      title="Add a chain"
-      back
-      onSubmit={add.run}
-      footer={
-        <>
-          <ProblemNotice problem={add.problem} />
-          <Button submit busy={add.busy}>
-            Add chain
-          </Button>
-        </>
-      }
-    >
+    <Screen title="Add a chain" back submit={{ label: 'Add chain', ...add }}>
       <NodeFields {...{ form, bind, edit }} />
       <Section title="Chain">
         <Stack>

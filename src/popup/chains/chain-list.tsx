@@ -2,7 +2,7 @@ import { Plus, SearchX } from 'lucide-preact';
 import type { JSX } from 'preact';
 import { useRef, useState } from 'preact/hooks';
 import { useQuery } from '../hooks.ts';
-import { inToolbarPopup, navigate, openInTab } from '../router.ts';
+import { navigate } from '../router.ts';
 import {
   Button,
   Empty,
@@ -17,8 +17,7 @@ import {
 import { ChainRows, type ChainSummary } from './chain-rows.tsx';
 import { CHAINS_CHANGED } from './hooks.ts';
 
-/** The form is filled by pasting from other windows, and the toolbar's popup would close on the way there. */
-const addByHand = (): unknown => (inToolbarPopup ? openInTab('/chains/add') : navigate('/chains/add'));
+const addByHand = (): void => navigate('/chains/add');
 const openChain = (chainId: string): void => navigate('/chains/chain', { chainId });
 
 function matches({ name, id, symbol }: ChainSummary, search: string): boolean {

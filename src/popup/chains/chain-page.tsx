@@ -15,12 +15,12 @@ import {
   Facts,
   Foreign,
   List,
+  Loading,
   ProblemNotice,
   Row,
   Screen,
   Section,
   Sheet,
-  SkeletonList,
   Switch,
   Text,
   toast,
@@ -36,20 +36,11 @@ function RemoveSheet({ chain, onClose }: { chain: Chain; onClose: () => void }):
     goBack();
   });
   return (
-    <Sheet
-      title="Remove this chain?"
-      onClose={onClose}
-      footer={
-        <Button kind="danger" busy={remove.busy} onClick={() => remove.run()}>
-          Remove
-        </Button>
-      }
-    >
+    <Sheet title="Remove this chain?" onClose={onClose} submit={{ label: 'Remove', ...remove, danger: true }}>
       <Text>
         Sextant forgets the settings, nodes and starting point of <Foreign text={chain.name} />. Your tokens stay on the
         chain, and show again if you add it back.
       </Text>
-      <ProblemNotice problem={remove.problem} />
     </Sheet>
   );
 }
@@ -141,7 +132,7 @@ export function ChainScreen({ params }: ScreenProps): JSX.Element {
   const { data, problem } = useChainSetup(params.chainId ?? '');
   return (
     <Screen title={revealInvisible(data?.chain.name ?? 'Chain')} back>
-      {data ? <Details setup={data} /> : problem ? <ProblemNotice problem={problem} /> : <SkeletonList rows={3} />}
+      {data ? <Details setup={data} /> : <Loading problem={problem} rows={3} />}
     </Screen>
   );
 }

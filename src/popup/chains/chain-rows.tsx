@@ -5,7 +5,7 @@ import { MAIN_CHAIN_IDS } from '../../core/chains/index.ts';
 import { type Problem, problemOf } from '../../core/fault.ts';
 import { call } from '../client.ts';
 import { useQuery } from '../hooks.ts';
-import { Avatar, Badge, Foreign, List, ProblemNotice, Row, SkeletonList, Stack, Switch } from '../ui/index.ts';
+import { Avatar, Badge, Foreign, List, Loading, ProblemNotice, Row, Stack, Switch } from '../ui/index.ts';
 import { CHAINS_CHANGED } from './hooks.ts';
 
 export type ChainSummary = Result<'chains.list'>[number];
@@ -48,6 +48,6 @@ export function ChainRows({
 /** The main chains and any that the user added, one tap each. */
 export function ChainPicker(): JSX.Element {
   const { data, problem } = useQuery('chains.list', {}, CHAINS_CHANGED);
-  if (!data) return problem ? <ProblemNotice problem={problem} /> : <SkeletonList rows={MAIN_CHAIN_IDS.length} />;
+  if (!data) return <Loading problem={problem} rows={MAIN_CHAIN_IDS.length} />;
   return <ChainRows chains={data.filter(({ id, origin }) => origin === 'added' || MAIN_CHAIN_IDS.includes(id))} />;
 }

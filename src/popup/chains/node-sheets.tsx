@@ -4,7 +4,7 @@ import type { Result } from '../../background/api.ts';
 import { MAX_WEIGHT } from '../../core/chains/index.ts';
 import { call } from '../client.ts';
 import { useAction } from '../hooks.ts';
-import { Button, Inline, ProblemNotice, RelativeTime, Sheet, Text, TextField, toast } from '../ui/index.ts';
+import { Button, ProblemNotice, RelativeTime, Sheet, Text, TextField, toast } from '../ui/index.ts';
 
 export type NodeReport = Result<'nodes.list'>[number];
 
@@ -21,16 +21,7 @@ export function AddNodeSheet({ chainId, onClose }: SheetProps): JSX.Element {
     onClose();
   });
   return (
-    <Sheet
-      title="Add a node"
-      onClose={onClose}
-      onSubmit={add.run}
-      footer={
-        <Button submit busy={add.busy}>
-          Add
-        </Button>
-      }
-    >
+    <Sheet title="Add a node" onClose={onClose} submit={{ label: 'Add', run: add.run, busy: add.busy }}>
       <TextField
         label="Node address"
         placeholder="https://rpc.example.org"
@@ -85,21 +76,16 @@ export function NodeSheet({ chainId, node, onClose }: SheetProps & { node: NodeR
     toast(how === 'remove' ? 'Node removed' : 'Node saved');
     onClose();
   });
+  const remove = (
+    <Button kind="danger" onClick={() => change.run('remove')}>
+      Remove
+    </Button>
+  );
   return (
     <Sheet
       title="Node"
       onClose={onClose}
-      onSubmit={() => change.run('save')}
-      footer={
-        <Inline fit="even">
-          <Button kind="secondary" onClick={() => change.run('remove')}>
-            Remove
-          </Button>
-          <Button submit busy={change.busy}>
-            Save
-          </Button>
-        </Inline>
-      }
+      submit={{ label: 'Save', ...change, run: () => change.run('save'), beside: remove }}
     >
       <Text mono small>
         {url}
@@ -118,7 +104,6 @@ export function NodeSheet({ chainId, node, onClose }: SheetProps & { node: NodeR
         value={weight}
         onInput={setWeight}
       />
-      <ProblemNotice problem={change.problem} />
     </Sheet>
   );
 }

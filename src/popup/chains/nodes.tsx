@@ -12,6 +12,7 @@ import {
   formatNumber,
   IconButton,
   List,
+  Loading,
   Notice,
   ProblemNotice,
   Row,
@@ -151,7 +152,7 @@ export function NodesScreen({ params: { chainId = '' } }: ScreenProps): JSX.Elem
       back
       actions={data && <IconButton icon={Plus} label="Add a node" onClick={() => setAdding(true)} />}
     >
-      {data ? <Nodes setup={data} /> : problem ? <ProblemNotice problem={problem} /> : <SkeletonList rows={4} />}
+      {data ? <Nodes setup={data} /> : <Loading problem={problem} rows={4} />}
       {adding && <AddNodeSheet chainId={chainId} onClose={() => setAdding(false)} />}
     </Screen>
   );

@@ -1,4 +1,5 @@
 import { Link } from 'lucide-preact';
+import { inTab } from '../in-tab.tsx';
 import type { ScreenEntry } from '../router.ts';
 import { AddChainScreen } from './add-chain.tsx';
 import { ChainListScreen } from './chain-list.tsx';
@@ -11,7 +12,7 @@ export const chainsScreens: ScreenEntry[] = [
     component: ChainListScreen,
     settings: { group: 'Networks', label: 'Chains', detail: 'Switch chains on, and choose their nodes', icon: Link },
   },
-  { path: '/chains/add', component: AddChainScreen },
+  { path: '/chains/add', component: inTab(AddChainScreen) },
   { path: '/chains/chain', component: ChainScreen },
   { path: '/chains/nodes', component: NodesScreen },
 ];

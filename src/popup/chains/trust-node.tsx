@@ -3,19 +3,7 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { call } from '../client.ts';
 import { useAction } from '../hooks.ts';
-import {
-  Avatar,
-  Button,
-  Checkbox,
-  List,
-  Notice,
-  ProblemNotice,
-  Row,
-  Select,
-  Sheet,
-  Switch,
-  Text,
-} from '../ui/index.ts';
+import { Avatar, Checkbox, List, Notice, ProblemNotice, Row, Select, Sheet, Switch, Text } from '../ui/index.ts';
 import type { ChainSetup } from './hooks.ts';
 import { nodeName } from './node-name.ts';
 
@@ -40,11 +28,7 @@ function ConfirmSheet({ setup: { chain }, onClose }: { setup: ChainSetup; onClos
     <Sheet
       title="Trust this node"
       onClose={onClose}
-      footer={
-        <Button kind="danger" disabled={!understood} busy={trust.busy} onClick={() => trust.run()}>
-          Stop checking proofs
-        </Button>
-      }
+      submit={{ label: 'Stop checking proofs', ...trust, danger: true, disabled: !understood }}
     >
       <Text>
         Sextant will ask one node only, and show what it says without checking. Use this for a node that you run
@@ -59,7 +43,6 @@ function ConfirmSheet({ setup: { chain }, onClose }: { setup: ChainSetup; onClos
       <Checkbox checked={understood} onChange={setUnderstood}>
         I understand that this node could show me a false balance, or a payment that never happened.
       </Checkbox>
-      <ProblemNotice problem={trust.problem} />
     </Sheet>
   );
 }

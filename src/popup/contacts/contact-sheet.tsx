@@ -2,8 +2,7 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { call } from '../client.ts';
 import { useAction } from '../hooks.ts';
-import { errorFor, OtherProblem } from '../keyring/passwords.tsx';
-import { Address, Button, Sheet, TextField, toast } from '../ui/index.ts';
+import { Address, Button, errorFor, Sheet, TextField, toast } from '../ui/index.ts';
 
 export interface ContactDraft {
   /** Set when an entry is edited. */
@@ -22,20 +21,18 @@ export function ContactSheet({ initial, onClose }: { initial: ContactDraft; onCl
   };
   const save = useAction(() => call('contacts.save', draft).then(finish('Contact saved')));
   const remove = useAction((id: string) => call('contacts.remove', { id }).then(finish('Contact deleted')));
-  const footer = (
-    <>
-      <Button submit busy={save.busy}>
-        Save contact
-      </Button>
-      {id && (
-        <Button kind="danger" busy={remove.busy} onClick={() => remove.run(id)}>
-          Delete contact
-        </Button>
-      )}
-    </>
+  const beside = id && (
+    <Button kind="danger" busy={remove.busy} onClick={() => remove.run(id)}>
+      Delete
+    </Button>
   );
+  const problem = save.problem ?? remove.problem;
   return (
-    <Sheet title={id ? 'Edit contact' : 'New contact'} onClose={onClose} onSubmit={save.run} footer={footer}>
+    <Sheet
+      title={id ? 'Edit contact' : 'New contact'}
+      onClose={onClose}
+      submit={{ label: 'Save', ...save, problem, fieldCodes: /name|^address-|^contact-exists|^memo-/, beside }}
+    >
       <TextField
         label="Name"
         value={draft.name}
@@ -59,7 +56,6 @@ export function ContactSheet({ initial, onClose }: { initial: ContactDraft; onCl
         hint="Filled in whenever you pay this contact. Exchanges often need one."
         error={errorFor(save.problem, /^memo-/)}
       />
-      <OtherProblem problem={save.problem ?? remove.problem} shown={/name|^address-|^contact-exists|^memo-/} />
     </Sheet>
   );
 }

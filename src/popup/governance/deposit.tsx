@@ -4,11 +4,11 @@ import { assetOf, type Chain, formatCoin, parseAmount } from '../../core/chains/
 import type { Coin } from '../../core/proto/index.ts';
 import { useAction } from '../hooks.ts';
 import { startTransaction } from '../send/index.ts';
-import { Button, ProblemNotice, Sheet, TextField } from '../ui/index.ts';
+import { Sheet, TextField } from '../ui/index.ts';
 import { depositMessage, type Version } from './ballot.ts';
 
 /** A field for a deposit in the token of `needed`, and the way to read it. */
-export function useDeposit(chain: Chain, needed: Coin): { field: JSX.Element; read(): Coin[] } {
+export function useDeposit(chain: Chain, needed: Coin, autoFocus?: boolean): { field: JSX.Element; read(): Coin[] } {
   const [typed, setTyped] = useState('');
   const { symbol, decimals } = assetOf(needed.denom, chain);
   const start = needed.amount > 0n ? `It needs ${formatCoin(needed, chain)} to go to a vote. ` : '';
@@ -17,6 +17,7 @@ export function useDeposit(chain: Chain, needed: Coin): { field: JSX.Element; re
     field: (
       <TextField
         label="Deposit"
+        autoFocus={autoFocus}
         inputMode="decimal"
         placeholder="0"
         end={symbol}
@@ -46,7 +47,7 @@ export function DepositSheet({
   needed,
   onClose,
 }: DepositSheetProps): JSX.Element {
-  const deposit = useDeposit(chain, needed);
+  const deposit = useDeposit(chain, needed, true);
   const start = useAction(() =>
     startTransaction({
       chainId: chain.id,
@@ -54,15 +55,10 @@ export function DepositSheet({
       messages: [depositMessage(version, { proposalId, depositor, amount: deposit.read() })],
     }),
   );
-  const review = (
-    <Button submit busy={start.busy}>
-      Review
-    </Button>
-  );
+
   return (
-    <Sheet title="Back this proposal" onClose={onClose} footer={review} onSubmit={start.run}>
+    <Sheet title="Back this proposal" onClose={onClose} submit={{ label: 'Review', ...start }}>
       {deposit.field}
-      <ProblemNotice problem={start.problem} />
     </Sheet>
   );
 }

@@ -9,7 +9,7 @@ import { useAddress } from '../keyring/index.ts';
 import { ViewNotice } from '../proof/index.ts';
 import type { ScreenProps } from '../router.ts';
 import { startTransaction } from '../send/index.ts';
-import { Button, ProblemNotice, Screen, SkeletonList, Text, TextField } from '../ui/index.ts';
+import { Screen, SkeletonList, Text, TextField } from '../ui/index.ts';
 import { textProposalMessage, type Version } from './ballot.ts';
 import { useDeposit } from './deposit.tsx';
 import { useRules } from './rules.ts';
@@ -55,16 +55,9 @@ function Form({
       setSummary('');
     });
   });
-  const footer = (
-    <>
-      <ProblemNotice problem={start.problem} />
-      <Button submit busy={start.busy}>
-        Review
-      </Button>
-    </>
-  );
+
   return (
-    <Screen title={TITLE} back footer={footer} onSubmit={start.run}>
+    <Screen title={TITLE} back submit={{ label: 'Review', ...start }}>
       <Text muted>A text proposal asks for the stakers’ opinion. It is public, and changes nothing by itself.</Text>
       <TextField label="Title" autoFocus maxLength={MAX_TITLE} value={title} onInput={setTitle} />
       <TextField label="Text" rows={5} maxLength={MAX_SUMMARY} value={summary} onInput={setSummary} />

@@ -20,22 +20,16 @@ export function VoteSheet({ chainId, version, proposalId, voter, onClose }: Vote
     startTransaction({ chainId, title: 'Vote', messages: [voteMessage(version, { proposalId, voter }, ballot())] }),
   );
   if (split) {
-    const review = (
-      <Button submit busy={vote.busy}>
-        Review
-      </Button>
-    );
     return (
       <Sheet
         title="Split your vote"
         onClose={onClose}
-        footer={review}
-        onSubmit={() => vote.run(() => parseSplit(split))}
+        submit={{ label: 'Review', ...vote, run: () => vote.run(() => parseSplit(split)) }}
       >
-        <ProblemNotice problem={vote.problem} />
-        {CHOICES.map(({ option, label }) => (
+        {CHOICES.map(({ option, label }, at) => (
           <TextField
             key={option}
+            autoFocus={at === 0}
             label={label}
             inputMode="decimal"
             placeholder="0"

@@ -24,9 +24,11 @@ function stateOf({ absent, view }: Holdings): ComponentChildren {
 function ChainRow({ chain }: { chain: Chain }): JSX.Element {
   const holdings = useHoldings(chain);
   const { main, others, absent, view } = holdings;
-  const focus = (): void => {
+  const show = (): void => {
     setCurrentChain(chain.id);
-    document.querySelector('.screen-body')?.scrollTo(0, 0);
+    const body = document.querySelector<HTMLElement>('.screen-body');
+    body?.focus();
+    body?.scrollTo(0, 0);
   };
   return (
     <Row
@@ -35,7 +37,7 @@ function ChainRow({ chain }: { chain: Chain }): JSX.Element {
       detail={stateOf(holdings)}
       value={main ? <Amount brief coin={main} chain={chain} /> : !absent && !view.problem && <Skeleton width={56} />}
       valueDetail={others.length > 0 && `and ${others.length} more`}
-      onClick={focus}
+      onClick={show}
     />
   );
 }

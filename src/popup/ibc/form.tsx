@@ -8,7 +8,7 @@ import { useAction, useQuery } from '../hooks.ts';
 import { useView, ViewNotice } from '../proof/index.ts';
 import { href, type ScreenParams } from '../router.ts';
 import { AmountField, amountIn, startTransaction, TokenField } from '../send/index.ts';
-import { Button, Disclosure, ProblemNotice, Screen, Select, TextField } from '../ui/index.ts';
+import { Disclosure, Screen, Select, TextField } from '../ui/index.ts';
 import { needsConsent, RouteCard } from './route-card.tsx';
 
 export const TITLE = 'Send to another chain';
@@ -87,13 +87,8 @@ export function TransferForm({ from, to, sender, receiver, params, children }: F
     await startTransaction(job);
   });
 
-  const submit = (
-    <Button submit busy={review.busy} disabled={!ready}>
-      Review
-    </Button>
-  );
   return (
-    <Screen title={TITLE} back onSubmit={review.run} footer={submit}>
+    <Screen title={TITLE} back submit={{ label: 'Review', ...review, disabled: !ready }}>
       {children}
       <TokenField {...token} onChange={(chosen) => edit({ denom: chosen })} />
       <AmountField
@@ -106,7 +101,7 @@ export function TransferForm({ from, to, sender, receiver, params, children }: F
         onBlur={() => setChecked(typed.amount !== '')}
         onMax={() => edit({ max: 'yes' })}
       />
-      <ProblemNotice problem={review.problem} />
+
       {!channelError && (
         <RouteCard
           plan={plan}

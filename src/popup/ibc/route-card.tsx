@@ -25,7 +25,7 @@ export function RouteCard({ plan, to, agreed, onAgree }: RouteCardProps): JSX.El
     return (
       <div role="status">
         <Text muted small>
-          <Spinner size={13} /> Checking the way to {to.name}…
+          <Spinner size={13} /> Checking the route to <Foreign text={to.name} />…
         </Text>
       </div>
     );

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useChain } from '../chains/index.ts';
 import type { ScreenProps } from '../router.ts';
-import { Address, Amount, Fact, Facts, Screen } from '../ui/index.ts';
+import { Address, Amount, Fact, Facts, Foreign, Screen } from '../ui/index.ts';
 import { Delivery, useJourney } from './progress.tsx';
 
 export function TransferScreen({ params: { chainId = '', hash = '' } }: ScreenProps): JSX.Element {
@@ -16,7 +16,9 @@ export function TransferScreen({ params: { chainId = '', hash = '' } }: ScreenPr
             <Fact label="Amount">
               <Amount coin={token} chain={chain} />
             </Fact>
-            <Fact label="From">{chain.name}</Fact>
+            <Fact label="From">
+              <Foreign text={chain.name} />
+            </Fact>
             <Fact label="To" wide>
               <Address value={receiver} full />
             </Fact>

@@ -7,7 +7,6 @@ import { useAction } from '../hooks.ts';
 import { goBack, type ScreenProps } from '../router.ts';
 import {
   Avatar,
-  Button,
   Empty,
   Fact,
   Facts,
@@ -25,7 +24,7 @@ import {
 } from '../ui/index.ts';
 import { AccountAddresses } from './account-addresses.tsx';
 import { AccountAvatar, describeAccount } from './account-look.tsx';
-import { ConfirmSheet } from './passwords.tsx';
+import { ConfirmSheet } from './confirm-sheet.tsx';
 import { RevealSheet, secretNameOf } from './reveal.tsx';
 import { type AccountSummary, refreshStatus, useWallet } from './status.ts';
 
@@ -38,22 +37,16 @@ const holdsKey = ({ kind }: AccountSummary): boolean => kind === 'phrase' || kin
 
 function RenameSheet({ account, onClose }: SheetProps): JSX.Element {
   const [name, setName] = useState(account.name);
-  const { run, busy, problem } = useAction(() =>
-    call('keyring.rename', { id: account.id, name }).then(refreshStatus).then(onClose),
-  );
-  const footer = (
-    <Button submit busy={busy}>
-      Save
-    </Button>
-  );
+  const rename = useAction(() => call('keyring.rename', { id: account.id, name }).then(refreshStatus).then(onClose));
+
   return (
-    <Sheet title="Rename account" onClose={onClose} onSubmit={run} footer={footer}>
+    <Sheet title="Rename account" onClose={onClose} submit={{ label: 'Save', run: rename.run, busy: rename.busy }}>
       <TextField
         label="Name"
         value={name}
         onInput={setName}
         hint="Sites that you connect can see it."
-        error={problem?.message}
+        error={rename.problem?.message}
         autoFocus
       />
     </Sheet>

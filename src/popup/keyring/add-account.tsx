@@ -3,23 +3,10 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { call } from '../client.ts';
 import { useAction } from '../hooks.ts';
-import { navigate, type ScreenProps } from '../router.ts';
-import {
-  Avatar,
-  Button,
-  counted,
-  List,
-  ProblemNotice,
-  Row,
-  Screen,
-  Section,
-  Text,
-  TextField,
-  toast,
-} from '../ui/index.ts';
+import { goHome, navigate, type ScreenProps } from '../router.ts';
+import { Avatar, counted, List, ProblemNotice, Row, Screen, Section, Text, TextField, toast } from '../ui/index.ts';
 import { backupOf, IMPORT_KINDS, newDraft, sourceOf } from './import/draft.ts';
 import { ImportScreen } from './import/import-screen.tsx';
-import { OtherProblem } from './passwords.tsx';
 import { useNewPhrase, usePhraseCheck, WriteDownScreen } from './secrets/new-phrase.tsx';
 import { refreshStatus, useWallet } from './status.ts';
 
@@ -32,7 +19,7 @@ const OTHER_WAYS: { icon: LucideIcon; title: string; detail: string; path: strin
 
 async function goHomeSaying(text: string): Promise<void> {
   await refreshStatus();
-  navigate('/', {}, { replace: true });
+  goHome();
   toast(text);
 }
 
@@ -86,20 +73,19 @@ export function AddAccount(): JSX.Element {
 function CheckNewPhrase({ words, back }: { words: string[]; back: () => void }): JSX.Element {
   const check = usePhraseCheck(words);
   const [name, setName] = useState('');
-  const { run, busy, problem } = useAction(() =>
+  const add = useAction(() =>
     call('keyring.add', { source: { kind: 'phrase', phrase: check.read() }, name }).then(announceAdded),
   );
-  const footer = (
-    <Button submit busy={busy}>
-      Add account
-    </Button>
-  );
+
   return (
-    <Screen title="Check your paper" back={back} onSubmit={run} footer={footer}>
+    <Screen
+      title="Check your paper"
+      back={back}
+      submit={{ label: 'Add account', ...add, fieldCodes: /^backup-check$/ }}
+    >
       <Text muted>A few words, to be sure that what you wrote down is right.</Text>
-      {check.fields(problem)}
+      {check.fields(add.problem)}
       <NameField value={name} onInput={setName} />
-      <OtherProblem problem={problem} shown={/^backup-check$/} />
     </Screen>
   );
 }

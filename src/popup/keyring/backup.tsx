@@ -5,14 +5,14 @@ import { call } from '../client.ts';
 import { useAction } from '../hooks.ts';
 import { navigate } from '../router.ts';
 import { Button, Checkbox, Notice, Screen, saveFile, Text } from '../ui/index.ts';
-import { OtherProblem, PASSWORD_CODES, PasswordField, useNewPassword } from './passwords.tsx';
+import { PASSWORD_CODES, PasswordField, useNewPassword } from './passwords.tsx';
 
 export function Backup(): JSX.Element {
   const [password, setPassword] = useState('');
   const [ownPassword, setOwnPassword] = useState(false);
   const [savedAs, setSavedAs] = useState<string>();
   const filePassword = useNewPassword('File password');
-  const { run, busy, problem } = useAction(async () => {
+  const save = useAction(async () => {
     setSavedAs(undefined);
     const text = await call('keyring.backup', {
       password,
@@ -23,28 +23,28 @@ export function Backup(): JSX.Element {
     setSavedAs(name);
     setPassword('');
   });
-  const footer = (
-    <>
-      <Button submit busy={busy} icon={Download}>
-        Save backup file
-      </Button>
-      <Button kind="quiet" small onClick={() => navigate('/accounts/import', { kind: 'backup' })}>
-        Restore from a file
-      </Button>
-    </>
+  const restore = (
+    <Button kind="quiet" small onClick={() => navigate('/accounts/import', { kind: 'backup' })}>
+      Restore from a file
+    </Button>
   );
   return (
-    <Screen title="Backup" back onSubmit={run} footer={footer}>
+    <Screen
+      title="Backup"
+      back
+      submit={{ label: 'Save backup file', ...save, icon: Download, fieldCodes: PASSWORD_CODES }}
+      footer={restore}
+    >
       <Text muted>
         One encrypted file with all your accounts, their phrases and keys, and your address book. Only its password
         protects it, and nobody can reset that, so keep your phrases on paper too.
       </Text>
-      <PasswordField label="Wallet password" value={password} onInput={setPassword} problem={problem} autoFocus />
+      <PasswordField label="Wallet password" value={password} onInput={setPassword} problem={save.problem} autoFocus />
       <Checkbox checked={ownPassword} onChange={setOwnPassword}>
         Give the file a password of its own
       </Checkbox>
-      {ownPassword && filePassword.fields(problem)}
-      <OtherProblem problem={problem} shown={PASSWORD_CODES} />
+      {ownPassword && filePassword.fields(save.problem)}
+
       {savedAs && (
         <Notice tone="good" title="Handed to your browser’s downloads">
           Find {savedAs} there, and keep it away from this computer. Save a new one after you add an account.

@@ -17,7 +17,6 @@ import {
   Facts,
   IconButton,
   Notice,
-  ProblemNotice,
   Screen,
   Segments,
   Select,
@@ -42,20 +41,12 @@ function PlanSheet({ plan, onClose }: { plan: Plan; onClose: () => void }): JSX.
   const add = useAction(() =>
     call('keyring.add', { source: { kind: 'multisig', ...multisig }, name }).then(announceAdded),
   );
-  const footer = (
-    <>
-      <ProblemNotice problem={add.problem} />
-      <Button submit busy={add.busy}>
-        Add account
-      </Button>
-    </>
-  );
+
   return (
     <Sheet
       title={`${multisig.threshold} of ${members.length} must sign`}
       onClose={onClose}
-      onSubmit={add.run}
-      footer={footer}
+      submit={{ label: 'Add account', ...add }}
     >
       {members.length > USUAL_KEY_LIMIT && (
         <Notice tone="danger" title="Tokens sent here may be stuck">
@@ -157,21 +148,13 @@ export function NewMultisig(): JSX.Element {
         : call('keyring.findMultisig', { chainId, text })),
     ),
   );
-  const footer = chain && (
-    <>
-      <ProblemNotice problem={review.problem} />
-      <Button submit busy={review.busy}>
-        Review
-      </Button>
-    </>
-  );
+
   return (
     <Screen
       title="Multisig"
       back
       actions={<ChainSwitcher />}
-      onSubmit={() => chain && review.run(chain.id)}
-      footer={footer}
+      submit={chain && { label: 'Review', ...review, run: () => review.run(chain.id) }}
     >
       <WithCurrentChain>
         {(chain) => (

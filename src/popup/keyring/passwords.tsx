@@ -1,18 +1,8 @@
-import type { ComponentChildren, JSX } from 'preact';
+import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { Fault, type Problem } from '../../core/fault.ts';
 import { MIN_PASSWORD_LENGTH } from '../../core/keys/limits.ts';
-import { useAction } from '../hooks.ts';
-import { Button, ProblemNotice, Sheet, TextField } from '../ui/index.ts';
-
-/** A problem's message for the field that it belongs to, which is known by its code. */
-export const errorFor = (problem: Problem | undefined, codes: RegExp): string | undefined =>
-  problem && codes.test(problem.code) ? problem.message : undefined;
-
-/** The problems that no field shows. */
-export function OtherProblem({ problem, shown }: { problem: Problem | undefined; shown: RegExp }): JSX.Element {
-  return <ProblemNotice problem={errorFor(problem, shown) ? undefined : problem} />;
-}
+import { errorFor, TextField } from '../ui/index.ts';
 
 export const PASSWORD_CODES = /-password$/;
 
@@ -68,40 +58,4 @@ export function useNewPassword(label: string): NewPassword {
       </>
     ),
   };
-}
-
-interface ConfirmProps {
-  title: string;
-  action: string;
-  danger?: boolean;
-  /** Without it, the sheet only asks for a click. */
-  needsPassword?: boolean;
-  onConfirm: (password: string) => Promise<unknown>;
-  onClose: () => void;
-  children: ComponentChildren;
-}
-
-export function ConfirmSheet({
-  title,
-  action,
-  danger,
-  needsPassword,
-  onConfirm,
-  onClose,
-  children,
-}: ConfirmProps): JSX.Element {
-  const [password, setPassword] = useState('');
-  const { run, busy, problem } = useAction(() => onConfirm(password));
-  const footer = (
-    <Button submit busy={busy} kind={danger ? 'danger' : 'primary'}>
-      {action}
-    </Button>
-  );
-  return (
-    <Sheet title={title} onClose={onClose} onSubmit={run} footer={footer}>
-      {children}
-      {needsPassword && <PasswordField value={password} onInput={setPassword} problem={problem} autoFocus />}
-      <OtherProblem problem={problem} shown={PASSWORD_CODES} />
-    </Sheet>
-  );
 }

@@ -4,9 +4,8 @@ import { useState } from 'preact/hooks';
 import { Fault, type Problem } from '../../core/fault.ts';
 import { call } from '../client.ts';
 import { useAction } from '../hooks.ts';
-import { inToolbarPopup, navigate, openInTab } from '../router.ts';
-import { Button, Empty, Notice, Screen, Sheet, Text, TextField } from '../ui/index.ts';
-import { errorFor, OtherProblem } from './passwords.tsx';
+import { navigate } from '../router.ts';
+import { Button, Empty, errorFor, Notice, Screen, Sheet, Text, TextField } from '../ui/index.ts';
 import { refreshStatus } from './status.ts';
 
 const WORD = 'erase';
@@ -15,20 +14,20 @@ const UNCONFIRMED = /^unconfirmed$/;
 /** The way out where no password helps, so it asks for none. */
 export function EraseSheet(props: { title: string; onClose: () => void; children?: ComponentChildren }): JSX.Element {
   const [typed, setTyped] = useState('');
-  const { run, busy, problem } = useAction(async () => {
+  const erase = useAction(async () => {
     if (typed.trim().toLowerCase() !== WORD) throw new Fault('unconfirmed', `Type the word ${WORD} to go on.`);
     await call('keyring.erase');
-    if (inToolbarPopup) return openInTab('/welcome');
+
     await refreshStatus();
     navigate('/welcome', {}, { replace: true });
   });
-  const footer = (
-    <Button submit kind="danger" busy={busy}>
-      Erase and start again
-    </Button>
-  );
+
   return (
-    <Sheet title={props.title} onClose={props.onClose} onSubmit={run} footer={footer}>
+    <Sheet
+      title={props.title}
+      onClose={props.onClose}
+      submit={{ label: 'Erase and start again', ...erase, danger: true, fieldCodes: UNCONFIRMED }}
+    >
       {props.children}
       <Notice tone="warning" title="This removes every account from this browser">
         An account comes back only from its recovery phrase, its key or a backup file. Without one, its tokens are lost
@@ -38,9 +37,8 @@ export function EraseSheet(props: { title: string; onClose: () => void; children
         label={`Type “${WORD}” to confirm`}
         value={typed}
         onInput={setTyped}
-        error={errorFor(problem, UNCONFIRMED)}
+        error={errorFor(erase.problem, UNCONFIRMED)}
       />
-      <OtherProblem problem={problem} shown={UNCONFIRMED} />
     </Sheet>
   );
 }

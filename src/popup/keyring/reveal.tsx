@@ -3,7 +3,7 @@ import { useEffect, useState } from 'preact/hooks';
 import type { Result } from '../../background/api.ts';
 import { call } from '../client.ts';
 import { Button, Fact, Facts, Foreign, Inline, Notice, Sheet, Text } from '../ui/index.ts';
-import { ConfirmSheet } from './passwords.tsx';
+import { ConfirmSheet } from './confirm-sheet.tsx';
 import { CopySecretButton } from './secrets/clipboard.tsx';
 import { PhraseCard } from './secrets/phrase-card.tsx';
 import type { AccountSummary } from './status.ts';

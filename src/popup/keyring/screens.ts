@@ -1,10 +1,10 @@
 import { HardDriveDownload, ShieldCheck, WalletCards } from 'lucide-preact';
+import { inTab } from '../in-tab.tsx';
 import type { ScreenEntry } from '../router.ts';
 import { Account } from './account.tsx';
 import { Accounts } from './accounts.tsx';
 import { AddAccount, ImportAccount, NewPhraseAccount } from './add-account.tsx';
 import { Backup } from './backup.tsx';
-import { inTab } from './in-tab.tsx';
 import { NewMultisig } from './multisig.tsx';
 import { Security } from './security.tsx';
 

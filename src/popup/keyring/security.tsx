@@ -5,20 +5,8 @@ import { AUTO_LOCK_CHOICES } from '../../core/keys/limits.ts';
 import { MINUTE } from '../../core/time.ts';
 import { call } from '../client.ts';
 import { useAction } from '../hooks.ts';
-import {
-  Avatar,
-  Button,
-  formatDuration,
-  List,
-  ProblemNotice,
-  Row,
-  Screen,
-  Select,
-  Sheet,
-  Text,
-  toast,
-} from '../ui/index.ts';
-import { OtherProblem, PASSWORD_CODES, PasswordField, useNewPassword } from './passwords.tsx';
+import { Avatar, formatDuration, List, ProblemNotice, Row, Screen, Select, Sheet, Text, toast } from '../ui/index.ts';
+import { PASSWORD_CODES, PasswordField, useNewPassword } from './passwords.tsx';
 import { EraseSheet } from './recovery.tsx';
 import { useWallet } from './status.ts';
 
@@ -30,21 +18,27 @@ const AUTO_LOCK_OPTIONS = AUTO_LOCK_CHOICES.map((minutes) => ({
 function ChangePasswordSheet({ onClose }: { onClose: () => void }): JSX.Element {
   const [password, setPassword] = useState('');
   const next = useNewPassword('New password');
-  const { run, busy, problem } = useAction(async () => {
+  const change = useAction(async () => {
     await call('keyring.changePassword', { password, next: next.read() });
     toast('Password changed');
     onClose();
   });
-  const footer = (
-    <Button submit busy={busy}>
-      Change password
-    </Button>
-  );
+
   return (
-    <Sheet title="Change password" onClose={onClose} onSubmit={run} footer={footer}>
-      <PasswordField label="Current password" value={password} onInput={setPassword} problem={problem} autoFocus />
-      {next.fields(problem)}
-      <OtherProblem problem={problem} shown={PASSWORD_CODES} />
+    <Sheet
+      title="Change password"
+      onClose={onClose}
+      submit={{ label: 'Change password', ...change, fieldCodes: PASSWORD_CODES }}
+    >
+      <PasswordField
+        label="Current password"
+        value={password}
+        onInput={setPassword}
+        problem={change.problem}
+        autoFocus
+      />
+      {next.fields(change.problem)}
+
       <Text muted small>
         Backup files keep the password that they were saved with.
       </Text>

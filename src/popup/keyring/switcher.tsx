@@ -57,7 +57,9 @@ export function AccountButton(): JSX.Element {
         onClick={() => setOpen(true)}
       >
         <AccountAvatar account={selected} size={30} />
-        <span class="account-button-name">{selected.name}</span>
+        <span class="account-button-name">
+          <bdi>{selected.name}</bdi>
+        </span>
         <ChevronDown size={16} />
       </button>
       {open && <Switcher onClose={() => setOpen(false)} />}

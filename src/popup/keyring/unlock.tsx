@@ -4,33 +4,32 @@ import { call } from '../client.ts';
 import { useAction } from '../hooks.ts';
 import { Button, Screen, Text } from '../ui/index.ts';
 import { Emblem } from './emblem.tsx';
-import { OtherProblem, PASSWORD_CODES, PasswordField } from './passwords.tsx';
+import { PASSWORD_CODES, PasswordField } from './passwords.tsx';
 import { EraseSheet } from './recovery.tsx';
 import { refreshStatus } from './status.ts';
 
 export function Unlock(): JSX.Element {
   const [password, setPassword] = useState('');
   const [forgot, setForgot] = useState(false);
-  const { run, busy, problem } = useAction(async () => {
+  const unlock = useAction(async () => {
     await call('keyring.unlock', { password }).finally(() => setPassword(''));
     await refreshStatus();
   });
   const footer = (
-    <>
-      <Button submit busy={busy}>
-        Unlock
-      </Button>
-      <Button kind="quiet" small onClick={() => setForgot(true)}>
-        Forgot your password?
-      </Button>
-    </>
+    <Button kind="quiet" small onClick={() => setForgot(true)}>
+      Forgot your password?
+    </Button>
   );
   return (
     <>
-      <Screen title="Unlock Sextant" header={<span />} onSubmit={run} footer={footer}>
+      <Screen
+        title="Unlock Sextant"
+        header={<span />}
+        submit={{ label: 'Unlock', ...unlock, fieldCodes: PASSWORD_CODES }}
+        footer={footer}
+      >
         <Emblem title="Welcome back">Sextant is locked.</Emblem>
-        <PasswordField value={password} onInput={setPassword} problem={problem} autoFocus />
-        <OtherProblem problem={problem} shown={PASSWORD_CODES} />
+        <PasswordField value={password} onInput={setPassword} problem={unlock.problem} autoFocus />
       </Screen>
       {forgot && (
         <EraseSheet title="Forgot your password?" onClose={() => setForgot(false)}>

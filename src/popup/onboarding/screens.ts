@@ -1,4 +1,4 @@
-import { inTab } from '../keyring/in-tab.tsx';
+import { inTab } from '../in-tab.tsx';
 import type { ScreenEntry } from '../router.ts';
 import { LastStep, Onboarding } from './onboarding.tsx';
 

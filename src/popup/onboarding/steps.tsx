@@ -4,12 +4,10 @@ import { ChainPicker, useEnabledChains } from '../chains/index.ts';
 import { useAction } from '../hooks.ts';
 import { Emblem } from '../keyring/emblem.tsx';
 import type { Source } from '../keyring/import/draft.ts';
-import { OtherProblem, useNewPassword } from '../keyring/passwords.tsx';
+import { useNewPassword } from '../keyring/passwords.tsx';
 import { usePhraseCheck } from '../keyring/secrets/new-phrase.tsx';
-import { navigate } from '../router.ts';
+import { goHome } from '../router.ts';
 import { Button, Empty, Screen, Text } from '../ui/index.ts';
-
-const goHome = (): void => navigate('/', {}, { replace: true });
 
 export function Welcome({ onCreate, onImport }: { onCreate: () => void; onImport: () => void }): JSX.Element {
   const footer = (
@@ -39,39 +37,37 @@ const PASSWORD_PURPOSE = 'The password unlocks Sextant on this computer only. No
 export function CheckAndPassword({ words, back, onCreate }: PasswordStepProps & { words: string[] }): JSX.Element {
   const check = usePhraseCheck(words);
   const password = useNewPassword('Password');
-  const { run, busy, problem } = useAction(() => {
+  const create = useAction(() => {
     const phrase = check.read();
     return onCreate(password.read(), { kind: 'phrase', phrase });
   });
-  const footer = (
-    <Button submit busy={busy}>
-      Create wallet
-    </Button>
-  );
+
   return (
-    <Screen title="Check and protect it" back={back} onSubmit={run} footer={footer}>
+    <Screen
+      title="Check and protect it"
+      back={back}
+      submit={{ label: 'Create wallet', ...create, fieldCodes: SHOWN_CODES }}
+    >
       <Text muted>First a few words from your paper, to be sure that you wrote them down right.</Text>
-      {check.fields(problem)}
+      {check.fields(create.problem)}
       <Text muted>{PASSWORD_PURPOSE}</Text>
-      {password.fields(problem)}
-      <OtherProblem problem={problem} shown={SHOWN_CODES} />
+      {password.fields(create.problem)}
     </Screen>
   );
 }
 
 export function ChoosePassword({ source, back, onCreate }: PasswordStepProps & { source: Source }): JSX.Element {
   const password = useNewPassword('Password');
-  const { run, busy, problem } = useAction(() => onCreate(password.read(), source));
-  const footer = (
-    <Button submit busy={busy}>
-      Import wallet
-    </Button>
-  );
+  const create = useAction(() => onCreate(password.read(), source));
+
   return (
-    <Screen title="Choose a password" back={back} onSubmit={run} footer={footer}>
+    <Screen
+      title="Choose a password"
+      back={back}
+      submit={{ label: 'Import wallet', ...create, fieldCodes: SHOWN_CODES }}
+    >
       <Text muted>{PASSWORD_PURPOSE}</Text>
-      {password.fields(problem, true)}
-      <OtherProblem problem={problem} shown={SHOWN_CODES} />
+      {password.fields(create.problem, true)}
     </Screen>
   );
 }

@@ -4,7 +4,7 @@ import type { Params } from '../../background/api.ts';
 import { assetOf, type Chain } from '../../core/chains/index.ts';
 import type { Options } from '../../core/tx/delivery/options.ts';
 import { DEFAULT_GAS_ADJUSTMENT } from '../../core/tx/fees.ts';
-import { Button, Checkbox, Inline, Section, Segments, Select, Sheet, Stack, Text, TextField } from '../ui/index.ts';
+import { Button, Checkbox, Section, Segments, Select, Sheet, Stack, Text, TextField } from '../ui/index.ts';
 import { type FieldName, optionsOf, textsOf } from './advanced-fields.ts';
 import { symbolOf } from './fields.tsx';
 
@@ -64,25 +64,15 @@ export function AdvancedSheet({ chain, feeDenom, onApply, onClose, ...given }: A
     const priced = options.feeAmount !== undefined || options.gasPrice !== undefined;
     if (!faulty) onApply(priced ? { ...options, feeDenom } : options, waiting);
   };
-  const footer = (
-    <>
-      {tried && faulty && (
-        <Text small tone="danger">
-          Some fields need mending.
-        </Text>
-      )}
-      <Inline fit="even">
-        <Button kind="secondary" onClick={() => onApply({}, 'sync')}>
-          Reset
-        </Button>
-        <Button submit>Apply</Button>
-      </Inline>
-    </>
+  const reset = (
+    <Button kind="secondary" onClick={() => onApply({}, 'sync')}>
+      Reset
+    </Button>
   );
   const address = { look: 'mono', placeholder: 'None' } as const;
 
   return (
-    <Sheet title="Advanced" onClose={onClose} onSubmit={apply} footer={footer}>
+    <Sheet title="Advanced" onClose={onClose} submit={{ label: 'Apply', run: apply, beside: reset }}>
       <Segments
         label="What to do"
         value={base.end ?? 'send'}

@@ -8,9 +8,19 @@ import type { PreparedTx } from '../../core/tx/factory.ts';
 import { call } from '../client.ts';
 import { useAction, useQuery } from '../hooks.ts';
 import { EditButton, ReviewActions, SignerLine, TxReview, useReview } from '../review/index.ts';
-import { navigate, type ScreenProps } from '../router.ts';
+import { goHome, type ScreenProps } from '../router.ts';
 import { openUnsigned } from '../transactions/index.ts';
-import { Button, Empty, formatNumber, Notice, ProblemNotice, Screen, Sheet, SkeletonList } from '../ui/index.ts';
+import {
+  Button,
+  Empty,
+  formatNumber,
+  Loading,
+  Notice,
+  ProblemNotice,
+  Screen,
+  Sheet,
+  SkeletonList,
+} from '../ui/index.ts';
 import { AdvancedSheet, type Waiting } from './advanced.tsx';
 import { AllowanceOffer, FeeChoice, type Plan } from './fee-choice.tsx';
 import { NodeWords } from './node-words.tsx';
@@ -153,7 +163,7 @@ function Confirm({ opened, reopen }: { opened: Opened; reopen(): void }): JSX.El
       {reviewed && <TxReview review={review} feeAction={editFee} />}
       {!editFee && sheet !== 'fee' && feeChoice}
       {sheet === 'fee' && (
-        <Sheet title="Choose a fee" onClose={close} onSubmit={close} footer={<Button submit>Done</Button>}>
+        <Sheet title="Choose a fee" onClose={close} submit={{ label: 'Done', run: close }}>
           {feeChoice ?? <ProblemNotice problem={problem} />}
         </Sheet>
       )}
@@ -179,7 +189,7 @@ export function ConfirmScreen({ params: { id = '' } }: ScreenProps): JSX.Element
   const { data, problem, refresh } = useQuery('send.job', { id });
   if (data && !data.sent) return <Confirm opened={data} reopen={refresh} />;
   return (
-    <Screen title="Review" back={() => navigate('/', {}, { replace: true })}>
+    <Screen title="Review" back={goHome}>
       {data?.sent ? (
         <Empty icon={CircleCheck} title="You have already sent this" text="It was not sent a second time.">
           <Button
@@ -190,10 +200,8 @@ export function ConfirmScreen({ params: { id = '' } }: ScreenProps): JSX.Element
             See how it went
           </Button>
         </Empty>
-      ) : problem ? (
-        <ProblemNotice problem={problem} />
       ) : (
-        <SkeletonList rows={4} />
+        <Loading problem={problem} rows={4} />
       )}
     </Screen>
   );

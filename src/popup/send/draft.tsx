@@ -9,7 +9,7 @@ import { useQuery } from '../hooks.ts';
 import { useAccountOn } from '../keyring/index.ts';
 import { type LiveView, useView } from '../proof/index.ts';
 import type { ScreenParams } from '../router.ts';
-import { ProblemNotice, Screen, SkeletonList } from '../ui/index.ts';
+import { Loading, Screen } from '../ui/index.ts';
 import type { Balances } from './fields.tsx';
 
 export type Draft = Params<'send.saveDraft'>;
@@ -79,7 +79,7 @@ export function WithDraft({
   const problem = chain.problem ?? account.problem;
   return (
     <Screen title={title} back>
-      {problem ? <ProblemNotice problem={problem} /> : <SkeletonList rows={3} />}
+      <Loading problem={problem} rows={3} />
     </Screen>
   );
 }

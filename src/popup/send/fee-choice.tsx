@@ -7,7 +7,7 @@ import { symbolOf } from './fields.tsx';
 
 export type Plan = Result<'send.plan'>;
 
-const TIER_NAMES: Record<Tier, string> = { low: 'Low', average: 'Average', high: 'High' };
+export const TIER_NAMES: Record<Tier, string> = { low: 'Low', average: 'Average', high: 'High' };
 
 interface FeeProps {
   chain: Chain;

@@ -15,7 +15,7 @@ import { RecipientPicker } from '../contacts/index.ts';
 import { useAction, useQuery } from '../hooks.ts';
 import { ProofLine, ViewNotice } from '../proof/index.ts';
 import { navigate, type ScreenProps } from '../router.ts';
-import { Button, Foreign, Inline, ProblemNotice, Screen, Stack, Text, TextField } from '../ui/index.ts';
+import { Button, Foreign, Inline, Screen, Stack, Text, TextField } from '../ui/index.ts';
 import { type FormProps, WithDraft } from './draft.tsx';
 import { AmountField, amountIn, MemoField, memoError, TokenField } from './fields.tsx';
 import { startTransaction } from './start.ts';
@@ -103,12 +103,7 @@ function SendForm({ chain, account, balances, draft, edit }: FormProps): JSX.Ele
           Send to many
         </Button>
       }
-      onSubmit={review.run}
-      footer={
-        <Button submit busy={review.busy}>
-          Review
-        </Button>
-      }
+      submit={{ label: 'Review', ...review }}
     >
       <Stack gap={2}>
         <TextField
@@ -163,7 +158,7 @@ function SendForm({ chain, account, balances, draft, edit }: FormProps): JSX.Ele
         onMax={() => (max ? most.refresh() : edit({ max: true }))}
       />
       <MemoField value={memo} onInput={(text) => edit({ memo: text })} />
-      <ProblemNotice problem={review.problem} />
+
       <ViewNotice view={balances} />
       {balances.basis?.kind === 'reported' && <ProofLine view={balances} />}
     </Screen>

@@ -1,3 +1,4 @@
+export { TIER_NAMES } from './fee-choice.tsx';
 export { AmountField, amountIn, TokenField } from './fields.tsx';
 export { PendingSends } from './pending.tsx';
 export { showSent, startTransaction } from './start.ts';

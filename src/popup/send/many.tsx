@@ -12,6 +12,7 @@ import { navigate, type ScreenProps } from '../router.ts';
 import {
   Amount,
   Button,
+  counted,
   Fact,
   Facts,
   FileButton,
@@ -35,7 +36,7 @@ const TITLE = 'Send to many';
 function BadRows({ bad, rows }: { bad: BadRow[]; rows: string }): JSX.Element {
   const lines = rows.split('\n');
   return (
-    <Notice tone="danger" title={bad.length === 1 ? 'One row needs mending' : `${bad.length} rows need mending`}>
+    <Notice tone="danger">
       <ul class="stack gap-1">
         {bad.map(({ line, message }) => (
           <li key={line}>
@@ -87,6 +88,7 @@ function ManyForm({ chain, account, balances, draft, edit }: FormProps): JSX.Ele
   });
 
   const empty = tried && payments.length + bad.length === 0 ? 'There is no payment in this list.' : undefined;
+  const mistakes = tried && bad.length > 0 ? `${counted(bad.length, 'line')} cannot be read: see below.` : undefined;
   return (
     <Screen
       title={TITLE}
@@ -96,12 +98,7 @@ function ManyForm({ chain, account, balances, draft, edit }: FormProps): JSX.Ele
           Send to one
         </Button>
       }
-      onSubmit={review.run}
-      footer={
-        <Button submit busy={review.busy}>
-          Review
-        </Button>
-      }
+      submit={{ label: 'Review', ...review }}
     >
       <TokenField
         chain={chain}
@@ -118,7 +115,7 @@ function ManyForm({ chain, account, balances, draft, edit }: FormProps): JSX.Ele
           placeholder={`${chain.prefix}1…, 12.5\n${chain.prefix}1…, 3`}
           hint={`One a line: an address, then an amount in ${symbolOf(denom, chain)}.`}
           value={rows}
-          error={list.fault?.message ?? empty}
+          error={list.fault?.message ?? empty ?? mistakes}
           onInput={(text) => edit({ rows: text })}
           onBlur={() => setTried(!!rows)}
         />
@@ -126,7 +123,7 @@ function ManyForm({ chain, account, balances, draft, edit }: FormProps): JSX.Ele
           Open a CSV file
         </FileButton>
       </Stack>
-      <ProblemNotice problem={open.problem ?? review.problem} />
+      <ProblemNotice problem={open.problem} />
       {tried && bad.length > 0 && <BadRows bad={bad} rows={rows} />}
       {short.map((total) => (
         <Notice key={total.denom} tone="danger">

@@ -2,7 +2,6 @@ import { PencilLine, X } from 'lucide-preact';
 import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import type { Chain } from '../../core/chains/index.ts';
-import { revealInvisible } from '../../core/text.ts';
 import { MINUTE } from '../../core/time.ts';
 import { isPending } from '../../core/tx/delivery/parcel.ts';
 import { sentenceText } from '../../core/tx/sentence.ts';
@@ -10,7 +9,18 @@ import { call } from '../client.ts';
 import { useQuery } from '../hooks.ts';
 import { useAccountOn } from '../keyring/index.ts';
 import { navigate } from '../router.ts';
-import { Avatar, Button, IconButton, List, now, ProblemNotice, RelativeTime, Row, Section } from '../ui/index.ts';
+import {
+  Avatar,
+  Button,
+  Foreign,
+  IconButton,
+  List,
+  now,
+  ProblemNotice,
+  RelativeTime,
+  Row,
+  Section,
+} from '../ui/index.ts';
 import { WAKE_MS } from './sent.tsx';
 import { contentOf, type Entry, LOOKS } from './wording.ts';
 
@@ -26,16 +36,13 @@ function EntryRow({ entry, chain }: { entry: Entry; chain: Chain }): JSX.Element
   const { address, hash, progress, queuedAt } = entry;
   const { icon, tone, title } = LOOKS[progress.stage];
   // biome-ignore lint/correctness/useExhaustiveDependencies: the hash stands for the bytes
-  const summary = useMemo(
-    () => revealInvisible(sentenceText(contentOf(entry, chain).messages[0]?.sentence ?? [], chain)),
-    [hash],
-  );
+  const summary = useMemo(() => sentenceText(contentOf(entry, chain).messages[0]?.sentence ?? [], chain), [hash]);
   const at = { chainId: chain.id, address, hash };
   const unproven = 'basis' in progress && progress.basis.kind === 'reported';
   return (
     <Row
       lead={<Avatar icon={icon} tone={tone} />}
-      title={summary}
+      title={<Foreign text={summary} />}
       detail={
         <>
           {title}

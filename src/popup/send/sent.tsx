@@ -11,7 +11,7 @@ import { useAction, useQuery } from '../hooks.ts';
 import { TransferProgress } from '../ibc/index.ts';
 import { ProofLine } from '../proof/index.ts';
 import { Messages } from '../review/index.ts';
-import { navigate, type ScreenProps } from '../router.ts';
+import { goHome, navigate, type ScreenProps } from '../router.ts';
 import {
   Address,
   Avatar,
@@ -23,9 +23,9 @@ import {
   Foreign,
   Heading,
   Inline,
+  Loading,
   ProblemNotice,
   Screen,
-  SkeletonList,
   Stack,
   Steps,
   Text,
@@ -37,8 +37,6 @@ import { contentOf, explain, LOOKS, stepsOf } from './wording.ts';
 const TITLE = 'Transaction';
 /** Changes are announced. This only wakes a worker that the browser has stopped. */
 export const WAKE_MS = 5000;
-
-const goHome = (): void => navigate('/', {}, { replace: true });
 
 function Sent({ chain, entry, mayRetry, successor, trouble }: Result<'send.entry'> & { chain: Chain }): JSX.Element {
   const { progress, address, hash } = entry;
@@ -78,14 +76,14 @@ function Sent({ chain, entry, mayRetry, successor, trouble }: Result<'send.entry
   const payee = only?.type === MsgSend.typeUrl && others.length === 0 ? only.recipients[0] : undefined;
   return (
     <Screen title={TITLE} footer={footer}>
-      <div role="status">
-        <Stack center gap={2}>
+      <Stack center gap={2}>
+        <div class="stack center gap-2" role="status">
           <Avatar icon={icon} tone={tone} size={52} />
-          <Heading>{travels ? `Left ${chain.name}` : title}</Heading>
+          <Heading>{travels ? <Foreign text={`Left ${chain.name}`} /> : title}</Heading>
           {!travels && <Text muted>{explain(entry, content, chain)}</Text>}
-          {'basis' in progress && <ProofLine view={{ chainId: chain.id, basis: progress.basis }} />}
-        </Stack>
-      </div>
+        </div>
+        {'basis' in progress && <ProofLine view={{ chainId: chain.id, basis: progress.basis }} settled />}
+      </Stack>
       <ProblemNotice problem={again.problem} />
       <ProblemNotice problem={trouble} tone="warning" title="No news yet. Sextant keeps trying" />
       {travels ? (
@@ -124,7 +122,7 @@ export function SentScreen({ params: { chainId = '', address = '', hash = '' } }
   const problem = chain.problem ?? found.problem;
   return (
     <Screen title={TITLE} back>
-      {problem ? <ProblemNotice problem={problem} /> : <SkeletonList rows={3} />}
+      <Loading problem={problem} rows={3} />
     </Screen>
   );
 }

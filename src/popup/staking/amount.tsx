@@ -4,7 +4,7 @@ import { assetOf, type Chain, formatAmount } from '../../core/chains/index.ts';
 import { revealInvisible } from '../../core/text.ts';
 import { useAction } from '../hooks.ts';
 import { startTransaction } from '../send/index.ts';
-import { Amount, Button, Foreign, formatDuration, Notice, ProblemNotice, Sheet, Text, TextField } from '../ui/index.ts';
+import { Amount, Button, errorFor, Foreign, formatDuration, Notice, Sheet, Text, TextField } from '../ui/index.ts';
 import { keepDraft, keptDraft } from './draft.ts';
 import { ObstacleNotice } from './parts.tsx';
 import { type Change, checkedAmount, limitOf, maxOf, messageFor, obstacleTo } from './rules.ts';
@@ -28,6 +28,8 @@ const WORDS: Record<Change['kind'], { title: string; link: string; terms(wait: s
     terms: (wait) => `The stake moves at once and keeps earning. For up to ${wait} it cannot be moved again.`,
   },
 };
+
+const AMOUNT_CODES = /^amount-/;
 
 interface AmountProps {
   chain: Chain;
@@ -64,14 +66,9 @@ export function AmountSheet({ chain, address, stakes, change, validator, trouble
       </Sheet>
     );
   }
-  const aboutAmount = review.problem?.code.startsWith('amount-');
-  const footer = (
-    <Button submit busy={review.busy}>
-      Review
-    </Button>
-  );
+
   return (
-    <Sheet title={title} onClose={onClose} onSubmit={review.run} footer={footer}>
+    <Sheet title={title} onClose={onClose} submit={{ label: 'Review', ...review, fieldCodes: AMOUNT_CODES }}>
       <Text>
         {link}{' '}
         <strong>
@@ -86,7 +83,7 @@ export function AmountSheet({ chain, address, stakes, change, validator, trouble
         autoFocus
         value={typed}
         onInput={type}
-        error={aboutAmount ? review.problem?.message : undefined}
+        error={errorFor(review.problem, AMOUNT_CODES)}
         aside={
           <>
             {change.kind === 'stake' ? 'Available' : 'Staked'}: <Amount brief coin={limit} chain={chain} />
@@ -105,7 +102,6 @@ export function AmountSheet({ chain, address, stakes, change, validator, trouble
       <Text muted small>
         {terms(formatDuration(stakes.unbondingTime))}
       </Text>
-      {!aboutAmount && <ProblemNotice problem={review.problem} />}
     </Sheet>
   );
 }

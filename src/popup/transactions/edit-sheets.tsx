@@ -1,4 +1,4 @@
-import type { ComponentChildren, JSX } from 'preact';
+import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { fromUtf8 } from '../../core/bytes.ts';
 import { assetOf } from '../../core/chains/index.ts';
@@ -6,9 +6,9 @@ import { Fault } from '../../core/fault.ts';
 import { feeFor } from '../../core/tx/fees.ts';
 import type { SignerCheck } from '../../core/tx/signing/check.ts';
 import { call } from '../client.ts';
-import { type Action, useAction } from '../hooks.ts';
+import { useAction } from '../hooks.ts';
 import { navigate } from '../router.ts';
-import { Address, Button, Notice, ProblemNotice, Select, Sheet, Text, TextField, toast } from '../ui/index.ts';
+import { Address, Notice, Select, Sheet, Text, TextField, toast } from '../ui/index.ts';
 import { FileInput } from './file-input.tsx';
 import type { Transaction } from './use-transaction.ts';
 
@@ -18,30 +18,6 @@ const USUAL_GAS = '300000';
 interface SheetProps {
   transaction: Transaction;
   onClose: () => void;
-}
-
-interface FormProps {
-  title: string;
-  label: string;
-  danger?: boolean;
-  action: Pick<Action<[]>, 'busy' | 'problem'>;
-  onSubmit: () => void;
-  onClose: () => void;
-  children: ComponentChildren;
-}
-
-function FormSheet({ label, danger, action, children, ...sheet }: FormProps): JSX.Element {
-  const footer = (
-    <Button submit kind={danger ? 'danger' : 'primary'} busy={action.busy}>
-      {label}
-    </Button>
-  );
-  return (
-    <Sheet {...sheet} footer={footer}>
-      {children}
-      <ProblemNotice problem={action.problem} />
-    </Sheet>
-  );
 }
 
 /** The command line prints these numbers in quotes, and people copy them so. */
@@ -59,11 +35,9 @@ export function AddSignatureSheet({ transaction, onClose }: SheetProps): JSX.Ele
     onClose();
   });
   return (
-    <FormSheet
+    <Sheet
       title="Add a signature"
-      label="Add"
-      action={add}
-      onSubmit={() => add.run(() => fromUtf8(text))}
+      submit={{ label: 'Add', ...add, run: () => add.run(() => fromUtf8(text)) }}
       onClose={onClose}
     >
       <FileInput
@@ -72,7 +46,7 @@ export function AddSignatureSheet({ transaction, onClose }: SheetProps): JSX.Ele
         onText={setText}
         onFile={add.run}
       />
-    </FormSheet>
+    </Sheet>
   );
 }
 
@@ -90,7 +64,7 @@ export function NumbersSheet({ transaction, seat, onClose }: SheetProps & { seat
   });
   const isSigned = seat.keys.some(({ verdict }) => verdict !== 'missing');
   return (
-    <FormSheet title="Account number and sequence" label="Save" action={save} onSubmit={save.run} onClose={onClose}>
+    <Sheet title="Account number and sequence" submit={{ label: 'Save', ...save }} onClose={onClose}>
       <Address value={seat.address} full />
       <Text muted>Open this transaction in a Sextant that is online, and read both under Signing details.</Text>
       <TextField
@@ -113,7 +87,7 @@ export function NumbersSheet({ transaction, seat, onClose }: SheetProps & { seat
           With another sequence, this account’s signatures are removed and must be made again.
         </Notice>
       )}
-    </FormSheet>
+    </Sheet>
   );
 }
 
@@ -134,7 +108,7 @@ export function FeeSheet({ transaction, onClose }: SheetProps): JSX.Element {
   });
   const tokens = chain.feeTokens.map((token) => ({ value: token.denom, label: assetOf(token.denom, chain).symbol }));
   return (
-    <FormSheet title="Pay the fee" label="Set the fee" action={save} onSubmit={save.run} onClose={onClose}>
+    <Sheet title="Pay the fee" submit={{ label: 'Set the fee', ...save }} onClose={onClose}>
       <Select
         label="Paid by"
         value={payer}
@@ -149,7 +123,7 @@ export function FeeSheet({ transaction, onClose }: SheetProps): JSX.Element {
         value={gas}
         onInput={setGas}
       />
-    </FormSheet>
+    </Sheet>
   );
 }
 
@@ -159,18 +133,11 @@ export function RemoveSheet({ transaction, onClose }: SheetProps): JSX.Element {
     navigate('/transactions', {}, { replace: true });
   });
   return (
-    <FormSheet
-      title="Remove this transaction?"
-      label="Remove"
-      danger
-      action={remove}
-      onSubmit={remove.run}
-      onClose={onClose}
-    >
+    <Sheet title="Remove this transaction?" submit={{ label: 'Remove', ...remove, danger: true }} onClose={onClose}>
       <Text>
         Its signatures go with it. This cancels nothing: a signed copy elsewhere can still be sent, until it expires or
         the account sends another transaction.
       </Text>
-    </FormSheet>
+    </Sheet>
   );
 }

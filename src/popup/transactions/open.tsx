@@ -8,7 +8,7 @@ import type { Signing } from '../../core/tx/signing/seats.ts';
 import { call } from '../client.ts';
 import { useAction } from '../hooks.ts';
 import { navigate } from '../router.ts';
-import { Button, Checkbox, ProblemNotice, Screen, Select, Sheet, Text } from '../ui/index.ts';
+import { Checkbox, Screen, Select, Sheet, Text } from '../ui/index.ts';
 import { FileInput } from './file-input.tsx';
 
 interface Chainless {
@@ -27,16 +27,11 @@ function ChainSheet(props: Chainless & { offline: boolean; onClose: () => void }
   const [chainId, setChainId] = useState(chains[0]?.id ?? '');
   const add = useAction(() => show(signing, chainId, offline));
   const options = chains.map(({ id, name }) => ({ value: id, label: `${name} (${id})` }));
-  const footer = (
-    <Button submit busy={add.busy}>
-      Review
-    </Button>
-  );
+
   return (
-    <Sheet title="Which chain is it for?" onClose={onClose} onSubmit={add.run} footer={footer}>
+    <Sheet title="Which chain is it for?" onClose={onClose} submit={{ label: 'Review', ...add }}>
       <Text muted>The file does not say. A signature counts on the chain that you choose, and on no other.</Text>
       <Select label="Chain" value={chainId} options={options} onChange={setChainId} />
-      <ProblemNotice problem={add.problem} />
     </Sheet>
   );
 }
@@ -53,19 +48,25 @@ export function OpenScreen(): JSX.Element {
     if (file.chainId !== undefined) return show(file, file.chainId, offline);
     setChainless({ signing: file, chains: await call('transactions.likelyChains', { bodyBytes: file.tx.bodyBytes }) });
   });
-  const footer = (
-    <Button submit busy={open.busy} disabled={text.trim() === ''}>
-      Open
-    </Button>
-  );
+
   return (
-    <Screen title="Open a transaction" back onSubmit={() => open.run(() => fromUtf8(text))} footer={footer}>
+    <Screen
+      title="Open a transaction"
+      back
+      submit={{
+        label: 'Open',
+        ...open,
+        run: () => open.run(() => fromUtf8(text)),
+        problemTitle: 'It could not be opened',
+        disabled: text.trim() === '',
+      }}
+    >
       <Text muted>You will see what it does before anything is signed or sent.</Text>
       <Checkbox checked={offline} onChange={setOffline}>
         Work offline: ask no node about it
       </Checkbox>
       <FileInput text={text} hint="Sextant’s own text, JSON, base64 or hex." onText={setText} onFile={open.run} />
-      <ProblemNotice problem={open.problem} title="It could not be opened" />
+
       {chainless && <ChainSheet {...chainless} offline={offline} onClose={() => setChainless(undefined)} />}
     </Screen>
   );

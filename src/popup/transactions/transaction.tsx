@@ -9,7 +9,7 @@ import { useAction, useQuery } from '../hooks.ts';
 import { EditButton, ReviewActions, SignerLine, TxReview, useReview } from '../review/index.ts';
 import type { ScreenProps } from '../router.ts';
 import { showSent } from '../send/index.ts';
-import { Button, Foreign, Notice, ProblemNotice, Screen, Select, SkeletonList, Text, toast } from '../ui/index.ts';
+import { Button, Foreign, Loading, Notice, ProblemNotice, Screen, Select, Text, toast } from '../ui/index.ts';
 import { Details } from './details.tsx';
 import { AddSignatureSheet, FeeSheet, NumbersSheet, RemoveSheet } from './edit-sheets.tsx';
 import { ExportSheet } from './export-sheet.tsx';
@@ -163,7 +163,7 @@ export function TransactionScreen({ params: { id = '' } }: ScreenProps): JSX.Ele
   if (data && !problem) return <OneTransaction id={id} loaded={data} />;
   return (
     <Screen title={TITLE} back>
-      {problem ? <ProblemNotice problem={problem} /> : <SkeletonList />}
+      <Loading problem={problem} />
     </Screen>
   );
 }

@@ -1,6 +1,6 @@
 import { Clock } from 'lucide-preact';
 import type { JSX } from 'preact';
-import { navigate } from '../router.ts';
+import { goHome } from '../router.ts';
 import {
   Button,
   Empty,
@@ -44,7 +44,7 @@ function WrongClock({ chain }: TrustProps): JSX.Element {
   const footer = (
     <Inline fit="even">
       <NodesButton chain={chain} />
-      <Button onClick={() => navigate('/', {}, { replace: true })}>Try again</Button>
+      <Button onClick={goHome}>Try again</Button>
     </Inline>
   );
   const ofThisChain = claims.data?.filter(({ chainId }) => chainId === chain.id) ?? [];

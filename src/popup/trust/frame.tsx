@@ -2,8 +2,8 @@ import type { ComponentType, JSX } from 'preact';
 import type { Chain } from '../../core/chains/index.ts';
 import { useChain } from '../chains/index.ts';
 import { type Query, useQuery } from '../hooks.ts';
-import { inToolbarPopup, navigate, openInTab, type ScreenProps } from '../router.ts';
-import { Button, ProblemNotice, Screen, SkeletonList } from '../ui/index.ts';
+import { navigate, type ScreenProps } from '../router.ts';
+import { Button, Loading, Screen } from '../ui/index.ts';
 import type { Trust } from './words.ts';
 
 export interface TrustProps {
@@ -22,7 +22,7 @@ export function aboutChain(title: string, Content: ComponentType<TrustProps>): C
     if (chain.data && trust.data && !problem) return <Content chain={chain.data} trust={trust.data} />;
     return (
       <Screen title={title} back>
-        {problem ? <ProblemNotice problem={problem} /> : <SkeletonList rows={3} />}
+        <Loading problem={problem} rows={3} />
       </Screen>
     );
   };
@@ -33,11 +33,9 @@ interface LinkProps {
   kind?: 'primary' | 'secondary';
 }
 
-/** The toolbar's popup would close while the user copies a hash or picks a file. */
 export function PinButton({ chain, kind }: LinkProps): JSX.Element {
-  const open = inToolbarPopup ? openInTab : navigate;
   return (
-    <Button kind={kind} onClick={() => open('/trust/pin', { chainId: chain.id })}>
+    <Button kind={kind} onClick={() => navigate('/trust/pin', { chainId: chain.id })}>
       Pin a block
     </Button>
   );

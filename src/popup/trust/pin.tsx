@@ -7,14 +7,13 @@ import { call } from '../client.ts';
 import { useAction } from '../hooks.ts';
 import { navigate } from '../router.ts';
 import {
-  Button,
+  errorFor,
   Fact,
   Facts,
   FileButton,
   Foreign,
   formatDate,
   Notice,
-  ProblemNotice,
   readFile,
   Screen,
   Segments,
@@ -59,16 +58,20 @@ function Pin({ chain }: TrustProps): JSX.Element {
       open.clear();
     };
   const problem = open.problem ?? pin.problem;
-  const errorOf = (code: string): string | undefined => (problem?.code === code ? problem.message : undefined);
-  const [heightError, hashError] = [errorOf('bad-height'), errorOf('bad-hash')];
 
-  const footer = (
-    <Button submit busy={pin.busy || open.busy}>
-      Pin
-    </Button>
-  );
   return (
-    <Screen title={TITLE} back onSubmit={pin.run} footer={footer}>
+    <Screen
+      title={TITLE}
+      back
+      submit={{
+        label: 'Pin',
+        run: pin.run,
+        busy: pin.busy || open.busy,
+        problem,
+        problemTitle: 'Nothing was changed',
+        fieldCodes: /^bad-(height|hash)$/,
+      }}
+    >
       <Text muted>
         Choose the block that Sextant starts from. Everything that it shows of <Foreign text={chain.name} /> will be
         checked against that block.
@@ -81,7 +84,7 @@ function Pin({ chain }: TrustProps): JSX.Element {
             inputMode="numeric"
             value={height}
             onInput={edit(setHeight)}
-            error={heightError}
+            error={errorFor(problem, /^bad-height$/)}
             autoFocus
           />
           <TextField
@@ -90,7 +93,7 @@ function Pin({ chain }: TrustProps): JSX.Element {
             rows={2}
             value={hash}
             onInput={edit(setHash)}
-            error={hashError}
+            error={errorFor(problem, /^bad-hash$/)}
             hint="A block’s height is its number, and its hash its fingerprint. Take a recent one from your own node, or from two block explorer sites that agree."
           />
         </>
@@ -114,13 +117,9 @@ function Pin({ chain }: TrustProps): JSX.Element {
           )}
         </>
       )}
-      {problem && !heightError && !hashError ? (
-        <ProblemNotice title="Nothing was changed" problem={problem} />
-      ) : (
-        <Notice tone="warning">
-          Never pin what a site or a stranger tells you to. A false block can show you false funds.
-        </Notice>
-      )}
+      <Notice tone="warning">
+        Never pin what a site or a stranger tells you to. A false block can show you false funds.
+      </Notice>
     </Screen>
   );
 }

@@ -13,7 +13,6 @@ import {
   formatDuration,
   Inline,
   now,
-  ProblemNotice,
   Screen,
   Sheet,
   Text,
@@ -32,13 +31,13 @@ function RenewSheet({ chain, trust, onClose }: TrustProps & { onClose: () => voi
     toast('Starting point renewed');
     navigate('/trust', { chainId: chain.id }, { replace: true });
   });
-  const footer = (
-    <Button submit disabled={!consent} busy={renew.busy}>
-      Renew
-    </Button>
-  );
+
   return (
-    <Sheet title="Start from the nodes’ word?" onClose={onClose} onSubmit={renew.run} footer={footer}>
+    <Sheet
+      title="Start from the nodes’ word?"
+      onClose={onClose}
+      submit={{ label: 'Renew', ...renew, problemTitle: 'Nothing was changed', disabled: !consent }}
+    >
       <Text muted>
         Sextant will ask the nodes of <Foreign text={chain.name} /> for a recent block, and start from it if they agree.
         {trust.root?.kind === 'pinned' && ' That replaces the block that you pinned.'}
@@ -46,7 +45,6 @@ function RenewSheet({ chain, trust, onClose }: TrustProps & { onClose: () => voi
       <Checkbox checked={consent} onChange={setConsent}>
         I understand that Sextant cannot tell if they all lie
       </Checkbox>
-      <ProblemNotice title="Nothing was changed" problem={renew.problem} />
     </Sheet>
   );
 }

@@ -1,4 +1,5 @@
 import { Anchor } from 'lucide-preact';
+import { inTab } from '../in-tab.tsx';
 import type { ScreenEntry } from '../router.ts';
 import { ChainIdScreen } from './chain-id.tsx';
 import { ClockScreen } from './clock.tsx';
@@ -14,7 +15,7 @@ export const trustScreens: ScreenEntry[] = [
     component: TrustScreen,
     settings: { group: 'Networks', label: 'Starting points', detail: 'What each chain’s proofs rest on', icon: Anchor },
   },
-  { path: '/trust/pin', component: PinScreen },
+  { path: '/trust/pin', component: inTab(PinScreen) },
   { path: '/trust/renew', component: RenewScreen },
   { path: '/trust/halted', component: HaltedScreen },
   { path: '/trust/mismatch', component: MismatchScreen },

@@ -87,7 +87,7 @@ export function Empty({ icon, tone = 'accent', title, text, children }: EmptyPro
     <div class="empty stack center gap-3">
       <Avatar icon={icon} tone={tone} size={56} />
       <Stack gap={1}>
-        <h2 class="empty-title">{title}</h2>
+        <h2 class="empty-title">{revealInvisible(title)}</h2>
         {text && <Text muted>{text}</Text>}
       </Stack>
       {children}
@@ -120,6 +120,11 @@ export function SkeletonList({ rows = 2 }: { rows?: number }): JSX.Element {
   );
 }
 
+/** Stands for what has not come yet: why it will not, or else a skeleton. */
+export function Loading({ problem, rows }: { problem: Problem | undefined; rows?: number }): JSX.Element {
+  return problem ? <ProblemNotice problem={problem} /> : <SkeletonList rows={rows} />;
+}
+
 export interface Step {
   state: 'done' | 'active' | 'waiting' | 'failed';
   title: string;
@@ -143,7 +148,7 @@ export function Steps({ steps }: { steps: Step[] }): JSX.Element {
             {STEP_LOOKS[state].mark?.()}
           </span>
           <Stack gap={0}>
-            {state === 'waiting' ? <Text muted>{title}</Text> : <strong>{title}</strong>}
+            {state === 'waiting' ? <Text muted>{title}</Text> : <strong>{revealInvisible(title)}</strong>}
             {detail && (
               <Text muted small>
                 {detail}

@@ -3,6 +3,7 @@ import './frame.css';
 import './layout.css';
 import './controls.css';
 import './content.css';
+import './focus.ts';
 
 export * from './buttons.tsx';
 export * from './feedback.tsx';

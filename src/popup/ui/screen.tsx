@@ -1,40 +1,11 @@
 import { ArrowLeft, type LucideIcon, X } from 'lucide-preact';
 import type { ComponentChildren, JSX } from 'preact';
 import { useEffect, useId, useLayoutEffect, useRef } from 'preact/hooks';
+import { revealInvisible } from '../../core/text.ts';
 import { goBack, navigate } from '../router.ts';
+import { Body, type BodyProps } from './body.tsx';
 import { IconButton } from './buttons.tsx';
-
-interface BodyProps {
-  children: ComponentChildren;
-  /** The action buttons. They stay in view while the content scrolls. */
-  footer?: ComponentChildren;
-  /** Makes it a form, which Enter and a submit button send. */
-  onSubmit?: () => void;
-}
-
-function Body({ children, footer, onSubmit }: BodyProps): JSX.Element {
-  const content = (
-    <>
-      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: a keyboard must be able to scroll it */}
-      <div class="screen-body" tabIndex={0}>
-        {children}
-      </div>
-      {footer && <div class="screen-footer">{footer}</div>}
-    </>
-  );
-  if (!onSubmit) return content;
-  const submit = (event: Event): void => {
-    event.preventDefault();
-    // A sheet's form may stand inside a screen's.
-    event.stopPropagation();
-    onSubmit();
-  };
-  return (
-    <form class="screen-form" noValidate autocomplete="off" onSubmit={submit}>
-      {content}
-    </form>
-  );
-}
+import { Toasts } from './feedback.tsx';
 
 const autofocused = (within: Element | null): HTMLElement | null | undefined =>
   within?.querySelector('[data-autofocus]');
@@ -57,7 +28,7 @@ export function Screen({ title, back, header, actions, ...body }: ScreenProps): 
       <header class="screen-header">
         {back && <IconButton icon={ArrowLeft} label="Back" onClick={back === true ? goBack : back} />}
         <h1 class={header ? 'visually-hidden' : 'screen-title'} tabIndex={-1}>
-          {title}
+          {revealInvisible(title)}
         </h1>
         {header}
         {actions}
@@ -74,18 +45,20 @@ export function Sheet({ title, onClose, ...body }: BodyProps & { title: string; 
   useEffect(() => {
     const opener = document.activeElement as HTMLElement | null;
     dialog.current?.showModal();
-    autofocused(dialog.current)?.focus();
     return () => opener?.focus();
   }, []);
+  useEffect(() => autofocused(dialog.current)?.focus(), [title]);
   return (
     <dialog class="sheet" ref={dialog} closedby="any" aria-labelledby={titleId} onClose={onClose}>
       <div class="screen-header">
         <h2 class="screen-title" id={titleId}>
-          {title}
+          {revealInvisible(title)}
         </h2>
         <IconButton icon={X} label="Close" onClick={() => dialog.current?.close()} />
       </div>
       <Body {...body} />
+      {/* The page's own would lie under the sheet, unseen and unheard. */}
+      <Toasts />
     </dialog>
   );
 }

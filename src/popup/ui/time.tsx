@@ -32,5 +32,10 @@ export function formatDate(time: bigint, withTime = true): string {
 export function RelativeTime({ time }: { time: bigint }): JSX.Element {
   const age = now.value - time;
   const words = age < 0n ? `in ${formatDuration(-age)}` : `${formatDuration(age)} ago`;
-  return <time title={formatDate(time)}>{age > -10n * SECOND && age < 10n * SECOND ? 'just now' : words}</time>;
+  // Or a live region would read it out every second.
+  return (
+    <time title={formatDate(time)} aria-live="off">
+      {age > -10n * SECOND && age < 10n * SECOND ? 'just now' : words}
+    </time>
+  );
 }

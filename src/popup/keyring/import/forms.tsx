@@ -10,6 +10,7 @@ import { useAction } from '../../hooks.ts';
 import {
   Avatar,
   Disclosure,
+  errorFor,
   FileButton,
   Foreign,
   IconButton,
@@ -20,7 +21,7 @@ import {
   Text,
   TextField,
 } from '../../ui/index.ts';
-import { errorFor, PasswordField } from '../passwords.tsx';
+import { PasswordField } from '../passwords.tsx';
 import { clearAfterPaste } from '../secrets/clipboard.tsx';
 import { PhraseFields } from '../secrets/phrase-fields.tsx';
 import type { Draft, ImportKind } from './draft.ts';

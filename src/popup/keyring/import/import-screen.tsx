@@ -1,7 +1,6 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useAction } from '../../hooks.ts';
-import { Button, Screen, Segments } from '../../ui/index.ts';
-import { OtherProblem } from '../passwords.tsx';
+import { Screen, Segments } from '../../ui/index.ts';
 import { type Draft, IMPORT_KINDS } from './draft.ts';
 import { FIELD_CODES, FORMS } from './forms.tsx';
 
@@ -19,23 +18,15 @@ interface ImportProps {
 }
 
 export function ImportScreen({ title, action, back, draft, onChange, onSubmit, children }: ImportProps): JSX.Element {
-  const { run, busy, problem, clear } = useAction(onSubmit);
+  const submit = useAction(onSubmit);
   const edit = (change: Partial<Draft>): void => {
-    clear();
+    submit.clear();
     onChange((current) => ({ ...current, ...change }));
   };
   const Form = FORMS[draft.kind];
-  // A long phrase fills the screen, so its refusal stands beside the button, where it is always in view.
-  const footer = (
-    <>
-      <OtherProblem problem={problem} shown={FIELD_CODES} />
-      <Button submit busy={busy}>
-        {action}
-      </Button>
-    </>
-  );
+
   return (
-    <Screen title={title} back={back} onSubmit={run} footer={footer}>
+    <Screen title={title} back={back} submit={{ label: action, ...submit, fieldCodes: FIELD_CODES }}>
       <Segments
         label="What do you have?"
         hideLabel
@@ -43,7 +34,7 @@ export function ImportScreen({ title, action, back, draft, onChange, onSubmit, c
         options={KINDS}
         onChange={(kind) => edit({ kind, filePassword: '' })}
       />
-      <Form draft={draft} edit={edit} problem={problem} />
+      <Form draft={draft} edit={edit} problem={submit.problem} />
       {children}
     </Screen>
   );

@@ -1,6 +1,6 @@
 import type { ComponentType, JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
-import { inToolbarPopup, openInTab, place, type ScreenProps } from '../router.ts';
+import { inToolbarPopup, openInTab, place, type ScreenProps } from './router.ts';
 
 function MoveToTab({ params }: ScreenProps): JSX.Element | null {
   useEffect(() => void openInTab(place.value.path, params), [params]);
