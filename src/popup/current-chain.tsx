@@ -1,5 +1,5 @@
 import { signal } from '@preact/signals';
-import { Check, ChevronDown, Globe } from 'lucide-preact';
+import { ChevronDown, Globe } from 'lucide-preact';
 import type { ComponentChildren, JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Chain } from '../core/chains/index.ts';
@@ -66,7 +66,7 @@ export function ChainSwitcher(): JSX.Element | null {
                 key={id}
                 lead={<Avatar name={name} seed={id} />}
                 title={<Foreign text={name} />}
-                value={id === chain.id && <Check size={18} aria-label="Chosen" />}
+                chosen={id === chain.id}
                 onClick={() => choose(id)}
               />
             ))}

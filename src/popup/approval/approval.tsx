@@ -67,7 +67,7 @@ function Asker({ origin, request, waiting, isPestering }: Waiting): JSX.Element 
         </div>
       </div>
       {(waiting > 1 || isPestering) && (
-        <div class="asker-queue inline gap-1">
+        <div class="asker-queue inline wrap gap-1">
           <Text small>{waiting > 1 ? `1 of ${waiting} requests` : 'This site keeps asking'}</Text>
           {isPestering && (
             <Button small kind="quiet" busy={block.busy} onClick={() => block.run()}>

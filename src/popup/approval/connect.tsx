@@ -32,7 +32,7 @@ export function Connect({ id, request }: RequestProps<'connect'>): JSX.Element {
   return (
     <Question id={id} title="Connect this site?" action="Connect" ready={!!chains}>
       <Powers />
-      <Section title="On">
+      <Section title={request.chainIds.length === 1 ? 'On this chain' : 'On these chains'}>
         <ProblemNotice problem={problem} />
         {chains ? (
           <List>
@@ -42,7 +42,7 @@ export function Connect({ id, request }: RequestProps<'connect'>): JSX.Element {
                 lead={<Avatar name={chain.name} seed={chain.id} />}
                 title={<Foreign text={chain.name} />}
                 detail={<Foreign text={chain.id} />}
-                value={!chain.enabled && <Badge tone="accent">Switched off</Badge>}
+                value={!chain.enabled && <Badge>Switched off</Badge>}
               />
             ))}
           </List>

@@ -13,12 +13,14 @@ interface FeeSheetProps {
   chain: Chain;
   /** As the site wrote it. Its gas stays. */
   fee: Fee;
+  /** What the user has put in its place. */
+  picked: Edits['fee'];
   onPick: (fee: Edits['fee']) => void;
   onClose: () => void;
 }
 
-export function FeeSheet({ chain, fee, onPick, onClose }: FeeSheetProps): JSX.Element {
-  const [denom, setDenom] = useState(fee.amount[0]?.denom);
+export function FeeSheet({ chain, fee, picked, onPick, onClose }: FeeSheetProps): JSX.Element {
+  const [denom, setDenom] = useState((picked ?? fee.amount[0])?.denom);
   const token = (chain.feeTokens.find((each) => each.denom === denom) ?? chain.feeTokens[0]) as FeeToken;
   const tokens = chain.feeTokens.map((each) => ({ value: each.denom, label: assetOf(each.denom, chain).symbol }));
   return (
@@ -28,6 +30,7 @@ export function FeeSheet({ chain, fee, onPick, onClose }: FeeSheetProps): JSX.El
         <Row
           title="The site’s fee"
           value={<SentenceView sentence={coins(fee.amount)} cast={{ chain }} />}
+          chosen={!picked}
           onClick={() => onPick(undefined)}
         />
         {TIERS.map((tier) => {
@@ -37,6 +40,7 @@ export function FeeSheet({ chain, fee, onPick, onClose }: FeeSheetProps): JSX.El
               key={tier}
               title={TIER_NAMES[tier]}
               value={<Amount coin={coin} chain={chain} />}
+              chosen={picked?.denom === coin.denom && picked.amount === coin.amount}
               onClick={() => onPick(coin)}
             />
           );

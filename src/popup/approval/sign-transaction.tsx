@@ -56,6 +56,7 @@ function Reviewed({ id, request, chain }: RequestProps<'sign'> & { chain: Chain 
         <FeeSheet
           chain={{ ...chain, feeTokens: feeTokensOf(chain, review.context.facts?.marketPrice) }}
           fee={fee}
+          picked={edits.fee}
           onPick={(picked) => edit({ fee: picked })}
           onClose={close}
         />

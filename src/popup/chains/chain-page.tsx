@@ -1,4 +1,4 @@
-import { Anchor, Server } from 'lucide-preact';
+import { Anchor, Server, Trash2 } from 'lucide-preact';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { assetOf, type Chain } from '../../core/chains/index.ts';
@@ -8,7 +8,6 @@ import { useAction } from '../hooks.ts';
 import { goBack, navigate, type ScreenProps } from '../router.ts';
 import {
   Avatar,
-  Button,
   counted,
   Disclosure,
   Fact,
@@ -119,9 +118,9 @@ function Details({ setup }: { setup: ChainSetup }): JSX.Element {
       </List>
       <About chain={chain} />
       {!listed && (
-        <Button kind="quiet" onClick={() => setRemoving(true)}>
-          Remove chain
-        </Button>
+        <List>
+          <Row lead={<Avatar icon={Trash2} tone="danger" />} title="Remove chain" onClick={() => setRemoving(true)} />
+        </List>
       )}
       {removing && <RemoveSheet chain={chain} onClose={() => setRemoving(false)} />}
     </>

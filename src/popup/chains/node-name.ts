@@ -6,5 +6,7 @@ const MAX_LENGTH = 26;
  */
 export function nodeName(url: string): string {
   const { host } = new URL(url);
-  return host.length > MAX_LENGTH ? `…${host.slice(1 - MAX_LENGTH)}` : host;
+  if (host.length <= MAX_LENGTH) return host;
+  // At a dot, as long as more than the bare ending is left.
+  return `…${host.slice(1 - MAX_LENGTH).replace(/^[^.]*(?=\..+\.)/, '')}`;
 }

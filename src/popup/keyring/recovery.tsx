@@ -17,6 +17,8 @@ export function EraseSheet(props: { title: string; onClose: () => void; children
   const erase = useAction(async () => {
     if (typed.trim().toLowerCase() !== WORD) throw new Fault('unconfirmed', `Type the word ${WORD} to go on.`);
     await call('keyring.erase');
+    // What the pages keep for themselves, such as a proposal's draft.
+    localStorage.clear();
 
     await refreshStatus();
     navigate('/welcome', {}, { replace: true });
@@ -31,7 +33,7 @@ export function EraseSheet(props: { title: string; onClose: () => void; children
       {props.children}
       <Notice tone="warning" title="This removes every account from this browser">
         An account comes back only from its recovery phrase, its key or a backup file. Without one, its tokens are lost
-        for good. Your address book and chains stay.
+        for good. Your history and any transactions that wait for signatures go too. Your address book and chains stay.
       </Notice>
       <TextField
         label={`Type “${WORD}” to confirm`}

@@ -4,7 +4,7 @@ import { useState } from 'preact/hooks';
 import { call } from '../client.ts';
 import { useAction } from '../hooks.ts';
 import { navigate } from '../router.ts';
-import { Badge, Button, IconButton, List, ProblemNotice, Row, Sheet } from '../ui/index.ts';
+import { Button, IconButton, List, ProblemNotice, Row, Sheet } from '../ui/index.ts';
 import { AccountAvatar, describeAccount } from './account-look.tsx';
 import { refreshStatus, useWallet } from './status.ts';
 import './keyring.css';
@@ -27,7 +27,7 @@ function Switcher({ onClose }: { onClose: () => void }): JSX.Element {
             lead={<AccountAvatar account={account} />}
             title={account.name}
             detail={describeAccount(account)}
-            value={account.id === selected.id && <Badge tone="accent">In use</Badge>}
+            chosen={account.id === selected.id}
             onClick={() => select.run(account.id)}
             action={
               <IconButton

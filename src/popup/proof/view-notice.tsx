@@ -29,6 +29,8 @@ export function ViewNotice({ view }: { view: LiveView }): JSX.Element | null {
           </Button>
         </>
       }
-    />
+    >
+      {problem.node && <div>A node is a server that Sextant asks. Your tokens are not affected.</div>}
+    </ProblemNotice>
   );
 }

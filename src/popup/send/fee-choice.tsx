@@ -67,7 +67,7 @@ export function AllowanceOffer({ plan, options, onChange }: Omit<FeeProps, 'chai
     </Button>
   );
   return (
-    <Notice tone="accent" actions={accept}>
+    <Notice actions={accept}>
       <Address value={granter} /> has given you a fee allowance, which can pay this fee.
     </Notice>
   );

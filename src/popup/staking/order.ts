@@ -3,7 +3,7 @@ import { fromUtf8, toHex } from '../../core/bytes.ts';
 import type { Conduct, Validator } from './types.ts';
 
 export const ORDERS = [
-  { value: 'shuffled', label: 'Shuffled' },
+  { value: 'shuffled', label: 'Random order' },
   { value: 'name', label: 'Name' },
   { value: 'commission', label: 'Lowest commission' },
   { value: 'missed', label: 'Fewest missed' },

@@ -100,7 +100,7 @@ export function ValidatorsScreen({ params: { chainId = '', from } }: ScreenProps
           value={search}
           onInput={(typed) => choose({ search: typed })}
         />
-        <Inline fit="even">
+        <Inline fit="first">
           <Select
             label="Order"
             hideLabel

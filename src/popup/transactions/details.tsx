@@ -52,7 +52,7 @@ export function Details({ transaction, modes, mode, onMode, onNumbers, onRemove 
         Work offline: ask no node about it{!enabled && ' (its chain is switched off)'}
       </Checkbox>
       <ProblemNotice problem={setOffline.problem} />
-      <Button kind="secondary" small icon={Trash2} onClick={onRemove}>
+      <Button kind="danger" small icon={Trash2} onClick={onRemove}>
         Remove from Sextant
       </Button>
     </Disclosure>

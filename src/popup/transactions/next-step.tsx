@@ -59,7 +59,7 @@ export function NextStep(props: NextStepProps): JSX.Element | null {
       </Button>
     );
     return (
-      <Notice tone="accent" title="It has no fee yet" actions={pay}>
+      <Notice title="It has no fee yet" actions={pay}>
         Its signer left the fee for someone else to pay.
       </Notice>
     );

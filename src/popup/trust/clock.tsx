@@ -52,7 +52,9 @@ function WrongClock({ chain }: TrustProps): JSX.Element {
     <Screen title={TITLE} back footer={footer}>
       <Empty icon={Clock} tone="warning" {...diagnose(ofThisChain)} />
       <Facts>
-        <Fact label="This computer’s time">{formatDate(now.value)}</Fact>
+        <Fact wide label="This computer’s time">
+          {formatDate(now.value)}
+        </Fact>
       </Facts>
       <Claims claims={claims} describe={({ height, time }) => `Block ${formatNumber(height)} · ${formatDate(time)}`} />
     </Screen>

@@ -11,8 +11,14 @@ function Mismatch(props: TrustProps): JSX.Element {
   const cause = trust.root
     ? 'Its blocks do not continue from the ones that Sextant has checked. Either it is lying, or the chain was started again from scratch, as test chains sometimes are.'
     : 'The nodes differ from each other or from the block that you gave, so Sextant has no block to start from.';
+  const footer = (
+    <>
+      <NodesButton chain={chain} kind="primary" />
+      <NewRootButtons {...props} kind="secondary" />
+    </>
+  );
   return (
-    <Screen title={TITLE} back footer={<NewRootButtons {...props} kind="secondary" />}>
+    <Screen title={TITLE} back footer={footer}>
       <Empty
         icon={Split}
         tone="warning"
@@ -23,7 +29,6 @@ function Mismatch(props: TrustProps): JSX.Element {
         Try other nodes first. If you know that the starting point is what is wrong, pin a block that you trust or ask
         the nodes for a new one.
       </Text>
-      <NodesButton chain={chain} kind="primary" />
     </Screen>
   );
 }

@@ -31,7 +31,7 @@ export function Notice({ tone = 'neutral', title, children, actions }: NoticePro
       <Icon size={17} />
       <Stack gap={2}>
         <Stack gap={0}>
-          {title && <strong>{title}</strong>}
+          {title && <strong class="notice-title">{title}</strong>}
           {children && <div>{children}</div>}
         </Stack>
         {actions && <Inline fit="wrap">{actions}</Inline>}
@@ -40,17 +40,19 @@ export function Notice({ tone = 'neutral', title, children, actions }: NoticePro
   );
 }
 
-/** Renders nothing while there is no problem. */
+/** Renders nothing while there is no problem. Its children follow the problem's own words. */
 export function ProblemNotice({
   problem,
   tone = 'danger',
+  children,
   ...notice
-}: Omit<NoticeProps, 'children'> & { problem: Problem | undefined }): JSX.Element | null {
+}: NoticeProps & { problem: Problem | undefined }): JSX.Element | null {
   if (!problem) return null;
   return (
     <Notice tone={tone} {...notice}>
       {revealInvisible(problem.message)}
       {problem.node && !problem.message.includes(problem.node) && <div>Node: {revealInvisible(problem.node)}</div>}
+      {children}
     </Notice>
   );
 }

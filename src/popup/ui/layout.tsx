@@ -1,4 +1,4 @@
-import { ChevronRight } from 'lucide-preact';
+import { Check, ChevronRight } from 'lucide-preact';
 import type { ComponentChildren, JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { classes } from './style.ts';
@@ -13,12 +13,12 @@ export function Stack({ gap = 3, center, children }: Children & { gap?: Gap; cen
   return <div class={classes('stack', `gap-${gap}`, center && 'center')}>{children}</div>;
 }
 
-/** `spread` pushes the children apart; `even` gives them one width. */
+/** `spread` pushes the children apart; `even` gives them one width; `first` gives the first all the spare room. */
 export function Inline({
   gap = 2,
   fit,
   children,
-}: Children & { gap?: Gap; fit?: 'spread' | 'even' | 'wrap' }): JSX.Element {
+}: Children & { gap?: Gap; fit?: 'spread' | 'even' | 'first' | 'wrap' }): JSX.Element {
   return <div class={classes('inline', `gap-${gap}`, fit)}>{children}</div>;
 }
 
@@ -34,7 +34,7 @@ export function Section({
 }: Children & { title: ComponentChildren; aside?: ComponentChildren }): JSX.Element {
   return (
     <section class="stack gap-2">
-      <div class="section-head inline spread gap-2">
+      <div class="inline spread gap-2">
         <h2 class="section-title">{title}</h2>
         {aside}
       </div>
@@ -53,12 +53,14 @@ interface RowProps {
   value?: ComponentChildren;
   valueDetail?: ComponentChildren;
   onClick?: () => void;
+  /** In a list to choose from, whether this is the one in use. */
+  chosen?: boolean;
   /** A control of its own at the end, such as a switch. */
   action?: ComponentChildren;
 }
 
 /** One line of a `List`. */
-export function Row({ lead, title, detail, value, valueDetail, onClick, action }: RowProps): JSX.Element {
+export function Row({ lead, title, detail, value, valueDetail, onClick, chosen, action }: RowProps): JSX.Element {
   const content = (
     <>
       {lead}
@@ -72,13 +74,14 @@ export function Row({ lead, title, detail, value, valueDetail, onClick, action }
           {valueDetail && <span class="row-detail">{valueDetail}</span>}
         </span>
       )}
-      {onClick && !value && !action && <ChevronRight class="row-chevron" size={18} />}
+      {chosen !== undefined && <Check class="row-check" size={18} />}
+      {onClick && !value && !action && chosen === undefined && <ChevronRight class="row-chevron" size={18} />}
     </>
   );
   return (
     <li class="row">
       {onClick ? (
-        <button type="button" class="row-main" onClick={onClick}>
+        <button type="button" class="row-main" aria-current={chosen || undefined} onClick={onClick}>
           {content}
         </button>
       ) : (

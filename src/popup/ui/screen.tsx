@@ -7,8 +7,11 @@ import { Body, type BodyProps } from './body.tsx';
 import { IconButton } from './buttons.tsx';
 import { Toasts } from './feedback.tsx';
 
-const autofocused = (within: Element | null): HTMLElement | null | undefined =>
-  within?.querySelector('[data-autofocus]');
+/** Moving the focus is what tells a screen reader that the screen has changed. */
+function focusStart(within: Element | null): void {
+  const find = (selector: string): HTMLElement | null | undefined => within?.querySelector(selector);
+  (find('[data-autofocus]') ?? find('h1, h2'))?.focus();
+}
 
 interface ScreenProps extends BodyProps {
   title: string;
@@ -21,8 +24,7 @@ interface ScreenProps extends BodyProps {
 
 export function Screen({ title, back, header, actions, ...body }: ScreenProps): JSX.Element {
   const main = useRef<HTMLElement>(null);
-  // Moving the focus is what tells a screen reader that the screen has changed.
-  useLayoutEffect(() => (autofocused(main.current) ?? main.current?.querySelector('h1'))?.focus(), [title]);
+  useLayoutEffect(() => focusStart(main.current), [title]);
   return (
     <main class="screen" ref={main}>
       <header class="screen-header">
@@ -47,11 +49,11 @@ export function Sheet({ title, onClose, ...body }: BodyProps & { title: string; 
     dialog.current?.showModal();
     return () => opener?.focus();
   }, []);
-  useEffect(() => autofocused(dialog.current)?.focus(), [title]);
+  useEffect(() => focusStart(dialog.current), [title]);
   return (
     <dialog class="sheet" ref={dialog} closedby="any" aria-labelledby={titleId} onClose={onClose}>
       <div class="screen-header">
-        <h2 class="screen-title" id={titleId}>
+        <h2 class="screen-title" id={titleId} tabIndex={-1}>
           {revealInvisible(title)}
         </h2>
         <IconButton icon={X} label="Close" onClick={() => dialog.current?.close()} />

@@ -101,8 +101,8 @@ export function Amount({ coin, chain, large, signed, bare, brief }: AmountProps)
   );
 }
 
-/** A block's height, or any other whole number that is not money. */
-export const formatNumber = (number: bigint): string => number.toLocaleString('en');
+/** A block's height, or any other whole number that is not money. It is grouped as amounts are. */
+export const formatNumber = (number: bigint): string => displayAmount(number, 0);
 
 /** "1 node", "2 nodes". */
 export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
