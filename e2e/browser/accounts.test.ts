@@ -1,9 +1,10 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import type { Account } from '../../devnet/facts.ts';
 import { TEST_ADDRESS, TEST_PHRASE } from '../../src/core/keys/testing/signers.ts';
-import { BROWSERS, type Browser, type Page, violations } from '../support/browser.ts';
+import { BROWSERS, type Browser, type Page } from '../support/browser.ts';
 import { devnet } from '../support/devnet.ts';
 import { PASSWORD, walletWith } from '../support/wallet.ts';
+import { inspect, inspectSheet } from './inspect/index.ts';
 
 const { chainId, cli } = devnet;
 const NEW_PASSWORD = 'a different password';
@@ -20,7 +21,7 @@ describe.each(BROWSERS.slice(0, 1))('%s', (name) => {
     await page.isEnabled('button', /^Switch account/);
     return (await page.call('keyring.account', { chainId })).address;
   }
-  const audit = async () => name === 'chromium' && expect(await violations(page)).toEqual([]);
+
   async function addAccount(way: RegExp) {
     await page.go('/accounts/add');
     await page.click('button', way);
@@ -46,6 +47,7 @@ describe.each(BROWSERS.slice(0, 1))('%s', (name) => {
     await page.fill('Export passphrase', 'open barley');
     await page.click('button', 'Add account');
     await page.waitForText('not the passphrase');
+    await inspect(page, 'import-exported-key');
     await page.fill('Export passphrase', 'open sesame');
     await page.click('button', 'Add account');
     await page.waitForText(/1\s?\.234567/);
@@ -67,12 +69,14 @@ describe.each(BROWSERS.slice(0, 1))('%s', (name) => {
     await addAccount(/^Import/);
     await page.click('radio', 'Key');
     await page.paste('Private key', hex);
+    await inspect(page, 'import-key');
     await page.click('button', 'Add account');
     expect(await addressAtHome()).toBe(raw.address);
 
     await addAccount(/^Watch/);
     await page.paste('Address or public key', TEST_PHRASE);
     await page.waitForText('Watching needs neither');
+    await inspect(page, 'import-watch');
     expect(await page.value('Address or public key')).toBe('');
     await page.paste('Address or public key', stranger.address);
     await page.click('button', 'Add account');
@@ -90,9 +94,10 @@ describe.each(BROWSERS.slice(0, 1))('%s', (name) => {
     await page.click('button', 'Review');
     await page.waitForText(/Member 3: The chain learns an account’s key only once/);
     await page.fill('Member 3', await cli.run(['keys', 'show', silent.address]));
-    await audit();
+    await inspect(page, 'multisig');
     await page.click('button', 'Review');
     await page.waitForText('2 of 3 must sign');
+    await inspect(page, 'multisig-plan');
     await page.click('button', 'Add account');
     expect(await addressAtHome()).toBe(address);
 
@@ -111,7 +116,7 @@ describe.each(BROWSERS.slice(0, 1))('%s', (name) => {
     await page.press('Enter');
     await page.click('button', 'Delete');
     await page.waitForText('Delete “Holiday”?');
-    await audit();
+    await inspect(page, 'account-delete');
     await page.fill('Password', PASSWORD);
     await page.press('Enter');
     await page.click('button', 'Switch account: Account 1');
@@ -129,6 +134,8 @@ describe.each(BROWSERS.slice(0, 1))('%s', (name) => {
     await page.fill(/^Memo/, '4711');
     await page.press('Enter');
     await page.waitForText('Memo: 4711');
+    await inspect(page, 'contacts');
+    await inspectSheet(page, /^Exchange/, 'contact');
 
     await page.go('/security');
     await page.click('button', 'Change password');
@@ -159,6 +166,7 @@ describe.each(BROWSERS.slice(0, 1))('%s', (name) => {
     await page.waitForText(fileName);
     await page.click('button', 'Restore');
     await page.waitForText('cut off');
+    await inspect(page, 'import-backup');
     await page.click('button', 'Remove the file');
     await page.upload('Choose a backup file', { name: fileName, content: bytes });
     await page.waitForText(fileName);

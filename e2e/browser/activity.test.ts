@@ -2,9 +2,10 @@ import { beforeAll, expect, test } from 'vitest';
 import type { Account } from '../../devnet/facts.ts';
 import * as p from '../../src/core/proto/index.ts';
 import { MsgDelegate, MsgSend, MsgWithdrawDelegatorReward } from '../../src/core/tx/messages/index.ts';
-import { type Browser, type Page, screenshot, violations } from '../support/browser.ts';
+import { BROWSERS, type Browser, type Page } from '../support/browser.ts';
 import { devnet } from '../support/devnet.ts';
 import { walletWith } from '../support/wallet.ts';
+import { inspect } from './inspect/index.ts';
 
 const MEMO = '=cmd() https://claim.example';
 let ours: Account;
@@ -21,7 +22,7 @@ beforeAll(async () => {
     amount: [{ denom: 'usxt', amount: 1n }],
   });
   [{ browser, page }] = await Promise.all([
-    walletWith('chromium', { phrase: ours.mnemonic }),
+    walletWith(BROWSERS[0], { phrase: ours.mnemonic }),
     devnet.submit(theirs, [dust], { memo: MEMO }),
     devnet.tx(ours, ['bank', 'send', ours.address, theirs.address, '12500000usxt']),
     devnet
@@ -38,8 +39,7 @@ test('sent and received are listed, with rewards marked and dust folded away', a
   expect(text).toContain('may be incomplete');
   expect(text).not.toContain('0.000001 SXT');
   expect(text).not.toContain('not listed');
-  await screenshot(page, 'activity');
-  expect(await violations(page)).toEqual([]);
+  await inspect(page, 'activity');
 });
 
 test("an entry tells its proof, and a stranger's memo is no link", async () => {
@@ -47,8 +47,7 @@ test("an entry tells its proof, and a stranger's memo is no link", async () => {
   await page.click('button', /\+0\.000001 SXT/);
   expect(await page.waitForText(MEMO)).toMatch(/Succeeded[\s\S]*Proven in block/);
   expect(await page.count('link')).toBe(0);
-  await screenshot(page, 'activity-entry');
-  expect(await violations(page)).toEqual([]);
+  await inspect(page, 'activity-entry');
   await page.press('Escape');
 });
 

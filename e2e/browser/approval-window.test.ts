@@ -9,7 +9,7 @@ import type { Account } from '../../devnet/facts.ts';
 import { type Liar, startLiar } from '../../devnet/liar/index.ts';
 import type { Message } from '../../devnet/transactions.ts';
 import { TEST_PHRASE } from '../../src/core/keys/testing/signers.ts';
-import { BROWSERS, type Browser, type Page, screenshot, violations } from '../support/browser.ts';
+import { BROWSERS, type Browser, type Page } from '../support/browser.ts';
 import {
   answer,
   askToSign,
@@ -23,6 +23,7 @@ import {
 } from '../support/dapp.ts';
 import { type PrivateChain, privateDevnet } from '../support/devnet.ts';
 import { PASSWORD, walletWith } from '../support/wallet.ts';
+import { inspect } from './inspect/index.ts';
 
 const DECEPTIVE = '<img src=x>\u202egnp\u200b';
 const REVEALED = '<img src=x>\\u{202E}gnp\\u{200B}';
@@ -72,11 +73,6 @@ describe.each(BROWSERS)('%s', (name) => {
   const getAddress = () => begin(page, async (id) => (await sextant.getKey(id)).bech32Address, chain.chainId);
   const signText = (text: string) =>
     begin(page, (args) => sextant.signArbitrary(...args), [chain.chainId, account.address, text] as const);
-  async function inspect(screen: Page, picture: string): Promise<void> {
-    if (name !== 'chromium') return;
-    await screenshot(screen, picture);
-    expect(await violations(screen)).toEqual([]);
-  }
 
   beforeAll(async () => {
     await node.behave('honest');
@@ -208,7 +204,7 @@ describe.each(BROWSERS)('%s', (name) => {
   });
 
   // What follows is drawn by the same code in both browsers.
-  if (name === 'chromium') {
+  if (name === BROWSERS[0]) {
     test('each warning needs its own tick', async () => {
       // The same start as the address that was paid before.
       const imitation = toBech32('cosmos', fromBech32(friend).data.with(10, 255 - (fromBech32(friend).data[10] ?? 0)));
@@ -261,6 +257,7 @@ describe.each(BROWSERS)('%s', (name) => {
       expect(await window.count('button', 'Approve')).toBe(0);
       await window.click('button', 'Edit memo');
       await window.fill('Memo', 'rent');
+      await inspect(window, 'approval-memo');
       await window.click('button', 'Save');
       await window.click('button', 'Edit fee');
       await inspect(window, 'approval-fee');
@@ -274,6 +271,14 @@ describe.each(BROWSERS)('%s', (name) => {
         amount: [{ denom: 'usxt', amount: '8000' }],
         gasLimit: 200_000n,
       });
+    });
+
+    test('a site asks before it learns which chains are used', async () => {
+      const outcome = await begin(page, () => sextant.getChainInfosWithoutEndpoints());
+      const window = await windowSaying(browser, 'wants to know which chains you use');
+      await inspect(window, 'approval-list-chains');
+      await window.click('button', 'Reject');
+      expect(await outcome()).toEqual(REJECTED);
     });
 
     test('a site that keeps asking can be blocked', async () => {

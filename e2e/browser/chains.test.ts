@@ -2,9 +2,10 @@ import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { type BehaviourName, type Liar, startLiar } from '../../devnet/liar/index.ts';
 import { sendFromHome } from '../../scripts/browsers/send-from-home.ts';
 import { formatAmount } from '../../src/core/chains/index.ts';
-import { BROWSERS, type Browser, launch, type Page, screenshot, violations } from '../support/browser.ts';
+import { BROWSERS, type Browser, launch, type Page } from '../support/browser.ts';
 import { devnet } from '../support/devnet.ts';
 import { PASSWORD } from '../support/wallet.ts';
+import { inspect } from './inspect/index.ts';
 
 const { chainId, denom } = devnet;
 const hostOf = (url: string) => new URL(url).host;
@@ -17,11 +18,6 @@ describe.each(BROWSERS)('%s', (name) => {
   let others: Liar[];
   const owner = devnet.newAccount();
 
-  async function look(screen: string) {
-    if (name !== 'chromium') return;
-    await screenshot(page, screen);
-    expect(await violations(page)).toEqual([]);
-  }
   const showNodes = () => page.go(`/chains/nodes?chainId=${chainId}`);
   const openNode = ({ url }: { url: string }) => page.click('button', new RegExp(hostOf(url)));
 
@@ -48,15 +44,15 @@ describe.each(BROWSERS)('%s', (name) => {
   test('a fresh install makes no request at all, whatever is looked at', async () => {
     await page.go('/chains');
     await page.waitForText('A chain is not contacted until you switch it on.');
-    await look('chains');
+    await inspect(page, 'chains');
     await page.fill('Search chains', 'TIA celes');
     await expect.poll(() => page.count('switch')).toBe(1);
     await page.click('button', /Celestia/);
     await page.waitForText('Switched off');
-    await look('chain');
+    await inspect(page, 'chain');
     await page.click('button', /^Nodes/);
     await page.waitForText('Not asked');
-    await look('nodes-off');
+    await inspect(page, 'nodes-off');
     await browser.stopBackground();
     await page.go('/');
     await page.reload();
@@ -72,12 +68,12 @@ describe.each(BROWSERS)('%s', (name) => {
     await page.waitForText('This is only the node’s word');
     // The log that was empty above does show a request once there is one.
     expect(await browser.backgroundRequests()).toContain(`${honest.url}/`);
-    await look('add-chain');
+    await inspect(page, 'add-chain');
     await page.fill('Block height', `${devnet.trust.height}`);
     await page.fill('Block hash', devnet.trust.hash.toLowerCase());
     await page.click('button', 'Add chain');
     await page.waitForText('A chain’s name is 1 to 48');
-    await look('add-chain-mistake');
+    await inspect(page, 'add-chain-mistake');
     await page.fill('Name', 'By hand');
     await page.press('Enter');
     await page.waitForText('Switched on');
@@ -91,6 +87,7 @@ describe.each(BROWSERS)('%s', (name) => {
     await page.fill('Node address', honest.url);
     await page.press('Enter');
     await page.waitForText('That node is already listed.');
+    await inspect(page, 'node-add');
     await page.fill('Node address', liar.url);
     await page.press('Enter');
     await page.waitForText(hostOf(liar.url));
@@ -105,17 +102,17 @@ describe.each(BROWSERS)('%s', (name) => {
     await browser.stopBackground();
     await showNodes();
     const text = await page.waitForText(
-      /(?=.*Working · block [\d,]+ \d+ ms)(?=.*Cannot be reached)(?=.*Asks for a pause)/s,
+      /(?=.*Working · block [\d\s]+ms)(?=.*Cannot be reached)(?=.*Asks for a pause)/s,
     );
     expect(text).toMatch(new RegExp(`${hostOf(liar.url)}\\s+Banned`));
-    await look('nodes');
+    await inspect(page, 'nodes');
     await openNode(liar);
     await page.waitForText(/Banned .* for a false answer/);
-    await look('node-banned');
+    await inspect(page, 'node-banned');
     await page.click('button', 'Lift the ban');
     await page.fill('Weight', '5');
     await page.press('Enter');
-    await page.waitForText(/Working · block [\d,]+ · weight 5/);
+    await page.waitForText(/Working · block [\d\s]+ · weight 5/);
   });
 
   test('a node that the browser has no permission for is pointed out, with the repair', async () => {
@@ -134,10 +131,10 @@ describe.each(BROWSERS)('%s', (name) => {
     await page.select('Node', honest.url);
     expect(await page.isEnabled('button', 'Stop checking proofs')).toBe(false);
     await page.click('checkbox', /I understand/);
-    await look('trust-node');
+    await inspect(page, 'trust-node');
     await page.click('button', 'Stop checking proofs');
     await page.waitForText('Nothing on this chain is proven');
-    await look('nodes-trusted');
+    await inspect(page, 'nodes-trusted');
     await page.go('/');
     await page.waitForText(/123\.45 SXT\s+Not proven/);
 

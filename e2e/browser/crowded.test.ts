@@ -7,7 +7,7 @@ import { singleKey } from '../../src/core/proto/cosmos/keys.ts';
 import { AuthInfo, SignDoc, TxBody, TxRaw } from '../../src/core/proto/cosmos/tx.ts';
 import * as p from '../../src/core/proto/index.ts';
 import { MsgSend } from '../../src/core/tx/messages/index.ts';
-import type { Page } from '../support/browser.ts';
+import { BROWSERS, type Page } from '../support/browser.ts';
 import { type PrivateChain, privateDevnet } from '../support/devnet.ts';
 import { walletWith } from '../support/wallet.ts';
 
@@ -60,7 +60,7 @@ beforeAll(async () => {
     },
   });
   await payOwner();
-  ({ page } = await walletWith('chromium', { phrase: owner.mnemonic, chains: [{ facts: chain }] }));
+  ({ page } = await walletWith(BROWSERS[0], { phrase: owner.mnemonic, chains: [{ facts: chain }] }));
 });
 afterAll(() => chain.stop());
 

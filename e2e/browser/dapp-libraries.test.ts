@@ -8,10 +8,11 @@ import { serveDemo } from '../../demo/serve.ts';
 import { demoSettings } from '../../demo/settings.ts';
 import { bundleForPage, type Site, serveFiles } from '../../demo/site.ts';
 import type { Account } from '../../devnet/facts.ts';
-import { BROWSERS, type Browser, launch, type Page, screenshot, violations } from '../support/browser.ts';
+import { BROWSERS, type Browser, launch, type Page } from '../support/browser.ts';
 import { answer, begin, isSignedBy, windowCloses, windowSaying } from '../support/dapp.ts';
 import type { Mode } from '../support/dapps/page.ts';
 import { devnet } from '../support/devnet.ts';
+import { inspect } from './inspect/index.ts';
 
 /** Each step starts something that needs the user, and gives a way to wait for its result. */
 type Pending = Promise<() => Promise<string | undefined>>;
@@ -148,10 +149,7 @@ describe.each(BROWSERS)('%s', (name) => {
     const page = await browser.open((await DAPPS[0].site).url);
     await page.click('button', 'Connect wallet');
     const window = await windowSaying(browser, 'taking this site’s word');
-    if (name === 'chromium') {
-      await screenshot(window, 'approval-add-chain');
-      expect(await violations(window)).toEqual([]);
-    }
+    await inspect(window, 'approval-add-chain');
     await window.click('button', 'Reject');
     await page.waitForText('Request rejected');
     await windowCloses(browser);
@@ -161,6 +159,5 @@ describe.each(BROWSERS)('%s', (name) => {
     await (await windowSaying(browser, 'wants to add a chain')).close();
     await page.waitForText('Request rejected');
     expect(await wallet.call('chains.enabled')).toEqual([]);
-    if (name === 'chromium') await screenshot(page, 'demo');
   });
 });

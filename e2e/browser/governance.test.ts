@@ -11,9 +11,10 @@ import {
   MsgSubmitProposal,
   MsgVote,
 } from '../../src/core/tx/messages/index.ts';
-import { type Page, screenshot, violations } from '../support/browser.ts';
+import { BROWSERS, type Page } from '../support/browser.ts';
 import { devnet } from '../support/devnet.ts';
 import { walletWith } from '../support/wallet.ts';
+import { inspect } from './inspect/index.ts';
 
 const usxt = (amount: bigint) => ({ denom: 'usxt', amount });
 const Spend = p.message('cosmos.distribution.v1beta1.MsgCommunityPoolSpend', {
@@ -26,11 +27,6 @@ let account: Account;
 let stranger: Account;
 let page: Page;
 
-async function inspect(name: string) {
-  await screenshot(page, name);
-  expect(await violations(page)).toEqual([]);
-}
-
 async function confirm(sentence: string | RegExp) {
   await page.waitForText(sentence);
   await page.click('button', 'Confirm');
@@ -41,7 +37,7 @@ const open = (id: string) => page.go(`/proposal?chainId=${devnet.chainId}&id=${i
 
 beforeAll(async () => {
   [account, stranger] = await Promise.all([devnet.fundedAccount(), devnet.fundedAccount()]);
-  ({ page } = await walletWith('chromium', { phrase: account.mnemonic }));
+  ({ page } = await walletWith(BROWSERS[0], { phrase: account.mnemonic }));
 });
 
 describe('governance', () => {
@@ -54,7 +50,7 @@ describe('governance', () => {
     await page.fill('Title', `Survey by ${account.address.slice(-6)}`);
     await page.fill('Text', 'Line one\n<b>Line two</b> at https://claim.example \u202e');
     await page.fill('Deposit', '4');
-    await inspect('proposal-new');
+    await inspect(page, 'proposal-new');
     await page.click('button', 'Review');
     await confirm('with a deposit of 4 SXT');
     const { proposals } = await devnet.cli.query('gov', 'proposals', '--depositor', account.address);
@@ -71,6 +67,7 @@ describe('governance', () => {
     await page.click('button', 'Deposit');
     await page.waitForText('It needs 6 SXT to go to a vote');
     await page.fill('Deposit', '6');
+    await inspect(page, 'proposal-deposit');
     await page.click('button', 'Review');
     await confirm(`on proposal ${id}`);
     expect((await devnet.cli.query('gov', 'proposal', id)).proposal.status).toBe('PROPOSAL_STATUS_VOTING_PERIOD');
@@ -79,16 +76,16 @@ describe('governance', () => {
   test('a vote is cast and shown, and the running count is marked unproven', async () => {
     await open(id);
     await page.click('button', 'Vote');
-    await inspect('proposal-vote');
+    await inspect(page, 'proposal-vote');
     await page.click('button', /^No with veto/);
     await confirm('Vote No with veto');
     expect(await ownVote()).toMatchObject([{ option: 'VOTE_OPTION_NO_WITH_VETO' }]);
     await page.go('/vote');
     await page.waitForText('You voted No with veto');
-    await inspect('vote');
+    await inspect(page, 'vote');
     await page.click('button', new RegExp(account.address.slice(-6)));
     await page.waitForText(/Votes so far\s+Not proven/);
-    await inspect('proposal');
+    await inspect(page, 'proposal');
   });
 
   test('it is changed to a split vote', async () => {
@@ -97,6 +94,7 @@ describe('governance', () => {
     await page.fill('Yes', '70,5');
     await page.click('button', 'Review');
     await page.waitForText('add up to 70.5%');
+    await inspect(page, 'proposal-split');
     await page.fill('Abstain', '29.5');
     await page.click('button', 'Review');
     await confirm('70.5% Yes and 29.5% Abstain');
@@ -137,7 +135,7 @@ describe('governance', () => {
       yesCount: BigInt(tally.yes_count),
       abstainCount: BigInt(tally.abstain_count),
     });
-    await inspect('proposal-past');
+    await inspect(page, 'proposal-past');
     await page.go('/vote');
     await page.waitForText('Past proposals');
     // By keyboard, since a new reading of the list above moves it from under the mouse.
@@ -163,12 +161,12 @@ describe('permissions', () => {
       ]),
     ]);
     await page.go('/settings');
-    await inspect('settings');
+    await inspect(page, 'settings');
     await page.click('button', /^Permissions/);
     await page.waitForText(
       /can stake any amount with any validator[\s\S]*can charge fees to you, up to 2 SXT[\s\S]*pays your fees, up to 2 SXT/,
     );
-    await inspect('permissions');
+    await inspect(page, 'permissions');
   });
 
   test('a permission and an allowance are revoked', async () => {

@@ -2,18 +2,14 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import type { Account } from '../../devnet/facts.ts';
 import { type Liar, startLiar } from '../../devnet/liar/index.ts';
 import { walletChain } from '../../devnet/wallet-chain.ts';
-import { type Page, screenshot, violations } from '../support/browser.ts';
+import type { Page } from '../support/browser.ts';
 import { devnet } from '../support/devnet.ts';
 import { walletWith } from '../support/wallet.ts';
+import { inspect } from './inspect/index.ts';
 
 let account: Account;
 let node: Liar;
 let page: Page;
-
-async function inspect(name: string) {
-  await screenshot(page, name);
-  expect(await violations(page)).toEqual([]);
-}
 
 beforeAll(async () => {
   [account, node] = await Promise.all([
@@ -39,7 +35,7 @@ test('home shows every balance, and folds an unknown denom away', async () => {
   expect(text).toMatch(/GOLD\s+1\.000000…/);
   expect(await page.evaluate(() => document.querySelector('.amount[title]').title)).toBe('1.000000000000000001');
   expect(text).not.toContain('usilver');
-  await inspect('home');
+  await inspect(page, 'home');
   await page.click('button', '1 unknown token');
   await page.waitForText(/factory\/local\/usilver\s+77/);
 });
@@ -47,13 +43,13 @@ test('home shows every balance, and folds an unknown denom away', async () => {
 test('one click shows the block, the signers, the root and the node', async () => {
   await page.click('button', /^Proven/);
   const text = await page.waitForText('How Sextant knows');
-  const height = BigInt(/Block\s+([\d,]+)/.exec(text)[1].replaceAll(',', ''));
+  const height = BigInt(/Block\s+([\d ]+)/.exec(text)[1].replaceAll(' ', ''));
   expect(height).toBeGreaterThanOrEqual(BigInt(devnet.trust.height));
   expect(height).toBeLessThanOrEqual(await devnet.height());
   expect(text).toMatch(/At least (75|100)% of voting power/);
   expect(text).toContain('Pinned by you');
   expect(text).toContain(new URL(node.url).host);
-  await inspect('home-proof');
+  await inspect(page, 'home-proof');
   await page.press('Escape');
   await expect.poll(() => page.count('dialog')).toBe(0);
 });
@@ -62,7 +58,7 @@ test('receive shows the whole address, and its QR code', async () => {
   await page.click('button', 'Receive');
   await page.waitForText(account.address);
   expect(await page.evaluate(() => document.querySelector('.qr path').getAttribute('d').length)).toBeGreaterThan(1000);
-  await inspect('receive');
+  await inspect(page, 'receive');
   await page.click('button', 'Back');
 });
 
@@ -78,7 +74,7 @@ test("a second chain's trouble does not hold up the first", async () => {
   await page.reload();
   const text = await page.waitForText('Could not be updated');
   expect(text).toMatch(/1234\.5679 SXT\s+Proven/);
-  await inspect('home-two-chains');
+  await inspect(page, 'home-two-chains');
   await page.call('chains.remove', { chainId: 'silent-1' });
   await dead.stop();
 });
@@ -88,7 +84,7 @@ test('with no node left, the last proven figure stays, with its age and a way on
   await page.reload();
   const text = await page.waitForText('could not be updated');
   expect(text).toMatch(/1234\.5679 SXT\s+Proven (just now|\d+ seconds ago)/);
-  await inspect('home-offline');
+  await inspect(page, 'home-offline');
   await node.behave('honest');
   await page.click('button', 'Try again');
   await expect.poll(() => page.text()).not.toContain('could not be updated');
@@ -97,5 +93,5 @@ test('with no node left, the last proven figure stays, with its age and a way on
 test('an account that holds nothing shows a proven zero', async () => {
   await page.call('keyring.add', { source: { kind: 'phrase', phrase: devnet.newAccount().mnemonic } });
   expect(await page.waitForText('Nothing here yet')).toMatch(/\b0 SXT\s+Proven/);
-  await inspect('home-empty');
+  await inspect(page, 'home-empty');
 });

@@ -3,10 +3,11 @@ import { newAccount } from '../../devnet/accounts.ts';
 import type { Account } from '../../devnet/facts.ts';
 import { SECOND_CHAIN } from '../../devnet/network.ts';
 import { linkChains, type Relayer } from '../../devnet/relayer.ts';
-import { BROWSERS, type Browser, type Page, screenshot, violations } from '../support/browser.ts';
+import { BROWSERS, type Browser, type Page } from '../support/browser.ts';
 import type { PrivateChain } from '../support/devnet.ts';
 import { quickChain, transfer, voucherDenom } from '../support/ibc.ts';
 import { walletWith } from '../support/wallet.ts';
+import { inspect, inspectSheet } from './inspect/index.ts';
 
 // Nothing here depends on the browser, and the chains are slow to join, so one browser is enough.
 const [name] = BROWSERS;
@@ -44,12 +45,6 @@ beforeAll(async () => {
 
 afterAll(() => Promise.all([home, away, falseAway].map((chain) => chain?.stop())));
 
-async function inspect(screen: string) {
-  if (name !== 'chromium') return;
-  await screenshot(page, `ibc-${screen}`);
-  expect(await violations(page)).toEqual([]);
-}
-
 async function pasteAddress(chain: PrivateChain, address: string, button: RegExp) {
   await page.go(`/send?chainId=${chain.chainId}`);
   await page.paste('Recipient', ` ${address.toUpperCase()}\n`);
@@ -63,24 +58,24 @@ test('tokens go to the second chain over a checked channel, and are followed to 
   await page.waitForText('Arrives as SXT');
   expect(await page.isEnabled('button', 'Review')).toBe(false);
   await page.click('checkbox', 'Send it this way');
-  await inspect('form');
+  await inspect(page, 'ibc-form');
   await page.click('button', 'Review');
   await page.waitForText('Send 12.5 SXT to');
   await page.waitForText(/leads to Local MER/);
-  await inspect('review');
+  await inspect(page, 'ibc-review');
   await page.click('button', 'Confirm');
   await page.waitForText(/On its way to Local MER.*in 2\d minutes.*Proven/s);
-  await inspect('travelling');
+  await inspect(page, 'ibc-travelling');
 
   await page.click('button', 'Done');
   await browser.stopBackground();
   await page.reload();
   expect(await page.waitForText(/12\.5 SXT On its way to Local MER/)).not.toContain('Unfinished send');
-  await inspect('home');
+  await inspect(page, 'ibc-home');
   await real.link.relayAll();
   await page.click('button', /12\.5 SXT Delivered on Local MER/);
   await page.waitForText(/Delivered on Local MER Proven/);
-  await inspect('delivered');
+  await inspect(page, 'ibc-delivered');
   expect((await away.balances(abroad.address))[voucherDenom(`transfer/${real.channels[1]}/usxt`)]).toBe(12_500_000n);
   await page.click('button', 'Back');
   await expect.poll(() => page.text()).not.toContain('To other chains');
@@ -120,7 +115,7 @@ test('a transfer that times out shows its refund', async () => {
   expect((await home.balances(atHome.address)).ufee).toBeUndefined();
   onTestFinished(real.start());
   await page.waitForText(/Refunded The sender has the tokens back.*Proven/s);
-  await inspect('refunded');
+  await inspect(page, 'ibc-refunded');
   expect((await home.balances(atHome.address)).ufee).toBe(7_000_000n);
 });
 
@@ -132,20 +127,22 @@ test('a channel that only claims the other chain is refused, and its tokens get 
   await page.fill('Channel', channel);
   await page.waitForText(/This cannot be sent.*claims to join Local MER, but/s);
   expect(await page.isEnabled('button', 'Review')).toBe(false);
-  await inspect('refused');
+  await inspect(page, 'ibc-refused');
 
   await transfer(falseAway, falseAway.faucet, { channel: farChannel, to: atHome.address, coin: '5000000umer' });
   await impostor.link.relayAll();
   await page.go('/');
   await page.click('button', '1 unknown token');
   await page.waitForText(`Unknown token From an unknown channel (${channel}). It calls itself umer`);
-  await inspect('unknown-token');
+  await inspect(page, 'ibc-unknown-token');
+  await page.click('button', 'Activity');
+  await inspectSheet(page, /^Chain:/, 'chain-switcher');
 });
 
 test('a chain that is switched off is asked for, and not contacted', async () => {
   await pasteAddress(home, newAccount('osmo').address, /Send to Osmosis/);
   await page.waitForText('Osmosis is switched off');
-  await inspect('switched-off');
+  await inspect(page, 'ibc-switched-off');
   const hosts = (await browser.backgroundRequests())
     .filter((url) => /^(http|ws)/.test(url))
     .map((url) => new URL(url).hostname);

@@ -6,9 +6,10 @@ import { addLocalChain } from '../../scripts/browsers/set-up-wallet.ts';
 import { privateKeyAt, seedOf, standardPath } from '../../src/core/keys/index.ts';
 import { TEST_ADDRESS, TEST_PHRASE } from '../../src/core/keys/testing/signers.ts';
 import { decodeWire } from '../../src/core/wire.ts';
-import { BROWSERS, type Browser, launch, type Page, violations } from '../support/browser.ts';
+import { BROWSERS, type Browser, launch, type Page } from '../support/browser.ts';
 import { devnet } from '../support/devnet.ts';
 import { foundIn, profileFiles, storedData } from '../support/profile.ts';
+import { inspect, inspectSheet } from './inspect/index.ts';
 
 const { chainId } = devnet;
 const randomText = () => randomBytes(18).toString('base64url');
@@ -41,7 +42,7 @@ describe.each(BROWSERS)('%s', (name) => {
   let address: string;
 
   const addressNow = async () => (await page.call('keyring.account', { chainId })).address;
-  const audit = async () => name === 'chromium' && expect(await violations(page)).toEqual([]);
+
   async function unlock(typed: string) {
     await page.fill('Password', typed);
     await page.press('Enter');
@@ -78,10 +79,13 @@ describe.each(BROWSERS)('%s', (name) => {
 
   test('a fresh install opens a tab, which creates a wallet in four screens and contacts nobody', async () => {
     page = await browser.waitForPage(/#\/welcome/);
+    await page.waitForText('Welcome to Sextant');
+    await inspect(page, 'welcome');
     await page.click('button', 'Create a new wallet');
 
     await page.click('radio', '24 words');
     expect(await page.isEnabled('button', 'I have written it down')).toBe(false);
+    await inspect(page, 'welcome-covered');
     await page.click('button', 'Show words');
     await page.waitForText('Hide words');
     const words = await page.evaluate(() =>
@@ -89,7 +93,7 @@ describe.each(BROWSERS)('%s', (name) => {
     );
     expect(words).toHaveLength(24);
     phrase = words.join(' ');
-    await audit();
+    await inspect(page, 'welcome-phrase');
     await page.click('button', 'I have written it down');
 
     const asked = /Type words (\d+), (\d+) and (\d+)/;
@@ -97,14 +101,18 @@ describe.each(BROWSERS)('%s', (name) => {
     for (const number of numbers) await page.fill(`Word ${number}`, 'nothing-like-it');
     await choosePassword('Create wallet');
     await page.waitForText(`Word ${numbers[0]} does not match`);
+    await inspect(page, 'welcome-check');
     expect(await page.call('keyring.status')).toEqual({ state: 'empty' });
     for (const number of numbers) await page.fill(`Word ${number}`, words[number - 1] as string);
     await expectOnlySafeFields();
     await page.click('button', 'Create wallet');
 
     await page.waitForText('will see your address');
+    await page.waitForText('Cosmos Hub');
+    await inspect(page, 'welcome-chains');
     await page.click('button', 'Choose later');
     await page.waitForText('No chain is switched on');
+    await inspect(page, 'home-no-chain');
     expect((await browser.backgroundRequests()).filter((url) => url.startsWith('http'))).toEqual([]);
 
     await addLocalChain(page, walletChain(devnet), devnet);
@@ -118,7 +126,7 @@ describe.each(BROWSERS)('%s', (name) => {
     await unlock('not the password');
     await page.waitForText('That password is wrong');
     await expect(addressNow()).rejects.toMatchObject({ code: 'locked' });
-    await audit();
+    await inspect(page, 'unlock');
     await unlock(password);
     await page.waitForText(address.slice(-6));
   });
@@ -145,6 +153,7 @@ describe.each(BROWSERS)('%s', (name) => {
         .map((word, place) => `${place + 1} ${word}`)
         .join(' '),
     );
+    await inspect(page, 'account-phrase');
   });
 
   test('it pays a contact, with the contact’s memo', async () => {
@@ -153,6 +162,7 @@ describe.each(BROWSERS)('%s', (name) => {
     await funded;
     await page.go('/');
     await page.click('button', 'Send');
+    await inspectSheet(page, 'Choose from the address book', 'send-recipients');
     await page.click('button', 'Choose from the address book');
     await page.click('button', /Memo: 4711/);
     await page.fill('Amount', '1');
@@ -196,6 +206,7 @@ describe.each(BROWSERS)('%s', (name) => {
       await page.reload();
       await page.waitForText(said);
       await expect(page.call('keyring.unlock', { password })).rejects.toMatchObject({ code });
+      await inspect(page, code);
       const source = { kind: 'phrase', phrase: TEST_PHRASE } as const;
       await expect(page.call('keyring.create', { password, source })).rejects.toMatchObject({ code });
       expect(await vaultRecord(page)).toEqual(record);
@@ -207,6 +218,7 @@ describe.each(BROWSERS)('%s', (name) => {
 
   test('with the password forgotten, a phrase is imported as people keep it', async () => {
     await page.click('button', 'Lock');
+    await inspectSheet(page, 'Forgot your password?', 'unlock-forgot');
     await page.click('button', 'Forgot your password?');
     await page.fill(/to confirm/, 'erase');
     await page.click('button', 'Erase and start again');
@@ -228,8 +240,10 @@ describe.each(BROWSERS)('%s', (name) => {
     await page.click('button', 'Show words');
     await page.waitForText('12 about');
     await expectOnlySafeFields();
-    await audit();
+    await inspect(page, 'welcome-import');
     await page.click('button', 'Continue');
+    await page.waitForText('Choose a password');
+    await inspect(page, 'welcome-password');
     await choosePassword('Import wallet');
     await page.click('button', 'Open my wallet');
     await page.waitForText(TEST_ADDRESS.slice(-6));

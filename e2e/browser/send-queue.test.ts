@@ -6,9 +6,10 @@ import { fromBase64 } from '../../src/core/bytes.ts';
 import { Tx, TxRaw } from '../../src/core/proto/cosmos/tx.ts';
 import * as p from '../../src/core/proto/index.ts';
 import { MsgSend } from '../../src/core/tx/messages/index.ts';
-import { type Browser, type Page, screenshot } from '../support/browser.ts';
+import type { Browser, Page } from '../support/browser.ts';
 import { type PrivateChain, privateDevnet } from '../support/devnet.ts';
 import { PASSWORD, walletWith } from '../support/wallet.ts';
+import { inspect } from './inspect/index.ts';
 
 const SENDS = 50;
 const BEFORE_THE_CLI = 20;
@@ -112,10 +113,10 @@ test(`of ${SENDS} sends queued at once, each lands once, through a stopped worke
 
   // The one that the CLI displaced is put before the user, who sends it again.
   await page.waitForText('Not carried out');
-  await screenshot(page, 'send-queue-home');
+  await inspect(page, 'send-queue-home');
   await page.click('button', /Not carried out/);
   await page.waitForText('Another transaction from this account took its place. It moved nothing');
-  await screenshot(page, 'send-replaced');
+  await inspect(page, 'send-replaced');
   await page.click('button', 'Send again');
   await page.click('button', 'Confirm');
   await page.waitForText('Proven to have succeeded');

@@ -3,9 +3,10 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import type { Account } from '../../devnet/facts.ts';
 import { decodeAddress, encodeAddress, parseAmount } from '../../src/core/chains/index.ts';
 import { TEST_PHRASE } from '../../src/core/keys/testing/signers.ts';
-import { BROWSERS, type Browser, type Page, screenshot, violations } from '../support/browser.ts';
+import { BROWSERS, type Browser, type Page } from '../support/browser.ts';
 import { devnet } from '../support/devnet.ts';
 import { walletWith } from '../support/wallet.ts';
+import { inspect } from './inspect/index.ts';
 
 const { chainId } = devnet;
 const FUNDS = 1_234_567_890n;
@@ -24,12 +25,6 @@ describe.each(BROWSERS)('sending from the popup in %s', (name) => {
       devnet.fund(owner.address, { usxt: FUNDS, ufee: 1_000_000n }),
     ]);
   });
-
-  async function inspect(screen: string) {
-    if (name !== 'chromium') return;
-    await screenshot(page, `send-${screen}`);
-    expect(await violations(page)).toEqual([]);
-  }
 
   async function fillForm(to: string, amount: string) {
     await page.go('/');
@@ -62,21 +57,22 @@ describe.each(BROWSERS)('sending from the popup in %s', (name) => {
     await fillForm(` ${to.toUpperCase()} `, '1,5');
     await page.fill('Memo', 'rent & <bills>');
     await page.waitForText('Available: 1234.56789 SXT');
-    await inspect('form');
+    await inspect(page, 'send-form');
     await page.press('Enter');
 
     await page.waitForText('Send 1.5 SXT to');
     const [, usual = ''] = /Fee ([\d.]+) SXT/.exec(await page.text()) ?? [];
     await page.click('button', 'Edit fee');
     await page.click('radio', /^High/);
+    await inspect(page, 'send-fee');
     await page.click('button', 'Done');
     const [, fee = ''] =
       /Fee ([\d.]+) SXT/.exec(await page.waitForText(new RegExp(`Fee (?!${usual} )[\\d.]+ SXT`))) ?? [];
     expect(parseAmount(fee, 6)).toBeGreaterThan(parseAmount(usual, 6));
-    await inspect('review');
+    await inspect(page, 'send-review');
 
     const tx = await confirm();
-    await inspect('result');
+    await inspect(page, 'send-result');
     expect(tx.body.memo).toBe('rent & <bills>');
     expect(BigInt(tx.body.timeout_height)).toBeGreaterThan(0n);
     expect(await held(to)).toBe(1_500_000n);
@@ -84,10 +80,11 @@ describe.each(BROWSERS)('sending from the popup in %s', (name) => {
 
     await page.click('button', /^Proven/);
     await page.waitForText('How Sextant knows');
+    await inspect(page, 'send-result-proof');
     await page.press('Escape');
   });
 
-  if (name !== 'chromium') return;
+  if (name !== BROWSERS[0]) return;
 
   test('going back to a review that was confirmed does not pay twice', async () => {
     await review(someone(), '1');
@@ -95,6 +92,7 @@ describe.each(BROWSERS)('sending from the popup in %s', (name) => {
     await confirm();
     await page.go(reviewUrl.split('#')[1] as string);
     await page.waitForText('You have already sent this');
+    await inspect(page, 'send-already');
     expect(await page.count('button', 'Confirm')).toBe(0);
   });
 
@@ -107,7 +105,7 @@ describe.each(BROWSERS)('sending from the popup in %s', (name) => {
     expect(text).toContain('This is an Osmosis address');
     expect(text).toContain('This looks like a recovery phrase');
     expect(await page.count('button', /^Send to Osmosis/)).toBe(1);
-    await inspect('form-errors');
+    await inspect(page, 'send-form-errors');
     expect(await page.call('send.draft')).toMatchObject({ amount: '1,234', memo: '' });
 
     await page.fill('Amount', '5000');
@@ -136,7 +134,7 @@ describe.each(BROWSERS)('sending from the popup in %s', (name) => {
     await advanced(async () => {
       await page.click('radio', 'Dry run');
       await page.fill('Gas limit', '30 000');
-      await inspect('advanced');
+      await inspect(page, 'send-advanced');
     });
     await page.waitForText('Dry run: it would run out of gas');
     expect(await page.count('button', 'Confirm')).toBe(0);
@@ -167,7 +165,7 @@ describe.each(BROWSERS)('sending from the popup in %s', (name) => {
     await page.waitForText('Fee 0.000001 SXT');
     await page.click('button', 'Confirm');
     await page.waitForText('The fee is too low. Nothing has moved.');
-    await inspect('refused');
+    await inspect(page, 'send-refused');
     await page.click('button', 'Send again');
     await page.waitForText('You pay');
     await confirm();
@@ -191,12 +189,12 @@ describe.each(BROWSERS)('sending from the popup in %s', (name) => {
     await fillForm(account.value.address, '1');
     await page.click('button', 'Review');
     await page.waitForText('The chain does not let that address receive tokens.');
-    await inspect('simulation-failed');
+    await inspect(page, 'send-simulation-failed');
 
     await advanced(() => page.fill('Gas limit', '200000'));
     await confirm('Proven to have failed');
     expect(await page.text()).toContain('The fee of 0.005 SXT was paid. Nothing else moved.');
-    await inspect('failed');
+    await inspect(page, 'send-failed');
     expect(await held(owner.address)).toBe(before - 5000n);
   });
 
@@ -209,11 +207,13 @@ describe.each(BROWSERS)('sending from the popup in %s', (name) => {
     await page.go(`/send/many?chainId=${chainId}`);
     await page.upload('Open a CSV file', file(b.slice(0, -1)));
     await page.waitForText('Line 4: This address fails its checksum');
-    await inspect('many-errors');
+    await inspect(page, 'send-many-errors');
     await page.upload('Open a CSV file', file(b));
     await page.waitForText('Total 12.75 SXT');
+    await inspect(page, 'send-many');
     await page.click('button', 'Review');
     await page.waitForText('Send 12.75 SXT in 2 payments');
+    await inspect(page, 'send-many-review');
     expect((await confirm()).body.messages).toHaveLength(1);
     expect([await held(a), await held(b)]).toEqual([500_000n, 12_250_000n]);
   });
@@ -232,7 +232,7 @@ describe.each(BROWSERS)('sending from the popup in %s', (name) => {
     ]);
     const before = await held(owner.address);
     await review(someone(), '1');
-    await inspect('allowance');
+    await inspect(page, 'send-allowance');
     await page.click('button', 'Use the allowance');
     await page.waitForText('You pay 1 SXT');
     expect((await confirm()).auth_info.fee.granter).toBe(granter.address);

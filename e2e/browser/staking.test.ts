@@ -4,9 +4,10 @@ import type { Genesis } from '../../devnet/genesis.ts';
 import { type Liar, startLiar } from '../../devnet/liar/index.ts';
 import { fromHex } from '../../src/core/bytes.ts';
 import { displayAmount, encodeAddress } from '../../src/core/chains/index.ts';
-import { type Page, screenshot, violations } from '../support/browser.ts';
+import { BROWSERS, type Page } from '../support/browser.ts';
 import { type PrivateChain, privateDevnet } from '../support/devnet.ts';
 import { walletWith } from '../support/wallet.ts';
+import { inspect } from './inspect/index.ts';
 
 // One chain of 200 validators. Polaris makes the blocks, and Altair is slashed and jailed in the first few.
 
@@ -54,14 +55,9 @@ beforeAll(async () => {
   node = await startLiar(chain);
   [user] = chain.accounts;
   const nodes = [{ url: node.url, operator: 'Proxy', weight: 1 }];
-  ({ page } = await walletWith('chromium', { phrase: user.mnemonic, chains: [{ facts: chain, chain: { nodes } }] }));
+  ({ page } = await walletWith(BROWSERS[0], { phrase: user.mnemonic, chains: [{ facts: chain, chain: { nodes } }] }));
 });
 afterAll(() => Promise.all([node?.stop(), chain?.stop()]));
-
-async function inspect(name: string) {
-  await screenshot(page, name);
-  expect(await violations(page)).toEqual([]);
-}
 
 /** Confirms the review that is opening, and comes back to the staking tab once the outcome is proven. */
 async function confirm() {
@@ -99,14 +95,14 @@ const rowTitles = () =>
 test('an account with no stake is told what staking means', async () => {
   await page.click('button', 'Staking');
   expect(await page.waitForText('Nothing is staked')).toMatch(/Staked 0 SXT Proven.*takes 21 days/);
-  await inspect('staking-empty');
+  await inspect(page, 'staking-empty');
 });
 
 test('the list of 200 validators comes a page at a time, and can be sorted and searched', async () => {
   await page.click('button', 'Stake');
   await page.waitForText(/Missed blocks: \d+.*Show more of the 199/);
   expect([await page.value('Order'), (await rowTitles()).length]).toEqual(['shuffled', 30]);
-  await inspect('staking-validators');
+  await inspect(page, 'staking-validators');
 
   await page.select('Order', 'largest');
   expect(await page.waitForText('Among the largest')).toMatch(
@@ -127,10 +123,12 @@ test('stakes, after refusing more than the account has and keeping the amount ac
   await page.waitForText(/more than the 10.000 SXT available/);
   await page.click('button', 'Max');
   expect(Number(await page.value('Amount'))).toBeGreaterThan(9999);
-  await inspect('staking-amount');
+  await inspect(page, 'staking-amount');
 
   await enter('1 000,5');
   await page.waitForText('1000.5 SXT');
+  await page.waitForText('You pay');
+  await inspect(page, 'staking-review');
   await page.click('button', 'Back');
   expect(await page.value('Amount')).toBe('1 000,5');
   await page.click('button', 'Review');
@@ -144,7 +142,7 @@ test('unstakes, with the date that the tokens are free', async () => {
   expect(await page.waitForText('Your stake')).toMatch(
     /If it goes offline 1% of the stake 10\.005 SXT of yours If it signs twice 5% of the stake 50\.025 SXT/,
   );
-  await inspect('staking-validator');
+  await inspect(page, 'staking-validator');
   await page.click('button', 'Unstake');
   await enter('100');
   await confirm();
@@ -165,12 +163,13 @@ test('moves stake, and says why it cannot move on at once', async () => {
   await page.click('button', 'In its own words');
   expect(await page.waitForText('<b>Safe</b>')).not.toContain('\u202e');
   await page.click('button', 'Move stake here');
+  await inspect(page, 'staking-move');
   await enter('200');
   await confirm();
   await page.waitForText('To Sirius From Polaris 200 SXT');
   expect(await staked()).toEqual({ [operator(POLARIS)]: 700_500_000n, [operator(SIRIUS)]: 200n * SXT });
   await page.waitForText(/Rewards \d/);
-  await inspect('staking');
+  await inspect(page, 'staking');
 
   await page.click('button', /^Sirius/);
   await page.click('button', 'Move');
@@ -180,7 +179,7 @@ test('moves stake, and says why it cannot move on at once', async () => {
 
 test('cancels the unstaking', async () => {
   await page.click('button', /Free on/);
-  await inspect('staking-unstaking');
+  await inspect(page, 'staking-unstaking');
   await page.click('button', 'Cancel unstaking');
   await confirm();
   await page.waitForText(/Staked 1000\.5 SXT Proven/);
@@ -204,7 +203,7 @@ async function lastTransaction() {
 test('claims from every validator', async () => {
   const before = (await chain.balances(user.address)).usxt;
   await page.click('button', 'Claim');
-  await inspect('staking-claim');
+  await inspect(page, 'staking-claim');
   await page.click('button', 'Claim all');
   await confirm();
   const { messages, fee, paid } = await lastTransaction();
@@ -232,7 +231,7 @@ test('warns of a jailed and slashed validator, and of rewards that go elsewhere,
   const text = await page.waitForText('The chain took 1% of your stake');
   expect(text).toMatch(/Altair is jailed.*Altair Jailed 99 SXT/);
   expect(text).toContain(`someone else is collecting them. ${whale.address}`);
-  await inspect('staking-warnings');
+  await inspect(page, 'staking-warnings');
 
   await page.click('button', 'Claim');
   await page.waitForText('They will be paid to another address');

@@ -6,10 +6,11 @@ import { walletChain } from '../../devnet/wallet-chain.ts';
 import { toUtf8 } from '../../src/core/bytes.ts';
 import { sortMembers } from '../../src/core/keys/multisig.ts';
 import { addressOfKey } from '../../src/core/tx/account-key.ts';
-import { BROWSERS, type Browser, type Page, screenshot, violations } from '../support/browser.ts';
+import { BROWSERS, type Browser, type Page } from '../support/browser.ts';
 import { devnet } from '../support/devnet.ts';
 import { holderOf } from '../support/transactions.ts';
 import { walletWith } from '../support/wallet.ts';
+import { inspect, inspectSheet } from './inspect/index.ts';
 
 const { chainId, cli } = devnet;
 const [saver, partner, third] = [0, 1, 2].map(() => holderOf(devnet.newAccount()));
@@ -35,12 +36,6 @@ beforeAll(async () => {
   await cold.page.call('chains.switch', { chainId, enabled: false });
 });
 afterAll(() => deadNode.stop());
-
-async function inspect({ browser, page }: Wallet, screen: string) {
-  if (browser.name !== 'chromium') return;
-  await screenshot(page, `transactions-${screen}`);
-  expect(await violations(page)).toEqual([]);
-}
 
 async function propose(to: string) {
   const { page } = online;
@@ -81,17 +76,17 @@ test('a wallet with no network signs a file, and a watch-only wallet broadcasts 
   const to = devnet.newAccount().address;
   await online.page.go('/transactions');
   await online.page.waitForText('Nothing waits to be signed');
-  await inspect(online, 'empty');
+  await inspect(online.page, 'transactions-empty');
   await online.page.call('keyring.add', { source: { kind: 'watch', watched: saver.address }, name: 'Savings' });
   await propose(to);
-  await inspect(online, 'waiting');
+  await inspect(online.page, 'transactions-waiting');
   const unsigned = await exportFrom(online, 'Save: Readable text');
   expect(unsigned).toContain(`Send 1.5 SXT to ${to}`);
 
   const asked = deadNode.requests.length;
   await openIn(cold, unsigned);
   await cold.page.waitForText('Send 1.5 SXT to');
-  await inspect(cold, 'offline');
+  await inspect(cold.page, 'transactions-offline');
   await cold.page.click('button', 'Sign');
   await cold.page.waitForText('send it from a device that is online');
   const signed = await exportFrom(cold, 'Save: Readable text');
@@ -99,7 +94,7 @@ test('a wallet with no network signs a file, and a watch-only wallet broadcasts 
 
   await openIn(online, signed);
   await online.page.waitForText('Signatures: 1 of 1');
-  await inspect(online, 'signed');
+  await inspect(online.page, 'transactions-signed');
   // The signed copy has joined the transaction that waited for it.
   expect(await online.page.call('transactions.list')).toMatchObject([{ title: 'Send · 1.5 SXT', made: 1 }]);
   await broadcast(to);
@@ -117,7 +112,7 @@ test('the command line’s file is signed offline with typed numbers, and a wron
     await cold.page.click('button', 'Enter the numbers');
     await cold.page.fill('Account number', accountNumber.toString());
     await cold.page.fill('Sequence', info.sequence ?? '0');
-    await inspect(cold, 'numbers');
+    await inspect(cold.page, 'transactions-numbers');
     await cold.page.click('button', 'Save');
     await cold.page.click('button', 'Sign');
     await cold.page.waitForText('Signatures: 1 of 1');
@@ -126,11 +121,11 @@ test('the command line’s file is signed offline with typed numbers, and a wron
 
   await openIn(online, await signWith(BigInt(info.account_number) + 1n));
   await online.page.waitForText('Which chain is it for?');
-  await inspect(online, 'chain');
+  await inspect(online.page, 'transactions-chain');
   await online.page.click('button', 'Review');
   await online.page.waitForText('Does not fit');
   expect(await online.page.count('button', 'Send')).toBe(0);
-  await inspect(online, 'wrong');
+  await inspect(online.page, 'transactions-wrong');
 
   await online.page.click('button', 'Add a signature');
   await online.page.paste('Or paste it', await signWith(BigInt(info.account_number)));
@@ -144,7 +139,7 @@ test('a multisig proposes, collects a signature here and one from the command li
   await page.call('keyring.add', { source: { kind: 'multisig', ...multisig }, name: 'Treasury' });
   await propose(to);
   await page.waitForText('Any 2 of the 3 members of Treasury');
-  await inspect(online, 'multisig');
+  await inspect(online.page, 'transactions-multisig');
   await page.click('button', 'Sign');
   await page.waitForText('Signatures: 1 of 2');
   const unsigned = await exportFrom(online, 'Save: Unsigned JSON');
@@ -152,12 +147,13 @@ test('a multisig proposes, collects a signature here and one from the command li
   await browser.stopBackground();
   await page.go('/transactions');
   await page.waitForText('1 of 2 signed');
-  await inspect(online, 'list');
+  await inspect(online.page, 'transactions-list');
   await page.click('button', /1 of 2 signed/);
   await page.click('button', 'Signing details');
-  await inspect(online, 'collecting');
+  await inspect(online.page, 'transactions-collecting');
+  await inspectSheet(page, 'Remove from Sextant', 'transactions-remove');
   await page.click('button', 'Export');
-  await inspect(online, 'export');
+  await inspect(online.page, 'transactions-export');
   await page.click('button', 'Close');
 
   const names = [];
@@ -169,7 +165,7 @@ test('a multisig proposes, collects a signature here and one from the command li
   await page.paste('Or paste it', await sign('other.json', unsigned.replace('1500000', '1')));
   await page.click('button', 'Add');
   await page.waitForText('does not fit: it is for another transaction');
-  await inspect(online, 'add');
+  await inspect(online.page, 'transactions-add');
   await page.upload('Choose a file', { name: 'signature.json', content: await sign('unsigned.json', unsigned) });
   await page.waitForText('Signatures: 2 of 2');
   await broadcast(to);
@@ -182,7 +178,7 @@ test('an aux signature from the command line is paid for here', async () => {
   const flags = ['--aux', '--sign-mode', 'direct-aux'];
   await openIn(online, await cli.run(['tx', 'bank', 'send', await cli.addKey(saver), to, '7usxt', ...flags]));
   await page.click('button', 'Pay the fee');
-  await inspect(online, 'fee');
+  await inspect(online.page, 'transactions-fee');
   await page.click('button', 'Set the fee');
   await page.click('button', 'Sign');
   await broadcast(to, 7n);
@@ -196,5 +192,5 @@ test('a cut-off file is named as such, and the text is kept', async () => {
   await page.click('button', 'Open');
   await page.waitForText('The file is cut off');
   expect(await page.value('Or paste it')).toBe('{"body":{"messages":[');
-  await inspect(online, 'open');
+  await inspect(online.page, 'transactions-open');
 });

@@ -3,9 +3,10 @@ import type { Account } from '../../devnet/facts.ts';
 import { type BehaviourName, type Liar, startLiar } from '../../devnet/liar/index.ts';
 import { walletChain } from '../../devnet/wallet-chain.ts';
 import { toHex } from '../../src/core/bytes.ts';
-import { BROWSERS, type Browser, type Page, screenshot, violations } from '../support/browser.ts';
+import { BROWSERS, type Browser, type Page } from '../support/browser.ts';
 import { type PrivateChain, privateDevnet } from '../support/devnet.ts';
 import { walletWith } from '../support/wallet.ts';
+import { inspect } from './inspect/index.ts';
 
 const chainId = 'trust-1';
 const COINS = { agold: 21n * 10n ** 18n, ufee: 43_000_000n, usxt: 765_000_000n };
@@ -61,12 +62,6 @@ describe.each(BROWSERS)('%s', (name) => {
     await page.go('/');
   }
 
-  async function inspect(screen: string) {
-    if (name !== 'chromium') return;
-    await screenshot(page, `trust-${screen}`);
-    expect(await violations(page)).toEqual([]);
-  }
-
   async function pinNewestBlock() {
     const height = await chain.height();
     const { block_id } = await chain.rpc<{ block_id: { hash: string } }>('block', { height: `${height}` });
@@ -82,7 +77,7 @@ describe.each(BROWSERS)('%s', (name) => {
     expect(text).toMatch(FALSE_PROOF);
     expect(text).toContain('Balance unknown');
     expect(text).not.toMatch(/765\D*(000|SXT)/);
-    await inspect('lie');
+    await inspect(page, 'trust-lie');
   });
 
   test.each([
@@ -124,10 +119,12 @@ describe.each(BROWSERS)('%s', (name) => {
   });
 
   // The screens below are the same in both browsers, and wait for many blocks.
-  if (name !== 'chromium') return;
+  if (name !== BROWSERS[0]) return;
 
   test('a root is pinned by genesis file, and then by height and hash', async () => {
     await page.click('button', /Starting points/);
+    await page.waitForText('Pinned by you');
+    await inspect(page, 'trust-list');
     await page.click('button', /Pinned by you/);
     await page.click('button', 'Pin a block');
     await page.click('radio', 'Genesis file');
@@ -137,7 +134,7 @@ describe.each(BROWSERS)('%s', (name) => {
     await page.waitForText('cut off');
     await page.upload('Choose a file', { name: 'genesis.json', content: Buffer.from(`\uFEFF${text}`, 'utf16le') });
     await page.waitForText(chainId);
-    await inspect('genesis');
+    await inspect(page, 'trust-genesis');
     await page.click('button', 'Pin');
     await page.waitForText('Pinned by genesis file');
 
@@ -146,24 +143,24 @@ describe.each(BROWSERS)('%s', (name) => {
     await page.fill('Block hash', 'AB'.repeat(32));
     await page.click('button', 'Pin');
     await page.waitForText('has another hash');
-    await inspect('pin');
+    await inspect(page, 'trust-pin');
     expect((await status()).root?.genesis).toBe(true);
     const height = await pinNewestBlock();
     expect((await status()).root).toMatchObject({ kind: 'pinned', genesis: false, height });
-    await inspect('root');
+    await inspect(page, 'trust-root');
   });
 
   test('blocks from the future lead to the clock, and blocks of a new chain ID to adding it', async () => {
     await revisitHome('future-time');
     await page.click('button', 'See what to do');
     await page.waitForText(/clock seems 5\d minutes slow/);
-    await inspect('clock');
+    await inspect(page, 'trust-clock');
 
     await revisitHome('other-chain');
     await page.waitForText('trust-10');
     await page.click('button', 'See what to do');
     await page.waitForText('This chain may have a new ID');
-    await inspect('chain-id');
+    await inspect(page, 'trust-chain-id');
     await page.click('button', 'Add the new ID');
     await expect.poll(() => page.value('Chain ID')).toBe('trust-10');
     expect((await page.call('nodes.list', { chainId }))[0].state).not.toBe('banned');
@@ -187,7 +184,7 @@ describe.each(BROWSERS)('%s', (name) => {
     expect(new Set(sides.map(({ header }) => toHex(header.hash))).size).toBe(2);
     for (const { node, header } of sides)
       expect(text).toMatch(new RegExp(`${new URL(node).host}.*${toHex(header.hash)}`));
-    await inspect('halted');
+    await inspect(page, 'trust-halted');
 
     await page.click('button', 'Pin a block');
     await pinNewestBlock();
@@ -200,7 +197,7 @@ describe.each(BROWSERS)('%s', (name) => {
     await page.call('chains.add', { chain: walletChain(chain), checkpoint: { height: 2n, hash: new Uint8Array(32) } });
     await page.click('button', 'See what to do');
     await page.waitForText('No agreed starting point');
-    await inspect('mismatch');
+    await inspect(page, 'trust-mismatch');
   });
 
   test('a lapsed root is renewed only with consent', async () => {
@@ -211,19 +208,19 @@ describe.each(BROWSERS)('%s', (name) => {
     await expect.poll(async () => (await status(brief.chainId)).trustingPeriod).toBe(6_000_000_000n);
     await page.go(`/trust?chainId=${brief.chainId}`);
     await page.waitForText('The word of too few nodes');
-    await inspect('few');
+    await inspect(page, 'trust-few');
     await expect.poll(async () => (await status(brief.chainId)).state).toBe('lapsed');
     const lapsed = (await status(brief.chainId)).root?.height as bigint;
 
     await page.go('/');
     await page.click('button', 'See what to do');
     await page.waitForText('Brief needs a new starting point');
-    await inspect('lapsed');
+    await inspect(page, 'trust-lapsed');
     await expect(page.call('trust.renew', brief as never)).rejects.toMatchObject({ code: 'bad-request' });
     await page.click('button', 'Ask the nodes');
     expect(await page.isEnabled('button', 'Renew')).toBe(false);
     await page.click('checkbox', /I understand/);
-    await inspect('consent');
+    await inspect(page, 'trust-consent');
     await page.click('button', 'Renew');
     await page.waitForText('The word of too few nodes');
     expect((await status(brief.chainId)).root?.height).toBeGreaterThan(lapsed);

@@ -1,0 +1,90 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { afterEach, expect } from 'vitest';
+import type { Name } from '../../../scripts/browsers/page.ts';
+import type { Page } from '../../support/browser.ts';
+import { focusDrops, keyboardFaults } from './keyboard.ts';
+import { layoutFaults } from './layout.ts';
+
+const PICTURES = new URL('../../../.screenshots/', import.meta.url);
+
+/** The narrowest and the widest side panel, and the popup. Nothing but colour differs between the schemes. */
+const VIEWS: View[] = [
+  { scheme: 'dark', width: 320, height: 800 },
+  { scheme: 'dark', width: 540, height: 800 },
+  { scheme: 'dark', width: 360, height: 600, audit: true },
+  { scheme: 'light', width: 360, height: 600, audit: true },
+];
+
+interface View {
+  scheme: 'light' | 'dark';
+  width: number;
+  height: number;
+  audit?: boolean;
+}
+
+const watched = new Set<Page>();
+
+// Once a page has been inspected, every later step on it must keep the focus too.
+afterEach(async () => {
+  for (const page of watched) {
+    if (await page.tab.isClosed()) watched.delete(page);
+    // The page may be closing by itself, as an approval window does.
+    else expect.soft(await page.evaluate(focusDrops).catch(() => [])).toEqual([]);
+  }
+});
+
+/** Runs in the page. */
+async function settle({ scheme, width }: View): Promise<void> {
+  do await new Promise(requestAnimationFrame);
+  while (!matchMedia(`(prefers-color-scheme: ${scheme})`).matches || innerWidth !== width);
+  // Colours in mid-transition would give a wrong contrast.
+  const ending = document.getAnimations().filter((each) => each.effect?.getComputedTiming().endTime !== Infinity);
+  await Promise.allSettled(ending.map((each) => each.finished));
+}
+
+/**
+ * Checks a screen or sheet as it stands: its layout at each width, axe in both schemes (in Chromium), and the keyboard.
+ * Each view is saved as `.screenshots/<name>-<browser>-<scheme>-<width>.png`.
+ */
+export async function inspect(page: Page, name: string): Promise<void> {
+  const { tab } = page;
+  await tab.focus();
+  watched.add(page);
+  const faults = await page.evaluate(focusDrops);
+  const { browser, ...size } = await page.evaluate(() => ({
+    browser: navigator.userAgent.includes('Firefox') ? 'firefox' : 'chromium',
+    width: innerWidth,
+    height: innerHeight,
+  }));
+  const inTab: View[] = size.width > 540 ? [{ scheme: 'light', ...size, audit: true }] : [];
+  mkdirSync(PICTURES, { recursive: true });
+
+  let last: View | undefined;
+  for (const view of [...VIEWS, ...inTab]) {
+    const { scheme, width, height, audit } = view;
+    if (scheme !== last?.scheme) await tab.useScheme(scheme);
+    if (width !== last?.width) await tab.resize(width, height);
+    last = view;
+    await page.evaluate(settle, view);
+    writeFileSync(new URL(`${name}-${browser}-${scheme}-${width}.png`, PICTURES), await tab.screenshot());
+    const found = [...(await page.evaluate(layoutFaults)), ...((audit && (await tab.audit?.())) || [])];
+    faults.push(...found.map((fault) => `${scheme}, ${width} wide: ${fault}`));
+  }
+  faults.push(...(await keyboardFaults(page)));
+  expect.soft(faults, `The screen "${name}"`).toEqual([]);
+}
+
+/** Opens a sheet by keyboard and inspects it. Escape must then close it, and give the focus back to its button. */
+export async function inspectSheet(page: Page, opener: Name, name: string): Promise<void> {
+  await page.tab.focus();
+  await page.onElement('button', opener, (button) => {
+    button.focus();
+    return true;
+  });
+  await page.press('Enter');
+  await expect.poll(() => page.count('dialog')).toBe(1);
+  await inspect(page, name);
+  await page.press('Escape');
+  await expect.poll(() => page.evaluate(() => document.querySelector('dialog') === null)).toBe(true);
+  await page.onElement('button', opener, (button) => button === document.activeElement || undefined);
+}

@@ -1,0 +1,33 @@
+/** Runs in the page. Names whatever sticks out sideways, is cut off, or is so squeezed that a short word breaks. */
+export function layoutFaults(): string[] {
+  const faults: string[] = [];
+  const report = (fault: string, element: Element): number =>
+    faults.push(`${fault}: <${element.localName} class="${element.className}"> ${element.textContent.slice(0, 60)}`);
+  const drawn = [...document.querySelectorAll('html, body, body *')].filter(
+    (element) => element instanceof HTMLElement && element.checkVisibility() && !element.closest('.visually-hidden'),
+  );
+
+  for (const element of drawn) {
+    // A field scrolls its own text.
+    if (element.matches('input, select, textarea') || element.clientWidth === 0) continue;
+    const { textOverflow, overflowY } = getComputedStyle(element);
+    // A name that someone else chose can be of any length, and may end in an ellipsis. Our own words may not.
+    if (textOverflow === 'ellipsis' && element.querySelector('bdi')) continue;
+    if (element.scrollWidth > element.clientWidth + 1) report('too wide', element);
+    const mustFit = element.matches('html, .frame') || overflowY === 'hidden';
+    if (mustFit && element.scrollHeight > element.clientHeight + 1) report('too tall', element);
+  }
+
+  const range = document.createRange();
+  for (const element of drawn.filter((each) => !each.closest('pre, textarea, .mono'))) {
+    for (const node of [...element.childNodes].filter((each) => each instanceof Text)) {
+      for (const { 0: word, index } of node.data.matchAll(/(?<!\S)[\p{L}\d.,’]{2,14}(?!\S)/gu)) {
+        range.setStart(node, index);
+        range.setEnd(node, index + word.length);
+        const lines = [...range.getClientRects()].filter(({ width }) => width > 0).map(({ top }) => Math.round(top));
+        if (new Set(lines).size > 1) report(`"${word}" is broken`, element);
+      }
+    }
+  }
+  return faults;
+}
