@@ -31,8 +31,8 @@ type Plan = Result<'keyring.planMultisig'>;
 /** The SDK's default for how many keys one transaction may carry. */
 const USUAL_KEY_LIMIT = 7;
 const MODES = [
-  { value: 'new', label: 'From its members' },
-  { value: 'existing', label: 'One that exists' },
+  { value: 'new', label: 'New' },
+  { value: 'existing', label: 'Existing' },
 ] as const;
 
 function PlanSheet({ plan, onClose }: { plan: Plan; onClose: () => void }): JSX.Element {
@@ -159,6 +159,7 @@ export function NewMultisig(): JSX.Element {
       <WithCurrentChain>
         {(chain) => (
           <>
+            <Text muted>A multisig is a shared account. Its tokens move only when enough of its members sign.</Text>
             <Segments label="Kind of multisig" hideLabel value={mode} options={MODES} onChange={setMode} />
             {mode === 'new' ? (
               <MemberFields chain={chain} setup={setup} onChange={setSetup} />

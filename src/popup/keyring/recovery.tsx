@@ -52,7 +52,7 @@ export function Unreadable({ problem }: { problem: Problem }): JSX.Element {
   const title = damaged ? 'The saved wallet is damaged' : newer ? 'Sextant needs an update' : 'The wallet did not open';
   const footer = (
     <>
-      {damaged && <Button onClick={() => setErasing(true)}>Restore from a phrase or backup</Button>}
+      {damaged && <Button onClick={() => setErasing(true)}>Restore the wallet</Button>}
       <Button kind="secondary" onClick={refreshStatus}>
         Try again
       </Button>

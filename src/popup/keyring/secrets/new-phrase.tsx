@@ -43,6 +43,11 @@ export function WriteDownScreen({
       I have written it down
     </Button>
   );
+  const warning = (
+    <Notice tone="warning" title="Whoever sees these words can take everything">
+      Check that nobody is watching. No website or support desk ever needs them.
+    </Notice>
+  );
   return (
     <Screen title="Your recovery phrase" back={back} footer={footer}>
       <Text muted>
@@ -71,14 +76,17 @@ export function WriteDownScreen({
               <span key={place} class="word" />
             ))}
           </div>
-          <Button icon={Eye} onClick={() => setShown(true)}>
-            Show words
-          </Button>
+          <Stack gap={4}>
+            {warning}
+            <Stack center>
+              <Button icon={Eye} onClick={() => setShown(true)}>
+                Show words
+              </Button>
+            </Stack>
+          </Stack>
         </div>
       )}
-      <Notice tone="warning" title="Whoever sees these words can take everything">
-        Check that nobody is watching. No website or support desk ever needs them.
-      </Notice>
+      {shown && warning}
     </Screen>
   );
 }
