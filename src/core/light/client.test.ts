@@ -3,21 +3,12 @@ import { EMPTY } from '../bytes.ts';
 import { Unavailable } from '../fault.ts';
 import { DAY, MILLISECOND, SECOND } from '../time.ts';
 import { headerHash } from './encoding.ts';
-import { MAX_BACKWARD_HEADERS, MAX_BISECTION_TIME, MAX_HEADER_AGE, MAX_PIVOT_BYTES, MAX_PIVOTS } from './limits.ts';
+import { MAX_HEADER_AGE } from './limits.ts';
 import { decodeRecord } from './record.ts';
+import { alone, shifting, steady } from './testing/alone.ts';
 import { CHAIN_ID, fakeChain, forkAt, team, timeAt } from './testing/chain.ts';
 import { checkpointAt, eventually, FakeNode, outcomeOf, world } from './testing/network.ts';
-import { inventedValidator, signed, signedBy, withHeader, withVotes } from './testing/signing.ts';
-
-const steady = fakeChain();
-const [first] = team('a');
-/** Like a real chain's, its powers change with every block. */
-const shifting = fakeChain({ validatorsAt: (height) => [{ ...first, power: 10n + height }, ...team('bc')] });
-
-function alone(tip: bigint, chain = steady, root = 5n) {
-  const node = new FakeNode('one', chain, tip);
-  return Object.assign(world([node], checkpointAt(chain, root)), { node });
-}
+import { signed, withHeader, withVotes } from './testing/signing.ts';
 
 describe('the newest header', () => {
   test('comes with what vouches for it', async () => {
@@ -151,143 +142,6 @@ describe('freshness', () => {
     expect(await outcomeOf(w.latest())).toBe(outcome);
     w.advance(21n);
     expect((await w.latest()).height).toBe(21n);
-  });
-});
-
-describe('bisection', () => {
-  const replaced = fakeChain({ validatorsAt: (height) => team(height <= 40n ? 'abcd' : 'efgh') });
-  const restless = fakeChain({ validatorsAt: (height) => [inventedValidator(`only ${height}`)] });
-  const pivotsOf = ({ calls }: FakeNode) => calls.filter((call) => /commit \d/.test(call));
-
-  test('crosses a complete change of validators', async () => {
-    const w = alone(10n, replaced);
-    await w.latest();
-    w.advance(100n);
-    expect((await w.latest()).hash).toEqual(headerHash(replaced.header(100n)));
-    expect(pivotsOf(w.node)).toEqual(['commit 55', 'commit 32', 'commit 43', 'commit 37', 'commit 40']);
-  });
-
-  test('ends in a lie when the validators are invented', async () => {
-    const w = alone(10n);
-    await w.latest();
-    w.advance(100n);
-    w.node.tamper = (block) => (block.header.height > 10n ? signedBy(block, team('z')) : block);
-    expect(await outcomeOf(w.latest())).toBe('Lie next-validators');
-  });
-
-  test('does not blame a node that has pruned a pivot', async () => {
-    const w = alone(10n, replaced);
-    await w.latest();
-    w.advance(100n);
-    w.node.earliest = 50n;
-    expect(await outcomeOf(w.latest())).toBe('Unavailable pruned');
-  });
-
-  test('stops at its limit, and goes on from there next time', async () => {
-    const w = alone(5n, restless);
-    await w.latest();
-    w.advance(100n);
-    expect(await outcomeOf(w.latest())).toBe('Unavailable bisection-limit');
-    expect(pivotsOf(w.node)).toHaveLength(MAX_PIVOTS);
-    expect((await w.latest()).height).toBe(100n);
-  });
-
-  test('stops when its pivots take too much room', async () => {
-    const w = alone(5n, restless);
-    await w.latest();
-    w.advance(100n);
-    const signature = new Uint8Array(MAX_PIVOT_BYTES / 4);
-    w.node.tamper = (block) => withVotes(block, (vote) => ({ ...vote, signature }));
-    expect(await outcomeOf(w.latest())).toBe('Unavailable bisection-limit');
-    expect(pivotsOf(w.node)).toHaveLength(4);
-  });
-
-  test('does not start for a block with more validators than votes', async () => {
-    const w = alone(10n);
-    await w.latest();
-    w.advance(100n);
-    w.node.tamper = (block) => {
-      const forged = signedBy(block, team('yz'));
-      return { ...forged, commit: { ...forged.commit, signatures: forged.commit.signatures.slice(1) } };
-    };
-    expect([await outcomeOf(w.latest()), pivotsOf(w.node)]).toEqual(['Lie commit-size', []]);
-  });
-
-  test('stops when a node drags it out', async () => {
-    const w = alone(5n, restless);
-    await w.latest();
-    w.advance(100n);
-    w.node.gate = (call) => {
-      if (/commit \d/.test(call)) w.clock.time += MAX_BISECTION_TIME / 2n;
-    };
-    expect(await outcomeOf(w.latest())).toBe('Unavailable bisection-limit');
-    expect(pivotsOf(w.node)).toHaveLength(3);
-  });
-});
-
-describe('a header at a height', () => {
-  test.each([
-    { name: 'already verified', height: 300n, calls: [] },
-    { name: 'just below a verified one', height: 290n, calls: ['blockchain 290 299'] },
-    { name: 'between two', height: 260n, calls: ['commit 260'] },
-    { name: 'above the tip', height: 301n, calls: ['commit 301'] },
-    { name: 'below the root', height: 225n, calls: ['blockchain 230 249', 'blockchain 225 229'] },
-  ])('$name', async ({ height, calls }) => {
-    const w = alone(300n, steady, 250n);
-    await w.latest();
-    w.advance(301n);
-    expect(await w.at(height)).toMatchObject({ ...steady.header(height), hash: headerHash(steady.header(height)) });
-    expect(await w.at(height)).toMatchObject({ height });
-    expect(w.node.calls).toEqual(calls);
-  });
-
-  test('is reached over several rounds of pages, down to the first block', async () => {
-    expect(await alone(300n, steady, 250n).at(1n)).toMatchObject(steady.header(1n));
-  });
-
-  test('is refused when an old header was changed', async () => {
-    const w = alone(300n, steady, 250n);
-    await w.latest();
-    w.node.chain = { ...steady, header: (at) => ({ ...steady.header(at), ...(at === 240n && { appHash: EMPTY }) }) };
-    expect(await outcomeOf(w.at(241n))).toBe('passed');
-    expect(await outcomeOf(w.at(240n))).toBe('Lie broken-link');
-  });
-
-  test.each([
-    { height: 200n, outcome: 'Unavailable pruned' },
-    { height: 301n, outcome: 'Unavailable height-ahead' },
-    { height: 0n, outcome: 'Fault bad-height' },
-  ])('$height that the node lacks: $outcome', async ({ height, outcome }) => {
-    const w = alone(300n, steady, 250n);
-    w.node.earliest = 210n;
-    expect(await outcomeOf(w.at(height))).toBe(outcome);
-  });
-
-  test('is walked back to when the validators below it are pruned', async () => {
-    const w = alone(20n, shifting);
-    await w.latest();
-    w.advance(100n);
-    await w.latest();
-    w.restart();
-    w.node.earliest = 40n;
-    expect(await w.at(50n)).toMatchObject(shifting.header(50n));
-  });
-
-  test('is refused unasked when it is too far back', async () => {
-    const w = alone(6010n, fakeChain({ first: 6000n }), 6005n);
-    await w.latest();
-    w.node.calls.length = 0;
-    expect(await outcomeOf(w.at(6005n - MAX_BACKWARD_HEADERS - 1n))).toBe('Fault height-too-old');
-    expect(w.node.calls).toEqual([]);
-  });
-
-  test('is walked back to, never stepped to from an expired header', async () => {
-    const w = alone(100n);
-    await w.latest();
-    await w.light.setUnbondingTime(300n * SECOND);
-    w.advance(250n);
-    await w.at(50n);
-    expect(w.node.calls).toEqual(['blockchain 80 99', 'blockchain 60 79', 'blockchain 50 59']);
   });
 });
 

@@ -123,6 +123,10 @@ export class FakeNode {
   }
 }
 
+/** One node for each chain, at block 20. */
+export const nodesOn = (...chains: FakeChain[]) =>
+  chains.map((chain, index) => new FakeNode(`node${index}`, chain, 20n));
+
 export const checkpointAt = (chain: FakeChain, height: bigint): Checkpoint => ({
   height,
   hash: headerHash(chain.header(height)),

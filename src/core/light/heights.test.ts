@@ -1,0 +1,74 @@
+import { describe, expect, test } from 'vitest';
+import { EMPTY } from '../bytes.ts';
+import { SECOND } from '../time.ts';
+import { headerHash } from './encoding.ts';
+import { MAX_BACKWARD_HEADERS } from './limits.ts';
+import { alone, shifting, steady } from './testing/alone.ts';
+import { fakeChain } from './testing/chain.ts';
+import { outcomeOf } from './testing/network.ts';
+
+describe('a header at a height', () => {
+  test.each([
+    { name: 'already verified', height: 300n, calls: [] },
+    { name: 'just below a verified one', height: 290n, calls: ['blockchain 290 299'] },
+    { name: 'between two', height: 260n, calls: ['commit 260'] },
+    { name: 'above the tip', height: 301n, calls: ['commit 301'] },
+    { name: 'below the root', height: 225n, calls: ['blockchain 230 249', 'blockchain 225 229'] },
+  ])('$name', async ({ height, calls }) => {
+    const w = alone(300n, steady, 250n);
+    await w.latest();
+    w.advance(301n);
+    expect(await w.at(height)).toMatchObject({ ...steady.header(height), hash: headerHash(steady.header(height)) });
+    expect(await w.at(height)).toMatchObject({ height });
+    expect(w.node.calls).toEqual(calls);
+  });
+
+  test('is reached over several rounds of pages, down to the first block', async () => {
+    expect(await alone(300n, steady, 250n).at(1n)).toMatchObject(steady.header(1n));
+  });
+
+  test('is refused when an old header was changed', async () => {
+    const w = alone(300n, steady, 250n);
+    await w.latest();
+    w.node.chain = { ...steady, header: (at) => ({ ...steady.header(at), ...(at === 240n && { appHash: EMPTY }) }) };
+    expect(await outcomeOf(w.at(241n))).toBe('passed');
+    expect(await outcomeOf(w.at(240n))).toBe('Lie broken-link');
+  });
+
+  test.each([
+    { height: 200n, outcome: 'Unavailable pruned' },
+    { height: 301n, outcome: 'Unavailable height-ahead' },
+    { height: 0n, outcome: 'Fault bad-height' },
+  ])('$height that the node lacks: $outcome', async ({ height, outcome }) => {
+    const w = alone(300n, steady, 250n);
+    w.node.earliest = 210n;
+    expect(await outcomeOf(w.at(height))).toBe(outcome);
+  });
+
+  test('is walked back to when the validators below it are pruned', async () => {
+    const w = alone(20n, shifting);
+    await w.latest();
+    w.advance(100n);
+    await w.latest();
+    w.restart();
+    w.node.earliest = 40n;
+    expect(await w.at(50n)).toMatchObject(shifting.header(50n));
+  });
+
+  test('is refused unasked when it is too far back', async () => {
+    const w = alone(6010n, fakeChain({ first: 6000n }), 6005n);
+    await w.latest();
+    w.node.calls.length = 0;
+    expect(await outcomeOf(w.at(6005n - MAX_BACKWARD_HEADERS - 1n))).toBe('Fault height-too-old');
+    expect(w.node.calls).toEqual([]);
+  });
+
+  test('is walked back to, never stepped to from an expired header', async () => {
+    const w = alone(100n);
+    await w.latest();
+    await w.light.setUnbondingTime(300n * SECOND);
+    w.advance(250n);
+    await w.at(50n);
+    expect(w.node.calls).toEqual(['blockchain 80 99', 'blockchain 60 79', 'blockchain 50 59']);
+  });
+});
