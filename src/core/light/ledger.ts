@@ -94,6 +94,14 @@ export class Ledger {
     return this.record.anchors.find((anchor) => contradict(anchor, header));
   }
 
+  /**
+   * Whether a block has reached an anchor's date at a lower height. A forger can date each new header just ahead of
+   * the real chain, so that honest nodes seem merely behind, but the real chain soon passes those that were kept.
+   */
+  isOvertakenBy({ height, time }: Pick<HashedHeader, 'height' | 'time'>): boolean {
+    return this.record.anchors.some((anchor) => height < anchor.height && time >= anchor.time);
+  }
+
   async add(anchor: Anchor, successors?: ValidatorSet): Promise<void> {
     if (this.at(anchor.height)) return;
     const anchors = [...this.record.anchors, anchor].sort((a, b) => (a.height < b.height ? -1 : 1));

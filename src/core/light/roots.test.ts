@@ -50,6 +50,28 @@ describe('a first root from the nodes', () => {
     expect((await world(nodes).latest()).root.kind).toBe('few');
   });
 
+  test('is blocked by a dissenter whose votes do not arrive', async () => {
+    const nodes = nodesOn(real, forkAt(2n));
+    nodes[1].gate = (call) => call.startsWith('commit') && Promise.reject(new Unavailable('timeout', ''));
+    const w = world(nodes);
+    expect([await outcomeOf(w.latest()), await w.state()]).toEqual(['Unavailable nodes-disagree', 'unset']);
+  });
+
+  test('waits only briefly for a fourth operator', async () => {
+    const nodes = nodesOn(real, real, real, real);
+    nodes[3].hold();
+    const w = world(nodes);
+    const renewed = w.light.renew();
+    await w.clock.endSleep(WITNESS_WAIT_AFTER_MATCH);
+    await renewed;
+    expect((await w.light.status()).root?.kind).toBe('agreed');
+  });
+
+  test('is not taken from the future, where it would never lapse', async () => {
+    const w = world(nodesOn(fakeChain({ change: (at) => (at === 18n ? { time: timeAt(at) + DAY } : undefined) })));
+    expect([await outcomeOf(w.latest()), await w.state()]).toEqual(['Unavailable clock-behind', 'unset']);
+  });
+
   test('is not taken from long ago', async () => {
     const nodes = nodesOn(pausedFor(DAY));
     const w = world(nodes);
@@ -73,6 +95,39 @@ describe('a first root from the nodes', () => {
     expect(await outcomeOf(w.latest())).toBe(outcome);
     await w.light.pin(checkpointAt(real, 25n));
     expect(await outcomeOf(w.latest())).toBe('passed');
+  });
+
+  test.each([
+    { name: 'is up to date', behind: 0n, outcome: 'Unavailable nodes-disagree' },
+    { name: 'lags', behind: 980n, outcome: 'passed' },
+  ])('of few, far above the tip of a node that $name: $outcome', async ({ behind, outcome }) => {
+    // Each block is dated a little after the other node's newest, so that node always seems to be merely behind.
+    const change = (height: bigint) => ({ time: timeAt(height - 975n) });
+    const ahead = new FakeNode('ahead', fakeChain({ first: 990n, change }), 1000n);
+    const other = new FakeNode('other', fakeChain({ change: (at) => ({ time: timeAt(at - behind) }) }), 20n);
+    const w = world([other, ahead]);
+    w.clock.time = timeAt(21n);
+    expect((await w.latest(ahead)).root.kind).toBe('few');
+    w.advance(40n, [other]);
+    ahead.tip = 1020n;
+    expect(await outcomeOf(w.latest(ahead))).toBe(outcome);
+  });
+
+  test('of few is not moved to a header that is not the newest, whoever confirms it', async () => {
+    const nodes = nodesOn(real);
+    const w = world(nodes);
+    await w.latest();
+    nodes.push(...['b', 'c'].map((name) => new FakeNode(name, real, 20n)));
+    w.advance(30n);
+    expect(await w.at(25n)).toMatchObject({ root: { kind: 'few' }, witnesses: { length: 2 } });
+
+    const releases = nodes.slice(1).map((node) => node.hold(/blockchain 30/));
+    const { verified } = await w.light.latest(nodes[0].rpc);
+    nodes[0].tip = 31n;
+    await w.at(31n);
+    for (const release of releases) release();
+    expect(await verified).toMatchObject({ root: { kind: 'few' }, witnesses: { length: 2 } });
+    expect((await w.light.status()).tip?.height).toBe(31n);
   });
 
   test('of few stays so while a witness contests the header', async () => {

@@ -57,7 +57,7 @@ export function agreedRoot({ height, hash, time }: Anchor, operators: string[], 
 }
 
 /** Shows only that the block is whole. Anyone can invent validators who sign it. */
-async function selfSigned(source: Source, node: RpcNode, candidate: Candidate): Promise<VerifiedBlock> {
+async function verifySelfSigned(source: Source, node: RpcNode, candidate: Candidate): Promise<VerifiedBlock> {
   const block = await source.complete(node, candidate);
   return { ...block, signedPower: await verifyQuorum(block) };
 }
@@ -103,7 +103,7 @@ export async function beginAtCheckpoint(
   assertInPeriod('block', candidate.header.time);
   assertNotFromFuture(candidate.header, { now, drift: MAX_CLOCK_DRIFT });
 
-  const block = await selfSigned(source, node, candidate);
+  const block = await verifySelfSigned(source, node, candidate);
   const { height, hash, time } = block.header;
   return {
     root: {
@@ -124,7 +124,7 @@ export async function beginAtCheckpoint(
 export async function beginByAgreement(around: Surroundings, node: RpcNode, newest: Header): Promise<Beginning> {
   const { source, pool, clock } = around;
   const height = newest.height > ROOT_DEPTH ? newest.height - ROOT_DEPTH : 1n;
-  const ours = source.candidate(node, height).then((candidate) => selfSigned(source, node, candidate));
+  const ours = source.candidate(node, height).then((candidate) => verifySelfSigned(source, node, candidate));
   const agreeing: RpcNode[] = [];
   const dissenting = new Set<RpcNode>();
   const enough = latch();
@@ -139,7 +139,7 @@ export async function beginByAgreement(around: Surroundings, node: RpcNode, newe
     }
     dissenting.add(other);
     try {
-      await selfSigned(source, other, await source.candidate(other, height));
+      await verifySelfSigned(source, other, await source.candidate(other, height));
     } catch (error) {
       if (error instanceof Lie) dissenting.delete(other);
     }
@@ -153,6 +153,7 @@ export async function beginByAgreement(around: Surroundings, node: RpcNode, newe
 
   const block = await ours;
   assertRecent(block.header, clock.now(), MAX_AGREED_ROOT_AGE);
+  assertNotFromFuture(block.header, { now: clock.now(), drift: MAX_CLOCK_DRIFT });
   const successors = await source.successorsIfServed(node, block);
   await waitAtMost(clock, AGREEMENT_WAIT, polled, enough.opened);
   await waitAtMost(clock, dissenting.size > 0 ? AGREEMENT_WAIT : WITNESS_WAIT_AFTER_MATCH, polled);

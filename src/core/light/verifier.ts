@@ -114,7 +114,8 @@ export class Verifier {
       primary: node,
       header,
       verified,
-      isOutdatedBy: (claim) => askedAt !== undefined && outdates(claim, header, clock.now() - askedAt),
+      isChallengedBy: (claim) =>
+        this.ledger.isOvertakenBy(claim) || (askedAt !== undefined && outdates(claim, header, clock.now() - askedAt)),
       examine: async (witness, height) => {
         const elapsed = clock.now() - (askedAt ?? 0n);
         try {

@@ -19,8 +19,8 @@ export interface Inquiry {
   header: HashedHeader;
   /** Settles with the primary's own verification. Witnesses are asked meanwhile, and listened to only if it passes. */
   verified: Promise<unknown>;
-  /** Whether a witness's newest block, as it claims it, would show the primary to be stale. */
-  isOutdatedBy(claim: NodeStatus): boolean;
+  /** Whether a witness's newest block, as it claims it, would show the primary to be stale or forged. */
+  isChallengedBy(claim: NodeStatus): boolean;
   /** Has a witness prove its block at `height`. Gives the reason, if it is one, to refuse the primary's. */
   examine(witness: RpcNode, height: bigint): Promise<Fault | undefined>;
 }
@@ -74,7 +74,7 @@ export class Witnesses {
         matched.open();
       }
       const credible = (this.#discreditedUntil.get(witness.url) ?? 0n) <= clock.now();
-      const disputed = conflictAt ?? (credible && status && inquiry.isOutdatedBy(status) ? status.height : undefined);
+      const disputed = conflictAt ?? (credible && status && inquiry.isChallengedBy(status) ? status.height : undefined);
       if (disputed === undefined) return;
       const dispute = this.#examine(witness, disputed, inquiry).then((objection) => {
         disputes.delete(witness);
