@@ -1,9 +1,10 @@
 import fc from 'fast-check';
+import * as v from 'valibot';
 import { describe, expect, test } from 'vitest';
 import { fromUtf8, toBase64, toHex } from '../bytes.ts';
 import { Fault } from '../fault.ts';
 import { parseTime } from '../time.ts';
-import { parseBlockHash, parseHeight } from './checkpoint.ts';
+import { CheckpointSchema, MAX_GENESIS_VALIDATORS, parseBlockHash, parseHeight } from './checkpoint.ts';
 import { readGenesis } from './genesis.ts';
 
 const refusal = (code: string, words: string) =>
@@ -41,6 +42,25 @@ describe('a typed checkpoint', () => {
   test('names what is wrong with a hash', () => {
     expect(() => parseBlockHash('A'.repeat(63))).toThrow(refusal('bad-hash', 'this has 63'));
     expect(() => parseBlockHash('ABCD…1234')).toThrow(refusal('bad-hash', 'letters A to F'));
+  });
+});
+
+describe('a checkpoint that comes as data', () => {
+  const validator = { keyType: 'tendermint/PubKeyEd25519', publicKey: new Uint8Array(32), weight: 1n };
+  const secp256k1 = { ...validator, keyType: 'tendermint/PubKeySecp256k1', publicKey: new Uint8Array(33) };
+  const genesis = { chainId: 'c'.repeat(50), height: 1n, time: 0n, validators: [validator, secp256k1] };
+  const block = { height: 1n, hash: new Uint8Array(32) };
+
+  test.each([
+    ['a short hash', block, { hash: new Uint8Array(31) }, 'length'],
+    ['a long hash', block, { hash: new Uint8Array(33) }, 'length'],
+    ['a long chain id', genesis, { chainId: 'c'.repeat(51) }, 'max_length'],
+    ['no validators', genesis, { validators: [] }, 'min_length'],
+    ['too many validators', genesis, { validators: Array(MAX_GENESIS_VALIDATORS + 1).fill(validator) }, 'max_length'],
+    ['a validator of no weight', genesis, { validators: [{ ...validator, weight: 0n }] }, 'min_value'],
+  ])('is refused with %s', (_, honest, change, rule) => {
+    expect(v.is(CheckpointSchema, honest)).toBe(true);
+    expect(v.safeParse(CheckpointSchema, { ...honest, ...change }).issues).toMatchObject([{ type: rule }]);
   });
 });
 
@@ -102,10 +122,14 @@ describe('a genesis file', () => {
     ['compressed', Uint8Array.of(0x1f, 0x8b, 8, 0)],
     ['"chain_id" is missing', file({ body: {} })],
     ['"validators.0.power" is missing or malformed', file({ ...head, validators: [listed(keyA, '-1')] })],
+    ['"initial_height" is missing or malformed', file({ ...head, validators, initial_height: -1 })],
+    ['"initial_height" is missing or malformed', file({ ...head, validators, initial_height: 2 ** 53 })],
     ['names no validators', file({ ...head, validators: [listed(keyA, '0')] })],
     ['twice', file({ ...head, validators: [...validators, listed(keyA, '1')] })],
     ['more than 10000', file({ ...head, validators: Array(10_001).fill(listed(keyA, '1')) })],
     ['no chain can have', file({ ...head, validators: [listed(keyA.slice(1), '1')] })],
+    ['no chain can have', file({ ...head, validators: [listed(new Uint8Array(33), '1')] })],
+    ['no chain can have', file({ ...head, validators: [listed(keyA, '1', 'tendermint/PubKeySecp256k1')] })],
     ['not base64', file({ ...head, validators: [{ pub_key: { type: ED25519, value: '?' }, power: '1' }] })],
   ])('is refused with "%s"', (words, bytes) => expect(() => readGenesis(bytes)).toThrow(refusal('bad-genesis', words)));
 

@@ -7,21 +7,21 @@ const HASH_LENGTH = 32;
 export const MAX_GENESIS_VALIDATORS = 10_000;
 
 const height = v.pipe(v.bigint(), v.minValue(1n), v.maxValue(MAX_HEIGHT));
-const bytes = (min: number, max: number): v.GenericSchema<Uint8Array> =>
-  v.pipe(v.instance(Uint8Array), v.minLength(min), v.maxLength(max));
+const bytes: v.GenericSchema<Uint8Array> = v.instance(Uint8Array);
 
-const BlockCheckpoint = v.object({ height, hash: bytes(HASH_LENGTH, HASH_LENGTH) });
+const BlockCheckpoint = v.object({ height, hash: v.pipe(bytes, v.length(HASH_LENGTH)) });
+
+const GenesisValidator = v.pipe(
+  v.object({ keyType: v.string(), publicKey: bytes, weight: v.pipe(v.bigint(), v.minValue(1n)) }),
+  v.check(({ keyType, publicKey }) => publicKey.length === (keyType === 'tendermint/PubKeyEd25519' ? 32 : 33)),
+);
 
 /** What a genesis file says of a chain's first block. A validator's weight counts only as a share of the sum. */
 const GenesisCheckpoint = v.object({
   chainId: v.pipe(v.string(), v.maxLength(50)),
   height,
   time: v.bigint(),
-  validators: v.pipe(
-    v.array(v.object({ keyType: v.string(), publicKey: bytes(32, 33), weight: v.pipe(v.bigint(), v.minValue(1n)) })),
-    v.minLength(1),
-    v.maxLength(MAX_GENESIS_VALIDATORS),
-  ),
+  validators: v.pipe(v.array(GenesisValidator), v.minLength(1), v.maxLength(MAX_GENESIS_VALIDATORS)),
 });
 export type GenesisCheckpoint = v.InferOutput<typeof GenesisCheckpoint>;
 
