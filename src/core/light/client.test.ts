@@ -44,6 +44,7 @@ describe('the newest header', () => {
   test('needs no validators under an unchanged set, even after a restart', async () => {
     const w = alone(10n);
     await w.latest();
+    await w.at(8n);
     w.restart();
     w.advance(20n);
     await w.latest();
@@ -76,6 +77,7 @@ describe('the newest header', () => {
     const w = alone(10n, shifting);
     w.node.gate = (call) => call === 'validators 11' && Promise.reject(new Unavailable('pruned', ''));
     expect((await w.latest()).height).toBe(10n);
+    w.restart();
     w.advance(20n);
     expect(await outcomeOf(w.latest())).toBe('Unavailable pruned');
   });
@@ -85,6 +87,24 @@ describe('the newest header', () => {
     const w = world(nodes, checkpointAt(steady, 5n));
     await Promise.all(nodes.map((node) => w.latest(node)));
     expect(decodeRecord(w.storage.text as string, CHAIN_ID)?.anchors.map(({ height }) => height)).toEqual([5n, 10n]);
+  });
+
+  test('is claimed at once, and refused afterwards, when it is dated before a verified one', async () => {
+    const w = alone(10n);
+    await w.latest();
+    w.advance(20n);
+    w.node.tamper = (block) => (block.header.height > 10n ? signed(withHeader(block, { time: timeAt(9n) })) : block);
+    const { verified } = await w.light.latest(w.node.rpc);
+    expect(await outcomeOf(verified)).toBe('Lie block-order');
+  });
+
+  test('is not vouched for by another header at its height', async () => {
+    expect(await outcomeOf(alone(20n, steady, 20n).latest())).toBe('passed');
+    const w = alone(20n, steady, 20n);
+    w.node.gate = (call) => {
+      w.node.chain = call === 'commit latest' ? forkAt(15n) : steady;
+    };
+    expect(await outcomeOf(w.latest())).toBe('Unavailable root-mismatch');
   });
 
   test('that fails is not kept', async () => {

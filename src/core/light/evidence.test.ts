@@ -59,6 +59,28 @@ describe('each side gets evidence against the other', () => {
     expect(w.nodes.flatMap(({ evidence }) => evidence)).toEqual([]);
   });
 
+  test('at a later attempt, if its node was down', async () => {
+    const w = await returningTo(lunatic, real);
+    w.nodes[0].gate = (call) => call === 'status' && Promise.reject(new Unavailable('down', ''));
+    await outcomeOf(w.latest());
+    await eventually(() => expect(w.nodes[0].calls).toContain('status'));
+    w.nodes[0].gate = () => undefined;
+    await w.clock.endSleep(3n * SECOND);
+    expect((await evidenceAt(w.nodes[0])).CommonHeight).toBe('10');
+  });
+
+  test('but none is tried when the node of a stored header is gone, and its votes with it', async () => {
+    const w = await returningTo(lunatic, real);
+    w.bans.set(w.nodes[1].url, 'removed');
+    await w.latest();
+    w.bans.clear();
+    w.bans.set(w.nodes[0].url, 'removed');
+    expect(await outcomeOf(w.latest(w.nodes[1]))).toBe('Fault chain-halted');
+    await new Promise(setImmediate);
+    expect((await w.light.status()).halt?.sides).toMatchObject([{ evidence: 'unsent' }, { evidence: 'unsent' }]);
+    expect(w.clock.sleeping.size).toBe(0);
+  });
+
   test('and a refusal is recorded after two more attempts', async () => {
     const w = await returningTo(lunatic, real);
     w.nodes[0].gate = (call) => call === 'broadcast_evidence' && Promise.reject(new Unavailable('rpc-error', ''));

@@ -1,10 +1,11 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { Unavailable } from '../fault.ts';
-import { SECOND } from '../time.ts';
+import { DAY, SECOND } from '../time.ts';
 import { WITNESS_WAIT } from './limits.ts';
 import { fakeChain, team, timeAt } from './testing/chain.ts';
 import { checkpointAt, eventually, outcomeOf } from './testing/network.ts';
 import { evidenceAt, lunatic, real, returningTo, type World } from './testing/returning.ts';
+import { withVotes } from './testing/signing.ts';
 
 /** Its blocks above 10 come a thousand times too fast, so that it stands far above the real tip. */
 const leaping = fakeChain({
@@ -123,6 +124,40 @@ describe('two headers that both verify halt the chain', () => {
     const w = await returningTo(real, lunatic, lunatic);
     w.nodes[1].hold(/commit/);
     expect(await outcomeOf(w.latest())).toBe('Fault chain-halted');
+  });
+
+  test('though another witness’s dispute fails first', async () => {
+    const w = await returningTo(real, lunatic, lunatic);
+    w.nodes[1].tamper = (block) => withVotes(block, (vote) => ({ ...vote, time: 0n }));
+    const release = w.nodes[2].hold(/commit/);
+    const outcome = outcomeOf(w.latest());
+    await eventually(() => expect([...w.bans.values()]).toEqual(['bad-signature']));
+    await new Promise(setImmediate);
+    release();
+    expect(await outcome).toBe('Fault chain-halted');
+  });
+
+  test('once, and the first pair is the one that is kept', async () => {
+    const w = await returningTo(real, lunatic, lunatic);
+    const release = w.nodes[2].hold(/commit/);
+    await outcomeOf(w.latest());
+    // Signatures are then checked without another thread, so the second dispute ends within one turn.
+    const withoutWebCrypto = vi.spyOn(crypto.subtle, 'importKey').mockRejectedValue(new Error('not supported'));
+    release();
+    await new Promise(setImmediate);
+    withoutWebCrypto.mockRestore();
+    expect(await sidesOf(w)).toEqual([0, 1].map((index) => [w.nodes[index].url, 20n]));
+    expect(w.onHalt).toHaveBeenCalledOnce();
+  });
+
+  test('and the unbonding time that was proven before is not carried over', async () => {
+    const w = await returningTo(lunatic, real);
+    await w.light.setUnbondingTime(21n * DAY);
+    await w.light.pin(checkpointAt(real, 10n));
+    expect((await w.light.status()).unbondingTime).toBe(21n * DAY);
+    await outcomeOf(w.latest());
+    await w.light.pin(checkpointAt(real, 20n));
+    expect(await w.light.status()).toMatchObject({ state: 'active', unbondingTime: undefined });
   });
 
   test('even when the halt cannot be written', async () => {

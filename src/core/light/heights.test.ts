@@ -1,10 +1,12 @@
 import { describe, expect, test } from 'vitest';
 import { EMPTY } from '../bytes.ts';
+import { Unavailable } from '../fault.ts';
 import { SECOND } from '../time.ts';
 import { headerHash } from './encoding.ts';
 import { MAX_BACKWARD_HEADERS } from './limits.ts';
+import { Source } from './source.ts';
 import { alone, shifting, steady } from './testing/alone.ts';
-import { fakeChain } from './testing/chain.ts';
+import { CHAIN_ID, fakeChain } from './testing/chain.ts';
 import { outcomeOf } from './testing/network.ts';
 
 describe('a header at a height', () => {
@@ -55,6 +57,29 @@ describe('a header at a height', () => {
     expect(await w.at(50n)).toMatchObject(shifting.header(50n));
   });
 
+  test('between two does not need the validators that it appoints', async () => {
+    const w = alone(100n, shifting);
+    await w.latest();
+    w.advance(100n);
+    await w.at(50n);
+    expect(w.node.calls).toEqual(['commit 50', 'validators 50']);
+  });
+
+  test.each([
+    { name: 'near a verified one', tip: 100n, height: 50n, code: 'pruned', outcome: 'passed' },
+    { name: 'near a verified one', tip: 100n, height: 50n, code: 'timeout', outcome: 'Unavailable timeout' },
+    { name: 'above the tip', tip: 100n, height: 101n, code: 'pruned', outcome: 'Unavailable pruned' },
+    { name: 'far below a verified one', tip: 6000n, height: 50n, code: 'pruned', outcome: 'Unavailable pruned' },
+  ])('$name, whose votes fail with $code: $outcome', async ({ tip, height, code, outcome }) => {
+    const w = alone(10n);
+    await w.latest();
+    if (tip > MAX_BACKWARD_HEADERS) w.node.chain = fakeChain({ first: tip });
+    w.advance(tip);
+    await w.latest();
+    w.node.gate = (call) => call === `commit ${height}` && Promise.reject(new Unavailable(code, ''));
+    expect(await outcomeOf(w.at(height))).toBe(outcome);
+  });
+
   test('is refused unasked when it is too far back', async () => {
     const w = alone(6010n, fakeChain({ first: 6000n }), 6005n);
     await w.latest();
@@ -71,4 +96,11 @@ describe('a header at a height', () => {
     await w.at(50n);
     expect(w.node.calls).toEqual(['blockchain 80 99', 'blockchain 60 79', 'blockchain 50 59']);
   });
+});
+
+test('a node that lacks a header gives none, and does not fail', async () => {
+  const { node } = alone(20n);
+  node.earliest = 10n;
+  const [kept, pruned] = await Promise.all([10n, 9n].map((height) => new Source(CHAIN_ID).header(node.rpc, height)));
+  expect([kept?.height, pruned]).toEqual([10n, undefined]);
 });

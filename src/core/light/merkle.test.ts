@@ -48,11 +48,12 @@ test.each([
   { name: 'an index past the end', index: 5, aunts: levelByLevel(items, 4).aunts },
   { name: 'a negative index', index: -1, aunts },
   { name: 'a fractional index', index: 3.5, aunts },
+  { name: 'a fractional total', index: 3, aunts, total: 5.5 },
   { name: 'an aunt too many', index: 3, aunts: [hash([9]), ...aunts] },
   { name: 'an aunt too few', index: 3, aunts: aunts.slice(1) },
   { name: 'a short aunt', index: 3, aunts: aunts.map((aunt) => aunt.slice(1)) },
 ])('a path with $name leads nowhere', (path) => {
-  expect(merkleRootFrom(items[3], { ...path, total: 5 })).toBeUndefined();
+  expect(merkleRootFrom(items[3], { total: 5, ...path })).toBeUndefined();
 });
 
 test('a path under another index leads to another root', () => {

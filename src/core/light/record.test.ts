@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { DAY } from '../time.ts';
 import { decodeWire, encodeWire } from '../wire.ts';
 import { MAX_ANCHORS } from './limits.ts';
@@ -37,9 +37,11 @@ describe('the trust record', () => {
     ['of a later version', edited((record) => record.version++)],
     ['of another chain', edited((record) => Object.assign(record, { chainId: 'test-2' }))],
     ['without anchors', edited((record) => record.anchors.pop())],
+    ['with too many', edited((record) => record.anchors.push(...Array(MAX_ANCHORS).fill(record.anchors[0])))],
     ['with a changed header', edited((record) => record.anchors[0].appHash[0]++)],
   ])('%s is neither used nor overwritten without consent', async (_, text) => {
     const w = world(nodesOn(real), undefined, memoryStorage(text));
+    expect(await outcomeOf(w.at(10n))).toBe('Fault trust-unreadable');
     expect([await outcomeOf(w.latest()), await w.state()]).toEqual(['Fault trust-unreadable', 'unreadable']);
     expect(w.storage.text).toBe(text);
     await w.light.renew();
@@ -68,7 +70,8 @@ describe('the trust record', () => {
 
   test('stays bounded, and keeps headers from all along the way', async () => {
     const chain = fakeChain({ validatorsAt: () => team('a') });
-    const w = world(nodesOn(chain), checkpointAt(chain, 5n));
+    const [node] = nodesOn(chain);
+    const w = world([node], checkpointAt(chain, 5n));
     for (let height = 20n; height <= 140n; height++) {
       w.advance(height);
       await w.latest();
@@ -77,6 +80,21 @@ describe('the trust record', () => {
     expect(heights).toHaveLength(MAX_ANCHORS);
     expect([heights[0], ...heights.slice(-3)]).toEqual([5, 138, 139, 140]);
     expect(Math.max(...heights.slice(2).map((height, index) => height - heights[index + 1]))).toBeLessThan(9);
+
+    // A header that was just asked for is kept, however close it is to others.
+    const squeezed = heights.find((height, index) => heights[index + 1] === height + 2) as number;
+    await w.at(BigInt(squeezed + 1));
+    w.advance(140n);
+    await w.at(BigInt(squeezed + 1));
+    expect(node.calls).toEqual([]);
+  });
+
+  test('is written when the unbonding time changes, and not when it is only proven again', async () => {
+    const w = world(nodesOn(real));
+    await w.latest();
+    const save = vi.spyOn(w.storage, 'save');
+    for (const days of [21n, 21n, 14n]) await w.light.setUnbondingTime(days * DAY);
+    expect(save).toHaveBeenCalledTimes(2);
   });
 
   test('is read again after a failure, and is not written by a closed client', async () => {

@@ -118,6 +118,7 @@ test('the trusted validators must be those that the trusted header appointed', a
   const block = { ...checkCandidate(forged, CHAIN_ID), validators: validatorSetOf(team('z')) };
   const from = { header: trusted.header, nextValidators: block.validators };
   expect(await outcomeOf(verifyStep(from, block, TIMING))).toBe('Lie next-validators');
+  expect(await outcomeOf(verifyStep({ header: trusted.header }, block, TIMING))).toBe('Lie next-validators');
 });
 
 test.each([

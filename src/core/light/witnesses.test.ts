@@ -8,6 +8,7 @@ import { DISPUTE_WAIT, MAX_WITNESSES, WITNESS_WAIT, WITNESS_WAIT_AFTER_MATCH } f
 import { fakeChain, team, timeAt } from './testing/chain.ts';
 import { eventually, type FakeNode, outcomeOf } from './testing/network.ts';
 import { lunatic, real, returningTo, type World } from './testing/returning.ts';
+import { withVotes } from './testing/signing.ts';
 
 describe('witnesses that agree', () => {
   test('are named, up to a limit', async () => {
@@ -21,6 +22,18 @@ describe('witnesses that agree', () => {
     const verified = w.latest();
     await eventually(() => expect(w.clock.sleeping.size).toBe(1));
     expect((await w.light.status()).tip?.height).toBe(10n);
+    release();
+    expect((await verified).witnesses).toEqual([w.nodes[1].url]);
+  });
+
+  test('are waited for even after an outage, if they failed at once', async () => {
+    const w = await returningTo(real, real);
+    w.nodes[1].gate = () => Promise.reject(new Unavailable('down', ''));
+    await w.latest();
+    w.advance(30n);
+    const release = w.nodes[1].hold();
+    const verified = w.latest();
+    await eventually(() => expect(w.clock.sleeping.size).toBe(1));
     release();
     expect((await verified).witnesses).toEqual([w.nodes[1].url]);
   });
@@ -41,13 +54,13 @@ describe('a witness does not hold up a header', () => {
     ['by being down', (witness) => Object.assign(witness, { gate: () => Promise.reject(new Unavailable('down', '')) })],
     [
       'by serving another chain',
-      (witness) => Object.assign(witness, { chain: fakeChain({ change: () => ({ chainId: 'x' }) }) }),
+      (witness) => Object.assign(witness, { tip: 30n, chain: fakeChain({ change: () => ({ chainId: 'x' }) }) }),
     ],
   ])('%s', async (_, disturb) => {
     const w = await returningTo(real, real);
     disturb(w.nodes[1]);
     expect(await w.latest()).toMatchObject({ height: 20n, witnesses: [] });
-    expect(w.bans.size).toBe(0);
+    expect([w.nodes[1].calls, w.bans.size]).toEqual([['status', 'blockchain 20 20'], 0]);
   });
 
   test('by hanging, more than once', async () => {
@@ -66,6 +79,19 @@ describe('a witness does not hold up a header', () => {
     const again = w.latest();
     await w.clock.endSleep(WITNESS_WAIT);
     await again;
+  });
+
+  test('by answering too late, more than once', async () => {
+    const w = await returningTo(real, real);
+    const release = w.nodes[1].hold();
+    const verified = w.latest();
+    await w.clock.endSleep(WITNESS_WAIT);
+    await verified;
+    release();
+    await new Promise(setImmediate);
+    w.nodes[1].hold();
+    w.advance(30n);
+    expect(await w.latest()).toMatchObject({ height: 30n, witnesses: [] });
   });
 
   test('by claiming a conflict and then hanging, more than once', async () => {
@@ -110,6 +136,14 @@ describe('a witness does not hold up a header', () => {
   });
 });
 
+test('a witness is not blamed for differing from a header that fails', async () => {
+  const w = await returningTo(lunatic, real);
+  w.nodes[0].tamper = (block) => withVotes(block, (vote) => ({ ...vote, time: 0n }));
+  expect(await outcomeOf(w.latest())).toBe('Lie bad-signature');
+  await new Promise(setImmediate);
+  expect([w.nodes[1].calls, w.bans.size]).toEqual([['status', 'blockchain 20 20'], 0]);
+});
+
 describe('a stale node', () => {
   test.each([
     { tip: 17n, outcome: 'passed' },
@@ -120,6 +154,26 @@ describe('a stale node', () => {
     w.nodes[0].tip = tip;
     expect(await outcomeOf(w.latest())).toBe(outcome);
     expect((await w.latest(w.nodes[1])).height).toBe(20n);
+  });
+
+  test('is shown up each time, also by a witness whose first proof was not needed', async () => {
+    const w = await returningTo(real, real, real);
+    w.nodes[0].tip = 12n;
+    const release = w.nodes[1].hold(/commit/);
+    expect(await outcomeOf(w.latest())).toBe('Unavailable node-behind');
+    release();
+    w.bans.set(w.nodes[2].url, 'removed');
+    for (const _ of [1, 2]) expect(await outcomeOf(w.latest())).toBe('Unavailable node-behind');
+  });
+
+  test('is judged by the block that a witness proves, not by the date that it claims', async () => {
+    const w = await returningTo(real, real);
+    const [primary, witness] = w.nodes;
+    primary.gate = (call) => call === 'commit latest' && w.advance(30n, [witness]);
+    const status = await witness.status();
+    witness.status = async () => ({ ...status, height: 30n, time: timeAt(1000n) });
+    expect((await w.latest()).height).toBe(20n);
+    expect(witness.calls).toContain('commit 30');
   });
 
   test('is not one whose answer was slow', () => {
@@ -135,6 +189,14 @@ describe('a stale node', () => {
 
 test.each<[string, (w: World) => unknown, string[]]>([
   ['has confirmed the header', (w) => w.advance(20n), ['status', 'blockchain 20 20']],
+  [
+    'has claimed a conflict that it cannot prove',
+    (w) => {
+      const gate = (call: string) => call === 'commit 20' && Promise.reject(new Unavailable('timeout', ''));
+      Object.assign(w.nodes[1], { chain: lunatic, tip: 20n, gate });
+    },
+    ['status', 'blockchain 20 20', 'commit 20'],
+  ],
   ['is no longer among the nodes', (w) => w.bans.set(w.nodes[1].url, 'removed'), []],
 ])('a lagging witness is left alone once it %s', async (_, change, calls) => {
   const w = await returningTo(real, real);

@@ -6,7 +6,7 @@ import type { Receipt } from './receipt.ts';
 
 /** While a transaction stays unsettled, one poll in this many goes on past the first node, which may be hiding it. */
 const POLLS_PER_ROUND = 4;
-const MAX_POLLED = 1000;
+export const MAX_POLLED = 1000;
 
 /** The light client gives up on such a height, but here the height is only one node's claim. */
 const OUT_OF_REACH = new Set(['bad-height', 'height-too-old']);

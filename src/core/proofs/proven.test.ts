@@ -72,6 +72,20 @@ describe('a proven read', () => {
     expect(await outcomeOf(client.read(reader))).toBe('Lie proof-wrong-root');
   });
 
+  test('tells the reader of a false proof, and gives it no value', async () => {
+    const { client, node } = appWorld(stores);
+    vi.spyOn(node, 'abciQuery').mockImplementation(async (query) =>
+      (query.path.includes('bank') ? forged : node.appAt(TIP)).query(query),
+    );
+    let told: string | undefined;
+    await outcomeOf(
+      client.read(async (state) => {
+        told = await outcomeOf(getA1(state));
+      }),
+    );
+    expect(told).toBe('Lie proof-wrong-root');
+  });
+
   test('takes its hints from the last read', async () => {
     const { client, node } = appWorld(stores);
     await client.read(listA);
@@ -117,6 +131,22 @@ describe('"Trust this node"', () => {
     const { client, advance } = appWorld(stores, { trustNode: true, later: { bank: textEntries({ a9: '1' }) } });
     advance(TIP + 5n);
     expect((await client.read(listA, { height: TIP })).value).toEqual(LIST_A);
+  });
+
+  test('does not ask for the whole of a range that may be huge', async () => {
+    const { client, node } = appWorld(stores, { trustNode: true });
+    const { value } = await client.read((state) => state.list('bank', fromUtf8('a'), { limit: 9, askNode: false }));
+    expect([value, node.queries.filter(({ path }) => path.endsWith('subspace'))]).toEqual([LIST_A, []]);
+  });
+
+  test.each([
+    ['10', 'passed'],
+    ['0xa', 'Unavailable malformed-reply'],
+    [undefined, 'Unavailable malformed-reply'],
+  ])('a node at the height %j: %s', async (last_block_height, outcome) => {
+    const { client, node } = appWorld(stores, { trustNode: true });
+    vi.spyOn(node, 'call').mockResolvedValue({ response: { last_block_height } });
+    expect(await outcomeOf(client.read(getA1))).toBe(outcome);
   });
 
   test('does not read pruned state as an absent key', async () => {

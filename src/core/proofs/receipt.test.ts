@@ -114,6 +114,20 @@ describe('a receipt', () => {
     expect(asked.map(({ mock }) => mock.calls.length)).toEqual([1, 1, 0]);
   });
 
+  test('a success is put to no other node', async () => {
+    const { client, nodes } = start({ nodes: 2 });
+    const second = vi.spyOn(nodes[1], 'tx');
+    expect((await client.receipt(hashes[0])).value.outcome?.code).toBe(0);
+    expect(second).not.toHaveBeenCalled();
+  });
+
+  test('that is proven stands, though the node that is asked next lies', async () => {
+    const { client, nodes, bans } = start({ nodes: 2 });
+    nodes[1].included = succeeded;
+    expect((await client.receipt(hashes[1])).value.outcome?.code).toBe(5);
+    expect([...bans.values()]).toEqual(['false-result']);
+  });
+
   test('refuses another transaction with its own true proof', async () => {
     const world = start();
     await changingClaim(world, 0, () => ({ hash: hashes[1] }));
@@ -172,11 +186,18 @@ describe('a whole block', () => {
     node.included = claimed;
     expect(await outcomeOf(client.receiptsAt(TX_HEIGHT))).toBe(outcome);
   });
+
+  test('on a node’s word still needs a result for each transaction', async () => {
+    const { client, node } = start({ trustNode: true });
+    expect(await outcomeOf(client.receiptsAt(TX_HEIGHT))).toBe('passed');
+    vi.spyOn(node, 'blockResults').mockResolvedValue({ height: TX_HEIGHT, results: [included[0].result] });
+    expect(await outcomeOf(client.receiptsAt(TX_HEIGHT))).toBe('Unavailable malformed-reply');
+  });
 });
 
 describe('where nothing can be proven, the node’s word is marked and the node is not blamed', () => {
   const celestia = { upgrade: [{ key: keyOf(0x02, 'blob'), value: bigEndian(3n) }] };
-  const otherTree = { dataHash: sha256(fromUtf8('a square of shares')) };
+  const otherTree = { dataHash: sha256(fromUtf8('a square of shares')), lastResultsHash: sha256(fromUtf8('more')) };
 
   test.each([
     ['a chain with a tree of its own', () => appWorld(celestia, { included, header: otherTree })],

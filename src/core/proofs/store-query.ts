@@ -1,6 +1,6 @@
 import { EMPTY, equalBytes, fromUtf8 } from '../bytes.ts';
 import { Fault, Lie, Unavailable } from '../fault.ts';
-import type { QueryReply, RpcNode } from '../nodes/index.ts';
+import type { Query, QueryReply, RpcNode } from '../nodes/index.ts';
 import { openProof, type Place } from './ics23.ts';
 import { Pairs } from './messages.ts';
 import type { Entry } from './snapshot.ts';
@@ -10,7 +10,8 @@ export const stateGone = (): Unavailable =>
   new Unavailable('pruned', 'The node does not keep the state of that block.');
 
 /** The log is the node's own text, so it only picks one of our sentences. */
-function assertAnswered(reply: QueryReply): QueryReply {
+async function ask(node: RpcNode, query: Query): Promise<QueryReply> {
+  const reply = await node.abciQuery(query);
   if (reply.code === 0) return reply;
   if (reply.log.includes('no such store')) {
     throw new Unavailable('no-store', 'The node says that this chain does not keep that kind of record.');
@@ -19,18 +20,16 @@ function assertAnswered(reply: QueryReply): QueryReply {
   throw new Unavailable('query-failed', `The node refused a query (error ${reply.code}).`);
 }
 
-export async function queryKey(
+export function queryKey(
   node: RpcNode,
   { store, key, height, prove }: { store: string; key: Uint8Array; height: bigint; prove: boolean },
 ): Promise<QueryReply> {
-  return assertAnswered(await node.abciQuery({ path: `/store/${store}/key`, data: key, height, prove }));
+  return ask(node, { path: `/store/${store}/key`, data: key, height, prove });
 }
 
 /** The node's word for everything under a prefix, at its latest height whichever is asked for. */
 export async function queryListing(node: RpcNode, store: string, prefix: Uint8Array): Promise<Entry[]> {
-  const { value } = assertAnswered(
-    await node.abciQuery({ path: `/store/${store}/subspace`, data: prefix, kind: 'hint' }),
-  );
+  const { value } = await ask(node, { path: `/store/${store}/subspace`, data: prefix, kind: 'hint' });
   try {
     return Pairs.decode(value ?? EMPTY).pairs;
   } catch (cause) {

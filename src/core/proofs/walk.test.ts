@@ -76,6 +76,31 @@ test('twenty entries take eleven proofs in one round, with the node’s hints or
   expect(await cost(numbered(20), { hints: numbered(20) })).toEqual({ rounds: [11], asked: 0 });
 });
 
+test('hints outside the range cost no proofs', async () => {
+  const keys = numbered(20);
+  const hints = [...keys, fromUtf8('x'), fromUtf8('y')];
+  const source = sourceOver([...keys, fromUtf8('z')], async () => []);
+  expect((await walk(source, prefix, { limit: 1000, from: keys[10], hints })).entries).toHaveLength(10);
+  expect(source.rounds).toEqual([6]);
+});
+
+test('the last leaf of a store needs no proof after it', async () => {
+  const source = sourceOver(numbered(1), async () => []);
+  expect((await walk(source, prefix, { limit: 9, askNode: false })).complete).toBe(true);
+  expect(source.rounds).toEqual([1]);
+});
+
+test('a list that comes from the node after the walk has ended costs no proofs', async () => {
+  let answer = (_: Uint8Array[]) => {};
+  const late = new Promise<Uint8Array[]>((resolve) => {
+    answer = resolve;
+  });
+  const { rounds } = await cost(numbered(1), {}, () => late);
+  answer(numbered(20));
+  await new Promise(setImmediate);
+  expect(rounds).toEqual([1, 1]);
+});
+
 test('outdated hints make it ask the node', async () => {
   const { rounds, asked } = await cost(numbered(40), { hints: numbered(2) });
   expect([rounds.length, asked]).toEqual([2, 1]);
