@@ -15,7 +15,7 @@ export default defineConfig({
         extends: true,
         test: {
           name: 'unit',
-          include: ['{src,devnet,scripts,bench}/**/*.test.{ts,tsx}'],
+          include: ['{src,devnet,scripts,bench,fuzz}/**/*.test.{ts,tsx}'],
           exclude: ['**/*.vectors.test.ts', '**/node_modules/**'],
           setupFiles,
           testTimeout: 60 * SECONDS,

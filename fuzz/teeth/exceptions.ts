@@ -1,0 +1,36 @@
+const NARROWS = 'It only narrows a type: nothing else can pass the rest of the condition.';
+const ENDS_ALIKE = 'It only narrows a type: without it, the same work ends in a TypeError that is dropped.';
+
+/** The removals that change no result, by file and name, each with the reason. */
+export const EXCEPTIONS: Record<string, Record<string, string>> = {
+  'src/core/light/bisection.ts': {
+    'bisect: skipping (made true)': 'It only saves work: a step to the very next block does not read that set.',
+  },
+  'src/core/light/client.ts': {
+    'load: text === undefined (made false)': 'It only narrows a type: no text decodes to no record.',
+  },
+  'src/core/light/forks.ts': {
+    'report: !node || !base (made false)': ENDS_ALIKE,
+    'report: !node (made false)': ENDS_ALIKE,
+    'report: !base (made false)': ENDS_ALIKE,
+  },
+  'src/core/light/ledger.ts': {
+    'thinned: higher (made true)': 'It only narrows a type: the recent anchors always follow.',
+    'noteEvidence: !halt (made false)': 'It only narrows a type: evidence is sent only after a halt.',
+  },
+  'src/core/light/roots.ts': {
+    'beginByAgreement: !theirs (made false)': ENDS_ALIKE,
+    'beginByAgreement: operators.length < AGREEING_OPERATORS (made false)':
+      'While three operators make an agreement, the rule of two to one implies it.',
+  },
+  'src/core/light/verifier.ts': {
+    'isDiscontinuity: error instanceof Lie (made true)': NARROWS,
+    'admit: error instanceof BisectionLimit (made true)': NARROWS,
+    'at: error instanceof Unavailable (made true)': NARROWS,
+    'crossCheck: askedAt !== undefined (made true)': ENDS_ALIKE,
+    'disownsWeakRoot: !(error instanceof Fault) (made false)': NARROWS,
+  },
+  'src/core/light/witnesses.ts': {
+    'consult: status (made true)': ENDS_ALIKE,
+  },
+};
