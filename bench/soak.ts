@@ -7,7 +7,6 @@ import { startDevnet } from '../devnet/launch.ts';
 import { temporaryFolder } from '../devnet/processes.ts';
 import { walletChain } from '../devnet/wallet-chain.ts';
 import { addLocalChain } from '../scripts/browsers/set-up-wallet.ts';
-import { until } from '../scripts/browsers/until.ts';
 import { Random } from '../scripts/random.ts';
 import { Fault } from '../src/core/fault.ts';
 import { once } from '../src/core/promises.ts';
@@ -110,15 +109,7 @@ async function play({ wallet, relay, troubles, durations }: Rig, number: number,
 /** Throws at the first round after which the vault does not open, an account is lost or the payee's balance is wrong. */
 export async function soak({ rounds, seed, extension, devnet, progress }: SoakOptions): Promise<Round[]> {
   const scratch = temporaryFolder('soak');
-  // Chromium's helper processes may write to the profile for a moment after it has ended.
-  const isRemoved = (): Promise<boolean> =>
-    Promise.resolve()
-      .then(scratch.remove)
-      .then(
-        () => true,
-        () => false,
-      );
-  const stops: (() => unknown)[] = [() => until(isRemoved, () => `${scratch.path} cannot be removed.`)];
+  const stops: (() => unknown)[] = [scratch.remove];
   try {
     const copy = join(scratch.path, 'extension');
     copyWithQuota(extension, copy);

@@ -1,9 +1,10 @@
 import { type ChildProcess, spawn, spawnSync } from 'node:child_process';
-import { closeSync, mkdtempSync, openSync, readFileSync, rmSync } from 'node:fs';
+import { closeSync, mkdtempSync, openSync, readFileSync } from 'node:fs';
 import type { Socket } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { removeTree } from './remove.mjs';
 
 const STOP_GRACE_MS = 5000;
 const LOG_TAIL_CHARACTERS = 2000;
@@ -54,7 +55,7 @@ export function removeOnExit(path: string, text?: string): () => void {
   paths.set(path, text);
   tellReaper();
   return () => {
-    rmSync(path, { recursive: true, force: true, maxRetries: 10 });
+    removeTree(path);
     paths.delete(path);
     tellReaper();
   };

@@ -1,7 +1,8 @@
 // Outlives the launcher to clean up after it. Its input closes however the launcher ends, even by SIGKILL.
 // Each line that it reads is the whole list of what there is to end and to remove.
-import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { createInterface } from 'node:readline';
+import { removeTree } from './remove.mjs';
 
 let owned = { pids: [], paths: [] };
 for await (const line of createInterface({ input: process.stdin })) owned = JSON.parse(line);
@@ -16,5 +17,5 @@ for (const pid of owned.pids) {
 }
 for (const [path, text] of owned.paths) {
   if (text && existsSync(path) && readFileSync(path, 'utf8') !== text) continue;
-  rmSync(path, { recursive: true, force: true, maxRetries: 10 });
+  removeTree(path);
 }
