@@ -17,16 +17,7 @@ import { IAVL, SIMPLE } from '../src/core/proofs/steps.ts';
 import { verifyPlace } from '../src/core/proofs/store-query.ts';
 import { buildApp, textEntries } from '../src/core/proofs/testing/tree.ts';
 import { systemClock } from '../src/core/time.ts';
-import { jsonBytes, jsonOf, type Sample, vectors } from './sample.ts';
-
-// biome-ignore lint/suspicious/noExplicitAny: the vector files have many shapes, and are told apart by their keys
-type Json = any;
-
-function parse<T>(schema: v.GenericSchema<unknown, T>, bytes: Uint8Array): T {
-  const parsed = v.safeParse(schema, jsonOf(bytes), { abortEarly: true });
-  if (!parsed.success) throw new Fault('malformed-reply', 'The mutant does not fit the schema.');
-  return parsed.output;
-}
+import { type Json, jsonBytes, parse, type Sample, vectors } from './sample.ts';
 
 /** The call that a result answers, by a key that only it has. */
 const CALLS: Record<string, (node: RpcNode, result: Json) => Promise<unknown>> = {

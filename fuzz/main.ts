@@ -3,14 +3,18 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Argument, InvalidArgumentError, program } from 'commander';
 import { commitSamples, proofSamples, replySamples } from './chain-samples.ts';
+import { receiptSamples } from './receipt-samples.ts';
 import { fuzz } from './run.ts';
 import type { Sample } from './sample.ts';
+import { stateSamples } from './state-samples.ts';
 import { aminoSamples, otherFileSamples, transactionFileSamples, transactionSamples } from './wallet-samples.ts';
 
 const TARGETS: Record<string, () => Sample[] | Promise<Sample[]>> = {
   replies: replySamples,
   proofs: proofSamples,
   commits: commitSamples,
+  receipts: receiptSamples,
+  state: stateSamples,
   transactions: transactionSamples,
   amino: aminoSamples,
   'transaction-files': transactionFileSamples,

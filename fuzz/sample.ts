@@ -1,3 +1,4 @@
+import * as v from 'valibot';
 import { type VectorFile, vectorFiles } from '../e2e/support/vectors.ts';
 import { Fault } from '../src/core/fault.ts';
 
@@ -20,6 +21,15 @@ export function jsonOf(bytes: Uint8Array): unknown {
   } catch {
     throw new Fault('not-json', 'The mutant is not JSON.');
   }
+}
+
+// biome-ignore lint/suspicious/noExplicitAny: the vector files have many shapes, and are told apart by their keys
+export type Json = any;
+
+export function parse<T>(schema: v.GenericSchema<unknown, T>, bytes: Uint8Array): T {
+  const parsed = v.safeParse(schema, jsonOf(bytes), { abortEarly: true });
+  if (!parsed.success) throw new Fault('malformed-reply', 'The mutant does not fit the schema.');
+  return parsed.output;
 }
 
 export function vectors(...sets: string[]): VectorFile[] {

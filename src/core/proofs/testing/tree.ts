@@ -1,5 +1,6 @@
 import { sha256 } from '@noble/hashes/sha2.js';
 import { compareBytes, concat, EMPTY, equalBytes, fromUtf8, startsWith } from '../../bytes.ts';
+import { merkleRoot } from '../../light/index.ts';
 import type { QueryReply } from '../../nodes/index.ts';
 import { writeVarint } from '../../proto/index.ts';
 import { CommitmentProof, type ExistenceProof, Pairs } from '../messages.ts';
@@ -53,6 +54,16 @@ export function buildTree(entries: Entry[], kind: keyof typeof KINDS, split = (s
       return { nonexist: { key, left: leaves[index - 1], right: leaves[index] } };
     },
   };
+}
+
+/** The path of one transaction in its block. */
+export function auntsOf(items: Uint8Array[], index: number): Uint8Array[] {
+  if (items.length === 1) return [];
+  const split = 2 ** Math.ceil(Math.log2(items.length) - 1);
+  const [left, right] = [items.slice(0, split), items.slice(split)];
+  return index < split
+    ? [...auntsOf(left, index), merkleRoot(right)]
+    : [...auntsOf(right, index - split), merkleRoot(left)];
 }
 
 export const textEntries = (record: Record<string, string>): Entry[] =>

@@ -10,7 +10,7 @@ import type { Header, Pool, Query, QueryReply, RpcNode, TxReply, TxResult } from
 import { systemClock } from '../../time.ts';
 import { Outcome } from '../receipt.ts';
 import type { Entry } from '../snapshot.ts';
-import { buildApp } from './tree.ts';
+import { auntsOf, buildApp } from './tree.ts';
 
 export const TIP = 10n;
 /** The block that holds the transactions. */
@@ -20,15 +20,6 @@ type Stores = Record<string, Entry[]>;
 export interface Included {
   tx: Uint8Array;
   result: TxResult;
-}
-
-function auntsOf(items: Uint8Array[], index: number): Uint8Array[] {
-  if (items.length === 1) return [];
-  const split = 2 ** Math.ceil(Math.log2(items.length) - 1);
-  const [left, right] = [items.slice(0, split), items.slice(split)];
-  return index < split
-    ? [...auntsOf(left, index), merkleRoot(right)]
-    : [...auntsOf(right, index - split), merkleRoot(left)];
 }
 
 /** A node with an app behind it. Tests change its answers by spying on its methods. */
