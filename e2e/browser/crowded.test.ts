@@ -10,6 +10,7 @@ import { MsgSend } from '../../src/core/tx/messages/index.ts';
 import { BROWSERS, type Page } from '../support/browser.ts';
 import { type PrivateChain, privateDevnet } from '../support/devnet.ts';
 import { walletWith } from '../support/wallet.ts';
+import { inspect } from './inspect/index.ts';
 
 const PAYMENTS = 1000;
 const PER_BLOCK = 100;
@@ -69,6 +70,8 @@ test('5,000 dust denoms hide no known token, and the list says that it is cut sh
   expect(text).toMatch(/500\s500 SXT/);
   expect(text).toMatch(/FEE\s+7\b/);
   expect(text).not.toContain('dust/');
+  await page.click('button', /unknown tokens$/);
+  await inspect(page, 'home-crowded');
 });
 
 test('of 1,000 payments the newest come first, and older ones as they are asked for', async () => {

@@ -1,4 +1,6 @@
 import { beforeAll, expect, test } from 'vitest';
+import { walletChain } from '../../devnet/wallet-chain.ts';
+import { addLocalChain } from '../../scripts/browsers/set-up-wallet.ts';
 import { TEST_ADDRESS, TEST_PHRASE } from '../../src/core/keys/testing/signers.ts';
 import { BROWSERS, launch, type Page } from '../support/browser.ts';
 import { devnet } from '../support/devnet.ts';
@@ -88,6 +90,25 @@ test('Enter in a sheet does not send the form behind it', async () => {
   await page.fill('Amount', '');
   await page.press('Enter');
   expect(await wasSent()).toBe(true);
+});
+
+test('long names and large amounts', async () => {
+  const { mnemonic: phrase } = await devnet.fundedAccount({ usxt: 987_654_321_123n, agold: 12_345n * 10n ** 18n + 1n });
+  await page.call('keyring.add', {
+    source: { kind: 'phrase', phrase },
+    name: 'Savings for the children’s school fees',
+  });
+  await page.call('chains.remove', { chainId });
+  await addLocalChain(page, walletChain(devnet, { name: 'The Commonwealth of Independent Test Validators' }), devnet);
+  await visit('/', /987 654\.321123 SXT/, 'long-home');
+  await visit(`/send?chainId=${chainId}`, 'Available', 'long-send');
+  await page.fill('Recipient', TEST_ADDRESS);
+  await page.select('Token', 'GOLD');
+  await page.fill('Amount', '12345.000000000000000001');
+  await page.fill('Memo', 'A memo that is far too long for one line of a narrow panel');
+  await page.press('Enter');
+  await page.waitForText('You pay');
+  await inspect(page, 'long-review');
 });
 
 test('the checks notice each kind of fault', async () => {

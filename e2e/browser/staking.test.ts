@@ -106,7 +106,7 @@ test('the list of 200 validators comes a page at a time, and can be sorted and s
 
   await page.select('Order', 'largest');
   expect(await page.waitForText('Among the largest')).toMatch(
-    /Polaris 99\.\d+% of voting power Missed blocks: \d+ Among the largest 5% commission Star 60/,
+    /Polaris 99\.\d+% of all stake Missed blocks: \d+ Among the largest 5% commission Star 60/,
   );
   await page.fill('Search validators', 'altair');
   await page.click('button', 'Include inactive ones');
@@ -127,7 +127,7 @@ test('stakes, after refusing more than the account has and keeping the amount ac
 
   await enter('1 000,5');
   await page.waitForText('1000.5 SXT');
-  await page.waitForText('You pay');
+  await page.waitForText(/From your balance 1000\.5\d+ SXT/);
   await inspect(page, 'staking-review');
   await page.click('button', 'Back');
   expect(await page.value('Amount')).toBe('1 000,5');

@@ -5,7 +5,7 @@ import type { Coin } from '../../core/proto/index.ts';
 import { toMillis } from '../../core/time.ts';
 import { resultOf } from '../../core/tx/history/csv.ts';
 import type { HistoryEntry } from '../../core/tx/history/entry.ts';
-import { Avatar, Badge, formatDate, List, Row, Section, Text } from '../ui/index.ts';
+import { Avatar, formatDate, List, Row, Section, Text } from '../ui/index.ts';
 import { Amounts } from './entry-sheet.tsx';
 
 /** Less than a thousandth of a token. */
@@ -49,7 +49,7 @@ function EntryRow({ entry, chain, onOpen }: Omit<DaysProps, 'entries'> & { entry
         <>
           {CLOCK.format(toMillis(entry.time))}{' '}
           {code !== 0 && <Text tone={code ? 'danger' : 'warning'}>{resultOf(entry)}</Text>}
-          {unproven && <Badge tone="warning">Not proven</Badge>}
+          {unproven && <Text tone="warning">Not proven</Text>}
         </>
       }
       value={coins.length > 0 && (named.length > 0 ? <Amounts brief coins={named} chain={chain} /> : 'Unknown token')}

@@ -14,6 +14,7 @@ import {
   List,
   Loading,
   Notice,
+  Origin,
   ProblemNotice,
   Row,
   Screen,
@@ -75,7 +76,7 @@ function NodeRow({ node, inUse, onClick }: { node: NodeReport; inUse: boolean; o
   return (
     <Row
       lead={<Avatar icon={icon} tone={tone} />}
-      title={nodeName(url)}
+      title={<Origin origin={nodeName(url)} />}
       detail={detail.filter(Boolean).join(' · ')}
       value={state === 'ready' ? `${latencyMs} ms` : undefined}
       onClick={onClick}

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import type { Basis } from '../../background/api.ts';
+import { nodeName } from '../chains/node-name.ts';
 import { navigate } from '../router.ts';
 import { ROOT_MEANINGS, rootName } from '../trust/words.ts';
 import {
@@ -21,15 +22,13 @@ import {
 
 type Proven = Extract<Basis, { kind: 'proven' }>;
 
-const hostOf = (url: string): string => new URL(url).host;
-
 function ProvenFacts({ basis }: { basis: Proven }): JSX.Element {
   const { witnesses } = basis;
   return (
     <>
       <Text muted>
         The validators, who run this chain, signed a block that holds these figures. Sextant checked their signatures
-        itself, so the server that sent them (a node) could not make them up.
+        itself, rather than take the word of the server (a node) that sent them.
       </Text>
       {basis.root.kind === 'few' && <Notice tone="warning">{ROOT_MEANINGS.few}</Notice>}
       <Facts>
@@ -39,7 +38,7 @@ function ProvenFacts({ basis }: { basis: Proven }): JSX.Element {
         <Fact label="Signed by">At least {formatShare(basis.signedPower, basis.totalPower)} of voting power</Fact>
         <Fact label="Starting point">{rootName(basis.root)}</Fact>
         <Fact label="Sent by">
-          <Foreign text={hostOf(basis.node)} />
+          <Foreign text={nodeName(basis.node)} />
         </Fact>
         <Fact label="Compared with">
           {witnesses.length || 'No'} other {witnesses.length === 1 ? 'node' : 'nodes'}
@@ -55,7 +54,7 @@ function ProvenFacts({ basis }: { basis: Proven }): JSX.Element {
           </Fact>
           {witnesses.map((url) => (
             <Fact key={url} label="Compared with">
-              <Foreign text={hostOf(url)} />
+              <Foreign text={nodeName(url)} />
             </Fact>
           ))}
         </Facts>
@@ -75,7 +74,7 @@ function ReportedFacts({ basis }: { basis: Basis }): JSX.Element {
           {formatNumber(basis.height)} · <RelativeTime time={basis.time} />
         </Fact>
         <Fact label="Sent by">
-          <Foreign text={hostOf(basis.node)} />
+          <Foreign text={nodeName(basis.node)} />
         </Fact>
       </Facts>
     </>

@@ -1,4 +1,5 @@
 import type { ComponentChildren, JSX } from 'preact';
+import { MsgDelegate } from '../../core/tx/messages/index.ts';
 import { Amount, Inline, Text } from '../ui/index.ts';
 import { ArmedButton } from './armed-button.tsx';
 import type { ReviewState } from './use-review.ts';
@@ -11,12 +12,15 @@ function BottomLine({ review }: { review: ReviewState }): JSX.Element | null {
   if (obstacle === 'refused' || !read) return null;
   const leaving = read.balances.filter(({ change }) => change < 0n);
   const mayLoseMore = read.unknowns.some(({ mayLose }) => mayLose);
+  // Staked tokens leave the balance, but are not spent.
+  const stakes = read.content.messages.some(({ type }) => type === MsgDelegate.typeUrl);
+  const label = stakes ? 'From your balance' : 'You pay';
   const amounts = leaving
     .slice(0, MAX_SUMMED_TOKENS)
     .map(({ denom, change }) => <Amount key={denom} coin={{ denom, amount: -change }} chain={context.chain} />);
   return (
     <div class="review-total">
-      <Text muted>{mayLoseMore ? 'You pay at least' : 'You pay'}</Text>
+      <Text muted>{mayLoseMore ? 'You pay at least' : label}</Text>
       <strong class="stack">
         {amounts.length ? amounts : mayLoseMore ? 'An unknown amount' : 'Nothing'}
         {leaving.length > amounts.length && <span>and {leaving.length - amounts.length} more</span>}

@@ -79,7 +79,7 @@ function Sent({ chain, entry, mayRetry, successor, trouble }: Result<'send.entry
       <Stack center gap={2}>
         <div class="stack center gap-2" role="status">
           <Avatar icon={icon} tone={tone} size={52} />
-          <Heading>{travels ? <Foreign text={`Left ${chain.name}`} /> : title}</Heading>
+          <Heading>{travels ? <Foreign text={`Sent from ${chain.name}`} /> : title}</Heading>
           {!travels && <Text muted>{explain(entry, content, chain)}</Text>}
         </div>
         {'basis' in progress && <ProofLine view={{ chainId: chain.id, basis: progress.basis }} settled />}

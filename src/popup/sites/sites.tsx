@@ -13,6 +13,7 @@ import {
   formatDate,
   IconButton,
   List,
+  Origin,
   ProblemNotice,
   Row,
   Screen,
@@ -21,7 +22,6 @@ import {
   Text,
   toast,
 } from '../ui/index.ts';
-import { Origin } from './origin.tsx';
 
 type Site = Result<'sites.list'>[number];
 type NameOf = (chainId: string) => string;

@@ -58,7 +58,7 @@ function ValidatorRow({
       title={<Foreign text={validator.name} />}
       detail={
         <>
-          {standing === 'active' && `${formatPower(tokens, power)} of voting power`}
+          {standing === 'active' && `${formatPower(tokens, power)} of all stake`}
           {standing === 'active' && conduct && <span class="stack">Missed blocks: {`${conduct.missed}`}</span>}
           <span class="inline wrap gap-1">
             <StandingBadge validator={validator} tombstoned={conduct?.tombstoned} />

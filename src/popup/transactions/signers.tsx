@@ -16,13 +16,16 @@ export const nameOf = ({ accounts }: Pick<Transaction, 'accounts'>, address: str
 
 function KeyRow({ check, name }: { check: KeyCheck; name: string | undefined }): JSX.Element {
   const { icon, tone, words } = LOOKS[check.verdict];
-  const address = <Address value={check.address} />;
+
   return (
     <Row
       lead={<Avatar icon={icon} tone={tone} size={28} />}
-      title={name ? <Foreign text={name} /> : address}
-      detail={name && address}
-      value={<Badge tone={tone}>{words}</Badge>}
+      title={name ? <Foreign text={name} /> : 'Another account'}
+      detail={
+        <span class="inline wrap gap-1">
+          <Address value={check.address} /> <Badge tone={tone}>{words}</Badge>
+        </span>
+      }
     />
   );
 }
@@ -53,12 +56,12 @@ export function Signers({ transaction, onAdd }: { transaction: Transaction; onAd
   const { made, needed } = progressOf(checks);
   const verdicts = checks.flatMap(({ keys }) => keys.map(({ verdict }) => verdict));
   const add = !checks.every(({ complete }) => complete) && (
-    <Button kind="quiet" small icon={Plus} onClick={onAdd}>
+    <Button kind="secondary" small icon={Plus} onClick={onAdd}>
       Add a signature
     </Button>
   );
   return (
-    <Section title={`Signatures: ${made} of ${needed}`} aside={add}>
+    <Section title={`Signatures: ${made} of ${needed}`}>
       {checks.map((seat) => (
         <SignerList key={seat.address} seat={seat} transaction={transaction} />
       ))}
@@ -73,6 +76,7 @@ export function Signers({ transaction, onAdd }: { transaction: Transaction; onAd
           A signature cannot be checked without its account number, or in a mode that Sextant does not know.
         </Text>
       )}
+      {add}
     </Section>
   );
 }

@@ -40,11 +40,13 @@ function SummaryRow({ summary, onRemove }: { summary: Summary; onRemove: () => v
       lead={<Avatar icon={FileSignature} />}
       title={title}
       detail={
-        <>
-          <Foreign text={chainName} /> · <RelativeTime time={addedAt} />
-        </>
+        <span class="inline wrap gap-1">
+          <span>
+            <Foreign text={chainName} /> · <RelativeTime time={addedAt} />
+          </span>
+          {sent ? <Badge>Sent</Badge> : progress}
+        </span>
       }
-      value={sent ? <Badge>Sent</Badge> : progress}
       onClick={() => navigate('/transactions/one', { id })}
     />
   );

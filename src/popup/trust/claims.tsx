@@ -2,7 +2,7 @@ import type { ComponentChildren, JSX } from 'preact';
 import type { Result } from '../../background/api.ts';
 import { nodeName } from '../chains/node-name.ts';
 import { type Query, useQuery } from '../hooks.ts';
-import { Foreign, List, Notice, ProblemNotice, Row, Section, SkeletonList } from '../ui/index.ts';
+import { List, Notice, Origin, ProblemNotice, Row, Section, SkeletonList } from '../ui/index.ts';
 
 const REFRESH_MS = 10_000;
 
@@ -25,7 +25,7 @@ export function Claims({ claims: { data, problem }, describe }: ClaimsProps): JS
       {!!data?.length && (
         <List>
           {data.map((claim) => (
-            <Row key={claim.url} title={<Foreign text={nodeName(claim.url)} />} detail={describe(claim)} />
+            <Row key={claim.url} title={<Origin origin={nodeName(claim.url)} />} detail={describe(claim)} />
           ))}
         </List>
       )}

@@ -79,7 +79,7 @@ function Details({ chain, trust }: TrustProps): JSX.Element {
           <Foreign text={chain.name} />
         </Fact>
         <Fact label="Started from">
-          Block {formatNumber(root.height)} · {formatDate(root.time, false)}
+          Block {formatNumber(root.height)} · <time>{formatDate(root.time, false)}</time>
         </Fact>
         <Fact label="Checked up to">
           Block {formatNumber(tip.height)} · <RelativeTime time={tip.time} />

@@ -11,6 +11,7 @@ export * from './fields.tsx';
 export * from './files.ts';
 export * from './graphics.tsx';
 export * from './layout.tsx';
+export * from './origin.tsx';
 export * from './screen.tsx';
 export type { Tone } from './style.ts';
 export * from './text.tsx';

@@ -34,7 +34,7 @@ export function RelativeTime({ time }: { time: bigint }): JSX.Element {
   const words = age < 0n ? `in ${formatDuration(-age)}` : `${formatDuration(age)} ago`;
   // Or a live region would read it out every second.
   return (
-    <time class="relative-time" title={formatDate(time)} aria-live="off">
+    <time title={formatDate(time)} aria-live="off">
       {age > -10n * SECOND && age < 10n * SECOND ? 'just now' : words}
     </time>
   );

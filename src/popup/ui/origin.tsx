@@ -1,8 +1,7 @@
 import type { JSX } from 'preact';
-import './origin.css';
 
 /**
- * A site's name as the browser gives it, which writes foreign letters as punycode. It is never cut short on the right,
+ * A site's or a node's name as the browser gives it, which writes foreign letters as punycode. It is never cut short on the right,
  * where the part that cannot be faked is.
  */
 export function Origin({ origin }: { origin: string }): JSX.Element {
