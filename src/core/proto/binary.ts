@@ -27,8 +27,14 @@ function recordsOf(field: Field, given: unknown): WireRecord[] {
   return payloads.map((payload) => ({ number, wire: kind.wire, payload }));
 }
 
-export const writeFields = (index: FieldIndex, values: Values): Uint8Array =>
-  writeRecords([...index.values()].flatMap(([key, field]) => recordsOf(field, values[key])));
+export function writeFields(index: FieldIndex, values: Values): Uint8Array {
+  // A plain loop, since `flatMap` would take most of the time.
+  const records: WireRecord[] = [];
+  for (const [key, field] of index.values()) {
+    for (const record of recordsOf(field, values[key])) records.push(record);
+  }
+  return writeRecords(records);
+}
 
 export function readFields(name: string, index: FieldIndex, bytes: Uint8Array, outer: DecodeContext): Values {
   const context = deeper(outer);

@@ -3,13 +3,30 @@ import { DELIMITED, FIXED32, FIXED64, malformed, VARINT } from './kind.ts';
 const MAX_VARINT_BYTES = 10;
 const MAX_FIELD_NUMBER = 2 ** 29 - 1;
 
+/** Writes a whole number below 2^53 at `start`, and gives the place after it. Floats are far quicker than `bigint`. */
+function putSmall(bytes: Uint8Array, start: number, value: number): number {
+  let at = start;
+  let rest = value;
+  for (; rest > 0x7f; rest = Math.floor(rest / 128)) bytes[at++] = (rest % 128) | 0x80;
+  bytes[at] = rest;
+  return at + 1;
+}
+
+function sizeOfSmall(value: number): number {
+  let size = 1;
+  for (let limit = 128; value >= limit; limit *= 128) size++;
+  return size;
+}
+
 export function writeVarint(value: bigint | number): Uint8Array {
-  let rest = BigInt(value);
-  if (rest < 0n || rest >= 1n << 64n) throw malformed('a number does not fit 64 bits');
-  const bytes: number[] = [];
-  for (; rest > 0x7fn; rest >>= 7n) bytes.push(Number(rest & 0x7fn) | 0x80);
-  bytes.push(Number(rest));
-  return Uint8Array.from(bytes);
+  const whole = BigInt(value);
+  if (BigInt.asUintN(64, whole) !== whole) throw malformed('a number does not fit 64 bits');
+  const small = Number(whole);
+  if (!Number.isSafeInteger(small))
+    return join([Uint8Array.of(Number(whole & 0x7fn) | 0x80), writeVarint(whole >> 7n)]);
+  const bytes = new Uint8Array(sizeOfSmall(small));
+  putSmall(bytes, 0, small);
+  return bytes;
 }
 
 function endOfVarint(bytes: Uint8Array, start: number): number {
@@ -65,12 +82,19 @@ export function* readRecords(bytes: Uint8Array): Generator<WireRecord> {
 }
 
 export function writeRecords(records: WireRecord[]): Uint8Array {
-  return join(
-    records.flatMap(({ number, wire, payload }) => {
-      const tag = writeVarint(number * 8 + wire);
-      return wire === DELIMITED ? [tag, writeVarint(payload.length), payload] : [tag, payload];
-    }),
-  );
+  let size = 0;
+  for (const { number, wire, payload } of records) {
+    size += sizeOfSmall(number * 8 + wire) + (wire === DELIMITED ? sizeOfSmall(payload.length) : 0) + payload.length;
+  }
+  const bytes = new Uint8Array(size);
+  let at = 0;
+  for (const { number, wire, payload } of records) {
+    at = putSmall(bytes, at, number * 8 + wire);
+    if (wire === DELIMITED) at = putSmall(bytes, at, payload.length);
+    bytes.set(payload, at);
+    at += payload.length;
+  }
+  return bytes;
 }
 
 /** Takes a list, as a long one would overflow the stack if it were spread into arguments. */

@@ -1,0 +1,34 @@
+import type { Params, Result, RouteName } from '../background/api.ts';
+import { decodeWire, encodeWire } from '../core/wire.ts';
+import { type Answers, isWithin, OPENING_RECORDS, OPENING_ROUTES, SPAN_RECORD, type UnlockedSpan } from '../opening.ts';
+
+const recordOf = (route: string): string => `${OPENING_RECORDS}/${route}`;
+
+const answers = new Map<string, unknown>();
+
+/** The background's last answer. There is one only during `withOpening`, so whoever takes it must ask again. */
+export const lastAnswer = <N extends RouteName>(route: N, params: Params<N> | null): Result<N> | undefined =>
+  answers.get(`${route} ${encodeWire(params)}`) as Result<N> | undefined;
+
+async function load(): Promise<void> {
+  // By name: the vault's key is in the same storage, and has no place in a page.
+  const stored = await chrome.storage.session.get([SPAN_RECORD, ...OPENING_ROUTES.map(recordOf)]);
+  const read = <T>(record: string): T | undefined => {
+    const text = stored[record];
+    return typeof text === 'string' ? (decodeWire(text) as { data: T }).data : undefined;
+  };
+  const span = read<UnlockedSpan>(SPAN_RECORD);
+  if (!span || !isWithin(span, Date.now())) return;
+  for (const route of OPENING_ROUTES) {
+    for (const [params, text] of Object.entries(read<Answers>(recordOf(route)) ?? {})) {
+      answers.set(`${route} ${params}`, decodeWire(text));
+    }
+  }
+}
+
+/** Runs `draw` with the last answers at hand, unless the wallet has locked since. Without them it only takes longer. */
+export async function withOpening(draw: () => void): Promise<void> {
+  await load().catch(() => {});
+  draw();
+  answers.clear();
+}
