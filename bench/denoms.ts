@@ -16,7 +16,10 @@ type Weigh = (work: () => Promise<unknown>) => Promise<number>;
 /** Memory has runs of its own, since sampling it takes time. */
 async function compare(work: string, read: Read, weigh: Weigh): Promise<Row> {
   const time = await medians(RUNS, async () => ({ short: await read(SHORT), long: await read(LONG) }));
-  const memory = { short: await weigh(() => read(SHORT)), long: await weigh(() => read(LONG)) };
+  const memory = await medians(RUNS, async () => ({
+    short: await weigh(() => read(SHORT)),
+    long: await weigh(() => read(LONG)),
+  }));
   const [slower, larger] = [time.long / time.short, memory.long / memory.short];
   return {
     work,

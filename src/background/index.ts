@@ -1,4 +1,5 @@
 import { startKeyring } from './keyring/start.ts';
+import { keepingOpening } from './opening.ts';
 import { listenToPages } from './provider/listen.ts';
 import { routes } from './routes.ts';
 import { startSend } from './send/start.ts';
@@ -6,7 +7,7 @@ import { startTrust } from './trust/start.ts';
 import { listenToWallet } from './wallet-listener.ts';
 
 // Nothing here may wait: a listener that is added late misses the event that woke the background.
-listenToWallet(routes);
+listenToWallet(keepingOpening(routes));
 listenToPages();
 startKeyring();
 startTrust();

@@ -3,6 +3,7 @@ import type { Params, Result, RouteName } from '../background/api.ts';
 import { type Problem, problemOf } from '../core/fault.ts';
 import { encodeWire } from '../core/wire.ts';
 import { call, type ParamsArgument, watch } from './client.ts';
+import { lastAnswer } from './opening.ts';
 
 export interface Query<T> {
   /** The last answer to these params. It stays while a newer one loads, and when that fails. */
@@ -29,14 +30,15 @@ export function useQuery<N extends RouteName>(
 ): Query<Result<N>> {
   type State = Omit<Query<Result<N>>, 'refresh'>;
   const key = encodeWire([route, params]);
-  const [state, setState] = useState<State & { key: string }>({ ...LOADING, key });
+  const start = (): State => ({ ...LOADING, data: lastAnswer(route, params) });
+  const [state, setState] = useState<State & { key: string }>(() => ({ ...start(), key }));
   const refresh = useRef(() => {});
 
   // A plain effect waits for the next frame, and a screen's queries often follow from each other.
   // biome-ignore lint/correctness/useExhaustiveDependencies: objects are compared by content, through their text
   useLayoutEffect(() => {
     if (params === null) return;
-    let current: State = LOADING;
+    let current = start();
     let phase: 'idle' | 'asking' | 'outdated' | 'stopped' = 'idle';
     let timer: ReturnType<typeof setTimeout> | undefined;
 

@@ -1,7 +1,14 @@
 import { render } from 'preact';
 import { App } from './app.tsx';
+import { followStatus } from './keyring/status.ts';
+import { withOpening } from './opening.ts';
 import { inToolbarPopup } from './router.ts';
 
 document.documentElement.classList.toggle('toolbar-popup', inToolbarPopup);
 // A framed wallet could be clicked through a disguise. The manifest forbids it too.
-if (window.top === window) render(<App />, document.body);
+if (window.top === window) {
+  withOpening(() => {
+    followStatus();
+    render(<App />, document.body);
+  });
+}

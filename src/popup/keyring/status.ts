@@ -3,16 +3,22 @@ import type { Result } from '../../background/api.ts';
 import { problemOf } from '../../core/fault.ts';
 import { call, watch } from '../client.ts';
 import { type Query, useQuery } from '../hooks.ts';
+import { lastAnswer } from '../opening.ts';
 
 type Status = Result<'keyring.status'>;
 export type Wallet = Extract<Status, { state: 'unlocked' }>;
 export type AccountSummary = Wallet['selected'];
 
-/** One answer for the whole page, asked for before anything is drawn. Undefined until it comes. */
+/** One answer for the whole page. Undefined until it comes. */
 export const status = signal<Status | undefined>(undefined);
 let lastWallet: Wallet | undefined;
 let asked = 0;
 let shown = 0;
+
+function show(answer: Status | undefined): void {
+  if (answer?.state === 'unlocked') lastWallet = answer;
+  status.value = answer;
+}
 
 /** Await it after a change, so that the next screen does not open on the state before. */
 export async function refreshStatus(): Promise<void> {
@@ -22,12 +28,14 @@ export async function refreshStatus(): Promise<void> {
     .catch((error: unknown): Status => ({ state: 'unreadable', problem: problemOf(error) }));
   if (turn < shown) return;
   shown = turn;
-  if (answer.state === 'unlocked') lastWallet = answer;
-  status.value = answer;
+  show(answer);
 }
 
-refreshStatus();
-watch(['keyring'], refreshStatus);
+export function followStatus(): void {
+  show(lastAnswer('keyring.status', {}));
+  refreshStatus();
+  watch(['keyring'], refreshStatus);
+}
 
 /** For screens behind the gate. As the wallet locks, they may be drawn once more before they are taken away. */
 export function useWallet(): Wallet {
