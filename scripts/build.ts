@@ -11,7 +11,6 @@ const SCRIPTS = {
   background: 'src/background/index.ts',
   provider: 'src/content/provider.ts',
   relay: 'src/content/relay.ts',
-  wake: 'src/popup/wake.ts',
 };
 
 function bundle(root: string, outDir: string, options: InlineConfig['build']): Promise<unknown> {
@@ -42,7 +41,12 @@ export async function buildExtension(outDir = join(ROOT, 'dist')): Promise<{ chr
   await Promise.all(Object.values(folders).map((folder) => rm(folder, { recursive: true, force: true })));
 
   const popup = join(ROOT, 'src/popup');
-  await bundle(popup, folders.chrome, { rolldownOptions: { input: join(popup, 'wallet.html') } });
+  // Home's script takes only what it uses from a folder's index. The design system's index also brings the styles.
+  const treeshake = { moduleSideEffects: (id: string) => !/(?<!\/ui)\/index\.ts$/.test(id) };
+  await bundle(popup, folders.chrome, {
+    cssCodeSplit: false,
+    rolldownOptions: { input: join(popup, 'wallet.html'), treeshake },
+  });
   for (const [name, entry] of Object.entries(SCRIPTS)) {
     const output = { format: 'iife', entryFileNames: `${name}.js` } as const;
     await bundle(ROOT, folders.chrome, { rolldownOptions: { input: join(ROOT, entry), output } });

@@ -11,6 +11,8 @@ import { keepingOpening, MAX_KEPT_LENGTH } from './opening.ts';
 import { noParams, route } from './route.ts';
 import { forgetViews, viewRoute } from './views.ts';
 
+vi.stubGlobal('requestAnimationFrame', setImmediate);
+
 const MINUTE = 60_000;
 const SUBJECT = { chainId: 'hub-1', address: 'mine' };
 const reading = (value) => ({ value, basis: { kind: 'proven' } });

@@ -1,12 +1,15 @@
 import { CHANGES_CHANNEL, type Params, type Reply, type Result, type RouteName } from '../background/api.ts';
 import { Fault } from '../core/fault.ts';
 import { decodeWire, encodeWire } from '../core/wire.ts';
+import { opened } from './opening.ts';
 
 export type ParamsArgument<N extends RouteName> =
   undefined extends Params<N> ? [params?: Params<N>] : [params: Params<N>];
 
 /** Asks the background, and throws its refusal as a `Fault`. */
 export async function call<N extends RouteName>(route: N, ...[params]: ParamsArgument<N>): Promise<Result<N>> {
+  // A worker that is starting would take the processor from the first frame.
+  await opened;
   const text: unknown = await chrome.runtime.sendMessage(encodeWire({ route, params })).catch(() => undefined);
   // Never asked again from here: the request may have been carried out before the worker stopped.
   if (typeof text !== 'string') throw new Fault('interrupted', 'The browser interrupted Sextant before it answered.');

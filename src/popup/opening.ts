@@ -4,7 +4,19 @@ import { type Answers, isWithin, OPENING_RECORDS, OPENING_ROUTES, SPAN_RECORD, t
 
 const recordOf = (route: string): string => `${OPENING_RECORDS}/${route}`;
 
+/** A page that is out of sight draws no frames. */
+const LONGEST_FRAME_MS = 200;
+
 const answers = new Map<string, unknown>();
+
+/** Settles once the first frame is drawn, or at once if there is nothing to draw it from. Other work waits for it. */
+export let opened: Promise<unknown> = Promise.resolve();
+
+const nextFrameDrawn = (): Promise<unknown> =>
+  new Promise((drawn) => {
+    requestAnimationFrame(() => setTimeout(drawn));
+    setTimeout(drawn, LONGEST_FRAME_MS);
+  });
 
 /** The background's last answer. There is one only during `withOpening`, so whoever takes it must ask again. */
 export const lastAnswer = <N extends RouteName>(route: N, params: Params<N> | null): Result<N> | undefined =>
@@ -29,6 +41,7 @@ async function load(): Promise<void> {
 /** Runs `draw` with the last answers at hand, unless the wallet has locked since. Without them it only takes longer. */
 export async function withOpening(draw: () => void): Promise<void> {
   await load().catch(() => {});
+  if (answers.size > 0) opened = nextFrameDrawn();
   draw();
   answers.clear();
 }

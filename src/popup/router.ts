@@ -12,8 +12,6 @@ export interface ScreenEntry {
   component: ComponentType<ScreenProps>;
   /** Shown even with no wallet, or a locked one. */
   ungated?: boolean;
-  /** Gives it a place in the tab bar. */
-  tab?: { label: string; icon: LucideIcon };
   /** Gives it a row in Settings. */
   settings?: { group: 'Wallet' | 'Networks' | 'Tools'; label: string; detail: string; icon: LucideIcon };
 }

@@ -1,4 +1,3 @@
-import { Settings } from 'lucide-preact';
 import { h } from 'preact';
 import { activityScreens } from './activity/screens.ts';
 import { approvalScreens } from './approval/screens.ts';
@@ -18,13 +17,12 @@ import { stakingScreens } from './staking/screens.ts';
 import { transactionsScreens } from './transactions/screens.ts';
 import { trustScreens } from './trust/screens.ts';
 
-/** The order here is that of the tabs, and of the rows in Settings. */
+/** Every screen but Home, which is drawn before this is loaded. The order here is that of the rows in Settings. */
 export const screens: ScreenEntry[] = [
   ...homeScreens,
   ...stakingScreens,
   ...governanceScreens,
   ...activityScreens,
-
   ...onboardingScreens,
   ...keyringScreens,
   ...contactsScreens,
@@ -36,5 +34,5 @@ export const screens: ScreenEntry[] = [
   ...grantsScreens,
   ...transactionsScreens,
   ...ibcScreens,
-  { path: '/settings', component: () => h(SettingsScreen, { screens }), tab: { label: 'Settings', icon: Settings } },
+  { path: '/settings', component: () => h(SettingsScreen, { screens }) },
 ];

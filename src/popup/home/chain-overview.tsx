@@ -2,10 +2,9 @@ import { ArrowDown, ArrowUp, Copy, Eye } from 'lucide-preact';
 import type { JSX } from 'preact';
 import type { Chain } from '../../core/chains/index.ts';
 import { HostAccessNotice } from '../chains/index.ts';
-import { PendingTransfers } from '../ibc/index.ts';
+import { useLate } from '../late.ts';
 import { ProofLine, ViewNotice } from '../proof/index.ts';
 import { navigate } from '../router.ts';
-import { PendingSends } from '../send/index.ts';
 import {
   Address,
   Amount,
@@ -23,6 +22,18 @@ import {
 import { lockedNote, Tokens } from './tokens.tsx';
 import { type Holdings, useHoldings } from './use-holdings.ts';
 import './home.css';
+
+/** These can describe any message, which takes more code than all the rest of Home. */
+function Pending({ chain, address }: { chain: Chain; address: string | undefined }): JSX.Element {
+  const sends = useLate(() => import('../send/pending.tsx'));
+  const transfers = useLate(() => import('../ibc/pending.tsx'));
+  return (
+    <>
+      {sends && <sends.PendingSends chain={chain} />}
+      {transfers && address && <transfers.PendingTransfers chain={chain} address={address} />}
+    </>
+  );
+}
 
 function MainBalance({ chain, holdings: { main, view } }: { chain: Chain; holdings: Holdings }): JSX.Element {
   if (main) {
@@ -84,8 +95,7 @@ export function ChainOverview({ chain }: { chain: Chain }): JSX.Element {
       </Hero>
       {view.problem && <HostAccessNotice nodes={chain.nodes} />}
       <ViewNotice view={view} />
-      <PendingSends chain={chain} />
-      {address && <PendingTransfers chain={chain} address={address} />}
+      <Pending chain={chain} address={address} />
       {view.value?.coins.length === 0 && (
         <Notice title="Nothing here yet">Choose Receive for the address to send tokens to.</Notice>
       )}

@@ -1,11 +1,10 @@
-import { Sprout } from 'lucide-preact';
 import type { ScreenEntry } from '../router.ts';
 import { StakeScreen } from './overview.tsx';
 import { ValidatorScreen } from './validator.tsx';
 import { ValidatorsScreen } from './validators.tsx';
 
 export const stakingScreens: ScreenEntry[] = [
-  { path: '/stake', component: StakeScreen, tab: { label: 'Staking', icon: Sprout } },
+  { path: '/stake', component: StakeScreen },
   { path: '/stake/validators', component: ValidatorsScreen },
   { path: '/stake/validator', component: ValidatorScreen },
 ];

@@ -32,9 +32,13 @@ export function formatDate(time: bigint, withTime = true): string {
 export function RelativeTime({ time }: { time: bigint }): JSX.Element {
   const age = now.value - time;
   const words = age < 0n ? `in ${formatDuration(-age)}` : `${formatDuration(age)} ago`;
+  // A page's first date loads the locale's data, which would hold up Home's first frame.
+  const giveDate = ({ currentTarget }: { currentTarget: HTMLElement }): void => {
+    currentTarget.title = formatDate(time);
+  };
   // Or a live region would read it out every second.
   return (
-    <time title={formatDate(time)} aria-live="off">
+    <time onPointerEnter={giveDate} aria-live="off">
       {age > -10n * SECOND && age < 10n * SECOND ? 'just now' : words}
     </time>
   );
