@@ -21,9 +21,10 @@ export async function headerRows(stage: Stage): Promise<Row[]> {
     return [];
   }
   const [program, core] = await Promise.all([stage.go(), openCorePage(stage)]);
-  const { wallet, noble } = await medians(RUNS, async () => ({
+  const { wallet, noble, bare } = await medians(RUNS, async () => ({
     wallet: await core.run('timeHeader', vector, true),
     noble: await core.run('timeHeader', vector, false),
+    bare: await core.run('timeSignatures', vector),
   }));
   await core.close();
   const go = median(JSON.parse(await runCommand(program, ['header'], { input: JSON.stringify(vector) })));
@@ -36,5 +37,10 @@ export async function headerRows(stage: Stage): Promise<Row[]> {
       holds: noble / wallet >= AS_FAST_AS_NOBLE,
     },
     { work: 'The same', baseline: `CometBFT's Go verifier: ${ms(go)}`, result: `${times(wallet / go)} its time` },
+    {
+      work: 'Its signatures alone, straight through WebCrypto',
+      baseline: `The whole check on noble: ${ms(noble)}`,
+      result: `${ms(bare)}, ${times(noble / bare)} as fast`,
+    },
   ];
 }
