@@ -24,6 +24,8 @@ export function encodeWire(message: unknown): string {
 }
 
 export function decodeWire(text: string): unknown {
+  // A reviver makes parsing several times slower, and the largest messages, lists of chains, have no tag.
+  if (!text.includes('"$')) return JSON.parse(text);
   return JSON.parse(text, (_key, value: unknown) => {
     if (!isRecord(value)) return value;
     if (typeof value.$bytes === 'string') return fromBase64(value.$bytes);
