@@ -35,9 +35,22 @@ describe.each(['chrome', 'firefox'])('the %s archive', (browser) => {
     expect(scripts.reduce((sum, name) => sum + all[name].length, 0)).toBeLessThanOrEqual(12_000);
   });
 
+  test('imports only its own scripts, each by a literal name', () => {
+    const own = Object.keys(files()).map((name) => `\`${name.replace('assets', '.')}\``);
+    const imported = [...allText().matchAll(/\bimport\(([^)]*)/g)].map(([, name]) => name);
+    expect(imported.length).toBeGreaterThan(0);
+    expect(imported.filter((name) => !own.includes(name))).toEqual([]);
+  });
+
+  test("leaves the other screens out of Home's script", () => {
+    const all = files();
+    const [, script] = /<script[^>]* src="\/([^"]+)"/.exec(strFromU8(all['wallet.html']));
+    expect(all[script].length).toBeLessThanOrEqual(160_000);
+  });
+
   test.each([
     ['code made from text', /\beval\(|\bFunction\(/],
-    ['remote code or images', /\bimportScripts\(|\bimport\(|(src|href)=["']https?:|url\(["']?https?:/],
+    ['remote code or images', /\bimportScripts\(|(src|href)=["']https?:|url\(["']?https?:/],
     ["the local chain's settings", /sextant-1|usxt|SEXTANT_[A-Z]/],
     ['a way in for pages', /web_accessible_resources|externally_connectable/],
     ['logging', /\bconsole\.(log|debug|info)\(/],

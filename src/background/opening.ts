@@ -8,8 +8,8 @@ import type { View } from './views.ts';
 
 type OpeningRoute = (typeof OPENING_ROUTES)[number];
 
-/** In characters, for each route. Session storage holds 10 MB, which open approvals need more. */
-export const MAX_KEPT_LENGTH = 500_000;
+/** In characters, for each route. The eight main chains take 430,000, and all of session storage holds 10 MB. */
+export const MAX_KEPT_LENGTH = 1_000_000;
 /** Locking and every change of account, a change of chains, and a chain whose readings can no longer be believed. */
 const OUTDATED_BY = ['keyring', 'chains', 'views'];
 
