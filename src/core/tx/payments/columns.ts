@@ -40,12 +40,24 @@ const isHeader = ({ cells }: Row): boolean =>
   cells.some((cell) => HEADINGS.address.test(cell) && !HEADINGS.amount.test(cell)) &&
   cells.some((cell) => HEADINGS.amount.test(cell));
 
-function byHeader(header: Row, separator: string): (row: Row) => Cells {
+type IsToken = (word: string) => boolean;
+
+/** To miss a unit in the heading over the amounts could be to pay a million times as much. */
+const withUnit = (amount: string, unit: string): string => (/\d$/.test(amount) ? `${amount} ${unit}` : amount);
+
+function byHeader(header: Row, separator: string, isToken: IsToken): (row: Row) => Cells {
   const [address, amount, token, memo] = (['address', 'amount', 'token', 'memo'] as const).map((kind) =>
     columnOf(header, kind),
   ) as [number, number, number, number];
-  // As in “Amount (ATOM)” or “amount_uatom”.
-  const unit = /^amount(?: in |[\s_([]+)([^\s)\]]+)[)\]]?$/i.exec(header.cells[amount] ?? '')?.[1] ?? '';
+  const heading = header.cells[amount] ?? '';
+  // As in “Amount (USD)” or “amount_uatom”: a word in that place is a unit, even one that is no token here.
+  const stated = /^(?:amount|value|quantity)[\s_([]+(?:in )?([^\s)\]]+)[)\]]?$/i.exec(heading)?.[1];
+  const unit =
+    stated ??
+    heading
+      .split(/[\s_()[\],:]+/)
+      .filter(isToken)
+      .join(' ');
   return ({ cells }) => {
     const mayBeSplit =
       separator === ',' && /^\d+$/.test(cells[amount] ?? '') && /^\d[\d.]*( ?[a-z]+)?$/i.test(cells[amount + 1] ?? '');
@@ -53,10 +65,9 @@ function byHeader(header: Row, separator: string): (row: Row) => Cells {
     if (cells.slice(header.cells.length).some(Boolean))
       throw bad('extra-cell', 'This row has more cells than the header.');
     if (cells[memo]) throw bad('memo', 'Payments that are sent together share one memo. Send this one by itself.');
-    const typed = cells[amount] ?? '';
     return {
       address: cells[address] ?? '',
-      amount: /\d$/.test(typed) ? `${typed} ${unit}` : typed,
+      amount: withUnit(cells[amount] ?? '', unit),
       token: cells[token] ?? '',
     };
   };
@@ -84,16 +95,28 @@ function byContent({ cells }: Row): Cells {
 }
 
 /** Leaves out a title and a header, and says how to read each row that is left. */
-export function findColumns(rows: Row[], separator: string): { body: Row[]; read: (row: Row) => Cells } {
+export function findColumns(
+  rows: Row[],
+  separator: string,
+  isToken: IsToken,
+): { body: Row[]; read: (row: Row) => Cells } {
   const firstPayment = rows.findIndex(({ cells }) => cells.some((cell) => cell.split(/\s+/).some(looksLikeAddress)));
   const top = firstPayment < 0 ? rows : rows.slice(0, firstPayment);
   const header = top.findLast(isHeader);
-  if (header) return { body: rows.slice(rows.indexOf(header) + 1), read: byHeader(header, separator) };
+  if (header) return { body: rows.slice(rows.indexOf(header) + 1), read: byHeader(header, separator, isToken) };
   // Text above the first payment is a title, unless it has an amount beside it: then it is a payment gone wrong.
   const isTitle = (row: Row, index: number): boolean =>
     index < firstPayment &&
     !(row.cells.length > 1 ? row.cells : (row.cells[0] ?? '').split(FIRST_GAP)).some((cell) =>
       /^[\d.,\s]+$/.test(cell),
     );
-  return { body: rows.filter((row, index) => !isTitle(row, index)), read: byContent };
+  // The last of them may be a header in other words, such as “address,uatom” or “Adresse;Betrag (ATOM)”.
+  const headings = rows.findLast(isTitle)?.cells ?? [];
+  const read = (row: Row): Cells => {
+    const cells = byContent(row);
+    const heading = headings[row.cells.indexOf(cells.amount)] ?? '';
+    const unit = /[([](?:in )?([^\s()[\]]+)[)\]]$/i.exec(heading)?.[1] ?? heading;
+    return { ...cells, amount: isToken(unit) ? withUnit(cells.amount, unit) : cells.amount };
+  };
+  return { body: rows.filter((row, index) => !isTitle(row, index)), read };
 }

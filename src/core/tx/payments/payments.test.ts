@@ -42,6 +42,14 @@ describe('a list as people save or type it', () => {
       'a token column': `address,amount,token\n${A},0.5,atom\n${B},1234500000,uatom`,
       'units after the amounts': `${A}, 0.5 ATOM\n${B}, 1234500000uatom`,
       'a unit in the header': `address,Amount (uatom)\n${A},500000\n${B},1234500000`,
+      'a unit in other words': `address,Value (in uatom)\n${A},500000\n${B},1234500000`,
+      'a unit before the heading': `address,uatom amount\n${A},500000\n${B},1234500000`,
+      'a unit as the heading': `address,uatom\n${A},500000\n${B},1234500000`,
+      'a unit in a header in another language': `Adresse;Betrag (uatom)\n${A};500000\n${B};1234500000`,
+      'a column for each unit': `address,ATOM,uatom\n${A},0.5,\n${B},,1234500000`,
+      'a token in a title, or over the addresses': `USDC,USDC holders\n${A},0.5\n${B},1234.5`,
+      'a heading that is also a stranger’s denom': `Adresse;dust\n${A};0,5\n${B};1234,5`,
+      'a chat program’s fence': `\`\`\`csv\naddress,amount\n${A},0.5\n${B},1234.5\n\`\`\`\n`,
     }),
   )('%s', (_, text) => {
     expect(read(text)).toEqual(PAYMENTS);
@@ -114,6 +122,7 @@ describe('a bad row is named by its line, and the good ones are kept', () => {
       `address,Amount (ATOM),token\n${A},0.5,ATOM\n${B},1,dust`,
       '3: row-two-tokens',
     ],
+    ['a heading in dollars', `address,Value (USD)\n${A},0.5 ATOM\n${B},1`, '3: row-token'],
     ['a point among decimal commas', `${A};0,5\n${B};1.234`, '2: amount-ambiguous'],
     ['a file cut off inside quotes', `"${A}","0.5"\n"${B}","12`, '2: amount-not-a-number'],
   ])('%s', (_, text, problem) => {

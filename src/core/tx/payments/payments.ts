@@ -32,16 +32,18 @@ export interface PaymentOptions {
 type Unit = Pick<Asset, 'denom' | 'decimals'>;
 
 /** A symbol counts whole tokens, and a denom counts its own small units, as on the command line. */
-function unitOf(token: string, { chain, denom, held }: PaymentOptions): Unit {
-  if (!token) return assetOf(denom, chain);
-  const units = [
-    ...chain.assets.map((asset) => ({ ...asset, name: asset.symbol })),
-    ...[...new Set([...chain.assets.map((asset) => asset.denom), ...held])].map((name) => ({
-      name,
-      denom: name,
-      decimals: 0,
-    })),
+function unitsOf({ chain: { assets }, held }: PaymentOptions): (Unit & { name: string })[] {
+  const denoms = new Set([...assets.map(({ denom }) => denom), ...held]);
+  return [
+    ...assets.map((asset) => ({ ...asset, name: asset.symbol })),
+    ...[...denoms].map((denom) => ({ name: denom, denom, decimals: 0 })),
   ];
+}
+
+function unitOf(token: string, options: PaymentOptions): Unit {
+  const { chain, denom } = options;
+  if (!token) return assetOf(denom, chain);
+  const units = unitsOf(options);
   const exact = units.filter(({ name }) => name === token);
   const [unit, ...others] = exact.length
     ? exact
@@ -100,7 +102,9 @@ function paymentOf(cells: Cells, settle: (number: string) => string, options: Pa
 export function readPayments(text: string, options: PaymentOptions): { payments: Payment[]; bad: BadRow[] } {
   if (text.length > MAX_PAYMENTS_BYTES) throw new Fault('file-too-large', 'This list is too long.');
   const { separator, rows } = readTable(text.replace(/\r\n?/g, '\n'), looksLikeAddress);
-  const { body, read } = findColumns(rows, separator);
+  // Anyone can send the account a denom called `payout`, so only the chain's own list can give a heading a meaning.
+  const listed = new Set(unitsOf({ ...options, held: [] }).map(({ name }) => name.toLowerCase()));
+  const { body, read } = findColumns(rows, separator, (word) => listed.has(word.toLowerCase()));
   if (body.length > MAX_PAYMENTS) {
     throw new Fault('too-many-payments', `This list has ${body.length} rows. Send at most ${MAX_PAYMENTS} at a time.`);
   }

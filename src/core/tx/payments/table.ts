@@ -10,6 +10,8 @@ export interface Row {
 const SEPARATORS = ['\t', ';', '|', ','];
 /** Excel's way to name the separator, on a line of its own. */
 const DECLARED = /^"?sep=(.)"?[ \t]*$/im;
+/** What a chat program puts around a pasted table. */
+const FENCES = /^```\w*$/gm;
 
 /** Splits as RFC 4180 does, but trims each cell and leaves out empty rows. */
 export function splitRows(text: string, separator: string): Row[] {
@@ -37,7 +39,7 @@ export function readTable(text: string, isKey: (cell: string) => boolean): { sep
     throw new Fault('file-not-csv', 'This is not a text file. In your spreadsheet, save it as CSV.');
   }
   const declared = DECLARED.exec(text)?.[1];
-  const body = text.replace(DECLARED, '');
+  const body = text.replace(DECLARED, '').replace(FENCES, '');
   for (const separator of declared ? [declared] : SEPARATORS) {
     const rows = splitRows(body, separator);
     if (rows.some(({ cells }) => cells.length > 1 && cells.some(isKey))) return { separator, rows };
