@@ -1,13 +1,16 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { concat, fromHex, fromUtf8, toBase64, toHex } from '../../bytes.ts';
+import { MAX_MEMBERS } from '../../keys/multisig.ts';
 import { TxBody, TxRaw } from '../../proto/cosmos/tx.ts';
 import { prepareTx } from '../factory.ts';
+import { descriptorsOf } from '../signatures.ts';
 import { signFor } from '../signing/collect.ts';
 import { anyUint64, anyUnsignedTx } from '../testing/arbitraries.ts';
 import { ALICE, atoms, BOB, CHAIN, refusalOf, send } from '../testing/cast.ts';
+import { addFile } from './combine.ts';
 import { exportsOf } from './exports.ts';
-import { txToJson } from './json.ts';
+import { signaturesToJson, txToJson } from './json.ts';
 import { MAX_FILE_BYTES, openTxFile } from './open.ts';
 import { txToText } from './readable.ts';
 
@@ -83,6 +86,12 @@ test.each([
   ['too much', 'C'.repeat(MAX_FILE_BYTES + 1), 'file-too-large', /limit/],
 ])('%s is refused with its cause', (_, text, code, message) => {
   expect(() => open(text)).toThrow(expect.objectContaining({ code, message: expect.stringMatching(message) }));
+});
+
+test('a file that repeats a good signature without end is refused before any is verified', () => {
+  const repeating = (count: number) => () =>
+    addFile(CHAIN, prepared, open(signaturesToJson(Array(count).fill(descriptorsOf(signed.tx)[0]))));
+  expect([refusalOf(repeating(2)), refusalOf(repeating(MAX_MEMBERS + 1))]).toEqual([undefined, 'too-many-signatures']);
 });
 
 test('JSON is refused where it would spoil a signature or lose a message, and base64 is not', async () => {

@@ -1,6 +1,6 @@
 import { EMPTY, equalBytes } from '../../bytes.ts';
 import { Fault } from '../../fault.ts';
-import { toBitArray } from '../../keys/multisig.ts';
+import { MAX_MEMBERS, toBitArray } from '../../keys/multisig.ts';
 import {
   AuthInfo,
   type Fee,
@@ -99,6 +99,9 @@ function contributionsIn(chain: SigningChain, { publicKey, data, sequence }: Sig
 export function addSignatures<S extends Signing>(chain: SigningChain, signing: S, added: SignatureDescriptor[]): S {
   const parts = added.flatMap((descriptor) => contributionsIn(chain, descriptor));
   if (parts.length === 0) throw new Fault('no-signature', 'There is no signature in that.');
+  // Each one has all the others verified again.
+  if (parts.length > MAX_MEMBERS)
+    throw new Fault('too-many-signatures', `At most ${MAX_MEMBERS} signatures can be added at once.`);
   const signers = seatsOf(chain, signing).map(({ address }) => address);
   const keys = added.flatMap(({ publicKey }) => {
     const address = addressOfKey(chain, unpackKey(chain, publicKey));
