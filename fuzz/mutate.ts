@@ -1,4 +1,5 @@
 import type { Random } from '../scripts/random.ts';
+import { attempt } from '../src/core/fault.ts';
 import { DELIMITED, VARINT } from '../src/core/proto/kind.ts';
 import { readRecords, type WireRecord, writeRecords, writeVarint } from '../src/core/proto/records.ts';
 
@@ -48,14 +49,6 @@ function mutateBytes(bytes: Uint8Array, random: Random): Uint8Array {
     () => splice(0, repeated(random.pick([span, word]))),
     () => bytes.subarray(0, at),
   ])();
-}
-
-function attempt<T>(read: () => T): T | undefined {
-  try {
-    return read();
-  } catch {
-    return undefined;
-  }
 }
 
 /** Changes one field, however deep, and keeps the lengths around it right. */

@@ -38,7 +38,7 @@ const ROOT_NEEDED = {
 function noteOf({ chainId, height, time, validators }: GenesisCheckpoint, root: Root): string {
   const members = validators.map(({ keyType, publicKey, weight }) => `${keyType} ${toHex(publicKey)} ${weight}`).sort();
   const said = [chainId, height, time, ...members].join('\n');
-  return JSON.stringify({ genesis: toHex(sha256(fromUtf8(said))), root: toHex(root.hash) });
+  return JSON.stringify({ version: 1, genesis: toHex(sha256(fromUtf8(said))), root: toHex(root.hash) });
 }
 
 async function names(checkpoint: Checkpoint, root: Root, note: TrustStorage): Promise<boolean> {

@@ -41,3 +41,12 @@ export function problemOf(error: unknown): Problem {
   const kind = error instanceof Error ? error.name : 'Error';
   return { code: 'internal', message: `Something went wrong inside Sextant (${kind}).` };
 }
+
+/** Undefined where `read` throws, for input whose being unreadable is an answer too. */
+export function attempt<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch {
+    return undefined;
+  }
+}

@@ -124,6 +124,7 @@ describe('a genesis file', () => {
     ['"validators.0.power" is missing or malformed', file({ ...head, validators: [listed(keyA, '-1')] })],
     ['"initial_height" is missing or malformed', file({ ...head, validators, initial_height: -1 })],
     ['"initial_height" is missing or malformed', file({ ...head, validators, initial_height: 2 ** 53 })],
+    ['"genesis_time" is missing or malformed', file({ ...head, validators, genesis_time: '2026-01-01 00:00' })],
     ['names no validators', file({ ...head, validators: [listed(keyA, '0')] })],
     ['twice', file({ ...head, validators: [...validators, listed(keyA, '1')] })],
     ['more than 10000', file({ ...head, validators: Array(10_001).fill(listed(keyA, '1')) })],
@@ -132,6 +133,10 @@ describe('a genesis file', () => {
     ['no chain can have', file({ ...head, validators: [listed(keyA, '1', 'tendermint/PubKeySecp256k1')] })],
     ['not base64', file({ ...head, validators: [{ pub_key: { type: ED25519, value: '?' }, power: '1' }] })],
   ])('is refused with "%s"', (words, bytes) => expect(() => readGenesis(bytes)).toThrow(refusal('bad-genesis', words)));
+
+  test('is read out of a chat program’s fence', () => {
+    expect(readGenesis(fromUtf8(`\`\`\`json\n${text}\n\`\`\`\n`))).toEqual(expected);
+  });
 
   test('with another kind of key names it', () => {
     const bytes = file({ ...head, validators: [listed(keyA, '1', 'cometbft/PubKeyBls12_381')] });

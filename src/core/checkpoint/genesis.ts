@@ -2,6 +2,7 @@ import * as v from 'valibot';
 import { fromBase64, toHex } from '../bytes.ts';
 import { Fault } from '../fault.ts';
 import { decodeTextFile, revealInvisible } from '../text.ts';
+import { converted } from '../text-schema.ts';
 import { parseTime } from '../time.ts';
 import { CheckpointSchema, type GenesisCheckpoint, MAX_GENESIS_VALIDATORS } from './checkpoint.ts';
 
@@ -31,7 +32,7 @@ const Creation = v.object({ pubkey: SdkKey, value: v.object({ amount: whole }) }
 
 const Genesis = v.object({
   chain_id: v.string(),
-  genesis_time: v.string(),
+  genesis_time: converted(parseTime),
   initial_height: v.nullish(whole, 1),
   // At the top until SDK 0.47, and under `consensus` since.
   validators: ConsensusValidators,
@@ -71,12 +72,12 @@ function jsonIn(bytes: Uint8Array): unknown {
   const compressed = ['1F8B', '504B'].includes(toHex(bytes.subarray(0, 2)));
   if (compressed) throw badGenesis('is compressed. Unpack it, and choose the genesis.json inside');
   const text = decodeTextFile(bytes, MAX_GENESIS_BYTES);
-  // A command line may have printed a line of its own above the JSON.
+  // A command line may have printed a line of its own above the JSON, and a chat program a fence around it.
   const start = text.search(/^\s*\{/m);
   if (start < 0) throw badGenesis(text.trim() ? 'is not JSON' : 'is empty');
   try {
     // A node's `/genesis` call wraps it.
-    const json = JSON.parse(text.slice(start).trim());
+    const json = JSON.parse(text.slice(start, text.lastIndexOf('}') + 1).trim());
     return json.result?.genesis ?? json.genesis ?? json;
   } catch {
     throw badGenesis('is cut off, or is not valid JSON');
@@ -124,7 +125,7 @@ export function readGenesis(bytes: Uint8Array): GenesisCheckpoint {
   const checkpoint = {
     chainId: genesis.chain_id,
     height: genesis.initial_height || 1n,
-    time: parseTime(genesis.genesis_time),
+    time: genesis.genesis_time,
     validators: named.map(validatorOf),
   };
   if (!v.is(CheckpointSchema, checkpoint))

@@ -2,7 +2,7 @@ import { argon2id } from '@noble/hashes/argon2.js';
 import { sha256 } from '@noble/hashes/sha2.js';
 import * as v from 'valibot';
 import { concat, fromBase64, fromUtf8, toBase64 } from '../bytes.ts';
-import { Fault } from '../fault.ts';
+import { attempt, Fault } from '../fault.ts';
 
 const VERSION = 1;
 const SALT_BYTES = 16;
@@ -20,13 +20,7 @@ export type Purpose = 'vault' | 'backup';
 const within = (min: number, max: number): v.GenericSchema<number> =>
   v.pipe(v.number(), v.integer(), v.minValue(min), v.maxValue(max));
 
-function decodedLength(text: string): number {
-  try {
-    return fromBase64(text).length;
-  } catch {
-    return -1;
-  }
-}
+const decodedLength = (text: string): number => attempt(() => fromBase64(text).length) ?? -1;
 
 const base64 = (length?: number): v.GenericSchema<string> =>
   v.pipe(

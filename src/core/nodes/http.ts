@@ -1,4 +1,4 @@
-import { Unavailable } from '../fault.ts';
+import { attempt, Unavailable } from '../fault.ts';
 import { type Clock, fromMillis, SECOND } from '../time.ts';
 import { JsonGauge } from './json.ts';
 import type { Allowance } from './limits.ts';
@@ -35,14 +35,6 @@ async function readBody(response: Response, maxBytes: number): Promise<string> {
   return text + decoder.decode();
 }
 
-function jsonOf(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
-}
-
 /** `Retry-After` holds either seconds or a date. */
 function retryAfterOf(response: Response, now: bigint): bigint | undefined {
   const header = response.headers.get('retry-after') ?? '';
@@ -64,7 +56,7 @@ async function receive(
   const text = await readBody(response, maxBytes);
   return {
     status: response.status,
-    json: jsonOf(text),
+    json: attempt(() => JSON.parse(text)),
     isWebPage: text.trimStart().startsWith('<'),
     retryAfter: retryAfterOf(response, clock.now()),
   };

@@ -1,5 +1,7 @@
 import * as v from 'valibot';
 import { EMPTY, fromBase64, fromHex, toUtf8 } from '../bytes.ts';
+import { attempt } from '../fault.ts';
+import { converted } from '../text-schema.ts';
 import { parseTime } from '../time.ts';
 import type * as claims from './claims.ts';
 import { MAX_VALIDATORS, VALIDATORS_PER_PAGE } from './limits.ts';
@@ -9,22 +11,6 @@ type Reader<T> = v.GenericSchema<unknown, T>;
 
 const MAX_LOG_LENGTH = 4096;
 const MAX_AUNTS = 100;
-
-/** Text that `convert` reads. Whatever it throws on is refused. */
-export function converted<T>(convert: (text: string) => T, maxLength = Number.POSITIVE_INFINITY): Reader<T> {
-  return v.pipe(
-    v.string(),
-    v.maxLength(maxLength),
-    v.rawTransform(({ dataset, addIssue, NEVER }) => {
-      try {
-        return convert(dataset.value);
-      } catch {
-        addIssue();
-        return NEVER;
-      }
-    }),
-  );
-}
 
 /** Go writes an empty list or byte string as `null`, and leaves some zeros out. */
 const orElse = <T>(reader: Reader<T>, empty: string | number | boolean | object): Reader<T> =>
@@ -201,13 +187,7 @@ export const QueryReplySchema: Reader<claims.QueryReply> = v.pipe(
   })),
 );
 
-function textOfBase64(encoded: string): string | undefined {
-  try {
-    return toUtf8(fromBase64(encoded));
-  } catch {
-    return undefined;
-  }
-}
+const textOfBase64 = (encoded: string): string | undefined => attempt(() => toUtf8(fromBase64(encoded)));
 
 /** 0.34 writes attributes in base64. Plain keys such as `sender` or `amount` never all decode to words. */
 function decodeEvents(events: claims.TxEvent[]): claims.TxEvent[] {

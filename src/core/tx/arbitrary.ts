@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { equalBytes, fromBase64, toBase64 } from '../bytes.ts';
-import { Fault } from '../fault.ts';
+import { attempt, Fault } from '../fault.ts';
 import { type AminoDoc, aminoSignBytes } from './amino.ts';
 
 // ADR-36: data that is no transaction is signed as an amino document that no chain can accept.
@@ -20,14 +20,11 @@ export function arbitraryDoc(signer: string, data: Uint8Array): AminoDoc {
   };
 }
 
-function contentOf(value: unknown): { signer: string; data: Uint8Array } | undefined {
-  try {
+const contentOf = (value: unknown): { signer: string; data: Uint8Array } | undefined =>
+  attempt(() => {
     const { signer, data } = v.parse(ValueSchema, value);
     return { signer, data: fromBase64(data) };
-  } catch {
-    return undefined;
-  }
-}
+  });
 
 /** Nothing if the document is a transaction. Throws if it has such a message but differs from the one right form. */
 export function readArbitraryDoc(doc: AminoDoc): { signer: string; data: Uint8Array } | undefined {

@@ -1,18 +1,11 @@
 import { toHex, toUtf8 } from '../bytes.ts';
+import { attempt } from '../fault.ts';
 import * as p from '../proto/index.ts';
 import { DELIMITED, VARINT } from '../proto/kind.ts';
 import { decodeExact } from './messages/unpack.ts';
 import { TYPES } from './registry.ts';
 
 const MAX_DUMP_DEPTH = 8;
-
-function attempt<T>(read: () => T): T | undefined {
-  try {
-    return read();
-  } catch {
-    return undefined;
-  }
-}
 
 /** With no declaration to go by, bytes are guessed to be text, else a message, else just bytes. */
 function guess(payload: Uint8Array, depth: number): p.Json {

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { fromBase64, fromHex } from '../../bytes.ts';
-import { converted } from '../../nodes/index.ts';
+import { converted } from '../../text-schema.ts';
 import { parseRequest } from '../errors.ts';
 import type { Upstream } from '../upstream.ts';
 

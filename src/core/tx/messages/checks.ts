@@ -1,19 +1,13 @@
 import * as v from 'valibot';
 import { type Chain, DenomSchema, decodeAddress, MAX_AMOUNT } from '../../chains/index.ts';
-import { Fault } from '../../fault.ts';
+import { attempt, Fault } from '../../fault.ts';
 import type { Coin } from '../../proto/index.ts';
 
 export function demand(condition: unknown, otherwise: string): asserts condition {
   if (!condition) throw new Fault('invalid-message', otherwise);
 }
 
-export function prefixOf(address: string): string | undefined {
-  try {
-    return decodeAddress(address).prefix;
-  } catch {
-    return undefined;
-  }
-}
+export const prefixOf = (address: string): string | undefined => attempt(() => decodeAddress(address).prefix);
 
 /** Takes each address under the name of its role, as in `{ sender, recipient }`. */
 export function checkAccounts(accounts: Record<string, string>, { prefix }: Pick<Chain, 'prefix'>): void {

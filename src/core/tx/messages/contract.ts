@@ -1,17 +1,11 @@
 import { fromUtf8, toUtf8 } from '../../bytes.ts';
-import { Fault } from '../../fault.ts';
+import { attempt, Fault } from '../../fault.ts';
 import * as p from '../../proto/index.ts';
 import { address, coins, say, text } from '../sentence.ts';
 import { checkAccounts, checkCoins, demand } from './checks.ts';
 import { entry, spends } from './entry.ts';
 
-function parseCall(bytes: Uint8Array): p.Json | undefined {
-  try {
-    return JSON.parse(toUtf8(bytes));
-  } catch {
-    return undefined;
-  }
-}
+const parseCall = (bytes: Uint8Array): p.Json | undefined => attempt(() => JSON.parse(toUtf8(bytes)));
 
 /** JSON's reader rounds a large number, and what is then signed or sent is another call than the one that was shown. */
 const exactText = (json: unknown): string =>
