@@ -12,6 +12,7 @@ const ACCOUNT_BYTES = [20, 32];
 const chainNames = new Map<string, string>(Object.entries(prefixNames));
 
 export function encodeAddress(prefix: string, bytes: Uint8Array): string {
+  if (bytes.length > MAX_ADDRESS_BYTES) throw new Fault('address-invalid', 'That is not an address.');
   return bech32.encode(prefix, bech32.toWords(bytes), MAX_ADDRESS_LENGTH);
 }
 

@@ -1,9 +1,9 @@
-import { compareBytes, fromUtf8, toUtf8 } from '../bytes.ts';
+import { compareBytes, fromUtf8 } from '../bytes.ts';
 import * as p from '../proto/index.ts';
 import { locksNothing, readStoredAccount } from './account.ts';
 import type { ChainState, ModuleLayout } from './chain-state.ts';
 import { readParams } from './params.ts';
-import { addressKey, decodeFound, decodeStored, keyOf, splitPrefixed } from './stored.ts';
+import { addressKey, decodeFound, decodeStored, decodeText, keyOf, splitPrefixed } from './stored.ts';
 import { spendableOf, vestingOf } from './vesting.ts';
 
 /** Anyone can send an address new denoms, and each two cost a proof. */
@@ -58,7 +58,7 @@ export const BANK: ModuleLayout = {
     const first = await snapshot.first('bank', keyOf(0x02));
     if (!first) return false;
     const [address, denom] = splitPrefixed(first.key.subarray(1));
-    return address.length > 0 && /^[!-~]+$/.test(String.fromCharCode(...denom)) && decodeAmount(first.value) >= 0n;
+    return address.length > 0 && /^[!-~]+$/.test(decodeText(denom)) && decodeAmount(first.value) >= 0n;
   },
 };
 
@@ -121,7 +121,7 @@ async function readCoins(
     .module(BANK)
     .list(prefix, { limit, hints: hints?.map((denom) => keyOf(prefix, denom)) });
   const coins = entries.map(({ key, value }) => ({
-    denom: toUtf8(key.subarray(prefix.length)),
+    denom: decodeText(key.subarray(prefix.length)),
     amount: decodeAmount(value),
   }));
   if (!complete) {

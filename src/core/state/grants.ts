@@ -1,10 +1,19 @@
-import { equalBytes, toUtf8 } from '../bytes.ts';
+import { equalBytes } from '../bytes.ts';
 import { encodeAddress } from '../chains/index.ts';
 import type { Entry } from '../proofs/index.ts';
 import { Grant } from '../proto/cosmos/authz.ts';
 import * as p from '../proto/index.ts';
 import type { ChainState, ModuleLayout } from './chain-state.ts';
-import { addressKey, decodeFound, decodeListing, decodeStored, type Items, keyOf, splitPrefixed } from './stored.ts';
+import {
+  addressKey,
+  decodeFound,
+  decodeListing,
+  decodeStored,
+  decodeText,
+  type Items,
+  keyOf,
+  splitPrefixed,
+} from './stored.ts';
 
 // Each store is ordered by one party only, so what an account has granted and the allowances that it has received can
 // be listed, but not the other way round. Expired entries can linger: compare them with the block's time.
@@ -60,7 +69,7 @@ export function decodeGrant(prefix: string, { key, value }: Entry): GivenGrant {
   return {
     granter: encodeAddress(prefix, granter),
     grantee: encodeAddress(prefix, grantee),
-    msgTypeUrl: toUtf8(type),
+    msgTypeUrl: decodeText(type),
     ...decodeStored(Grant, value),
   };
 }

@@ -3,7 +3,7 @@ import { fromHex, fromUtf8, toHex } from '../bytes.ts';
 import * as p from '../proto/index.ts';
 import type { ChainState, ModuleLayout } from './chain-state.ts';
 import { TRANSFER_PORT } from './ibc.ts';
-import { decodeFound, keyOf, notProvable } from './stored.ts';
+import { decodeFound, decodeText, keyOf, notProvable } from './stored.ts';
 
 /** Up to version 5 of the module. */
 const DenomTrace = p.message('ibc.applications.transfer.v1.DenomTrace', {
@@ -27,7 +27,7 @@ const TRANSFER: ModuleLayout = {
   /** The module keeps the name of its port. */
   async confirm(snapshot) {
     const port = await snapshot.get('transfer', keyOf(0x01));
-    return port !== undefined && String.fromCharCode(...port) === TRANSFER_PORT;
+    return port !== undefined && decodeText(port) === TRANSFER_PORT;
   },
 };
 

@@ -2,7 +2,7 @@ import { Fault } from '../fault.ts';
 import { Height } from '../proto/cosmos/ibc.ts';
 import * as p from '../proto/index.ts';
 import type { ChainState, ModuleLayout } from './chain-state.ts';
-import { decodeFound, decodeStored, type Items, keyOf, readBigEndian, required } from './stored.ts';
+import { decodeFound, decodeStored, decodeText, type Items, keyOf, readBigEndian, required } from './stored.ts';
 
 export const TRANSFER_PORT = 'transfer';
 
@@ -134,7 +134,7 @@ export async function readConsensusStates(
   // Two notes of when it arrived are stored under each.
   const { entries, complete } = await state.module(IBC).list(prefix, { limit: 3 * limit, askNode: false });
   const items = entries.flatMap(({ key, value }) => {
-    const [, revision, height] = /^(\d+)-(\d+)$/.exec(String.fromCharCode(...key.subarray(prefix.length))) ?? [];
+    const [, revision, height] = /^(\d+)-(\d+)$/.exec(decodeText(key.subarray(prefix.length))) ?? [];
     if (!revision || !height) return [];
     const at = { revisionNumber: BigInt(revision), revisionHeight: BigInt(height) };
     return [{ ...unpackStored(ConsensusState, value), height: at }];

@@ -48,7 +48,8 @@ export const decodeFound = <T>(type: p.Message<T, never>, bytes: Uint8Array | un
 const lenient = new TextDecoder('utf-8', { ignoreBOM: true });
 
 /** Text that anyone can put on a chain. Go stores any bytes as a string, and one such must not hide a whole list. */
-export const looseText: p.Kind<string> = { ...p.string, read: (payload) => lenient.decode(payload) };
+export const decodeText = (bytes: Uint8Array): string => lenient.decode(bytes);
+export const looseText: p.Kind<string> = { ...p.string, read: decodeText };
 
 /** A list with nothing left out up to its last item. `complete` is false when a limit cut it short. */
 export interface Items<T> {
