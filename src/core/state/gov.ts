@@ -10,6 +10,7 @@ import {
   bigEndian,
   decodeFound,
   decodeStored,
+  decodeText,
   type Items,
   keyOf,
   looseText,
@@ -54,8 +55,7 @@ export const readGovParams = (state: ChainState): Promise<GovParams> =>
 
 /** Chains have had one, blank or not, since SDK 0.50. */
 export async function readConstitution(state: ChainState): Promise<string> {
-  const stored = required(await state.module(GOV).get(keyOf(0x31)), GOV.name);
-  return looseText.read(stored, { unknown: 'skip', depth: 0 });
+  return decodeText(required(await state.module(GOV).get(keyOf(0x31)), GOV.name));
 }
 
 export async function decodeProposal(state: ChainState, stored: Uint8Array): Promise<Proposal> {

@@ -1,10 +1,9 @@
-import { toUtf8 } from '../../bytes.ts';
 import { encodeAddress } from '../../chains/index.ts';
 import type { Entry } from '../../proofs/index.ts';
 import * as p from '../../proto/index.ts';
 import * as bank from '../../state/bank.ts';
 import type { ChainState } from '../../state/index.ts';
-import { decodeStored, keyOf, notProvable, splitPrefixed } from '../../state/stored.ts';
+import { decodeStored, decodeText, keyOf, notProvable, splitPrefixed } from '../../state/stored.ts';
 import { found, unprovable } from '../errors.ts';
 import { MAX_SCANNED } from '../limits.ts';
 import { asksPage, givesPage, listTooLong, PAGED, paged, type Range } from './paging.ts';
@@ -22,12 +21,12 @@ const oneBalance = { balance: p.optional(1, p.Coin) };
 const manyBalances = { balances: p.repeated(1, p.Coin), ...PAGED };
 
 const coinOf = ({ value }: Entry, rest: Uint8Array): p.Coin => ({
-  denom: toUtf8(rest),
+  denom: decodeText(rest),
   amount: bank.decodeAmount(value),
 });
 
 const flagOf = ({ value }: Entry, rest: Uint8Array): p.Infer<typeof bank.SendEnabled> => ({
-  denom: toUtf8(rest),
+  denom: decodeText(rest),
   enabled: decodeStored(bank.BoolValue, value).value,
 });
 
@@ -94,7 +93,7 @@ export const BANK_QUERIES = [
     { address: account(1), ...asksPage(2) },
     manyBalances,
     (state, { address, pagination }) => {
-      const item = (_: Entry, rest: Uint8Array): Promise<p.Coin> => readSpendable(state, address, toUtf8(rest));
+      const item = (_: Entry, rest: Uint8Array): Promise<p.Coin> => readSpendable(state, address, decodeText(rest));
       return paged('balances', { ...coinsUnder(state, bank.balancesPrefix(address)), item }, pagination);
     },
   ),
