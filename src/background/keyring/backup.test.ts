@@ -47,6 +47,20 @@ test('a backup of version 1 makes a wallet under its own password', async () => 
   expect(await call('contacts.list')).toMatchObject([{ name: 'Zoë', memo: '42' }]);
 });
 
+test('so does one with a whole path and a watched key, which those samples lack', async () => {
+  const plaintext = `{"contacts":[],"accounts":[
+    {"id":"a","name":"Path","coinTypes":[],
+      "identity":{"kind":"phrase","phrase":"${'abandon '.repeat(11)}about","passphrase":"","place":"m/44'/330'/0'/0/0"}},
+    {"id":"b","name":"Key","coinTypes":[],
+      "identity":{"kind":"watch","watched":{"$bytes":"AxuExVZ7EmRAmV0+1aq6BWXXHhg0YEgZ/5wX9enV3QeP"}}}]}`;
+  const sealed = await seal('backup', newVaultKey(PASSWORD), fromUtf8(plaintext));
+  await call('keyring.restore', { file: fromUtf8(JSON.stringify(sealed)), password: PASSWORD });
+  expect(await accountOn({ ...HUB, prefix: 'terra' })).toMatchObject({
+    address: 'terra1amdttz2937a3dytmxmkany53pp6ma6dy4vsllv',
+  });
+  expect((await accountsOn(HUB))[1]).toMatchObject({ address: 'cosmos10xcqpzrky6eff2g52qdye53xkk9jxkvrpq6uqr' });
+});
+
 test('a restore adds only what is missing, and never to a locked wallet', async () => {
   const { id } = await newWallet();
   await call('keyring.rename', { id, name: 'Mine' });
