@@ -35,7 +35,7 @@ export function timeSignatures(vector: unknown): Promise<number> {
   const votes = votesFrom(validatorSetOf(validators), signed.commit).map(({ entry, voter }) => ({
     publicKey: new Uint8Array(voter.publicKey),
     signature: new Uint8Array(entry.signature),
-    message: new Uint8Array(voteSignBytes(signed.header.chainId, signed.commit, entry)),
+    message: new Uint8Array(voteSignBytes(signed.header.chainId, signed.commit)(entry)),
   }));
   const check = async ({ publicKey, signature, message }: (typeof votes)[number]): Promise<void> => {
     const key = await crypto.subtle.importKey('raw', publicKey, 'Ed25519', false, ['verify']);

@@ -66,10 +66,11 @@ export function assertOneVoteEach({ header, commit, validators: { validators } }
 const powerOf = (votes: Vote[]): bigint => votes.reduce((sum, { voter }) => sum + voter.power, 0n);
 
 async function assertSigned({ header, commit }: Candidate, votes: Vote[]): Promise<void> {
+  const messageOf = voteSignBytes(header.chainId, commit);
   const signed = votes.map(({ entry, voter }) => ({
     keyType: voter.keyType,
     publicKey: voter.publicKey,
-    message: voteSignBytes(header.chainId, commit, entry),
+    message: messageOf(entry),
     signature: entry.signature,
   }));
   if (!(await allSignaturesValid(signed))) {

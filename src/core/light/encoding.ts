@@ -12,14 +12,16 @@ const Text = p.message('google.protobuf.StringValue', { value: p.field(1, p.stri
 const Integer = p.message('google.protobuf.Int64Value', { value: p.field(1, p.int64) });
 const Bytes = p.message('google.protobuf.BytesValue', { value: p.field(1, p.bytes) });
 
-const CanonicalVote = p.message('tendermint.types.CanonicalVote', {
+// One message in three parts, since the votes of a commit differ only in the middle one.
+const VOTE = 'tendermint.types.CanonicalVote';
+const VoteSubject = p.message(VOTE, {
   type: p.field(1, p.int32),
   height: p.field(2, p.sfixed64),
   round: p.field(3, p.sfixed64),
   blockId: p.field(4, BlockId),
-  time: p.field(5, p.timestamp),
-  chainId: p.field(6, p.string),
 });
+const VoteTime = p.message(VOTE, { time: p.field(5, p.timestamp) });
+const VoteChain = p.message(VOTE, { chainId: p.field(6, p.string) });
 const PRECOMMIT = 2;
 
 export function headerHash(header: Header): Uint8Array {
@@ -44,12 +46,15 @@ export function headerHash(header: Header): Uint8Array {
   ]);
 }
 
-/** What a validator signs to vote for the commit's block. Each vote has a time of its own. */
+/** What a validator signs to vote for the commit's block, by the time of its vote. */
 export function voteSignBytes(
   chainId: string,
   { height, round, blockId }: Omit<Commit, 'signatures'>,
-  { time }: Pick<CommitSignature, 'time'>,
-): Uint8Array {
-  const vote = CanonicalVote.encode({ type: PRECOMMIT, height, round: BigInt(round), blockId, time, chainId });
-  return concat(p.writeVarint(vote.length), vote);
+): (vote: Pick<CommitSignature, 'time'>) => Uint8Array {
+  const subject = VoteSubject.encode({ type: PRECOMMIT, height, round: BigInt(round), blockId });
+  const chain = VoteChain.encode({ chainId });
+  return (vote) => {
+    const time = VoteTime.encode(vote);
+    return concat(p.writeVarint(subject.length + time.length + chain.length), subject, time, chain);
+  };
 }

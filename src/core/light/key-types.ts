@@ -17,11 +17,14 @@ interface KeyType {
   verify(publicKey: Uint8Array, message: Uint8Array, signature: Uint8Array): boolean;
 }
 
+/** WebCrypto's types refuse shared memory, of which there is none here. A copy for each call would be slow. */
+const unshared = (bytes: Uint8Array): Uint8Array<ArrayBuffer> => bytes as Uint8Array<ArrayBuffer>;
+
 /** False also where the platform lacks Ed25519 or refuses the key. */
 async function passesWebCrypto(publicKey: Uint8Array, message: Uint8Array, signature: Uint8Array): Promise<boolean> {
   try {
-    const key = await crypto.subtle.importKey('raw', new Uint8Array(publicKey), 'Ed25519', false, ['verify']);
-    return await crypto.subtle.verify('Ed25519', key, new Uint8Array(signature), new Uint8Array(message));
+    const key = await crypto.subtle.importKey('raw', unshared(publicKey), 'Ed25519', false, ['verify']);
+    return await crypto.subtle.verify('Ed25519', key, unshared(signature), unshared(message));
   } catch {
     return false;
   }

@@ -41,7 +41,7 @@ async function expectAsRecorded(block: LightBlock, expected: Json) {
   expect(toHex(validators.hash)).toBe(expected.validators_hash);
   expect(validators.hash).toEqual(header.validatorsHash);
   expect(validators.totalPower).toBe(BigInt(expected.total_power));
-  expect(toHex(voteSignBytes(header.chainId, commit, vote)).toLowerCase()).toBe(expected.sign_bytes.hex);
+  expect(toHex(voteSignBytes(header.chainId, commit)(vote)).toLowerCase()).toBe(expected.sign_bytes.hex);
   expect(await verifyQuorum(block)).toBe(BigInt(expected.signed_power));
 }
 

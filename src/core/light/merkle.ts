@@ -4,10 +4,17 @@ import { concat, EMPTY } from '../bytes.ts';
 // The RFC 6962 tree behind a header's hash, its validator set, its transactions and their results.
 
 const LEAF = Uint8Array.of(0);
-const INNER = Uint8Array.of(1);
+/** Used again for each node: an array of over 64 bytes is slow to allocate. */
+const innerNode = concat(Uint8Array.of(1), new Uint8Array(2 * sha256.outputLen));
 
 const leafHash = (item: Uint8Array): Uint8Array => sha256(concat(LEAF, item));
-const innerHash = (left: Uint8Array, right: Uint8Array): Uint8Array => sha256(concat(INNER, left, right));
+
+/** Both must be whole hashes. */
+function innerHash(left: Uint8Array, right: Uint8Array): Uint8Array {
+  innerNode.set(left, 1);
+  innerNode.set(right, 1 + sha256.outputLen);
+  return sha256(innerNode);
+}
 
 /** The left subtree takes the largest power of two strictly below the count. */
 function leftSize(count: number): number {

@@ -188,7 +188,7 @@ test('every field of a header changes its hash', () => {
 
 test('a long chain id and a later round are laid out as CometBFT signs them', () => {
   const blockId = { hash: new Uint8Array(32).fill(0xaa), parts: { total: 1, hash: new Uint8Array(32).fill(0xbb) } };
-  const bytes = voteSignBytes('c'.repeat(50), { height: 258n, round: 1, blockId }, { time: SECOND + 2n });
+  const bytes = voteSignBytes('c'.repeat(50), { height: 258n, round: 1, blockId })({ time: SECOND + 2n });
   const id = `2248 0A20${'AA'.repeat(32)} 1224 0801 1220${'BB'.repeat(32)}`;
   const expected = `9801 0802 110201000000000000 190100000000000000 ${id} 2A0408011002 3232${'63'.repeat(50)}`;
   expect(toHex(bytes)).toBe(expected.replaceAll(' ', ''));

@@ -40,7 +40,7 @@ export function withVotes(block: Block, change: (vote: CommitSignature, index: n
 /** Has every validator vote for the block's header as it now stands. */
 export function signed({ header, commit, validators }: Block): Block {
   const vote = { ...commit, height: header.height, blockId: { ...commit.blockId, hash: headerHash(header) } };
-  const message = voteSignBytes(header.chainId, vote, header);
+  const message = voteSignBytes(header.chainId, vote)(header);
   const signatures = validators.map(({ address, keyType, seed }) => {
     if (!seed) throw new Error(`There is no key for the validator ${toHex(address)}.`);
     return { flag: FOR_BLOCK, address, time: header.time, signature: curveOf(keyType).sign(message, seed) };
