@@ -279,6 +279,7 @@ describe.each(BROWSERS)('%s', (name) => {
       await inspect(window, 'approval-list-chains');
       await window.click('button', 'Reject');
       expect(await outcome()).toEqual(REJECTED);
+      await windowCloses(browser);
     });
 
     test('a site that keeps asking can be blocked', async () => {

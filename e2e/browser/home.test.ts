@@ -2,7 +2,7 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import type { Account } from '../../devnet/facts.ts';
 import { type Liar, startLiar } from '../../devnet/liar/index.ts';
 import { walletChain } from '../../devnet/wallet-chain.ts';
-import type { Page } from '../support/browser.ts';
+import { BROWSERS, type Page } from '../support/browser.ts';
 import { devnet } from '../support/devnet.ts';
 import { walletWith } from '../support/wallet.ts';
 import { inspect } from './inspect/index.ts';
@@ -26,7 +26,7 @@ beforeAll(async () => {
     nodes: [{ url: node.url, operator: 'Proxy', weight: 1 }],
     assets: assets.filter(({ denom }) => !denom.includes('silver')),
   };
-  ({ page } = await walletWith('chromium', { phrase: account.mnemonic, chains: [{ facts: devnet, chain }] }));
+  ({ page } = await walletWith(BROWSERS[0], { phrase: account.mnemonic, chains: [{ facts: devnet, chain }] }));
 });
 afterAll(() => node.stop());
 
@@ -85,8 +85,16 @@ test('with no node left, the last proven figure stays, with its age and a way on
   const text = await page.waitForText('could not be updated');
   expect(text).toMatch(/1234\.5679 SXT\s+Proven (just now|\d+ seconds ago)/);
   await inspect(page, 'home-offline');
+  // Pressed while the node is still dead: once it is back, the screen's own refresh may take the button away first.
+  const asksAgain = await page.onElement('button', 'Try again', async (button) => {
+    if (button.ariaDisabled) return undefined;
+    const changed = new Promise((resolve) => new MutationObserver(resolve).observe(button, { attributes: true }));
+    button.click();
+    await changed;
+    return button.ariaDisabled;
+  });
+  expect(asksAgain).toBe('true');
   await node.behave('honest');
-  await page.click('button', 'Try again');
   await expect.poll(() => page.text()).not.toContain('could not be updated');
 });
 

@@ -37,6 +37,18 @@ test('accounts', async () => {
   await visit('/accounts/add', 'A separate account', 'account-add');
 });
 
+test('a toast is shown in the sheet that raised it', async () => {
+  await page.go('/accounts');
+  await page.click('button', /^Account 1/);
+  await page.click('button', /^Local SXT/);
+  await page.click('button', 'Copy public key');
+  const shownIn = () =>
+    [...document.querySelectorAll('.toast')]
+      .filter((each) => each.checkVisibility())
+      .map((each) => each.closest('dialog, .frame').localName);
+  await expect.poll(() => page.evaluate(shownIn)).toEqual(['dialog']);
+});
+
 test('showing a new phrase leaves the focus on its words', async () => {
   await page.go('/accounts/new');
   await page.click('button', 'Show words');

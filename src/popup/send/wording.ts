@@ -76,7 +76,7 @@ export function stepsOf({ progress }: Entry): Step[] | undefined {
   return [
     stage === 'signed' ? { state: 'active', title: 'Sending to a node' } : { state: 'done', title: 'Sent' },
     landed
-      ? { state: 'done', title: `${standing} in ${block(landed.height)}` }
+      ? { state: 'done', title: 'Put in a block' }
       : { state: stage === 'sent' ? 'active' : 'waiting', title: 'Waiting for a block' },
     result[stage] ?? { state: landed ? 'active' : 'waiting', title: 'Proving the result' },
   ];
