@@ -35,7 +35,9 @@ for (const file of files) {
 }
 
 console.log(`Taking out ${checks.length} checks, one at a time.`);
-const { tests, verdicts } = await tryRemovals(VERIFIER, sources, checks);
+const { tests, verdicts } = await tryRemovals(VERIFIER, sources, checks).catch((error: Error) =>
+  program.error(`error: ${error.message}`),
+);
 
 const unused = new Map(
   Object.entries(EXCEPTIONS)

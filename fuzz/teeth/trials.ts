@@ -66,6 +66,7 @@ export async function tryRemovals(
     const verdicts = [...waiting.values()].map((tests): Verdict => (tests.length > 0 ? 'unnoticed' : 'never decides'));
 
     for (const size of ROUNDS) {
+      console.log(`${waiting.size} left to try.`);
       const round = [...waiting].flatMap(([id, tests]) => tests.splice(0, size).map((test) => ({ id, test })));
       for (const { project, moduleId } of files) {
         const removals: Record<string, number[]> = {};

@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { concat, EMPTY, fromHex, toHex } from '../bytes.ts';
 import { DAY, SECOND } from '../time.ts';
-import { ABSENT_VOTE, checkCandidate } from './commit.ts';
+import { ABSENT_VOTE, checkCandidate, verifyQuorum } from './commit.ts';
 import { headerHash, voteSignBytes } from './encoding.ts';
 import { contradict } from './header.ts';
 import { allSignaturesValid } from './key-types.ts';
@@ -151,6 +151,13 @@ test('a huge invented set costs no signature checks', async () => {
   expect(verify).toHaveBeenCalledTimes(4);
 });
 
+test('a vote that was verified under one key is verified again under another', async () => {
+  const block = { ...checkCandidate(vote(0, { time: 0n }), CHAIN_ID), validators: validatorSetOf(honest.validators) };
+  const verifiedUnder = (voter: Signer) =>
+    outcomeOf(verifyQuorum(block, [{ entry: block.commit.signatures[0], voter }]));
+  expect([await verifiedUnder(first), await verifiedUnder(others[0])]).toEqual(['passed', 'Lie bad-signature']);
+});
+
 test('only verified votes count towards the signed power', async () => {
   expect(await step(vote(0, { flag: 3 }))).toMatchObject({ signedPower: 30n });
 });
@@ -222,6 +229,12 @@ describe('secp256k1 validators', () => {
 
   test('sign beside Ed25519 ones', async () => {
     expect(await step(block, { next })).toMatchObject({ signedPower: 50n });
+  });
+
+  test('are never put to the check of Ed25519', async () => {
+    const importKey = vi.spyOn(crypto.subtle, 'importKey');
+    expect(await step(block, { next })).toBeDefined();
+    expect(importKey.mock.calls.map(([, key]) => key)).not.toContainEqual(validator.publicKey);
   });
 
   test('may not use a high s, or zeros', async () => {

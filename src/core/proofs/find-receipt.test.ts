@@ -53,6 +53,12 @@ test.each([
   expect(Boolean(await find())).toBe(row.found);
 });
 
+test('a lie is the answer only when no node gave another', async () => {
+  const lie = new Lie('false-inclusion', 'False.');
+  await expect(finderOver(failing(lie)).find()).rejects.toBe(lie);
+  expect(await finderOver(unknown, failing(lie)).find('ours', true)).toBeUndefined();
+});
+
 test('the count starts again once a transaction is settled', async () => {
   const { find } = finderOver(unknown, succeeded);
   await find('ours', true);
