@@ -46,11 +46,11 @@ function EntryRow({ entry, chain, onOpen }: Omit<DaysProps, 'entries'> & { entry
       lead={<Mark {...entry} />}
       title={entry.title}
       detail={
-        <>
-          {CLOCK.format(toMillis(entry.time))}{' '}
+        <span class="inline wrap gap-1">
+          <span>{CLOCK.format(toMillis(entry.time))}</span>
           {code !== 0 && <Text tone={code ? 'danger' : 'warning'}>{resultOf(entry)}</Text>}
           {unproven && <Text tone="warning">Not proven</Text>}
-        </>
+        </span>
       }
       value={coins.length > 0 && (named.length > 0 ? <Amounts brief coins={named} chain={chain} /> : 'Unknown token')}
       valueDetail={named.length > 0 && rest > 0 && `and ${rest} more`}
