@@ -59,7 +59,10 @@ export interface LightClient {
   setUnbondingTime(nanos: bigint): Promise<void>;
   /** Asks no node. */
   status(): Promise<TrustStatus>;
-  /** Replaces the root, once a node has shown the block. The only way out of a halt. A failure changes nothing. */
+  /**
+   * Replaces the root, once a node has shown the block. The only way out of a halt. A refusal changes nothing. If only
+   * the saving fails, the new root holds until this client ends.
+   */
   pin(checkpoint: Checkpoint): Promise<void>;
   /** Replaces the root, unless the chain is halted, with what the nodes agree on now. Needs the user's consent. */
   renew(): Promise<void>;
