@@ -11,7 +11,7 @@ import { inspect } from './inspect/index.ts';
 const chainId = 'trust-1';
 const COINS = { agold: 21n * 10n ** 18n, ufee: 43_000_000n, usxt: 765_000_000n };
 /** Which of the two it is depends on the account's neighbours in the store. */
-const FALSE_PROOF = /does not match what the chain’s validators signed|mixes two states/;
+const FALSE_PROOF = /does not match what the chain’s validators signed|pieces that do not belong together/;
 const TRUE_FIGURES = /765\s*SXT.*GOLD\s*21.*FEE\s*43/s;
 
 // A fork's evidence reaches the chain, and a lapse needs a short unbonding time, so neither is tried on the shared one.

@@ -10,8 +10,8 @@ const PICTURES = new URL('../../../.screenshots/', import.meta.url);
 /** The narrowest and the widest side panel, and the popup. Nothing but colour differs between the schemes. */
 const VIEWS: View[] = [
   { scheme: 'dark', width: 320, height: 800 },
-  { scheme: 'dark', width: 540, height: 800 },
   { scheme: 'dark', width: 360, height: 600, audit: true },
+  { scheme: 'light', width: 540, height: 800 },
   { scheme: 'light', width: 360, height: 600, audit: true },
 ];
 

@@ -85,7 +85,8 @@ export function openProof(proof: Uint8Array, key: Uint8Array, layout: TreeLayout
   if (left && compareBytes(left.leaf.key, key) >= 0) throw wrongKey();
   if (right && compareBytes(right.leaf.key, key) <= 0) throw wrongKey();
   if (left && right) {
-    if (!equalBytes(left.root, right.root)) throw new Lie('proof-wrong-root', 'The node’s proof mixes two states.');
+    if (!equalBytes(left.root, right.root))
+      throw new Lie('proof-wrong-root', 'The node’s proof is made of pieces that do not belong together.');
     if (!areNeighbours(left.leaf, right.leaf)) throw falseGap();
   } else if ((left && !isLast(left.leaf)) || (right && !isFirst(right.leaf))) {
     throw falseGap();

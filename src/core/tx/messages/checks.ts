@@ -22,7 +22,7 @@ export function checkValidator(address: string, { prefix }: Pick<Chain, 'prefix'
 }
 
 export function checkCoin({ denom, amount }: Coin): void {
-  demand(v.is(DenomSchema, denom), 'A token’s name is not a valid denom.');
+  demand(v.is(DenomSchema, denom), 'A token has a name that no chain allows.');
   demand(amount > 0n, 'An amount must be more than zero.');
   demand(amount <= MAX_AMOUNT, 'An amount is larger than any chain can hold.');
 }

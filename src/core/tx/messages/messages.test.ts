@@ -121,7 +121,7 @@ test.each<[RegExp, p.Any]>([
   [/once each/, send(ALICE, BOB, [atom, atom])],
   [/more than zero/, send(ALICE, BOB, atoms(-1n))],
   [/amount is missing/, send(ALICE, BOB, [])],
-  [/not a valid denom/, send(ALICE, BOB, [{ denom: 'ATOM\u200b', amount: 1n }])],
+  [/name that no chain allows/, send(ALICE, BOB, [{ denom: 'ATOM\u200b', amount: 1n }])],
   [/recipient’s address/, send(ALICE, { address: BOB.operator })],
   [/do not add up/, multiSend(4n)],
   [/validator’s address/, p.pack(m.MsgDelegate, { ...stake, validatorAddress: BOB.address })],
