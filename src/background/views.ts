@@ -72,8 +72,8 @@ export function viewRoute<Entries extends v.ObjectEntries, T>(
     const isForgotten = (): boolean => epochOf(subject.chainId) !== startedIn;
     try {
       const { value, basis } = await source.read(subject, (await load(key))?.value);
-      // A full disk must not hide a reading that was just proven.
-      await save(key, source.version, { value, basis }, isForgotten).catch(() => {});
+      // A slow or full disk must not hold up a reading that was just proven. Later reads queue behind the write.
+      save(key, source.version, { value, basis }, isForgotten).catch(() => {});
       return isForgotten() ? {} : { last: { value, basis } };
     } catch (error) {
       return { last: await load(key), problem: problemOf(error) };
