@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { RouteName } from '../src/background/api.ts';
 import { displayAmount } from '../src/core/chains/index.ts';
 import { HOLDING, USUAL_DENOMS } from './chain.ts';
 import type { Chromium } from './chromium.ts';
@@ -23,10 +24,11 @@ const watchFor = (text: string): string => `
     observer.observe(document, { childList: true, characterData: true, subtree: true });
   })`;
 
-async function timeOpening(browser: Chromium, file: string, text: string): Promise<number> {
+async function timeOpening(browser: Chromium, file: string, text: string, after?: RouteName): Promise<number> {
   await sleep(SETTLING_MS);
   const { page } = await browser.open(file, watchFor(text));
   const time = (await page.tab.run('drawn')) as number;
+  if (after) await page.call(after);
   await page.close();
   return time;
 }
@@ -42,7 +44,8 @@ export async function popupRows(stage: Stage): Promise<Row[]> {
     await browser.stopWorker();
     return {
       empty: await timeOpening(browser, EMPTY_PAGE.file, EMPTY_PAGE.word),
-      popup: await timeOpening(browser, 'wallet.html?popup', balance),
+      // A worker that is still starting cannot be stopped.
+      popup: await timeOpening(browser, 'wallet.html?popup', balance, 'keyring.status'),
     };
   });
   return [
