@@ -29,7 +29,8 @@ function forget(): void {
   for (const name of OPENING_ROUTES) records.at(name).erase();
 }
 
-const lengthOf = (answers: Answers): number => Object.entries(answers).flat().join('').length;
+const lengthOf = (answers: Answers): number =>
+  Object.entries(answers).reduce((sum, [key, text]) => sum + key.length + text.length, 0);
 
 function withAnswer(answers: Answers, key: string, text: string): Answers {
   if (answers[key] === text) return answers;
