@@ -5,6 +5,7 @@ import { build, type InlineConfig } from 'vite';
 import { manifests } from './manifest.ts';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
+const FONT_LICENCE = join(ROOT, 'node_modules/@fontsource-variable/inter/LICENSE');
 
 /** Each is one classic script with nothing split off, since content scripts cannot import. */
 const SCRIPTS = {
@@ -52,6 +53,7 @@ export async function buildExtension(outDir = join(ROOT, 'dist')): Promise<{ chr
     await bundle(ROOT, folders.chrome, { rolldownOptions: { input: join(ROOT, entry), output } });
   }
   await cp(join(ROOT, 'assets/icons'), join(folders.chrome, 'icons'), { recursive: true });
+  await cp(FONT_LICENCE, join(folders.chrome, 'licenses/Inter.txt'));
   await cp(folders.chrome, folders.firefox, { recursive: true });
 
   for (const browser of ['chrome', 'firefox'] as const) {

@@ -35,6 +35,14 @@ describe.each(['chrome', 'firefox'])('the %s archive', (browser) => {
     expect(scripts.reduce((sum, name) => sum + all[name].length, 0)).toBeLessThanOrEqual(12_000);
   });
 
+  test('holds the one font that its styles name, with its licence', () => {
+    const all = files();
+    const named = [...allText().matchAll(/url\(\/([^)]+\.woff2)\)/g)].map(([, name]) => name);
+    expect(named).toHaveLength(1);
+    expect(all[named[0]].length).toBeLessThanOrEqual(50_000);
+    expect(strFromU8(all['licenses/Inter.txt'])).toContain('SIL OPEN FONT LICENSE');
+  });
+
   test('imports only its own scripts, each by a literal name', () => {
     const own = Object.keys(files()).map((name) => `\`${name.replace('assets', '.')}\``);
     const imported = [...allText().matchAll(/\bimport\(([^)]*)/g)].map(([, name]) => name);

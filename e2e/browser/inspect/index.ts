@@ -9,7 +9,7 @@ const PICTURES = new URL('../../../.screenshots/', import.meta.url);
 
 /** The narrowest and the widest side panel, and the popup. Nothing but colour differs between the schemes. */
 const VIEWS: View[] = [
-  { scheme: 'dark', width: 320, height: 800 },
+  { scheme: 'dark', width: 320, height: 800, fallback: true },
   { scheme: 'dark', width: 360, height: 600, audit: true },
   { scheme: 'light', width: 540, height: 800 },
   { scheme: 'light', width: 360, height: 600, audit: true },
@@ -20,7 +20,12 @@ interface View {
   width: number;
   height: number;
   audit?: boolean;
+  /** It is laid out in the fallback font as well. */
+  fallback?: boolean;
 }
+
+/** The widest fonts that systems fall back to, for a script that the shipped font lacks. */
+const WIDE_FALLBACK = '"DejaVu Sans", Verdana, sans-serif';
 
 const watched = new Set<Page>();
 
@@ -37,14 +42,24 @@ afterEach(async () => {
 async function settle({ scheme, width }: View): Promise<void> {
   do await new Promise(requestAnimationFrame);
   while (!matchMedia(`(prefers-color-scheme: ${scheme})`).matches || innerWidth !== width);
+  await document.fonts.ready;
   // Colours in mid-transition would give a wrong contrast.
   const ending = document.getAnimations().filter((each) => each.effect?.getComputedTiming().endTime !== Infinity);
   await Promise.allSettled(ending.map((each) => each.finished));
 }
 
+async function faultsInFallback(page: Page, picture: URL): Promise<string[]> {
+  const setFont = (family: string): void => document.documentElement.style.setProperty('font-family', family);
+  await page.evaluate(setFont, WIDE_FALLBACK);
+  const faults = await page.evaluate(layoutFaults);
+  if (faults.length > 0) writeFileSync(picture, await page.tab.screenshot());
+  await page.evaluate(setFont, '');
+  return faults.map((fault) => `in the fallback font, ${fault}`);
+}
+
 /**
- * Checks a screen or sheet as it stands: its layout at each width, axe in both schemes (in Chromium), and the keyboard.
- * Each view is saved as `.screenshots/<name>-<browser>-<scheme>-<width>.png`.
+ * Checks a screen or sheet as it stands: its layout at each width and in the fallback font, axe in both schemes (in
+ * Chromium), and the keyboard. Each view is saved as `.screenshots/<name>-<browser>-<scheme>-<width>.png`.
  */
 export async function inspect(page: Page, name: string): Promise<void> {
   const { tab } = page;
@@ -61,15 +76,18 @@ export async function inspect(page: Page, name: string): Promise<void> {
 
   let last: View | undefined;
   for (const view of [...VIEWS, ...inTab]) {
-    const { scheme, width, height, audit } = view;
+    const { scheme, width, height, audit, fallback } = view;
     if (scheme !== last?.scheme) await tab.useScheme(scheme);
     if (width !== last?.width) await tab.resize(width, height);
     last = view;
     await page.evaluate(settle, view);
     writeFileSync(new URL(`${name}-${browser}-${scheme}-${width}.png`, PICTURES), await tab.screenshot());
     const found = [...(await page.evaluate(layoutFaults)), ...((audit && (await tab.audit?.())) || [])];
+    if (fallback) found.push(...(await faultsInFallback(page, new URL(`${name}-${browser}-fallback.png`, PICTURES))));
     faults.push(...found.map((fault) => `${scheme}, ${width} wide: ${fault}`));
   }
+  const hasFont = await page.evaluate(() => [...document.fonts].some(({ status }) => status === 'loaded'));
+  if (!hasFont) faults.push('the shipped font did not load');
   faults.push(...(await keyboardFaults(page)));
   expect.soft(faults, `The screen "${name}"`).toEqual([]);
 }

@@ -21,7 +21,7 @@ export function layoutFaults(): string[] {
   const range = document.createRange();
   for (const element of drawn.filter((each) => !each.closest('pre, textarea, .mono'))) {
     for (const node of [...element.childNodes].filter((each) => each instanceof Text)) {
-      for (const { 0: word, index } of node.data.matchAll(/(?<!\S)[\p{L}\d.,’]{2,14}(?!\S)/gu)) {
+      for (const { 0: word, index } of node.data.matchAll(/(?<!\S)[\p{L}\d.,’+−]{2,14}(?!\S)/gu)) {
         range.setStart(node, index);
         range.setEnd(node, index + word.length);
         const lines = [...range.getClientRects()].filter(({ width }) => width > 0).map(({ top }) => Math.round(top));

@@ -64,16 +64,18 @@ export function Row({ lead, title, detail, value, valueDetail, onClick, chosen, 
   const content = (
     <>
       {lead}
-      <span class="row-text">
-        <span class="row-title">{title}</span>
-        {detail && <span class="row-detail">{detail}</span>}
-      </span>
-      {value && (
-        <span class="row-value">
-          {value}
-          {valueDetail && <span class="row-detail">{valueDetail}</span>}
+      <span class="row-body">
+        <span class="row-text">
+          <span class="row-title">{title}</span>
+          {detail && <span class="row-detail">{detail}</span>}
         </span>
-      )}
+        {value && (
+          <span class="row-value">
+            {value}
+            {valueDetail && <span class="row-detail">{valueDetail}</span>}
+          </span>
+        )}
+      </span>
       {chosen !== undefined && <Check class="row-check" size={18} />}
       {onClick && !value && !action && chosen === undefined && <ChevronRight class="row-chevron" size={18} />}
     </>

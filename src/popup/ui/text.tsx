@@ -80,17 +80,28 @@ interface AmountProps {
 
 const BRIEF_DECIMALS = 6;
 
+/** A number of up to this many characters fits on a line everywhere, unless it is large. */
+const UNBROKEN_LENGTH = 14;
+
+/** Lets a line end after each match of `piece`. */
+const breakable = (digits: string, piece: RegExp): ComponentChildren =>
+  digits.match(piece)?.map((each, at) => [at > 0 && <wbr key={at} />, each]);
+
 /** Never rounded. A denom that the chain does not list is shown as itself, in base units. */
 export function Amount({ coin, chain, large, signed, bare, brief }: AmountProps): JSX.Element {
   const { symbol, decimals } = assetOf(coin.denom, chain);
   const exact = displayAmount(coin.amount, decimals).replace('-', '−');
-  const [whole, fraction = ''] = exact.split('.');
+  const [whole = '', fraction = ''] = exact.split('.');
   const cut = brief && fraction.length > BRIEF_DECIMALS;
+  const integer = signed && coin.amount > 0n ? `+${whole}` : whole;
+  const decimal = fraction && `.${cut ? `${fraction.slice(0, BRIEF_DECIMALS)}…` : fraction}`;
+  const long = large || integer.length + decimal.length > UNBROKEN_LENGTH;
   return (
     <span class={classes('amount', large && 'large')} translate={false} title={cut ? exact : undefined}>
-      {signed && coin.amount > 0n && '+'}
-      {whole}
-      {fraction && <span class="amount-fraction">.{cut ? `${fraction.slice(0, BRIEF_DECIMALS)}…` : fraction}</span>}
+      <span class="amount-number">
+        {long ? breakable(integer, /\S+\s?/g) : integer}
+        {decimal && <span class="amount-fraction">{long ? breakable(decimal, /\.?\d{1,6}…?/g) : decimal}</span>}
+      </span>
       {!bare && (
         <>
           {' '}
