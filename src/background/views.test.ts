@@ -44,6 +44,20 @@ test('forgetting a chain drops its readings, one under way included, and no othe
   expect(await other.ask(false)).toEqual({ last: reading(1n) });
 });
 
+test('a reading that rests on other chains too goes when one of them is forgotten', async () => {
+  const { handle } = viewRoute({
+    name: 'journey',
+    version: 1,
+    params: {},
+    spansChains: true,
+    read: async () => reading(1n),
+  });
+  await handle({ chainId: 'sender-1', fresh: true });
+  expect(await handle({ chainId: 'sender-1' })).toEqual({ last: reading(1n) });
+  await forgetViews('receiver-1');
+  expect(await handle({ chainId: 'sender-1' })).toEqual({});
+});
+
 test('a reading that was under way when its chain was forgotten reaches no page, and the next is read afresh', async () => {
   const { read, ask } = viewOf('rerooted-1');
   let finish = () => {};

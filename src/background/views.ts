@@ -27,6 +27,8 @@ interface ViewSource<Entries extends v.ObjectEntries, T> {
   version: number;
   /** Besides `chainId`. */
   params: Entries;
+  /** Its readings rest on other chains too, so they go when any chain's do. */
+  spansChains?: boolean;
   /** `last` may serve as a hint. */
   read(params: Subject<Entries>, last: T | undefined): Promise<Reading<T>>;
 }
@@ -36,6 +38,8 @@ type Subject<Entries extends v.ObjectEntries> = { chainId: string } & v.InferOut
 /** Counts each chain's `forgetViews`, so that a reading which was under way during one is neither saved nor shown. */
 const epochs = new Map<string, number>();
 const epochOf = (chainId: string): number => epochs.get(chainId) ?? 0;
+const epochOfAll = (): number => [...epochs.values()].reduce((sum, epoch) => sum + epoch, 0);
+const spanning = new Set<string | undefined>();
 
 async function save(key: string, version: number, reading: Saved<unknown>, isForgotten: () => boolean): Promise<void> {
   const opened = await database();
@@ -51,7 +55,10 @@ async function save(key: string, version: number, reading: Saved<unknown>, isFor
 /** For when a chain's past readings can no longer be believed: it is halted, removed, or has a new root. */
 export async function forgetViews(chainId: string): Promise<void> {
   epochs.set(chainId, epochOf(chainId) + 1);
-  await (await database()).delete('views', keysStartingWith(`${chainId} `));
+  const opened = await database();
+  await opened.delete('views', keysStartingWith(`${chainId} `));
+  const dependent = (await opened.getAllKeys('views')).filter((key) => spanning.has(key.split(' ')[1]));
+  await Promise.all(dependent.map((key) => opened.delete('views', key)));
   announce('views');
 }
 
@@ -61,6 +68,8 @@ export function viewRoute<Entries extends v.ObjectEntries, T>(
 ): Route<Subject<Entries> & { fresh?: boolean }, View<T>> {
   const Request = v.object({ ...source.params, chainId: ChainIdSchema, fresh: v.optional(v.boolean()) });
   const underWay = new Map<string, Promise<View<T>>>();
+  const epochFor = source.spansChains ? epochOfAll : epochOf;
+  if (source.spansChains) spanning.add(source.name);
 
   async function load(key: string): Promise<Saved<T> | undefined> {
     const saved = await (await database()).get('views', key);
@@ -68,8 +77,8 @@ export function viewRoute<Entries extends v.ObjectEntries, T>(
   }
 
   async function refresh(key: string, subject: Subject<Entries>): Promise<View<T>> {
-    const startedIn = epochOf(subject.chainId);
-    const isForgotten = (): boolean => epochOf(subject.chainId) !== startedIn;
+    const startedIn = epochFor(subject.chainId);
+    const isForgotten = (): boolean => epochFor(subject.chainId) !== startedIn;
     try {
       const { value, basis } = await source.read(subject, (await load(key))?.value);
       // A slow or full disk must not hold up a reading that was just proven. Later reads queue behind the write.
@@ -86,7 +95,7 @@ export function viewRoute<Entries extends v.ObjectEntries, T>(
       const subject = rest as Subject<Entries>;
       const key = `${subject.chainId} ${source.name} ${encodeWire(subject)}`;
       if (!fresh) return { last: await load(key) };
-      const task = `${epochOf(subject.chainId)} ${key}`;
+      const task = `${epochFor(subject.chainId)} ${key}`;
       const shared = underWay.get(task) ?? refresh(key, subject).finally(() => underWay.delete(task));
       underWay.set(task, shared);
       return shared;

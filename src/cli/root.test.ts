@@ -29,3 +29,11 @@ test.for([
   await settleRoot(light as unknown as LightClient, checkpoint, note);
   expect(light.pin).toHaveBeenCalledTimes(pins);
 });
+
+test('a stored root from too few operators is not served from', async () => {
+  const lightWith = (kind: string) => ({ status: async () => ({ state: 'active', root: { ...root, kind } }) });
+  await settleRoot(lightWith('agreed') as LightClient, undefined, memoryStorage());
+  await expect(settleRoot(lightWith('few') as LightClient, undefined, memoryStorage())).rejects.toThrow(
+    'too few nodes',
+  );
+});

@@ -61,11 +61,14 @@ export async function settleRoot(
 ): Promise<void> {
   const { state, root } = await light.status();
   if (!checkpoint) {
-    if (state === 'active') return;
     const advice = 'Give --trust-height and --trust-hash of a recent block, or --genesis for a young chain.';
+    // The gateway calls its answers proven, and never makes such a root itself.
+    if (state === 'active' && root?.kind === 'few')
+      throw new Fault('trust-unset', `The trust store’s root is the word of too few nodes. ${advice}`);
+    if (state === 'active') return;
     throw new Fault(`trust-${state}`, `${ROOT_NEEDED[state]} ${advice}`);
   }
-  const stored = state === 'active' ? root : undefined;
+  const stored = state === 'active' && root?.kind !== 'few' ? root : undefined;
   if (stored && (await names(checkpoint, stored, note))) return;
   await light.pin(checkpoint).catch((error: unknown) => {
     if (!stored || !(error instanceof Fault)) throw error;

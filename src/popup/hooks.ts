@@ -6,7 +6,7 @@ import { call, type ParamsArgument, watch } from './client.ts';
 import { lastAnswer } from './opening.ts';
 
 export interface Query<T> {
-  /** The last answer to these params. It stays while a newer one loads, and when that fails. */
+  /** The last answer to these params. It stays while a newer one loads, and when that fails, unless it is withdrawn. */
   data: T | undefined;
   problem: Problem | undefined;
   loading: boolean;
@@ -19,6 +19,9 @@ export interface QueryOptions {
   /** The pause between an answer and asking again, while the page is visible. */
   everyMs?: number;
 }
+
+/** After these, nothing that was read from the chain can be believed. */
+const WITHDRAWING = ['chain-halted', 'nodes-disagree'];
 
 const LOADING = { data: undefined, problem: undefined, loading: true };
 
@@ -66,7 +69,10 @@ export function useQuery<N extends RouteName>(
       show({ loading: true });
       call(route, ...([params] as ParamsArgument<N>)).then(
         (data) => settle({ data, problem: undefined }),
-        (error: unknown) => settle({ problem: problemOf(error) }),
+        (error: unknown) => {
+          const problem = problemOf(error);
+          settle(WITHDRAWING.includes(problem.code) ? { data: undefined, problem } : { problem });
+        },
       );
     };
 

@@ -58,6 +58,7 @@ export const ibcRoutes = {
     name: 'ibc-journey',
     version: 1,
     params: { hash: HashSchema },
+    spansChains: true,
     read: async ({ chainId, hash }, last: Journey | undefined) =>
       followTransfers(await clientFor(chainId), fromHex(hash), clientFor, last),
   }),

@@ -38,7 +38,7 @@ function Gaps({ missing, unchecked }: History): JSX.Element {
           tone="warning"
           title={`${missing} of your own transactions ${missing === 1n ? 'is' : 'are'} not listed`}
         >
-          The chain proves how many you have sent. Nodes often drop old ones.
+          The chain counts how many you have sent. Nodes often drop old ones.
         </Notice>
       )}
       {unchecked > 0 && (

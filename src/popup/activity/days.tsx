@@ -2,6 +2,7 @@ import { ArrowDown, ArrowUp, CircleDot, X } from 'lucide-preact';
 import type { JSX } from 'preact';
 import { assetOf, type Chain } from '../../core/chains/index.ts';
 import type { Coin } from '../../core/proto/index.ts';
+import { STANDING_WORDS, standingOf } from '../../core/standing.ts';
 import { toMillis } from '../../core/time.ts';
 import { resultOf } from '../../core/tx/history/csv.ts';
 import type { HistoryEntry } from '../../core/tx/history/entry.ts';
@@ -37,7 +38,7 @@ const CLOCK = new Intl.DateTimeFormat(undefined, { timeStyle: 'short' });
 function EntryRow({ entry, chain, onOpen }: Omit<DaysProps, 'entries'> & { entry: HistoryEntry }): JSX.Element {
   const { change, reported, basis, code } = entry;
   const coins = change.length > 0 ? change : reported.change;
-  const unproven = basis.kind === 'reported' || (change.length === 0 && coins.length > 0);
+  const standing = change.length === 0 && coins.length > 0 ? 'reported' : standingOf(basis);
   // Anyone can call a denom ATOM, so an unlisted one is named only in the entry's own sheet.
   const named = coins.filter(({ denom }) => assetOf(denom, chain).listed).slice(0, 1);
   const rest = coins.length - named.length;
@@ -49,7 +50,7 @@ function EntryRow({ entry, chain, onOpen }: Omit<DaysProps, 'entries'> & { entry
         <span class="inline wrap gap-1">
           <span>{CLOCK.format(toMillis(entry.time))}</span>
           {code !== 0 && <Text tone={code ? 'danger' : 'warning'}>{resultOf(entry)}</Text>}
-          {unproven && <Text tone="warning">Not proven</Text>}
+          {standing !== 'proven' && <Text tone="warning">{STANDING_WORDS[standing]}</Text>}
         </span>
       }
       value={coins.length > 0 && (named.length > 0 ? <Amounts brief coins={named} chain={chain} /> : 'Unknown token')}

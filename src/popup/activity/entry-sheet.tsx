@@ -66,7 +66,7 @@ export function EntrySheet({ entry, chain, address, onClose }: EntrySheetProps):
       {reported.change.length > 0 && (
         <Notice tone="warning" title="Not proven">
           <Amounts coins={reported.change} chain={chain} />
-          Only the node’s records show this amount. Your balance on Home is proven.
+          Only the node’s records show this amount. Your balance on Home does not rest on them.
         </Notice>
       )}
       <Facts>

@@ -49,7 +49,7 @@ export function LiveTally(proposal: { chainId: string; id: bigint; version: Vers
       <ProblemNotice problem={problem} tone="neutral" />
       {data ? <Tally tally={data} /> : !problem && <SkeletonList rows={1} />}
       <Text muted small>
-        A running count is one node’s word. The final one will be proven.
+        A running count is one node’s word. The chain records only the final one.
       </Text>
     </Section>
   );

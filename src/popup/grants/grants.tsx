@@ -97,7 +97,7 @@ function Grants({ chain }: { chain: Chain }): JSX.Element {
         title="Whose fees you pay"
         view={paying}
         none="Nobody’s."
-        incomplete="This list may be incomplete. Each entry is proven, but on this chain only a node can say where to look."
+        incomplete="This list may be incomplete: on this chain only a node can say where to look."
       >
         {({ granter, grantee, allowance }) => (
           <GrantCard

@@ -102,7 +102,7 @@ export function ChainOverview({ chain }: { chain: Chain }): JSX.Element {
       <Tokens chain={chain} coins={holdings.others} />
       {view.value?.complete === false && (
         <Notice title="The list is cut short">
-          This account holds more kinds of token than Sextant proves at once. Every token that it knows by name is
+          This account holds more kinds of token than Sextant checks at once. Every token that it knows by name is
           shown.
         </Notice>
       )}

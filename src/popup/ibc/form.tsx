@@ -5,7 +5,7 @@ import { assetOf, type Chain, formatAmount } from '../../core/chains/index.ts';
 import { MINUTE } from '../../core/time.ts';
 import { call } from '../client.ts';
 import { useAction, useQuery } from '../hooks.ts';
-import { useView, ViewNotice } from '../proof/index.ts';
+import { DoubtLine, useView, ViewNotice } from '../proof/index.ts';
 import { href, type ScreenParams } from '../router.ts';
 import { AmountField, amountIn, startTransaction, TokenField } from '../send/index.ts';
 import { Disclosure, Screen, Select, TextField } from '../ui/index.ts';
@@ -130,6 +130,7 @@ export function TransferForm({ from, to, sender, receiver, params, children }: F
         />
       </Disclosure>
       <ViewNotice view={balances} />
+      <DoubtLine view={balances} />
     </Screen>
   );
 }

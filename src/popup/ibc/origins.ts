@@ -1,4 +1,5 @@
 import { MAX_TRACES, type Origin } from '../../core/ibc/vouchers.ts';
+import { caveatOf, standingOf } from '../../core/standing.ts';
 import { isVoucher } from '../../core/state/ibc-traces.ts';
 import { useView } from '../proof/index.ts';
 
@@ -19,6 +20,6 @@ export function useOrigins(chainId: string, unnamed: readonly string[]): (denom:
   const { value, basis } = useView('ibc.origins', denoms.length ? { chainId, denoms } : null, { everyMs: RETRY_MS });
   return (denom) => {
     const origin = value?.[denoms.indexOf(denom)];
-    return origin && describeOrigin(origin) + (basis?.kind === 'proven' ? '' : ' (not proven)');
+    return origin && basis && describeOrigin(origin) + caveatOf(standingOf(basis));
   };
 }

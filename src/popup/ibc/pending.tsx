@@ -3,6 +3,7 @@ import type { JSX } from 'preact';
 import type { Result } from '../../background/api.ts';
 import { type Chain, formatCoin } from '../../core/chains/index.ts';
 import { hasEnded } from '../../core/ibc/follow.ts';
+import { caveatOf, standingOf } from '../../core/standing.ts';
 import { useChain } from '../chains/index.ts';
 import { call } from '../client.ts';
 import { useQuery } from '../hooks.ts';
@@ -18,8 +19,7 @@ function TransferRow({ chain, hash, tokens }: { chain: Chain } & Result<'ibc.ope
   const transfer = telling ?? value?.transfers[0];
   const toName = useChain(transfer?.to.chainId).data?.name ?? 'the other chain';
   const step = transfer && stepsOf(transfer, toName).at(-1);
-  const proven = basis?.kind === 'proven' && transfer?.fateBasis.kind === 'proven';
-  const standing = step && `${step.title}${proven ? '' : ' (not proven)'}`;
+  const standing = step && basis && step.title + caveatOf(standingOf(basis, transfer.fateBasis));
   const stuck = problem !== undefined && !ended;
   return (
     <Row

@@ -1,3 +1,3 @@
-export { ProofLine, Standing } from './proof-line.tsx';
+export { DoubtLine, ProofLine, Standing } from './proof-line.tsx';
 export { type LiveView, useView, type ViewValue } from './use-view.ts';
 export { ViewNotice } from './view-notice.tsx';

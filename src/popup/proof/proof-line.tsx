@@ -1,7 +1,8 @@
-import { Clock, ShieldCheck, ShieldOff } from 'lucide-preact';
+import { Clock, ShieldCheck, ShieldOff, TriangleAlert } from 'lucide-preact';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Basis } from '../../background/api.ts';
+import { STANDING_WORDS, standingOf } from '../../core/standing.ts';
 import { MINUTE } from '../../core/time.ts';
 import { formatNumber, now, RelativeTime, Spinner } from '../ui/index.ts';
 import { ProofSheet } from './proof-sheet.tsx';
@@ -11,10 +12,11 @@ import './proof.css';
 /** A reading older than this is marked as old. */
 const STALE_AFTER = 2n * MINUTE;
 
-const STANDINGS = {
-  fresh: { Icon: ShieldCheck, words: 'Proven' },
+const MARKS = {
+  proven: { Icon: ShieldCheck, words: STANDING_WORDS.proven },
   stale: { Icon: Clock, words: 'Last proven' },
-  reported: { Icon: ShieldOff, words: 'Not proven' },
+  few: { Icon: TriangleAlert, words: `${STANDING_WORDS.few},` },
+  reported: { Icon: ShieldOff, words: `${STANDING_WORDS.reported},` },
 };
 
 interface StandingProps {
@@ -26,19 +28,22 @@ interface StandingProps {
 
 /** Whether a reading is proven, and how old it is. Only what is old or unproven stands out. */
 export function Standing({ basis, updating, settled }: StandingProps): JSX.Element {
-  const age = !settled && now.value - basis.time > STALE_AFTER ? 'stale' : 'fresh';
-  const standing = basis.kind === 'proven' ? age : 'reported';
-  const { Icon, words } = STANDINGS[standing];
+  const standing = standingOf(basis);
+  const mark = standing === 'proven' && !settled && now.value - basis.time > STALE_AFTER ? 'stale' : standing;
+  const { Icon, words } = MARKS[mark];
   return (
-    <span class={`standing ${standing}`}>
-      {updating && standing === 'stale' ? <Spinner size={13} /> : <Icon size={14} />}
+    <span class={`standing ${mark}`}>
+      {updating && mark === 'stale' ? <Spinner size={13} /> : <Icon size={14} />}
       <span>
-        {words}
-        {standing === 'reported' && ','}{' '}
-        {settled ? `in block ${formatNumber(basis.height)}` : <RelativeTime time={basis.time} />}
+        {words} {settled ? `in block ${formatNumber(basis.height)}` : <RelativeTime time={basis.time} />}
       </span>
     </span>
   );
+}
+
+/** For a form, which says nothing of its figures while they are proven. */
+export function DoubtLine({ view }: { view: LiveView }): JSX.Element | null {
+  return view.basis && standingOf(view.basis) !== 'proven' ? <ProofLine view={view} /> : null;
 }
 
 /** The standing of the figures beside it, which opens what proves them. */

@@ -1,8 +1,9 @@
 import type { JSX } from 'preact';
 import type { Basis } from '../../background/api.ts';
+import { STANDING_WORDS, standingOf } from '../../core/standing.ts';
 import { nodeName } from '../chains/node-name.ts';
 import { navigate } from '../router.ts';
-import { ROOT_MEANINGS, rootName } from '../trust/words.ts';
+import { BETTER_ROOT, ROOT_MEANINGS, rootName } from '../trust/words.ts';
 import {
   Address,
   Button,
@@ -26,11 +27,16 @@ function ProvenFacts({ basis }: { basis: Proven }): JSX.Element {
   const { witnesses } = basis;
   return (
     <>
-      <Text muted>
-        The validators, who run this chain, signed a block that holds these figures. Sextant checked their signatures
-        itself, rather than take the word of the server (a node) that sent them.
-      </Text>
-      {basis.root.kind === 'few' && <Notice tone="warning">{ROOT_MEANINGS.few}</Notice>}
+      {standingOf(basis) === 'few' ? (
+        <Notice tone="warning" title={STANDING_WORDS.few}>
+          {ROOT_MEANINGS.few} {BETTER_ROOT}
+        </Notice>
+      ) : (
+        <Text muted>
+          The validators, who run this chain, signed a block that holds these figures. Sextant checked their signatures
+          itself, rather than take the word of the server (a node) that sent them.
+        </Text>
+      )}
       <Facts>
         <Fact label="Block">
           {formatNumber(basis.height)} · <RelativeTime time={basis.time} />
@@ -92,7 +98,10 @@ export function ProofSheet({
 }): JSX.Element {
   const footer = (
     <Inline fit="even">
-      <Button kind="secondary" onClick={() => navigate('/trust', { chainId })}>
+      <Button
+        kind={standingOf(basis) === 'few' ? 'primary' : 'secondary'}
+        onClick={() => navigate('/trust', { chainId })}
+      >
         Starting point
       </Button>
       <Button kind="secondary" onClick={() => navigate('/chains/nodes', { chainId })}>

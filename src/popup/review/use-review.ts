@@ -57,9 +57,11 @@ export function useReview({ subject, offline, ...given }: ReviewOptions): Review
   // biome-ignore lint/correctness/useExhaustiveDependencies: objects are compared by content, through their text
   const bare = useMemo(() => reviewTransaction(subject, given), [subjectKey]);
   const wanted = offline || !bare.read ? null : { chainId: chain.id, address, ...factsWanted(bare) };
-  const facts = useQuery('review.facts', wanted, { everyMs: REFRESH_MS });
+  const facts = useQuery('review.facts', wanted, { on: ['views'], everyMs: REFRESH_MS });
   const channels = offline ? [] : channelsWanted(bare);
-  const routes = useQuery('review.channels', channels.length ? { chainId: chain.id, channels } : null);
+  const routes = useQuery('review.channels', channels.length ? { chainId: chain.id, channels } : null, {
+    on: ['views'],
+  });
   const known = useQuery('review.known', {}, { on: ['contacts', 'keyring'] });
   const isTimeUp = useTimeUp(encodeWire(wanted));
   const [ticked, setTicked] = useState<string[]>([]);

@@ -122,7 +122,7 @@ export function AdvancedSheet({ chain, feeDenom, onApply, onClose, ...given }: A
             value={waiting}
             options={WAITS}
             onChange={setWaiting}
-            hint="Sextant follows it to a proven end either way."
+            hint="Sextant follows it to its end either way."
           />
         </Stack>
       </Section>

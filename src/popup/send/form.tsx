@@ -13,7 +13,7 @@ import { MsgSend } from '../../core/tx/messages/index.ts';
 import { useEnabledChains } from '../chains/index.ts';
 import { RecipientPicker } from '../contacts/index.ts';
 import { useAction, useQuery } from '../hooks.ts';
-import { ProofLine, ViewNotice } from '../proof/index.ts';
+import { DoubtLine, ViewNotice } from '../proof/index.ts';
 import { navigate, type ScreenProps } from '../router.ts';
 import { Button, Foreign, Inline, Screen, Stack, Text, TextField } from '../ui/index.ts';
 import { type FormProps, WithDraft } from './draft.tsx';
@@ -160,7 +160,7 @@ function SendForm({ chain, account, balances, draft, edit }: FormProps): JSX.Ele
       <MemoField value={memo} onInput={(text) => edit({ memo: text })} />
 
       <ViewNotice view={balances} />
-      {balances.basis?.kind === 'reported' && <ProofLine view={balances} />}
+      <DoubtLine view={balances} />
     </Screen>
   );
 }

@@ -2,6 +2,7 @@ import { PencilLine, X } from 'lucide-preact';
 import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import type { Chain } from '../../core/chains/index.ts';
+import { caveatOf, standingOf } from '../../core/standing.ts';
 import { MINUTE } from '../../core/time.ts';
 import { isPending } from '../../core/tx/delivery/parcel.ts';
 import { sentenceText } from '../../core/tx/sentence.ts';
@@ -38,7 +39,6 @@ function EntryRow({ entry, chain }: { entry: Entry; chain: Chain }): JSX.Element
   // biome-ignore lint/correctness/useExhaustiveDependencies: the hash stands for the bytes
   const summary = useMemo(() => sentenceText(contentOf(entry, chain).messages[0]?.sentence ?? [], chain), [hash]);
   const at = { chainId: chain.id, address, hash };
-  const unproven = 'basis' in progress && progress.basis.kind === 'reported';
   return (
     <Row
       lead={<Avatar icon={icon} tone={tone} />}
@@ -46,7 +46,7 @@ function EntryRow({ entry, chain }: { entry: Entry; chain: Chain }): JSX.Element
       detail={
         <>
           {title}
-          {unproven && ' (not proven)'} · <RelativeTime time={queuedAt} />
+          {'basis' in progress && caveatOf(standingOf(progress.basis))} · <RelativeTime time={queuedAt} />
         </>
       }
       onClick={() => navigate('/sent', at)}

@@ -2,6 +2,7 @@ import { CircleAlert, CircleCheck, CircleHelp, CircleSlash, CircleX, Hourglass, 
 import type { Result } from '../../background/api.ts';
 import { type Chain, formatCoin } from '../../core/chains/index.ts';
 import { TxRaw } from '../../core/proto/cosmos/tx.ts';
+import { type Standing, standingOf } from '../../core/standing.ts';
 import { feeSourceOf, readTx, type TxContent } from '../../core/tx/content.ts';
 import { formatDate, formatNumber, type Step, type Tone } from '../ui/index.ts';
 
@@ -33,11 +34,16 @@ function limitWords({ timeoutHeight, timeoutTime }: Entry): string {
   return timeoutTime ? `until ${formatDate(timeoutTime)}` : 'until the account sends another in its place';
 }
 
+const DOUBTS: Record<Standing, string> = {
+  proven: '',
+  few: ' That rests on too few sources to be sure.',
+  reported: ' That is one node’s word, not proven.',
+};
+
 /** What happened, and whether money moved. */
 export function explain(entry: Entry, content: TxContent, chain: Chain): string {
   const { progress } = entry;
-  const onlyReported =
-    'basis' in progress && progress.basis.kind === 'reported' ? ' That is one node’s word, not proven.' : '';
+  const doubt = 'basis' in progress ? DOUBTS[standingOf(progress.basis)] : '';
   switch (progress.stage) {
     case 'signed':
       return 'It is signed and saved. Sextant keeps offering it to the chain, even with this window closed.';
@@ -47,16 +53,16 @@ export function explain(entry: Entry, content: TxContent, chain: Chain): string 
     case 'refused':
       return `${progress.reason.message} Nothing has moved. It is unlikely to go through now, but could ${limitWords(entry)}.`;
     case 'succeeded':
-      return `The chain carried it out.${onlyReported}`;
+      return `The chain carried it out.${doubt}`;
     case 'failed':
-      return `${feeWords(content, entry, chain)}${onlyReported} A node gives this reason: ${progress.reason.message}`;
+      return `${feeWords(content, entry, chain)}${doubt} A node gives this reason: ${progress.reason.message}`;
     case 'dead': {
       const cause =
         progress.cause === 'expired'
           ? 'Its time limit passed.'
           : 'Another transaction from this account took its place.';
       const refusal = progress.reason ? `${progress.reason.message} ` : '';
-      return `${refusal}${cause} It moved nothing, cost no fee, and can never run now.${onlyReported}`;
+      return `${refusal}${cause} It moved nothing, cost no fee, and can never run now.${doubt}`;
     }
     case 'unknown':
       return 'Sextant could not prove what became of it. It may have been carried out: check your balance before you send it again.';
@@ -68,7 +74,7 @@ export function stepsOf({ progress }: Entry): Step[] | undefined {
   const { stage } = progress;
   if (stage === 'refused' || stage === 'dead' || stage === 'unknown') return undefined;
   const landed = 'height' in progress ? progress : undefined;
-  const standing = landed?.basis.kind === 'reported' ? 'Reported' : 'Proven';
+  const standing = landed && standingOf(landed.basis) === 'proven' ? 'Proven' : 'Reported';
   const result: Record<string, Step> = {
     succeeded: { state: 'done', title: `${standing} to have succeeded` },
     failed: { state: 'failed', title: `${standing} to have failed` },
@@ -78,6 +84,6 @@ export function stepsOf({ progress }: Entry): Step[] | undefined {
     landed
       ? { state: 'done', title: 'Put in a block' }
       : { state: stage === 'sent' ? 'active' : 'waiting', title: 'Waiting for a block' },
-    result[stage] ?? { state: landed ? 'active' : 'waiting', title: 'Proving the result' },
+    result[stage] ?? { state: landed ? 'active' : 'waiting', title: 'Checking the result' },
   ];
 }

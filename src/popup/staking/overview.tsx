@@ -113,7 +113,7 @@ function Overview({ chain }: { chain: Chain }): JSX.Element {
           <Moves chain={chain} stakes={stakes} />
           {!stakes.complete && (
             <Notice title="The lists are cut short">
-              This account stakes with more validators than Sextant proves at once, so the totals are too low.
+              This account stakes with more validators than Sextant checks at once, so the totals are too low.
             </Notice>
           )}
           {claiming && <ClaimSheet chain={chain} address={address} view={rewards} onClose={() => setClaiming(false)} />}

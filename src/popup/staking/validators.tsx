@@ -152,7 +152,7 @@ export function ValidatorsScreen({ params: { chainId = '', from } }: ScreenProps
         </Empty>
       )}
       {view.value?.complete === false && (
-        <Notice title="The list is cut short">This chain has more validators than Sextant proves at once.</Notice>
+        <Notice title="The list is cut short">This chain has more validators than Sextant checks at once.</Notice>
       )}
     </Screen>
   );

@@ -47,7 +47,7 @@ export function useTransaction(id: string, loaded: Loaded): Transaction {
   const content = useMemo(() => readTx(draft.tx, chain), [draft, chain]);
   const lookUp = useQuery('transactions.lookUp', offline ? null : { id }, {
     everyMs: REFRESH_MS,
-    on: ['transactions'],
+    on: ['transactions', 'views'],
   });
   const sequences = lookUp.data?.sequences;
   const { signing, checks } = useMemo(() => {

@@ -14,6 +14,9 @@ export const ROOT_MEANINGS: Record<Root['kind'], string> = {
   few: 'Fewer than three independent servers (nodes) vouched for the block that Sextant started from. If they lied, nothing after it is real.',
 };
 
+export const BETTER_ROOT =
+  'For a better starting point, pin a block that you have looked up yourself, or add nodes of three operators and ask them again.';
+
 export const STATE_NAMES: Record<Exclude<Trust['state'], 'active'>, string> = {
   unset: 'No starting point yet',
   lapsed: 'Needs renewing',

@@ -1,6 +1,7 @@
 import { EMPTY } from '../../bytes.ts';
 import type { CallKind } from '../../nodes/index.ts';
 import type { Basis } from '../../proofs/index.ts';
+import { type Standing, standingOf } from '../../standing.ts';
 import { isUnprovable, refusedQuery } from '../errors.ts';
 import { onceProvable, type Upstream } from '../upstream.ts';
 import { AUTH_QUERIES } from './auth.ts';
@@ -28,6 +29,7 @@ export const REST_QUERIES = QUERIES.filter((query): query is RestQuery => query.
 export interface Answer {
   response: Values;
   basis: Pick<Basis, 'kind' | 'height'>;
+  standing: Standing;
 }
 
 async function nodeWord(
@@ -43,7 +45,7 @@ async function nodeWord(
   const reply = await client.pool.run((node) => node.abciQuery(asked), { key });
   if (reply.code !== 0) throw refusedQuery(reply);
   const response = query.response.decode(reply.value ?? EMPTY, { unknown: 'skip' });
-  return { response, basis: { kind: 'reported', height: reply.height } };
+  return { response, basis: { kind: 'reported', height: reply.height }, standing: 'reported' };
 }
 
 export async function answerQuery(upstream: Upstream, query: Query, request: Values, height?: bigint): Promise<Answer> {
@@ -54,7 +56,7 @@ export async function answerQuery(upstream: Upstream, query: Query, request: Val
     const { value, basis } = await onceProvable(client, height, () =>
       client.read((state) => query.run(state, request), { height, key }),
     );
-    return { response: value, basis };
+    return { response: value, basis, standing: standingOf(basis) };
   } catch (error) {
     if (unproven && isUnprovable(error)) return nodeWord(upstream, query, request, height, key);
     throw error;

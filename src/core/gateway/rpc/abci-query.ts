@@ -5,6 +5,7 @@ import { Fault } from '../../fault.ts';
 import type { Query as NodeQuery, QueryReply } from '../../nodes/index.ts';
 import { Pairs } from '../../proofs/messages.ts';
 import { queryKey, verifyPlace } from '../../proofs/store-query.ts';
+import { type Standing, standingOf, standingUnder } from '../../standing.ts';
 import { asRequest, badRequest, unprovable } from '../errors.ts';
 import { MAX_SCANNED_BLIND } from '../limits.ts';
 import { answerQuery, QUERIES } from '../queries/index.ts';
@@ -23,7 +24,9 @@ const SDK_ERRORS = new Map([
   ['bad-request', { code: 18, status: 'InvalidArgument', words: 'invalid request' }],
 ]);
 
-type Reply = Partial<QueryReply> & { unproven?: boolean };
+type Reply = Partial<QueryReply> & { standing: Standing };
+
+const INFO: Record<Standing, string> = { proven: '', few: 'too-few-sources', reported: 'unproven' };
 
 /** An empty value is not an absent one: a denom whose sending is switched off has the one, and the default is the other. */
 const bytesOrNull = (bytes: Uint8Array | undefined): string | null => (bytes ? toBase64(bytes) : null);
@@ -36,14 +39,14 @@ function replyJson({
   key,
   value,
   proofOps = [],
-  unproven,
+  standing,
 }: Reply): object {
   const ops = proofOps.map((op) => ({ type: op.type, key: toBase64(op.key), data: toBase64(op.data) }));
   return {
     response: {
       code,
       log,
-      info: unproven ? 'unproven' : '',
+      info: INFO[standing],
       index: '0',
       key: key?.length ? toBase64(key) : null,
       value: bytesOrNull(value),
@@ -57,13 +60,15 @@ function replyJson({
 async function askGrpc(upstream: Upstream, query: Query, data: Uint8Array, height?: bigint): Promise<Reply> {
   try {
     const request = asRequest(() => query.request.decode(data, { unknown: 'skip' }));
-    const { response, basis } = await answerQuery(upstream, query, request, height);
-    return { value: query.response.encode(response), height: basis.height, unproven: basis.kind !== 'proven' };
+    const { response, basis, standing } = await answerQuery(upstream, query, request, height);
+    return { value: query.response.encode(response), height: basis.height, standing };
   } catch (error) {
     const known = error instanceof Fault && SDK_ERRORS.get(error.code);
     if (!known) throw error;
     const log = `rpc error: code = ${known.status} desc = ${error.message}: ${known.words}`;
-    return { code: known.code, codespace: 'sdk', log, height };
+    // That an account does not exist is an answer too.
+    const { root } = await upstream.client.light.status();
+    return { code: known.code, codespace: 'sdk', log, height, standing: root ? standingUnder(root) : 'proven' };
   }
 }
 
@@ -74,7 +79,7 @@ function askKey(client: ChainClient, store: string, key: Uint8Array, prove: bool
     const reply = await queryKey(node, { store, key, height, prove: true }).catch(blameStoreName);
     const { at } = verifyPlace(reply, store, key, header.appHash);
     const proofOps = reply.proofOps.map((op, index) => ({ ...op, key: index === 0 ? key : fromUtf8(store) }));
-    return { key, value: at?.value, height, ...(prove && { proofOps }) };
+    return { key, value: at?.value, height, standing: standingUnder(header.root), ...(prove && { proofOps }) };
   });
 }
 
@@ -89,7 +94,12 @@ async function askSubspace(client: ChainClient, store: string, prefix: Uint8Arra
     { height },
   );
   if (!value.complete) throw listTooLong(MAX_SCANNED_BLIND);
-  return { key: prefix, value: Pairs.encode({ pairs: value.entries }), height: basis.height };
+  return {
+    key: prefix,
+    value: Pairs.encode({ pairs: value.entries }),
+    height: basis.height,
+    standing: standingOf(basis),
+  };
 }
 
 const PARAMS = { path: v.pipe(v.string(), v.maxLength(256)), data: v.nullish(Hex, ''), height: Whole, prove: Flag };
@@ -97,7 +107,7 @@ const PARAMS = { path: v.pipe(v.string(), v.maxLength(256)), data: v.nullish(Hex
 async function answer(upstream: Upstream, asked: NodeQuery): Promise<object> {
   const { client, unproven } = upstream;
   const { path, data, height, prove = false } = asked;
-  if (path === SIMULATE_PATH) return replyJson({ ...(await simulateAsGrpc(client, data)), unproven: true });
+  if (path === SIMULATE_PATH) return replyJson({ ...(await simulateAsGrpc(client, data)), standing: 'reported' });
 
   const query = client.trustNode ? undefined : BY_PATH.get(path);
   if (query) return replyJson(await askGrpc(upstream, query, data, height));
@@ -113,7 +123,7 @@ async function answer(upstream: Upstream, asked: NodeQuery): Promise<object> {
   if (path !== APP_SIMULATE_PATH && !unproven) throw unprovable(`The query ${JSON.stringify(path)}`);
   // A contract's query, say, runs for as long as its caller likes.
   const passed: NodeQuery = { ...asked, kind: store || BY_PATH.has(path) ? 'ordinary' : 'costly' };
-  return replyJson({ ...(await client.pool.run((node) => node.abciQuery(passed))), unproven: true });
+  return replyJson({ ...(await client.pool.run((node) => node.abciQuery(passed))), standing: 'reported' });
 }
 
 export const abciQuery = method(PARAMS, answer, { servesTrusted: true });

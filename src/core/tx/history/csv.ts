@@ -1,6 +1,7 @@
 import { assetOf, type Chain, formatAmount } from '../../chains/index.ts';
 import { negated } from '../../coins.ts';
 import type { Coin } from '../../proto/index.ts';
+import { standingOf } from '../../standing.ts';
 import { revealInvisible } from '../../text.ts';
 import { formatTime, SECOND } from '../../time.ts';
 import { sentenceText } from '../sentence.ts';
@@ -30,7 +31,7 @@ const COLUMNS: Record<string, (entry: HistoryEntry, chain: Assets) => string> = 
   Hash: ({ hash }) => hash,
   Block: ({ height }) => height.toString(),
   Result: resultOf,
-  Proven: ({ basis }) => (basis.kind === 'proven' ? 'Yes' : 'No'),
+  Proven: ({ basis }) => (standingOf(basis) === 'proven' ? 'Yes' : 'No'),
   Action: ({ title }) => title,
   Received: ({ change }, chain) => amounts(gains(change), chain),
   Sent: ({ change }, chain) => amounts(gains(negated(change)), chain),

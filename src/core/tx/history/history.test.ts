@@ -20,7 +20,7 @@ const moved = (type: string, amount: string) => ({
   ],
 });
 
-function entryOf(message: p.Any, { code = 0, events = [], memo = '', tx = undefined } = {}) {
+function entryOf(message: p.Any, { code = 0, events = [], memo = '', tx = undefined, root = 'pinned' } = {}) {
   const bodyBytes = TxBody.encode({ messages: [message], memo });
   const authInfoBytes = AuthInfo.encode({ signerInfos: [{ sequence: 7n }], fee: { amount: uatom(1n) } });
   const value = {
@@ -28,7 +28,7 @@ function entryOf(message: p.Any, { code = 0, events = [], memo = '', tx = undefi
     tx: tx ?? TxRaw.encode({ bodyBytes, authInfoBytes }),
     reported: { events, log: '', codespace: '' },
   };
-  return historyEntry({ value, basis: { kind: 'proven' } }, ours, chain);
+  return historyEntry({ value, basis: { kind: 'proven', root: { kind: root } } }, ours, chain);
 }
 
 describe('an entry', () => {
@@ -105,6 +105,10 @@ describe('the CSV export', () => {
       '\ufeff"Time (UTC)","Hash","Block","Result","Proven","Action","Received","Sent","Fee","Received (not proven)","Sent (not proven)","Description","Memo"\r\n' +
         `"1970-01-01T00:00:00Z","01","9","Succeeded","Yes","Send","","0.000005 ATOM","0.000001 ATOM","","","Send 0.000005 ATOM to ${theirs}","a ""b"""\r\n`,
     );
+  });
+
+  test('does not call an entry proven under a root from too few operators', () => {
+    expect(historyCsv([entryOf(send(ours, theirs), { root: 'few' })], chain)).toContain('"Succeeded","No","Send"');
   });
 
   test('lets no memo start a formula or a row', () => {
