@@ -67,7 +67,7 @@ async function askGrpc(upstream: Upstream, query: Query, data: Uint8Array, heigh
     if (!known) throw error;
     const log = `rpc error: code = ${known.status} desc = ${error.message}: ${known.words}`;
     // That an account does not exist is an answer too.
-    const { root } = await upstream.client.light.status();
+    const root = error.code === 'not-found' && (await upstream.client.light.status()).root;
     return { code: known.code, codespace: 'sdk', log, height, standing: root ? standingUnder(root) : 'proven' };
   }
 }
