@@ -32,7 +32,8 @@ export async function timeHeader(vector: unknown, webCrypto: boolean): Promise<n
 /** The browser's own share of `timeHeader`: each key's import and each check, with every byte made ready before. */
 export function timeSignatures(vector: unknown): Promise<number> {
   const { signed_header: signed, validators } = v.parse(Vector, vector);
-  const votes = votesFrom(validatorSetOf(validators), signed.commit).map(({ entry, voter }) => ({
+  const block = { ...checkCandidate(signed, signed.header.chainId), validators: validatorSetOf(validators) };
+  const votes = votesFrom(block.validators, block).map(({ entry, voter }) => ({
     publicKey: new Uint8Array(voter.publicKey),
     signature: new Uint8Array(entry.signature),
     message: new Uint8Array(voteSignBytes(signed.header.chainId, signed.commit)(entry)),

@@ -35,7 +35,7 @@ function proverOf(hashes: Uint8Array[], results: Json): ReceiptProver {
       dataHash: height === HEIGHT ? dataHash : none,
       lastResultsHash: height === HEIGHT + 1n ? lastResultsHash : none,
     }) as unknown as TrustedHeader;
-  return { light: { at }, hasOwnTree: async () => false };
+  return { light: { at, blame: (_node, _header, error) => Promise.reject(error) }, hasOwnTree: async () => false };
 }
 
 /** All of a receipt but what it marks as the node's word. */

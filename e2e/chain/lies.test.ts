@@ -54,9 +54,8 @@ const REFUSALS: [BehaviourName, Question, kind: 'Lie' | 'Unavailable', code: str
   ['too-few-votes', 'balances', 'Lie', 'no-quorum'],
   ['nil-votes', 'balances', 'Lie', 'no-quorum'],
   ['garbage-after-quorum', 'balances', 'Lie', 'bad-signature'],
-  ['repeated-vote', 'balances', 'Lie', 'double-vote'],
+  ['repeated-vote', 'balances', 'Lie', 'bad-signature'],
   ['borrowed-signature', 'balances', 'Lie', 'bad-signature'],
-  ['false-vote-address', 'balances', 'Lie', 'vote-address'],
   ['other-chain', 'balances', 'Unavailable', 'wrong-chain'],
   ['future-time', 'balances', 'Unavailable', 'clock-behind'],
   ['false-validator-power', 'balances', 'Lie', 'validators-hash'],
@@ -94,7 +93,7 @@ const REFUSALS: [BehaviourName, Question, kind: 'Lie' | 'Unavailable', code: str
 ];
 
 /** Lies about what the wallet never relies on. */
-const HARMLESS: BehaviourName[] = ['false-hint', 'false-proposer', 'claimed-height'];
+const HARMLESS: BehaviourName[] = ['false-hint', 'false-proposer', 'claimed-height', 'false-vote-address'];
 
 async function meet({ onTestFinished }: TestContext, behaviour: BehaviourName, after = before.height + 1n) {
   const liar = await startLiar(devnet);

@@ -18,17 +18,14 @@ export const EXCEPTIONS: Record<string, Record<string, string>> = {
     'thinned: higher (made true)': 'It only narrows a type: the recent anchors always follow.',
     'noteEvidence: !halt (made false)': 'It only narrows a type: evidence is sent only after a halt.',
   },
-  'src/core/light/roots.ts': {
+  'src/core/light/agreement.ts': {
     'beginByAgreement: !theirs (made false)': ENDS_ALIKE,
-    'beginByAgreement: operators.length < AGREEING_OPERATORS (made false)':
-      'While three operators make an agreement, the rule of two to one implies it.',
   },
   'src/core/light/verifier.ts': {
     'isDiscontinuity: error instanceof Lie (made true)': NARROWS,
     'admit: error instanceof BisectionLimit (made true)': NARROWS,
-    'at: error instanceof Unavailable (made true)': NARROWS,
+    'isPruned: error instanceof Unavailable (made true)': NARROWS,
     'crossCheck: askedAt !== undefined (made true)': ENDS_ALIKE,
-    'disownsWeakRoot: !(error instanceof Fault) (made false)': NARROWS,
   },
   'src/core/light/witnesses.ts': {
     'consult: status (made true)': ENDS_ALIKE,

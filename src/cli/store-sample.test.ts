@@ -15,5 +15,6 @@ test('a trust store of version 1 opens, and loses nothing', async () => {
   const record = decodeRecord((await fileStorage(folder, CHAIN_ID).load()) ?? '', CHAIN_ID) ?? expect.unreachable();
   // The sample's validators also carry the seeds of their test keys, which are no part of the format.
   const stored = RECORD_V1.replace(/"seed":\{[^}]*\},/g, '');
-  expect(decodeWire(encodeRecord(record))).toEqual(decodeWire(stored));
+  const added = { version: 2, periodProven: true, longestStep: 0n };
+  expect(decodeWire(encodeRecord(record))).toEqual({ ...(decodeWire(stored) as object), ...added });
 });

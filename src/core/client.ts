@@ -18,7 +18,7 @@ import {
   type Snapshot,
 } from './proofs/index.ts';
 import { type ChainState, chainState, LayoutMemory } from './state/chain-state.ts';
-import { unbondingKeeper } from './state/unbonding-time.ts';
+import { keepTrustingPeriod } from './state/unbonding-time.ts';
 import { type Clock, systemClock } from './time.ts';
 
 export interface ClientOptions {
@@ -56,13 +56,22 @@ export interface ChainClient {
 export function createClient({
   chain,
   pool,
-  light,
+  light: unjudged,
   clock = systemClock,
   trustNode = false,
 }: ClientOptions): ChainClient {
-  const prover = { light, hints: new HintMemory() };
+  const hints = new HintMemory();
   const layouts = new LayoutMemory();
-  const proveUnbondingTime = unbondingKeeper(light, clock);
+  const { light, proveUnbondingTime } = keepTrustingPeriod({
+    light: unjudged,
+    pool,
+    clock,
+    async readAt(node, height, reader) {
+      const run = (snapshot: Snapshot) => reader(chainState(snapshot, chain.prefix, new LayoutMemory()));
+      return (await readProven({ light: unjudged, hints }, node, run, { height })).value;
+    },
+  });
+  const prover = { light, hints };
 
   function readFrom<T>(
     node: RpcNode,
@@ -71,7 +80,7 @@ export function createClient({
   ): Promise<Reading<T>> {
     const run = async (snapshot: Snapshot): Promise<T> => {
       const state = chainState(snapshot, chain.prefix, layouts);
-      const alongside = snapshot.proven && heights.height === undefined && early(proveUnbondingTime(state));
+      const alongside = snapshot.proven && heights.height === undefined && early(proveUnbondingTime(node, state));
       const value = await reader(state);
       await alongside;
       return value;

@@ -13,7 +13,7 @@ import { flushTrust, trustStorageOf } from './store.ts';
 const KEY = `trust/${CHAIN_ID}`;
 const start = systemClock.now() - 10n * SECOND;
 const node = new FakeNode('one', fakeChain({ change: (height) => ({ time: start + height * SECOND }) }), 9n);
-const pool = { run: (task) => task(node.rpc), others: () => [] } as Pick<Pool, 'run' | 'others'> as Pool;
+const pool = { run: (task) => task(node.rpc), others: () => [], report: () => [node] } as unknown as Pool;
 
 const store = async (value: unknown) => (await database()).put('records', value, KEY);
 const stateAfterRestart = async () => (await lightClientFor({ id: CHAIN_ID }, pool).status()).state;

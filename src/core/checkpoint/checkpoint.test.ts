@@ -65,6 +65,16 @@ describe('a checkpoint that comes as data', () => {
 });
 
 describe('a genesis file', () => {
+  test.each([
+    ['1814400s', 1_814_400n * 10n ** 9n],
+    ['90.5s', 90n * 10n ** 9n],
+    [undefined, undefined],
+  ])('with an unbonding time of %s states it', (unbonding_time, nanos) => {
+    const app_state = { staking: { params: { unbonding_time } } };
+    const file = { chain_id: 'a-1', genesis_time: '2026-01-01T00:00:00Z', validators, app_state };
+    expect(readGenesis(fromUtf8(JSON.stringify(file))).unbondingTime).toBe(nanos);
+  });
+
   const [keyA, keyB] = [1, 2].map((byte) => new Uint8Array(32).fill(byte));
   const ED25519 = 'tendermint/PubKeyEd25519';
   const sdkKey = (key: Uint8Array) => ({ '@type': '/cosmos.crypto.ed25519.PubKey', key: toBase64(key) });

@@ -22,6 +22,7 @@ const GenesisCheckpoint = v.object({
   height,
   time: v.bigint(),
   validators: v.pipe(v.array(GenesisValidator), v.minLength(1), v.maxLength(MAX_GENESIS_VALIDATORS)),
+  unbondingTime: v.optional(v.pipe(v.bigint(), v.minValue(0n))),
 });
 export type GenesisCheckpoint = v.InferOutput<typeof GenesisCheckpoint>;
 

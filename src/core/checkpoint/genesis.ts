@@ -3,7 +3,7 @@ import { fromBase64, toHex } from '../bytes.ts';
 import { Fault } from '../fault.ts';
 import { decodeTextFile, revealInvisible } from '../text.ts';
 import { converted } from '../text-schema.ts';
-import { parseTime } from '../time.ts';
+import { parseTime, SECOND } from '../time.ts';
 import { CheckpointSchema, type GenesisCheckpoint, MAX_GENESIS_VALIDATORS } from './checkpoint.ts';
 
 export const MAX_GENESIS_BYTES = 64 * 1024 * 1024;
@@ -20,6 +20,12 @@ const KEY_TYPES = new Map([
 const whole = v.pipe(
   v.union([v.pipe(v.string(), v.regex(/^\d{1,78}$/)), v.pipe(v.number(), v.safeInteger(), v.minValue(0))]),
   v.transform((digits) => BigInt(digits)),
+);
+/** Protobuf's JSON gives seconds, as in `1814400s`. The fraction of one is dropped. */
+const duration = v.pipe(
+  v.string(),
+  v.regex(/^\d{1,12}(\.\d{1,9})?s$/),
+  v.transform((text) => BigInt(text.replace(/(\.\d+)?s$/, '')) * SECOND),
 );
 const listOf = <S extends v.GenericSchema>(item: S): v.GenericSchema<unknown, v.InferOutput<S>[]> =>
   v.nullish(v.array(item), []);
@@ -41,6 +47,7 @@ const Genesis = v.object({
     v.object({
       staking: v.nullish(
         v.object({
+          params: v.nullish(v.object({ unbonding_time: v.nullish(duration) })),
           validators: listOf(v.object({ consensus_pubkey: SdkKey, tokens: whole, jailed: v.nullish(v.boolean()) })),
         }),
       ),
@@ -127,6 +134,7 @@ export function readGenesis(bytes: Uint8Array): GenesisCheckpoint {
     height: genesis.initial_height || 1n,
     time: genesis.genesis_time,
     validators: named.map(validatorOf),
+    unbondingTime: genesis.app_state?.staking?.params?.unbonding_time ?? undefined,
   };
   if (!v.is(CheckpointSchema, checkpoint))
     throw badGenesis('has a chain id, a first height or a key that no chain can have');

@@ -29,6 +29,7 @@ export function sharingHead(light: LightClient, clock: Clock): LightClient {
   }
 
   return {
+    ...light,
     latest(node) {
       const now = clock.now();
       const held = heads.get(node.url);
@@ -44,10 +45,7 @@ export function sharingHead(light: LightClient, clock: Clock): LightClient {
       return head.latest;
     },
     at: (node, height) => light.at(node, height).then(note),
-    setUnbondingTime: (nanos) => light.setUnbondingTime(nanos),
-    status: () => light.status(),
     pin: (checkpoint) => light.pin(checkpoint).finally(forget),
-    renew: () => light.renew().finally(forget),
-    close: () => light.close(),
+    renew: (options) => light.renew(options).finally(forget),
   };
 }

@@ -1,3 +1,4 @@
+import { max } from '../bigint.ts';
 import { equalBytes } from '../bytes.ts';
 import { Lie, Unavailable } from '../fault.ts';
 import type { RpcNode } from '../nodes/index.ts';
@@ -6,8 +7,6 @@ import { checkHeader, type HashedHeader } from './header.ts';
 /** `/blockchain` gives at most this many headers a call. */
 export const PAGE_SIZE = 20n;
 const PAGES_AT_ONCE = 10n;
-
-const max = (a: bigint, b: bigint): bigint => (a > b ? a : b);
 
 /**
  * Follows the hash chain from a trusted header down to `height`. It needs no signatures, and so holds even when the

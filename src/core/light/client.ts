@@ -1,8 +1,9 @@
-import { toHex } from '../bytes.ts';
+import { equalBytes, toHex } from '../bytes.ts';
 import type { Checkpoint } from '../checkpoint/checkpoint.ts';
-import { Fault } from '../fault.ts';
+import { Fault, Lie } from '../fault.ts';
 import type { Header, RpcNode } from '../nodes/index.ts';
 import { MILLISECOND } from '../time.ts';
+import { beginByAgreement } from './agreement.ts';
 import type { Candidate } from './commit.ts';
 import type { Surroundings } from './forks.ts';
 import { assertRecent, nodeBehind } from './freshness.ts';
@@ -11,12 +12,12 @@ import { chainHalted, Ledger } from './ledger.ts';
 import { MAX_BLOCKS_BEHIND, MAX_CLOCK_DRIFT, MAX_HEADER_AGE } from './limits.ts';
 import { trustingPeriodOf } from './period.ts';
 import { decodeRecord, encodeRecord, type TrustRecord } from './record.ts';
-import { type Beginning, beginAtCheckpoint, beginByAgreement, withBenefitOfDoubt } from './roots.ts';
+import { type Beginning, beginAtCheckpoint, withBenefitOfDoubt } from './roots.ts';
 import { Source } from './source.ts';
 import { assertNotFromFuture } from './step.ts';
 import { type Anchor, seal, type TrustedHeader } from './trusted-header.ts';
-import type { LightClient, LightOptions, TrustStatus } from './types.ts';
-import { Verifier } from './verifier.ts';
+import type { LightClient, LightOptions, RenewOptions, TrustStatus } from './types.ts';
+import { rootMismatch, Verifier } from './verifier.ts';
 import { ignore } from './waiting.ts';
 import { Witnesses } from './witnesses.ts';
 
@@ -27,6 +28,8 @@ type Latest = Awaited<ReturnType<LightClient['latest']>>;
 
 class Client implements LightClient {
   readonly #closing = new AbortController();
+  /** Ends the following up of a root's headers once another root has taken its place. */
+  #replaced = new AbortController();
   readonly #around: Surroundings;
   readonly #witnesses: Witnesses;
   readonly #loading = new InFlight<void>();
@@ -39,7 +42,7 @@ class Client implements LightClient {
   constructor(private readonly options: LightOptions) {
     const { chainId, pool, clock } = options;
     this.#around = { source: new Source(chainId), pool, clock, closed: this.#closing.signal };
-    this.#witnesses = new Witnesses(options, this.#around.source, this.#closing.signal);
+    this.#witnesses = new Witnesses(options, this.#around.source);
   }
 
   latest(node: RpcNode): Promise<Latest> {
@@ -65,21 +68,33 @@ class Client implements LightClient {
     });
   }
 
-  async setUnbondingTime(nanos: bigint): Promise<void> {
+  async blame(node: RpcNode, header: TrustedHeader, error: unknown): Promise<never> {
+    if (!(error instanceof Lie)) throw error;
+    const verifier = this.#verifier;
+    const { root, ...anchor } = header;
+    if (root === verifier?.ledger.record.root) return verifier.blame(node, anchor, error);
+    // A header from under an earlier root must not halt this one.
+    const theirs = await this.#around.source.candidate(node, header.height);
+    throw equalBytes(theirs.header.hash, header.hash) ? error : rootMismatch();
+  }
+
+  async setUnbondingTime(nanos: bigint | undefined, provenAt: 'root' | 'tip' = 'tip'): Promise<void> {
     await this.#load();
-    await this.#verifier?.ledger.setUnbondingTime(nanos);
+    await this.#verifier?.ledger.setUnbondingTime(nanos, provenAt);
     await this.#assertUsable();
   }
 
   async status(): Promise<TrustStatus> {
     await this.#load();
+    if (this.#verifier) return this.#verifier.ledger.status();
     const state = this.#stored === 'unreadable' ? 'unreadable' : 'unset';
-    return this.#verifier?.ledger.status() ?? { state, trustingPeriod: this.#periodForNewRoot() };
+    const trustingPeriod = trustingPeriodOf(this.options.chainId, undefined);
+    return { state, trustingPeriod, periodProven: false, periodNeeded: false };
   }
 
   async pin(checkpoint: Checkpoint): Promise<void> {
     await this.#reroot(
-      (node) => beginAtCheckpoint(this.#around, node, checkpoint, this.#periodForNewRoot()),
+      (node) => this.#beginAt(node, checkpoint),
       ({ halt }) => {
         if (!halt?.sides.every(({ header }) => checkpoint.height < header.height)) return;
         throw new Fault(
@@ -90,9 +105,9 @@ class Client implements LightClient {
     );
   }
 
-  async renew(): Promise<void> {
+  async renew({ acceptFew = false }: RenewOptions = {}): Promise<void> {
     await this.#reroot(
-      async (node) => beginByAgreement(this.#around, node, (await this.#newest(node)).header),
+      async (node) => beginByAgreement(this.#around, node, (await this.#newest(node)).header, acceptFew),
       ({ halt }) => {
         if (halt) throw chainHalted();
       },
@@ -160,8 +175,8 @@ class Client implements LightClient {
   async #firstRoot(node: RpcNode, newest: Header | undefined): Promise<Verifier> {
     const { checkpoint } = this.options;
     const seeking = checkpoint
-      ? beginAtCheckpoint(this.#around, node, checkpoint, this.#periodForNewRoot())
-      : beginByAgreement(this.#around, node, newest ?? (await this.#newest(node)).header);
+      ? this.#beginAt(node, checkpoint)
+      : beginByAgreement(this.#around, node, newest ?? (await this.#newest(node)).header, false);
     const beginning = await seeking.catch(withBenefitOfDoubt);
     return this.#verifier ?? this.#begin(beginning);
   }
@@ -176,18 +191,19 @@ class Client implements LightClient {
   }
 
   /** What was proven under a doubtful root is not carried over to the next. */
-  #dependableUnbondingTime(): bigint | undefined {
+  #dependablePeriod(): Pick<TrustRecord, 'unbondingTime' | 'periodProven'> {
     const record = this.#verifier?.ledger.record;
-    return record?.halt || record?.root.kind === 'few' ? undefined : record?.unbondingTime;
+    if (!record || record.halt || record.root.kind === 'few') return { periodProven: false };
+    return { unbondingTime: record.unbondingTime, periodProven: record.periodProven };
   }
 
-  #periodForNewRoot(): bigint {
-    return trustingPeriodOf(this.options.chainId, this.#dependableUnbondingTime());
+  #beginAt(node: RpcNode, checkpoint: Checkpoint): Promise<Beginning> {
+    return beginAtCheckpoint(this.#around, node, checkpoint, this.#dependablePeriod().unbondingTime);
   }
 
   async #begin(beginning: Beginning): Promise<Verifier> {
     const { chainId } = this.options;
-    const verifier = this.#use({ ...beginning, chainId, unbondingTime: this.#dependableUnbondingTime() });
+    const verifier = this.#use({ chainId, longestStep: 0n, ...this.#dependablePeriod(), ...beginning });
     this.#stored = 'read';
     await this.#save(verifier.ledger);
     return verifier;
@@ -196,9 +212,15 @@ class Client implements LightClient {
   #use(record: TrustRecord): Verifier {
     const { clock, onHalt } = this.options;
     if (record.successors) this.#around.source.remember(record.successors);
+    this.#replaced.abort();
+    this.#replaced = new AbortController();
+    const around = { ...this.#around, closed: AbortSignal.any([this.#closing.signal, this.#replaced.signal]) };
     const ledger = new Ledger(record, { clock, save: (changed) => this.#save(changed), onHalt });
-    this.#verifier = new Verifier(ledger, this.#around, this.#witnesses);
-    return this.#verifier;
+    const verifier: Verifier = new Verifier(ledger, around, this.#witnesses, async (better) => {
+      if (verifier === this.#verifier && ledger.state() === 'active') await this.#begin(better);
+    });
+    this.#verifier = verifier;
+    return verifier;
   }
 
   /** Writes go one at a time, so that an older record never lands on a newer one. */
@@ -212,4 +234,17 @@ class Client implements LightClient {
 }
 
 /** Keep one for each chain: two that share a storage would overwrite each other's records. */
-export const createLightClient = (options: LightOptions): LightClient => new Client(options);
+export function createLightClient(options: LightOptions): LightClient {
+  const client = new Client(options);
+  // Plain functions, so that a caller can wrap one of them and pass the rest on.
+  return {
+    latest: (node) => client.latest(node),
+    at: (node, height) => client.at(node, height),
+    blame: (node, header, error) => client.blame(node, header, error),
+    setUnbondingTime: (nanos, provenAt) => client.setUnbondingTime(nanos, provenAt),
+    status: () => client.status(),
+    pin: (checkpoint) => client.pin(checkpoint),
+    renew: (renewal) => client.renew(renewal),
+    close: () => client.close(),
+  };
+}

@@ -78,16 +78,24 @@ async function assertSigned({ header, commit }: Candidate, votes: Vote[]): Promi
   }
 }
 
-/** The votes for the block that come from `trusted`, found by address. Strangers are passed over. */
-export function votesFrom(trusted: Voters, commit: Commit): Vote[] {
+/**
+ * The votes for the block, each with the validator at its place in the set. The address on a vote is never read: no
+ * signature covers it, and before CometBFT 0.38.21 a proposer could change it in the commit that honest nodes serve.
+ */
+function votesIn(block: LightBlock): Vote[] {
+  assertOneVoteEach(block);
+  return block.validators.validators.flatMap((voter, index) => {
+    const entry = block.commit.signatures[index];
+    return entry?.flag === FOR_BLOCK ? [{ entry, voter }] : [];
+  });
+}
+
+/** Those of the votes that come from `trusted`, with the power that they have there. Strangers are passed over. */
+export function votesFrom(trusted: Voters, block: LightBlock): Vote[] {
   const byAddress = new Map(trusted.validators.map((validator) => [toHex(validator.address), validator]));
-  const counted = new Set<Validator>();
-  return commit.signatures.flatMap((entry) => {
-    const voter = entry.flag === FOR_BLOCK && byAddress.get(toHex(entry.address));
-    if (!voter) return [];
-    if (counted.has(voter)) throw new Lie('double-vote', 'The node counted one validator’s vote twice.');
-    counted.add(voter);
-    return [{ entry, voter }];
+  return votesIn(block).flatMap(({ entry, voter: { address } }) => {
+    const voter = byAddress.get(toHex(address));
+    return voter ? [{ entry, voter }] : [];
   });
 }
 
@@ -95,8 +103,8 @@ export function votesFrom(trusted: Voters, commit: Commit): Vote[] {
  * The fewest leading votes by which more than a third of `trusted` signed, so that one honest validator did, with
  * their signatures verified. Undefined when there are not enough.
  */
-export async function verifyOverlap(trusted: Voters, candidate: Candidate): Promise<Vote[] | undefined> {
-  const votes = votesFrom(trusted, candidate.commit);
+export async function verifyOverlap(trusted: Voters, block: LightBlock): Promise<Vote[] | undefined> {
+  const votes = votesFrom(trusted, block);
   let power = 0n;
   const last = votes.findIndex(({ voter }) => {
     power += voter.power;
@@ -104,7 +112,7 @@ export async function verifyOverlap(trusted: Voters, candidate: Candidate): Prom
   });
   if (last < 0) return undefined;
   const enough = votes.slice(0, last + 1);
-  await assertSigned(candidate, enough);
+  await assertSigned(block, enough);
   return enough;
 }
 
@@ -113,19 +121,10 @@ export async function verifyOverlap(trusted: Voters, candidate: Candidate): Prom
  * is counted is verified, also past the threshold; `verified` spares those already checked under the same key.
  */
 export async function verifyQuorum(block: LightBlock, verified: Vote[] = []): Promise<bigint> {
-  const { header, commit } = block;
-  const { validators, totalPower } = block.validators;
-  assertOneVoteEach(block);
-  const votes = validators.flatMap((voter, index) => {
-    const entry = commit.signatures[index];
-    if (entry?.flag !== FOR_BLOCK) return [];
-    if (!equalBytes(entry.address, voter.address)) {
-      throw new Lie('vote-address', `The node sent block ${header.height} with a vote under another validator’s name.`);
-    }
-    return [{ entry, voter }];
-  });
+  const { header, validators } = block;
+  const votes = votesIn(block);
   const signedPower = powerOf(votes);
-  if (signedPower * 3n <= totalPower * 2n) {
+  if (signedPower * 3n <= validators.totalPower * 2n) {
     throw new Lie('no-quorum', `The node sent a block ${header.height} that too few validators signed.`);
   }
   const checkedUnder = new Map(verified.map(({ entry, voter }) => [entry, voter.publicKey]));

@@ -41,7 +41,7 @@ async function findCharge(source: Source, { base, steps }: Trace, judge: RpcNode
   const { height: judgeTip } = await judge.status();
   let common: HashedHeader = base;
   for (const conflicting of steps) {
-    const { header, commit } = conflicting;
+    const { header } = conflicting;
     const real = header.height > judgeTip ? undefined : await source.candidate(judge, header.height);
     if (real && equalBytes(real.header.hash, header.hash)) {
       common = header;
@@ -49,7 +49,7 @@ async function findCharge(source: Source, { base, steps }: Trace, judge: RpcNode
       return { conflicting, basis: await source.complete(judge, real), accused: doubleSigners(conflicting, real) };
     } else {
       const basis = await source.complete(judge, await source.candidate(judge, common.height));
-      return { conflicting, basis, accused: votesFrom(basis.validators, commit).map(({ voter }) => voter) };
+      return { conflicting, basis, accused: votesFrom(basis.validators, conflicting).map(({ voter }) => voter) };
     }
   }
   return undefined;
@@ -57,8 +57,11 @@ async function findCharge(source: Source, { base, steps }: Trace, judge: RpcNode
 
 function evidenceJson({ conflicting, basis, accused }: Charge): object {
   const validators = conflicting.validators.validators.map(validatorJson);
-  // A false vote for nil, which nothing here has checked, would spoil the evidence.
-  const signatures = conflicting.commit.signatures.map((vote) => (vote.flag === FOR_BLOCK ? vote : ABSENT_VOTE));
+  // Nothing here has checked a vote for nil or the address on a vote, and a false one would spoil the evidence.
+  const signatures = conflicting.validators.validators.map(({ address }, index) => {
+    const vote = conflicting.commit.signatures[index];
+    return vote?.flag === FOR_BLOCK ? { ...vote, address } : ABSENT_VOTE;
+  });
   const block = {
     signed_header: {
       header: headerJson(conflicting.header),

@@ -1,11 +1,12 @@
+import { equalBytes } from '../bytes.ts';
 import { Fault } from '../fault.ts';
 import type { Clock } from '../time.ts';
 import { contradict, type HashedHeader } from './header.ts';
-import { MAX_ANCHORS, MAX_CLOCK_DRIFT } from './limits.ts';
+import { MAX_ANCHORS, MAX_CLOCK_DRIFT, MAX_UNJUDGED_STEP } from './limits.ts';
 import { trustingPeriodOf } from './period.ts';
 import type { TrustRecord } from './record.ts';
 import { hasExpired, type Timing, trustLapsed } from './step.ts';
-import type { Anchor, Root } from './trusted-header.ts';
+import type { Anchor } from './trusted-header.ts';
 import type { ForkSide, TrustStatus } from './types.ts';
 import type { ValidatorSet } from './validator-set.ts';
 
@@ -14,6 +15,13 @@ const RECENT_ANCHORS = 8;
 
 export const chainHalted = (): Fault =>
   new Fault('chain-halted', 'This chain’s validators signed two conflicting blocks, so Sextant has stopped using it.');
+
+/** It names no node, since either side may be the honest one. */
+export const rootDisputed = (): Fault =>
+  new Fault(
+    'nodes-disagree',
+    'The nodes give different histories of this chain, and Sextant cannot tell which is real.',
+  );
 
 /** Drops the anchor that leaves the smallest gap, so that those kept stay spread over the chain's history. */
 function thinned(anchors: Anchor[], keep: Anchor): Anchor[] {
@@ -48,27 +56,26 @@ export class Ledger {
     return { now: this.host.clock.now(), trustingPeriod, drift: MAX_CLOCK_DRIFT };
   }
 
-  state(): 'active' | 'lapsed' | 'halted' {
-    const { halt, root } = this.record;
-    if (halt) return 'halted';
-    const timing = this.timing();
-    // A root is taken before the unbonding time is proven, which may then show that it was already too old.
-    const tooOldWhenTaken = hasExpired(root.time, { ...timing, now: root.adoptedAt });
-    return tooOldWhenTaken || hasExpired(this.tip.time, timing) ? 'lapsed' : 'active';
+  state(): 'active' | 'lapsed' | 'halted' | 'disputed' {
+    if (this.record.halt) return 'halted';
+    if (this.record.dispute) return 'disputed';
+    return this.#overreached() || hasExpired(this.tip.time, this.timing()) ? 'lapsed' : 'active';
   }
 
   assertUsable(): void {
     const state = this.state();
     if (state === 'halted') throw chainHalted();
+    if (state === 'disputed') throw rootDisputed();
     if (state === 'lapsed') throw trustLapsed();
   }
 
   status(): TrustStatus {
-    const { root, halt, unbondingTime } = this.record;
+    const { root, halt, dispute, unbondingTime, periodProven, longestStep } = this.record;
     const { trustingPeriod } = this.timing();
     const { height, hash, time, witnesses } = this.tip;
     const tip = { height, hash, time, witnesses, expiresAt: time + trustingPeriod };
-    return { state: this.state(), root, tip, halt, trustingPeriod, unbondingTime };
+    const period = { trustingPeriod, unbondingTime, periodProven, periodNeeded: longestStep > MAX_UNJUDGED_STEP };
+    return { state: this.state(), root, tip, halt, dispute, ...period };
   }
 
   at(height: bigint): Anchor | undefined {
@@ -79,14 +86,20 @@ export class Ledger {
     return this.record.anchors.find((anchor) => anchor.height > height);
   }
 
+  /** The anchors that a step up to `height` may start from, in ascending order. */
+  basesFor(height: bigint): Anchor[] {
+    const timing = this.timing();
+    return this.record.anchors.filter((anchor) => anchor.height < height && !hasExpired(anchor.time, timing));
+  }
+
   /** The nearest anchor that a step up to `height` may start from. */
   baseFor(height: bigint): Anchor | undefined {
-    return this.#basesFor(height).at(-1);
+    return this.basesFor(height).at(-1);
   }
 
   /** The same for when recent anchors are in doubt: the nearest that a witness confirmed, or else the oldest. */
   confirmedBaseFor(height: bigint): Anchor | undefined {
-    const bases = this.#basesFor(height);
+    const bases = this.basesFor(height);
     return bases.findLast(({ witnesses }) => witnesses.length > 0) ?? bases[0];
   }
 
@@ -102,19 +115,54 @@ export class Ledger {
     return this.record.anchors.some((anchor) => height < anchor.height && time >= anchor.time);
   }
 
-  async add(anchor: Anchor, successors?: ValidatorSet): Promise<void> {
+  /** The anchors that a node could still show to be forged. A strong root, and what hangs below it, is past that. */
+  unconfirmedBy(url: string): Anchor[] {
+    const { root, anchors } = this.record;
+    if (this.state() !== 'active') return [];
+    const lowest = root.kind === 'few' ? root.height : root.height + 1n;
+    return anchors.filter(
+      ({ height, node, witnesses }) => height >= lowest && node !== url && !witnesses.includes(url),
+    );
+  }
+
+  /** Written with the next change. If that never comes, the node is only asked once more. */
+  confirm({ hash }: HashedHeader, url: string): void {
+    const anchors = this.record.anchors.map((anchor) =>
+      equalBytes(anchor.hash, hash) && anchor.node !== url && !anchor.witnesses.includes(url)
+        ? { ...anchor, witnesses: [...anchor.witnesses, url] }
+        : anchor,
+    );
+    this.record = { ...this.record, anchors };
+  }
+
+  /** `base` is the header that signatures led from. A header that was reached by the hash chain has none. */
+  async add(anchor: Anchor, base?: HashedHeader, successors?: ValidatorSet): Promise<void> {
     if (this.at(anchor.height)) return;
     const anchors = [...this.record.anchors, anchor].sort((a, b) => (a.height < b.height ? -1 : 1));
-    await this.#update({ anchors: thinned(anchors, anchor), ...(anchors.at(-1) === anchor && { successors }) });
+    const step = base ? this.host.clock.now() - base.time : 0n;
+    await this.#update({
+      anchors: thinned(anchors, anchor),
+      ...(anchors.at(-1) === anchor && { successors }),
+      ...(step > this.record.longestStep && { longestStep: step }),
+    });
   }
 
-  /** Moves to a better root on the same chain. What was verified only from the weaker one is forgotten. */
-  async strengthen(root: Root, anchor: Anchor, successors?: ValidatorSet): Promise<void> {
-    await this.#update({ root, anchors: [anchor], successors, unbondingTime: undefined });
+  async setUnbondingTime(unbondingTime: bigint | undefined, provenAt: 'root' | 'tip'): Promise<void> {
+    const isNews = unbondingTime !== this.record.unbondingTime || !this.record.periodProven;
+    this.record = { ...this.record, unbondingTime, periodProven: true };
+    if (this.#overreached()) this.host.onHalt?.();
+    // The steps so far have passed. A value from the root must leave them to be judged by the tip's as well.
+    else if (provenAt === 'tip') this.record = { ...this.record, longestStep: 0n };
+    if (isNews) await this.host.save(this);
   }
 
-  async setUnbondingTime(unbondingTime: bigint): Promise<void> {
-    if (unbondingTime !== this.record.unbondingTime) await this.#update({ unbondingTime });
+  /** Holds at once, whether or not it can be written. */
+  async dispute(url: string): Promise<void> {
+    const { at = this.host.clock.now(), nodes = [] } = this.record.dispute ?? {};
+    if (nodes.includes(url)) return;
+    const saved = this.#update({ dispute: { at, nodes: [...nodes, url] } });
+    this.host.onHalt?.();
+    await saved;
   }
 
   /** Holds at once, whether or not it can be written. */
@@ -132,9 +180,11 @@ export class Ledger {
     await this.#update({ halt: { ...halt, sides } });
   }
 
-  #basesFor(height: bigint): Anchor[] {
-    const timing = this.timing();
-    return this.record.anchors.filter((anchor) => anchor.height < height && !hasExpired(anchor.time, timing));
+  /** A root is taken, and steps are made, before the unbonding time is proven, which may show that they were too old. */
+  #overreached(): boolean {
+    const { root, longestStep } = this.record;
+    const { trustingPeriod } = this.timing();
+    return longestStep >= trustingPeriod || hasExpired(root.time, { trustingPeriod, now: root.adoptedAt });
   }
 
   #update(change: Partial<TrustRecord>): Promise<void> {

@@ -83,11 +83,11 @@ describeVectors('mainnet', (files) => {
     'is vouched for by the trusted validators',
     (data) => data.trusted_next_validators,
     async ({ data }) => {
-      const [trusted, candidate] = [setIn(data.trusted_next_validators), candidateIn(data.signed_header)];
-      const overlap = votesFrom(trusted, candidate.commit).reduce((sum, { voter }) => sum + voter.power, 0n);
+      const [trusted, block] = [setIn(data.trusted_next_validators), blockIn(data.signed_header, data.validators)];
+      const overlap = votesFrom(trusted, block).reduce((sum, { voter }) => sum + voter.power, 0n);
       expect(toHex(trusted.hash)).toBe(data.expected.trusted_next_validators_hash);
       expect(overlap).toBe(BigInt(data.expected.trusted_signed_power));
-      expect(await verifyOverlap(trusted, candidate)).toBeDefined();
+      expect(await verifyOverlap(trusted, block)).toBeDefined();
     },
   );
   testEach(

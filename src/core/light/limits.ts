@@ -9,6 +9,8 @@ export const MAX_BLOCKS_BEHIND = 3n;
 
 /** The trusting period until the unbonding time has been proven. */
 export const DEFAULT_TRUSTING_PERIOD = 7n * DAY;
+/** The longest step that is relied on before the unbonding time has been proven by a header from before that step. */
+export const MAX_UNJUDGED_STEP = DAY;
 export const MAX_TRUSTING_PERIOD = 28n * DAY;
 
 /** The headers that one bisection may fetch from one node, the room for their votes, and how long it may take. */

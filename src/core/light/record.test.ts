@@ -1,12 +1,13 @@
 import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
-import { DAY } from '../time.ts';
+import { DAY, SECOND } from '../time.ts';
 import { decodeWire, encodeWire } from '../wire.ts';
 import { MAX_ANCHORS } from './limits.ts';
 import { decodeRecord, encodeRecord, type TrustRecord } from './record.ts';
 import { CHAIN_ID, fakeChain, forkAt, team } from './testing/chain.ts';
 import { checkpointAt, nodesOn, outcomeOf, world } from './testing/network.ts';
 import { RECORD_V1 } from './testing/record-v1.ts';
+import { RECORD_V2 } from './testing/record-v2.ts';
 import { memoryStorage } from './testing/storage.ts';
 
 const real = fakeChain();
@@ -32,9 +33,20 @@ describe('the trust record', () => {
     expect(decodeRecord(encodeRecord(sample), CHAIN_ID)).toEqual(sample);
   });
 
+  test('of version 2 opens, dispute and all', async () => {
+    const { light } = world(nodesOn(real), undefined, memoryStorage(RECORD_V2));
+    expect(await light.status()).toMatchObject({
+      state: 'disputed',
+      root: { kind: 'few', height: 18n },
+      dispute: { nodes: ['http://late.test'] },
+      periodProven: false,
+    });
+    expect(decodeRecord(RECORD_V2, CHAIN_ID)?.longestStep).toBe(3n * SECOND);
+  });
+
   test.each([
     ['cut off', RECORD_V1.slice(0, -9)],
-    ['of a later version', edited((record) => record.version++)],
+    ['of a later version', edited((record) => Object.assign(record, { version: 3 }))],
     ['of another chain', edited((record) => Object.assign(record, { chainId: 'test-2' }))],
     ['without anchors', edited((record) => record.anchors.pop())],
     ['with too many', edited((record) => record.anchors.push(...Array(MAX_ANCHORS).fill(record.anchors[0])))],

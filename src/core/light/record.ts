@@ -4,10 +4,10 @@ import { decodeWire, encodeWire } from '../wire.ts';
 import { headerHash } from './encoding.ts';
 import { MAX_ANCHORS } from './limits.ts';
 import type { Anchor, Root } from './trusted-header.ts';
-import type { Halt } from './types.ts';
+import type { Dispute, Halt } from './types.ts';
 import { type ValidatorSet, validatorSetOf } from './validator-set.ts';
 
-const VERSION = 1;
+const VERSION = 2;
 
 /** All that is kept of one chain between runs. */
 export interface TrustRecord {
@@ -18,7 +18,12 @@ export interface TrustRecord {
   /** The set that the highest anchor appoints. Nodes may have pruned it by the time it is needed. */
   successors?: ValidatorSet;
   unbondingTime?: bigint;
+  /** Whether the unbonding time, or that the chain has none, has been proven. */
+  periodProven: boolean;
+  /** The greatest age of a header when a step was taken from it, since the unbonding time was last proven at the tip. */
+  longestStep: bigint;
   halt?: Halt;
+  dispute?: Dispute;
 }
 
 const bytes = v.instance(Uint8Array);
@@ -47,7 +52,7 @@ const Side = v.object({
 });
 
 const Stored = v.object({
-  version: v.literal(VERSION),
+  version: v.picklist([1, VERSION]),
   chainId: v.string(),
   root: v.object({
     kind: v.picklist(['pinned', 'agreed', 'few']),
@@ -75,6 +80,10 @@ const Stored = v.object({
   ),
   unbondingTime: v.optional(v.bigint()),
   halt: v.optional(v.object({ at: v.bigint(), sides: v.tuple([Side, Side]) })),
+  // Version 1 has none of these three.
+  periodProven: v.optional(v.boolean()),
+  longestStep: v.optional(v.bigint(), 0n),
+  dispute: v.optional(v.object({ at: v.bigint(), nodes: names })),
 });
 
 export const encodeRecord = (record: TrustRecord): string =>
@@ -84,7 +93,8 @@ export const encodeRecord = (record: TrustRecord): string =>
 export function decodeRecord(text: string, chainId: string): TrustRecord | undefined {
   try {
     const { version: _, ...record } = v.parse(Stored, decodeWire(text));
-    return record.chainId === chainId ? record : undefined;
+    const { periodProven = record.unbondingTime !== undefined } = record;
+    return record.chainId === chainId ? { ...record, periodProven } : undefined;
   } catch {
     return undefined;
   }

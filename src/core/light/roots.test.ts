@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import type { GenesisCheckpoint } from '../checkpoint/checkpoint.ts';
 import { Unavailable } from '../fault.ts';
-import { DAY, SECOND } from '../time.ts';
-import { AGREEMENT_WAIT, WITNESS_WAIT_AFTER_MATCH } from './limits.ts';
+import { DAY, HOUR, SECOND } from '../time.ts';
+import { WITNESS_WAIT_AFTER_MATCH } from './limits.ts';
 import { trustingPeriodOf } from './period.ts';
 import { decodeRecord } from './record.ts';
 import { CHAIN_ID, fakeChain, forkAt, team, timeAt } from './testing/chain.ts';
@@ -80,7 +80,7 @@ describe('a first root from the nodes', () => {
   });
 
   test.each([
-    { name: 'another history', chain: invented, outcome: 'Unavailable nodes-disagree' },
+    { name: 'another history', chain: invented, outcome: 'Fault nodes-disagree' },
     {
       name: 'the same root',
       chain: { ...invented, header: (at: bigint) => (at > 18n ? invented : real).header(at) },
@@ -98,16 +98,18 @@ describe('a first root from the nodes', () => {
   });
 
   test.each([
-    { name: 'is up to date', behind: 0n, outcome: 'Unavailable nodes-disagree' },
+    { name: 'is up to date', behind: 0n, outcome: 'Fault nodes-disagree' },
     { name: 'lags', behind: 980n, outcome: 'passed' },
   ])('of few, far above the tip of a node that $name: $outcome', async ({ behind, outcome }) => {
     // Each block is dated a little after the other node's newest, so that node always seems to be merely behind.
     const change = (height: bigint) => ({ time: timeAt(height - 975n) });
     const ahead = new FakeNode('ahead', fakeChain({ first: 990n, change }), 1000n);
     const other = new FakeNode('other', fakeChain({ change: (at) => ({ time: timeAt(at - behind) }) }), 20n);
-    const w = world([other, ahead]);
+    const nodes = [ahead];
+    const w = world(nodes);
     w.clock.time = timeAt(21n);
     expect((await w.latest(ahead)).root.kind).toBe('few');
+    nodes.push(other);
     w.advance(40n, [other]);
     ahead.tip = 1020n;
     expect(await outcomeOf(w.latest(ahead))).toBe(outcome);
@@ -142,14 +144,12 @@ describe('a first root from the nodes', () => {
 
   test('of few becomes agreed once three operators confirm a header, and keeps nothing that the few vouched for', async () => {
     const nodes = nodesOn(real, real, real);
-    const release = nodes[2].hold();
+    const bringBack = nodes[2].takeDown();
     const w = world(nodes);
-    const first = w.latest();
-    for (const wait of [AGREEMENT_WAIT, WITNESS_WAIT_AFTER_MATCH, WITNESS_WAIT_AFTER_MATCH])
-      await w.clock.endSleep(wait);
-    expect((await first).root.kind).toBe('few');
+    await w.light.renew({ acceptFew: true });
+    expect((await w.latest()).root.kind).toBe('few');
     await w.light.setUnbondingTime(1000n * DAY);
-    release();
+    bringBack();
     w.advance(30n);
     expect((await w.latest()).root).toMatchObject({ kind: 'agreed', height: 30n });
     expect(decodeRecord(w.storage.text as string, CHAIN_ID)?.anchors).toHaveLength(1);
@@ -254,6 +254,14 @@ describe('a root from a genesis file', () => {
     });
   });
 
+  test('takes its period from the file, since no state before it can be proven', async () => {
+    const w = world(nodesOn(real), genesis('abcd', { unbondingTime: 3n * DAY }));
+    await w.latest();
+    expect(await w.light.status()).toMatchObject({ periodProven: true, trustingPeriod: 2n * DAY });
+    const old = genesis('abcd', { time: timeAt(1n) - 2n * DAY, unbondingTime: 3n * DAY });
+    expect(await outcomeOf(world(nodesOn(real)).light.pin(old))).toBe('Fault checkpoint-expired');
+  });
+
   test.each([
     { name: 'other validators', file: genesis('axyz'), outcome: 'Unavailable checkpoint-mismatch' },
     { name: 'a later start', file: genesis('abcd', { time: timeAt(2n) }), outcome: 'Unavailable checkpoint-mismatch' },
@@ -277,6 +285,10 @@ describe('the trusting period', () => {
     ['celestia', 21n, 7n],
   ])('of %s with %s days of unbonding is %s days', (chainId, unbonding, days) => {
     expect(trustingPeriodOf(chainId, unbonding && unbonding * DAY)).toBe(days * DAY);
+  });
+
+  test.each([undefined, 21n * DAY])('of Babylon is 33 hours, with an unbonding time of %s', (unbonding) => {
+    expect(trustingPeriodOf('bbn-1', unbonding)).toBe(33n * HOUR);
   });
 
   test('once over, asks no node until the root is renewed', async () => {

@@ -1,31 +1,21 @@
 import { equalBytes } from '../bytes.ts';
 import type { Checkpoint, GenesisCheckpoint } from '../checkpoint/checkpoint.ts';
 import { Fault, Lie, Unavailable } from '../fault.ts';
-import type { Header, RpcNode } from '../nodes/index.ts';
+import type { RpcNode } from '../nodes/index.ts';
 import { DAY } from '../time.ts';
 import { type Candidate, verifyOverlap, verifyQuorum } from './commit.ts';
 import type { Surroundings } from './forks.ts';
-import { assertRecent } from './freshness.ts';
 import { keyTypeOf } from './key-types.ts';
-import {
-  AGREEING_OPERATORS,
-  AGREEMENT_WAIT,
-  MAX_AGREED_ROOT_AGE,
-  MAX_CLOCK_DRIFT,
-  WITNESS_WAIT_AFTER_MATCH,
-} from './limits.ts';
+import { AGREEING_OPERATORS, MAX_CLOCK_DRIFT } from './limits.ts';
+import { trustingPeriodOf } from './period.ts';
 import type { TrustRecord } from './record.ts';
 import type { Source } from './source.ts';
 import { assertNotFromFuture, hasExpired, type VerifiedBlock } from './step.ts';
 import type { Anchor, Root } from './trusted-header.ts';
 import type { Voters } from './validator-set.ts';
-import { ignore, latch, waitAtMost } from './waiting.ts';
 
-/** A root is sought a little below the tip, where nodes that lag by a block or two have it too. */
-const ROOT_DEPTH = 2n;
-const NODES_POLLED = 9;
-
-export type Beginning = Pick<TrustRecord, 'root' | 'anchors' | 'successors'>;
+export type Beginning = Pick<TrustRecord, 'root' | 'anchors' | 'successors'> &
+  Partial<Pick<TrustRecord, 'unbondingTime' | 'periodProven'>>;
 
 /**
  * Until one block of a chain has verified, a failed check may only mean that the chain hashes or signs in a way of
@@ -37,13 +27,9 @@ export function withBenefitOfDoubt(error: unknown): never {
   throw new Unavailable('unverifiable', message, { cause: error });
 }
 
-export const nodesDisagree = (height: bigint): Unavailable =>
-  new Unavailable(
-    'nodes-disagree',
-    `The nodes give different versions of block ${height}, and Sextant has nothing to judge them by.`,
-  );
-
-export const operatorsOf = (nodes: RpcNode[]): string[] => [...new Set(nodes.map(({ operator }) => operator))];
+export const operatorsOf = (nodes: Pick<RpcNode, 'operator'>[]): string[] => [
+  ...new Set(nodes.map(({ operator }) => operator)),
+];
 
 export function anchorOf(block: VerifiedBlock, node: RpcNode, witnesses: RpcNode[]): Anchor {
   const { header, signedPower, validators } = block;
@@ -57,7 +43,7 @@ export function agreedRoot({ height, hash, time }: Anchor, operators: string[], 
 }
 
 /** Shows only that the block is whole. Anyone can invent validators who sign it. */
-async function verifySelfSigned(source: Source, node: RpcNode, candidate: Candidate): Promise<VerifiedBlock> {
+export async function verifySelfSigned(source: Source, node: RpcNode, candidate: Candidate): Promise<VerifiedBlock> {
   const block = await source.complete(node, candidate);
   return { ...block, signedPower: await verifyQuorum(block) };
 }
@@ -71,24 +57,27 @@ function votersOf({ validators }: GenesisCheckpoint): Voters {
   };
 }
 
-async function matches(checkpoint: Checkpoint, candidate: Candidate): Promise<boolean> {
+async function matches(source: Source, node: RpcNode, checkpoint: Checkpoint, candidate: Candidate): Promise<boolean> {
   if ('hash' in checkpoint) return equalBytes(candidate.header.hash, checkpoint.hash);
-  return candidate.header.time >= checkpoint.time && !!(await verifyOverlap(votersOf(checkpoint), candidate));
+  if (candidate.header.time < checkpoint.time) return false;
+  return !!(await verifyOverlap(votersOf(checkpoint), await source.complete(node, candidate)));
 }
 
 export async function beginAtCheckpoint(
   { source, clock }: Surroundings,
   node: RpcNode,
   checkpoint: Checkpoint,
-  trustingPeriod: bigint,
+  unbondingTime: bigint | undefined,
 ): Promise<Beginning> {
   const now = clock.now();
+  const genesis = 'hash' in checkpoint ? undefined : checkpoint;
+  const stated = genesis?.unbondingTime;
+  const trustingPeriod = trustingPeriodOf(source.chainId, stated ?? unbondingTime);
   function assertInPeriod(what: string, time: bigint): void {
     if (!hasExpired(time, { now, trustingPeriod })) return;
     const age = trustingPeriod >= 2n * DAY ? `more than ${trustingPeriod / DAY} days old, which is ` : '';
     throw new Fault('checkpoint-expired', `That ${what} is ${age}too old to start from. Use a recent block.`);
   }
-  const genesis = 'hash' in checkpoint ? undefined : checkpoint;
   if (genesis && genesis.chainId !== source.chainId) {
     throw new Fault('genesis-chain', `That genesis file is of another chain than "${source.chainId}".`);
   }
@@ -96,7 +85,7 @@ export async function beginAtCheckpoint(
 
   const candidate = await source.candidate(node, checkpoint.height);
   // The checkpoint may be mistyped, so a node that differs from it is not called a liar.
-  if (!(await matches(checkpoint, candidate))) {
+  if (!(await matches(source, node, checkpoint, candidate))) {
     const expected = genesis ? 'was not signed by the validators in the genesis file' : 'has another hash';
     throw new Unavailable('checkpoint-mismatch', `The node’s block ${checkpoint.height} ${expected}.`);
   }
@@ -117,52 +106,7 @@ export async function beginAtCheckpoint(
     },
     anchors: [anchorOf(block, node, [])],
     successors: await source.successorsIfServed(node, block),
+    // No state before a first block can be proven, so the file itself is the authority on the period.
+    ...(genesis && { periodProven: true, unbondingTime: stated }),
   };
-}
-
-/** Starts from a block just below `newest`, if the other nodes that answer have the same one. */
-export async function beginByAgreement(around: Surroundings, node: RpcNode, newest: Header): Promise<Beginning> {
-  const { source, pool, clock } = around;
-  const height = newest.height > ROOT_DEPTH ? newest.height - ROOT_DEPTH : 1n;
-  const ours = source.candidate(node, height).then((candidate) => verifySelfSigned(source, node, candidate));
-  const agreeing: RpcNode[] = [];
-  const dissenting = new Set<RpcNode>();
-  const enough = latch();
-
-  async function poll(other: RpcNode): Promise<void> {
-    const [theirs, { header }] = await Promise.all([source.header(other, height), ours]);
-    if (!theirs) return;
-    if (equalBytes(theirs.hash, header.hash)) {
-      agreeing.push(other);
-      if (operatorsOf([node, ...agreeing]).length >= AGREEING_OPERATORS) enough.open();
-      return;
-    }
-    dissenting.add(other);
-    try {
-      await verifySelfSigned(source, other, await source.candidate(other, height));
-    } catch (error) {
-      if (error instanceof Lie) dissenting.delete(other);
-    }
-  }
-  const polled = Promise.all(
-    pool
-      .others(node)
-      .slice(0, NODES_POLLED)
-      .map((other) => poll(other).catch(ignore)),
-  );
-
-  const block = await ours;
-  assertRecent(block.header, clock.now(), MAX_AGREED_ROOT_AGE);
-  assertNotFromFuture(block.header, { now: clock.now(), drift: MAX_CLOCK_DRIFT });
-  const successors = await source.successorsIfServed(node, block);
-  await waitAtMost(clock, AGREEMENT_WAIT, polled, enough.opened);
-  await waitAtMost(clock, dissenting.size > 0 ? AGREEMENT_WAIT : WITNESS_WAIT_AFTER_MATCH, polled);
-
-  const operators = operatorsOf([node, ...agreeing]);
-  const against = operatorsOf([...dissenting]).length;
-  if (against > 0 && (operators.length < AGREEING_OPERATORS || operators.length <= 2 * against)) {
-    throw nodesDisagree(height);
-  }
-  const anchor = anchorOf(block, node, agreeing);
-  return { root: agreedRoot(anchor, operators, clock.now()), anchors: [anchor], successors };
 }

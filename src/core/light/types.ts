@@ -12,12 +12,12 @@ export interface TrustStorage {
 
 export interface LightOptions {
   chainId: string;
-  pool: Pick<Pool, 'run' | 'nodes' | 'others' | 'ban'>;
+  pool: Pick<Pool, 'run' | 'nodes' | 'others' | 'ban' | 'report'>;
   clock: Clock;
   storage: TrustStorage;
   /** The root to pin while none is stored. Without it, the first root is what the nodes agree on. */
   checkpoint?: Checkpoint;
-  /** A late witness may halt the chain long after a header was given out. What rests on that header is then in doubt. */
+  /** Headers that were given out, perhaps long ago, are now in doubt: by a halt, a dispute or a step that was too long. */
   onHalt?(): void;
 }
 
@@ -34,16 +34,33 @@ export interface Halt {
   sides: [ForkSide, ForkSide];
 }
 
+/** A root from few nodes, against which others have shown another history. Nothing tells which side is right. */
+export interface Dispute {
+  at: bigint;
+  /** The URLs of those others. */
+  nodes: string[];
+}
+
 export interface TrustStatus {
   /** `unset` until the first root; `unreadable` when the stored record is damaged or from a newer version. */
-  state: 'unset' | 'active' | 'lapsed' | 'halted' | 'unreadable';
+  state: 'unset' | 'active' | 'lapsed' | 'halted' | 'disputed' | 'unreadable';
   root?: Root;
   /** The highest verified header. Trust lapses at `expiresAt` unless a newer one is verified first. */
   tip?: { height: bigint; hash: Uint8Array; time: bigint; witnesses: string[]; expiresAt: bigint };
   halt?: Halt;
+  dispute?: Dispute;
   trustingPeriod: bigint;
   /** Undefined until it has been proven. */
   unbondingTime?: bigint;
+  /** True also where it was proven that the chain has no unbonding time that Sextant can read. */
+  periodProven: boolean;
+  /** Whether a step was so long that only a proven period can say if it may be relied on. */
+  periodNeeded: boolean;
+}
+
+export interface RenewOptions {
+  /** The user's consent to a root from one or two operators, although three or more are listed. */
+  acceptFew?: boolean;
 }
 
 /** `latest` and `at` belong inside `Pool.run`: they throw `Lie` and `Unavailable` for the node that they are given. */
@@ -55,8 +72,16 @@ export interface LightClient {
   latest(node: RpcNode): Promise<{ claimed: Header; verified: Promise<TrustedHeader> }>;
   /** The header at a height above, between or below those already verified. */
   at(node: RpcNode, height: bigint): Promise<TrustedHeader>;
-  /** Takes only a proven value. Throws `trust-lapsed` if it shows that the root was too old to rely on. */
-  setUnbondingTime(nanos: bigint): Promise<void>;
+  /**
+   * For whatever was thrown while the node's answer was checked against `header`. A `Lie` stands only if the node has
+   * that header itself: if it has another, ours may be the forged one.
+   */
+  blame(node: RpcNode, header: TrustedHeader, error: unknown): Promise<never>;
+  /**
+   * Takes only a proven value, or undefined for a chain that has none. Throws `trust-lapsed` if it shows that the root,
+   * or a header that a step began at, was too old to rely on.
+   */
+  setUnbondingTime(nanos: bigint | undefined, provenAt?: 'root' | 'tip'): Promise<void>;
   /** Asks no node. */
   status(): Promise<TrustStatus>;
   /**
@@ -65,7 +90,7 @@ export interface LightClient {
    */
   pin(checkpoint: Checkpoint): Promise<void>;
   /** Replaces the root, unless the chain is halted, with what the nodes agree on now. Needs the user's consent. */
-  renew(): Promise<void>;
+  renew(options?: RenewOptions): Promise<void>;
   /** Stops asking late witnesses, and writes nothing more. */
   close(): void;
 }

@@ -1,15 +1,16 @@
 import { equalBytes } from '../bytes.ts';
 import { Fault, Lie, Unavailable } from '../fault.ts';
 import type { RpcNode } from '../nodes/index.ts';
+import { Audit } from './audit.ts';
 import { PAGE_SIZE, walkBack } from './backwards.ts';
 import { BisectionLimit, bisect, type Trace } from './bisection.ts';
 import type { Candidate } from './commit.ts';
 import { type Branch, haltChain, headOf, type Surroundings } from './forks.ts';
 import { nodeBehind, outdates } from './freshness.ts';
 import { contradict, type HashedHeader } from './header.ts';
-import { chainHalted, type Ledger } from './ledger.ts';
+import { chainHalted, type Ledger, rootDisputed } from './ledger.ts';
 import { MAX_BACKWARD_HEADERS } from './limits.ts';
-import { agreedRoot, anchorOf, nodesDisagree, operatorsOf } from './roots.ts';
+import { agreedRoot, anchorOf, type Beginning, operatorsOf } from './roots.ts';
 import type { Anchor } from './trusted-header.ts';
 import type { ValidatorSet } from './validator-set.ts';
 import { ignore } from './waiting.ts';
@@ -19,16 +20,28 @@ import type { Hearing, Witnesses } from './witnesses.ts';
 const DISCONTINUITIES = ['block-order', 'next-validators', 'broken-link'];
 const isDiscontinuity = (error: unknown): boolean => error instanceof Lie && DISCONTINUITIES.includes(error.code);
 
-const rootMismatch = (): Unavailable =>
+const isPruned = (error: unknown): boolean => error instanceof Unavailable && error.code === 'pruned';
+
+export const rootMismatch = (): Unavailable =>
   new Unavailable('root-mismatch', 'The node has another history of this chain than the one Sextant has followed.');
 
 /** Extends one ledger: verifies a node's header, has witnesses confirm it, and only then keeps it. */
 export class Verifier {
+  readonly #audit: Audit;
+
   constructor(
     readonly ledger: Ledger,
     private readonly around: Surroundings,
     private readonly witnesses: Witnesses,
-  ) {}
+    /** Three operators have confirmed a newer header than a root from few. Nothing else of this ledger moves on. */
+    private readonly onBetterRoot: (beginning: Beginning) => Promise<void>,
+  ) {
+    const { source } = around;
+    this.#audit = new Audit(ledger, around, {
+      atAnchor: (node, anchor) => this.blame(node, anchor, rootMismatch()),
+      belowAnchor: async (node, height) => this.trace(node, await source.candidate(node, height)),
+    });
+  }
 
   /** `askedAt` is given when the candidate is the node's newest block, which witnesses may then show to be stale. */
   async admit(node: RpcNode, candidate: Candidate, askedAt?: bigint): Promise<Anchor> {
@@ -36,7 +49,7 @@ export class Verifier {
     const { header } = candidate;
     const held = ledger.at(header.height);
     if (held && equalBytes(held.hash, header.hash)) {
-      await this.#crossCheck(node, header, Promise.resolve(held), askedAt);
+      this.#followUp(node, held, await this.#crossCheck(node, header, Promise.resolve(held), askedAt));
       return held;
     }
     const traced = this.trace(node, candidate);
@@ -56,6 +69,7 @@ export class Verifier {
   async at(node: RpcNode, height: bigint): Promise<Anchor> {
     const { ledger } = this;
     const held = ledger.at(height);
+    if (held?.witnesses.length === 0) for (const each of this.around.pool.nodes()) this.#audit.consider(each);
     if (held) return held;
     const above = ledger.above(height);
     if (above && (above.height - height <= PAGE_SIZE || !ledger.baseFor(height)))
@@ -64,8 +78,8 @@ export class Verifier {
       return await this.admit(node, await this.around.source.candidate(node, height));
     } catch (error) {
       // The node may still have this height, though not the validators of the anchor below it.
-      const pruned = error instanceof Unavailable && error.code === 'pruned';
-      if (pruned && above && above.height - height <= MAX_BACKWARD_HEADERS) return this.#back(node, above, height);
+      const isNear = above && above.height - height <= MAX_BACKWARD_HEADERS;
+      if (isNear && isPruned(error)) return this.#back(node, above, height);
       throw error;
     }
   }
@@ -73,7 +87,7 @@ export class Verifier {
   /** Verifies a block from the anchor below it, and halts the chain if it contradicts `other` or any anchor. */
   async trace(node: RpcNode, candidate: Candidate, other?: Branch): Promise<Trace> {
     const base = this.ledger.baseFor(candidate.header.height);
-    if (!base) throw rootMismatch();
+    if (!base) return this.#otherHistory(node);
     const trace = await this.#bisect(node, base, candidate).catch((error) => this.#assignBlame(node, base, error));
     await this.#haltIfRivalled(trace, other);
     return trace;
@@ -90,17 +104,53 @@ export class Verifier {
     return rival && haltChain(this.around, this.ledger, [rival, branch]);
   }
 
-  /** A node that does not continue from our anchor is a liar only if it has that anchor too. */
+  /** A check that rests on `anchor` has failed. That is a lie only if the node has that header too. */
+  async blame(node: RpcNode, anchor: Anchor, lie: unknown): Promise<never> {
+    const theirs = await this.around.source.candidate(node, anchor.height);
+    if (equalBytes(theirs.header.hash, anchor.hash)) throw lie;
+    return this.#confront(node, anchor, theirs);
+  }
+
   async #assignBlame(node: RpcNode, anchor: Anchor, error: unknown): Promise<never> {
     if (!isDiscontinuity(error)) throw error;
-    const theirs = await this.around.source.candidate(node, anchor.height);
-    if (equalBytes(theirs.header.hash, anchor.hash)) throw error;
-    const base = this.ledger.confirmedBaseFor(anchor.height);
-    if (!base) throw rootMismatch();
-    const trace = await this.#bisect(node, base, theirs).catch((again) => {
-      throw isDiscontinuity(again) ? rootMismatch() : again;
+    return this.blame(node, anchor, error);
+  }
+
+  /** Has a node prove its rival to `anchor`, from where its history and ours were last the same. */
+  async #confront(node: RpcNode, anchor: Anchor, theirs: Candidate): Promise<never> {
+    const base = await this.#commonBase(node, anchor.height);
+    if (!base) return this.#otherHistory(node);
+    const trace = await this.#bisect(node, base, theirs).catch((error) => {
+      if (!isDiscontinuity(error)) throw error;
+      return this.#otherHistory(node);
     });
     return haltChain(this.around, this.ledger, [anchor, trace]);
+  }
+
+  /**
+   * The highest anchor below `height` that the node has too. Who else confirmed one says little, as they may be the
+   * forger's nodes. If it has pruned all that it shares, those that it does not contradict are the best guess.
+   */
+  async #commonBase(node: RpcNode, height: bigint): Promise<Anchor | undefined> {
+    const compared = await Promise.all(
+      this.ledger.basesFor(height).map(async (base) => {
+        const theirs = await this.around.source.header(node, base.height).catch(ignore);
+        return { base, same: theirs && equalBytes(theirs.hash, base.hash) };
+      }),
+    );
+    const unknown = compared.filter(({ same }) => same === undefined).map(({ base }) => base);
+    const shared = compared.findLast(({ same }) => same)?.base;
+    return shared ?? unknown.findLast(({ witnesses }) => witnesses.length > 0) ?? unknown[0];
+  }
+
+  /** A root that few nodes gave is worth no more than the word of a node that was not heard at the time. */
+  async #otherHistory(node: RpcNode): Promise<never> {
+    const { root } = this.ledger.record;
+    if (root.kind !== 'few') throw rootMismatch();
+    const theirs = await this.around.source.header(node, root.height).catch(ignore);
+    if (theirs && equalBytes(theirs.hash, root.hash)) throw rootMismatch();
+    await this.ledger.dispute(node.url);
+    throw rootDisputed();
   }
 
   async #crossCheck(
@@ -122,8 +172,10 @@ export class Verifier {
           const { end } = await this.trace(witness, await source.candidate(witness, height), await verified);
           return outdates(end.header, header, elapsed) ? nodeBehind(header.height) : undefined;
         } catch (error) {
-          if (this.ledger.state() === 'halted') return chainHalted();
-          if (await this.#disownsWeakRoot(witness, error)) return nodesDisagree(this.ledger.record.root.height);
+          if (askedAt !== undefined) await this.#disputeIfUnrelated(witness, header, error);
+          const state = this.ledger.state();
+          if (state === 'halted') return chainHalted();
+          if (state === 'disputed') return rootDisputed();
           throw error;
         }
       },
@@ -132,24 +184,43 @@ export class Verifier {
     return hearing;
   }
 
-  /** A root that few nodes gave is worth no more than the word of a node that was not heard at the time. */
-  async #disownsWeakRoot(witness: RpcNode, error: unknown): Promise<boolean> {
-    const { root } = this.ledger.record;
-    if (root.kind !== 'few' || !(error instanceof Fault) || error.code !== 'root-mismatch') return false;
-    const theirs = await this.around.source.header(witness, root.height).catch(ignore);
-    return !theirs || !equalBytes(theirs.hash, root.hash);
+  /**
+   * A chain that was invented far below the real tip lies in blocks that honest nodes have pruned. It shows in a
+   * witness whose validators are strangers, and which no longer has what is said to be the newest block.
+   */
+  async #disputeIfUnrelated(witness: RpcNode, newest: HashedHeader, error: unknown): Promise<void> {
+    if (this.ledger.record.root.kind !== 'few' || !isPruned(error)) return;
+    if ((await witness.status()).earliestHeight > newest.height) await this.ledger.dispute(witness.url);
   }
 
   async #keep(trace: Trace, hearing: Hearing, successors?: ValidatorSet, isNewest = false): Promise<Anchor> {
     const { ledger } = this;
     const anchor = anchorOf(trace.end, trace.node, hearing.confirmedBy);
     const root = agreedRoot(anchor, operatorsOf([trace.node, ...hearing.confirmedBy]), this.around.clock.now());
-    const stronger = ledger.record.root.kind === 'few' && root.kind === 'agreed' && !hearing.contested;
-    await (this.#haltIfRivalled(trace) ??
-      (stronger && isNewest && anchor.height > ledger.tip.height
-        ? ledger.strengthen(root, anchor, successors)
-        : ledger.add(anchor, successors)));
+    const isBetterRoot = ledger.record.root.kind === 'few' && root.kind === 'agreed' && !hearing.contested;
+    const halting = this.#haltIfRivalled(trace);
+    if (halting) return halting;
+    if (isBetterRoot && isNewest && anchor.height > ledger.tip.height) {
+      await this.onBetterRoot({ root, anchors: [anchor], successors });
+      return anchor;
+    }
+    await ledger.add(anchor, trace.base, successors);
+    this.#followUp(trace.node, anchor, hearing);
     return anchor;
+  }
+
+  /** Sees to it that every node is asked about `anchor`, and about those that it missed before. */
+  #followUp(primary: RpcNode, anchor: Anchor, { verdicts }: Hearing): void {
+    this.ledger.confirm(anchor, primary.url);
+    this.#audit.catchUp(primary);
+    for (const node of this.around.pool.others(primary)) {
+      const asked = verdicts.get(node)?.then((verdict) => {
+        if (verdict !== 'match') return this.#audit.followUp(node, { answered: verdict !== 'silent' });
+        this.ledger.confirm(anchor, node.url);
+        this.#audit.catchUp(node);
+      });
+      if (!asked) this.#audit.consider(node);
+    }
   }
 
   /** Keeps the furthest block of a bisection that was cut short, so that the next attempt goes on from there. */

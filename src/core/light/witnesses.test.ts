@@ -189,14 +189,6 @@ describe('a stale node', () => {
 
 test.each<[string, (w: World) => unknown, string[]]>([
   ['has confirmed the header', (w) => w.advance(20n), ['status', 'blockchain 20 20']],
-  [
-    'has claimed a conflict that it cannot prove',
-    (w) => {
-      const gate = (call: string) => call === 'commit 20' && Promise.reject(new Unavailable('timeout', ''));
-      Object.assign(w.nodes[1], { chain: lunatic, tip: 20n, gate });
-    },
-    ['status', 'blockchain 20 20', 'commit 20'],
-  ],
   ['is no longer among the nodes', (w) => w.bans.set(w.nodes[1].url, 'removed'), []],
 ])('a lagging witness is left alone once it %s', async (_, change, calls) => {
   const w = await returningTo(real, real);

@@ -1,16 +1,13 @@
-import { equalBytes, toHex } from '../bytes.ts';
+import { equalBytes } from '../bytes.ts';
 import { type Fault, Lie } from '../fault.ts';
 import type { NodeStatus, RpcNode } from '../nodes/index.ts';
-import { MINUTE, SECOND } from '../time.ts';
+import { MINUTE } from '../time.ts';
 import type { HashedHeader } from './header.ts';
-import { InFlight } from './in-flight.ts';
 import { DISPUTE_WAIT, MAX_WITNESSES, WITNESS_WAIT, WITNESS_WAIT_AFTER_MATCH } from './limits.ts';
 import type { Source } from './source.ts';
 import type { LightOptions } from './types.ts';
 import { ignore, latch, waitAtMost } from './waiting.ts';
 
-/** A witness that is behind is asked again after each of these: 30 s in all, twice the drift and a slow block. */
-const FOLLOW_UPS = [2n * SECOND, 8n * SECOND, 20n * SECOND];
 /** For this long, the claims of a witness that could not back one are looked into without being waited for. */
 const DISCREDIT = 10n * MINUTE;
 
@@ -29,10 +26,14 @@ export interface Hearing {
   confirmedBy: RpcNode[];
   contested: boolean;
   objection?: Fault;
+  /** What each witness that was asked said, or says later. */
+  verdicts: Map<RpcNode, Promise<Verdict>>;
 }
 
+export type Verdict = 'match' | 'conflict' | 'behind' | 'silent';
+
 interface Testimony {
-  verdict: 'match' | 'conflict' | 'behind' | 'silent';
+  verdict: Verdict;
   status?: NodeStatus;
   /** The height of the block that conflicts. */
   conflictAt?: bigint;
@@ -43,31 +44,30 @@ export class Witnesses {
   /** Those that kept a header waiting in vain, and are not waited for until they answer in time again. */
   readonly #tardy = new Set<string>();
   readonly #discreditedUntil = new Map<string, bigint>();
-  readonly #followUps = new InFlight<void>();
 
   constructor(
     private readonly options: Pick<LightOptions, 'pool' | 'clock'>,
     private readonly source: Source,
-    private readonly closed: AbortSignal,
   ) {}
 
   /** Returns within the waiting limits. An answer that comes later is still examined, and can halt the chain. */
   async consult(inquiry: Inquiry): Promise<Hearing> {
     const { pool, clock } = this.options;
-    const hearing: Hearing = { confirmedBy: [], contested: false };
+    const hearing: Hearing = { confirmedBy: [], contested: false, verdicts: new Map() };
     const [matched, objected] = [latch(), latch()];
     const witnesses = pool.others(inquiry.primary).slice(0, MAX_WITNESSES);
     const awaited = new Set(witnesses.filter(({ url }) => !this.#tardy.has(url)));
     const disputes = new Map<RpcNode, Promise<void>>();
 
     const listen = async (witness: RpcNode): Promise<void> => {
-      const { verdict, status, conflictAt } = await this.#hear(witness, inquiry.header);
+      const testimony = this.#hear(witness, inquiry.header);
+      hearing.verdicts.set(
+        witness,
+        testimony.then(({ verdict }) => verdict),
+      );
+      const { verdict, status, conflictAt } = await testimony;
       await inquiry.verified;
       awaited.delete(witness);
-      if (verdict === 'behind') {
-        const question = `${witness.url} ${toHex(inquiry.header.hash)}`;
-        this.#followUps.share(question, () => this.#followUp(witness, inquiry)).catch(ignore);
-      }
       if (verdict === 'conflict') hearing.contested = true;
       if (verdict === 'match') {
         hearing.confirmedBy.push(witness);
@@ -115,17 +115,6 @@ export class Witnesses {
       return { verdict: 'conflict', conflictAt: status.height };
     }
     return { verdict: status.earliestHeight > header.height ? 'silent' : 'behind', status };
-  }
-
-  async #followUp(witness: RpcNode, inquiry: Inquiry): Promise<void> {
-    const { pool, clock } = this.options;
-    for (const delay of FOLLOW_UPS) {
-      await clock.sleep(delay, this.closed);
-      if (!pool.nodes().some(({ url }) => url === witness.url)) return;
-      const { verdict, conflictAt } = await this.#hear(witness, inquiry.header);
-      if (conflictAt !== undefined) await this.#examine(witness, conflictAt, inquiry);
-      if (verdict === 'match' || verdict === 'conflict') return;
-    }
   }
 
   async #examine(witness: RpcNode, height: bigint, inquiry: Inquiry): Promise<Fault | undefined> {

@@ -1,3 +1,4 @@
+export { checkAgainst } from './check-against.ts';
 export { type ReceiptOptions, receiptFinder } from './find-receipt.ts';
 export { HintMemory } from './hints.ts';
 export { type Heights, readProven } from './proven.ts';

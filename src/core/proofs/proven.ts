@@ -21,7 +21,7 @@ export interface Heights {
 }
 
 export interface Prover {
-  light: Pick<LightClient, 'latest' | 'at'>;
+  light: Pick<LightClient, 'latest' | 'at' | 'blame'>;
   hints: HintMemory;
 }
 
@@ -102,7 +102,10 @@ export async function readProven<T>(
     if (lie) throw lie;
     return provenReading(value, (await target).height, await trusted(), node.url);
   } catch (error) {
-    throw lie ?? error;
+    const failure = lie ?? error;
+    // A lie about the header itself has been judged already, and fails this too.
+    if (failure instanceof Lie) await light.blame(node, await trusted(), failure);
+    throw failure;
   } finally {
     over = true;
   }

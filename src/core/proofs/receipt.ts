@@ -5,6 +5,7 @@ import { type LightClient, merkleRoot, merkleRootFrom, type TrustedHeader } from
 import type { Block, RpcNode, TxReply, TxResult } from '../nodes/index.ts';
 import { early } from '../promises.ts';
 import * as p from '../proto/index.ts';
+import { checkAgainst } from './check-against.ts';
 import { provenReading, type Reading, reportedReading } from './reading.ts';
 
 /** The part of a transaction's result that the next header commits to. */
@@ -74,7 +75,7 @@ export function reportedReceipt(node: RpcNode, hash: Uint8Array, claim: TxReply,
 }
 
 export interface ReceiptProver {
-  light: Pick<LightClient, 'at'>;
+  light: Pick<LightClient, 'at' | 'blame'>;
   /** Whether the chain is proven to put its transactions in a tree of its own, as Celestia does. */
   hasOwnTree(node: RpcNode): Promise<boolean>;
 }
@@ -96,12 +97,14 @@ export async function proveReceipt(
     if (await hasOwnTree(node)) return reportedReceipt(node, hash, claim, header.time);
     if (!asked) throw new Lie('wrong-transaction', 'The node gave another transaction than was asked for.');
     if (!claim.proof) throw new Unavailable('no-proof', 'The node answered without a proof.');
-    throw new Lie('false-inclusion', 'The node claimed that a transaction is in a block that does not hold it.');
+    const message = 'The node claimed that a transaction is in a block that does not hold it.';
+    return light.blame(node, header, new Lie('false-inclusion', message));
   }
 
   try {
     const nextHeader = await next;
-    const outcome = verifyOutcome(claim, (await results).results, nextHeader);
+    const { results: all } = await results;
+    const outcome = await checkAgainst(light, node, nextHeader, () => verifyOutcome(claim, all, nextHeader));
     return provenReading({ ...receipt, outcome }, claim.height, nextHeader, node.url);
   } catch (error) {
     if (!(error instanceof Unavailable)) throw error;
@@ -138,12 +141,10 @@ export async function proveBlock(
   ]);
   const held = equalBytes(merkleRoot(txs.map((tx) => sha256(tx))), header.dataHash);
   if (!held && !(await hasOwnTree(node))) {
-    throw new Lie(
-      'false-block',
-      'The node’s transactions for a block are not those that the chain’s validators signed.',
-    );
+    const message = 'The node’s transactions for a block are not those that the chain’s validators signed.';
+    return light.blame(node, header, new Lie('false-block', message));
   }
-  if (held) verifyResults(results, next);
+  if (held) await checkAgainst(light, node, next, () => verifyResults(results, next));
   const receipts = receiptsOf(height, header.time, txs, results);
   return held
     ? provenReading(receipts, height, next, node.url)

@@ -22,4 +22,5 @@ export const STATE_NAMES: Record<Exclude<Trust['state'], 'active'>, string> = {
   lapsed: 'Needs renewing',
   unreadable: 'Needs renewing',
   halted: 'Stopped',
+  disputed: 'Disputed',
 };

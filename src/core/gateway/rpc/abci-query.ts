@@ -3,6 +3,7 @@ import { fromUtf8, toBase64 } from '../../bytes.ts';
 import type { ChainClient } from '../../client.ts';
 import { Fault } from '../../fault.ts';
 import type { Query as NodeQuery, QueryReply } from '../../nodes/index.ts';
+import { checkAgainst } from '../../proofs/index.ts';
 import { Pairs } from '../../proofs/messages.ts';
 import { queryKey, verifyPlace } from '../../proofs/store-query.ts';
 import { type Standing, standingOf, standingUnder } from '../../standing.ts';
@@ -77,7 +78,7 @@ function askKey(client: ChainClient, store: string, key: Uint8Array, prove: bool
     const header = await headerAt(client, node, asked && asked + 1n);
     const height = header.height - 1n;
     const reply = await queryKey(node, { store, key, height, prove: true }).catch(blameStoreName);
-    const { at } = verifyPlace(reply, store, key, header.appHash);
+    const { at } = await checkAgainst(client.light, node, header, () => verifyPlace(reply, store, key, header.appHash));
     const proofOps = reply.proofOps.map((op, index) => ({ ...op, key: index === 0 ? key : fromUtf8(store) }));
     return { key, value: at?.value, height, standing: standingUnder(header.root), ...(prove && { proofOps }) };
   });

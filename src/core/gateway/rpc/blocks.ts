@@ -9,7 +9,7 @@ import { commitJson, headerJson, validatorJson } from '../../light/rpc-json.ts';
 import { Source } from '../../light/source.ts';
 import { validatorSetOf } from '../../light/validator-set.ts';
 import * as nodes from '../../nodes/index.ts';
-import { verifyResults } from '../../proofs/index.ts';
+import { checkAgainst, verifyResults } from '../../proofs/index.ts';
 import * as p from '../../proto/index.ts';
 import { formatTime } from '../../time.ts';
 import { badRequest, parseReply, unprovable } from '../errors.ts';
@@ -87,7 +87,9 @@ function verifiedBlock(upstream: Upstream, height?: bigint): Promise<object> {
       verifiedCommit(node, header),
     ]);
     const [{ block }, { txs }] = [parseReply(RawBlock, raw), parseReply(nodes.BlockSchema, raw)];
-    if (!equalBytes(merkleRoot(txs.map((tx) => sha256(tx))), header.dataHash)) await refuseTransactions(upstream, node);
+    if (!equalBytes(merkleRoot(txs.map((tx) => sha256(tx))), header.dataHash)) {
+      await refuseTransactions(upstream, node).catch((error) => client.light.blame(node, header, error));
+    }
 
     const last = parseReply(nodes.SignedHeaderSchema, { header: block.header, commit: block.last_commit }).commit;
     // Some forks hash their votes in another way, so this is no proof of bad faith.
@@ -113,7 +115,7 @@ function verifiedResults(client: ChainClient, height: bigint): Promise<object> {
       const next = await client.light.at(node, height + 1n);
       const reply = await node.call('block_results', { height: `${height}` });
       const [raw, { results }] = [parseReply(RawResults, reply), parseReply(nodes.BlockResultsSchema, reply)];
-      verifyResults(results, next);
+      await checkAgainst(client.light, node, next, () => verifyResults(results, next));
       return {
         height: `${height}`,
         txs_results: results.length > 0 ? results.map((result, at) => resultReply(result, raw.txs_results[at])) : null,
@@ -132,11 +134,12 @@ async function verifiedValidators(
 ): Promise<{ height: bigint; all: readonly nodes.Validator[] }> {
   const tip = await headerAt(client, node);
   const height = asked ?? tip.height + 1n;
-  const hash =
-    height === tip.height + 1n ? tip.nextValidatorsHash : (await client.light.at(node, height)).validatorsHash;
+  const header = height === tip.height + 1n ? tip : await client.light.at(node, height);
+  const hash = header.height === height ? header.validatorsHash : header.nextValidatorsHash;
   const set = validatorSetOf(await node.validators(height));
   if (!equalBytes(set.hash, hash)) {
-    throw new Lie('validators-hash', `The node’s validators for block ${height} are not those that the chain named.`);
+    const message = `The node’s validators for block ${height} are not those that the chain named.`;
+    await client.light.blame(node, header, new Lie('validators-hash', message));
   }
   return { height, all: set.validators };
 }

@@ -87,6 +87,14 @@ export class FakeNode {
     return release;
   }
 
+  /** Fails every call at once, until the returned function is called. */
+  takeDown() {
+    this.gate = () => Promise.reject(new Unavailable('unreachable', 'Down.'));
+    return () => {
+      this.gate = () => undefined;
+    };
+  }
+
   async #take(call: string, height?: bigint, beyondTip = 0n) {
     this.calls.push(call);
     await this.gate(call);
@@ -140,6 +148,7 @@ export function world(nodes: FakeNode[], checkpoint?: Checkpoint, storage = memo
   const pool: LightOptions['pool'] = {
     nodes: usable,
     others: (node) => usable().filter(({ url }) => url !== node.url),
+    report: () => nodes as never,
     ban: ({ url }, { code }) => void bans.set(url, code),
     async run(task) {
       let last: unknown;

@@ -4,7 +4,7 @@ import type { Chain } from '../../chains/index.ts';
 import { createClient } from '../../client.ts';
 import { Lie, Unavailable } from '../../fault.ts';
 import { merkleRoot } from '../../light/index.ts';
-import { CHAIN_ID, type FakeChain, fakeChain, team } from '../../light/testing/chain.ts';
+import { CHAIN_ID, type FakeChain, fakeChain, team, timeAt } from '../../light/testing/chain.ts';
 import { checkpointAt, FakeNode, world } from '../../light/testing/network.ts';
 import type { Header, Pool, Query, QueryReply, RpcNode, TxReply, TxResult } from '../../nodes/index.ts';
 import { systemClock } from '../../time.ts';
@@ -23,7 +23,7 @@ export interface Included {
 }
 
 /** A node with an app behind it. Tests change its answers by spying on its methods. */
-class AppNode extends FakeNode {
+export class AppNode extends FakeNode {
   readonly queries: Query[] = [];
 
   constructor(
@@ -68,18 +68,21 @@ export interface WorldOptions {
   /** The stores that blocks above `TIP` leave. */
   later?: Stores;
   header?: Partial<Header>;
+  /** How much later than usual the blocks above `TIP` are dated. */
+  pause?: bigint;
 }
 
 /** A client with a real light client, over a signed chain in memory whose stores are `stores`. */
 export function appWorld(
   stores: Stores,
-  { nodes: count = 1, trustNode, included = [], later, header }: WorldOptions = {},
+  { nodes: count = 1, trustNode, included = [], later, header, pause = 0n }: WorldOptions = {},
 ) {
-  const [app, laterApp] = [buildApp(stores), later && buildApp(later)];
+  const [app, laterApp] = [stores, later].map((each) => each && buildApp(trustNode ? each : { upgrade: [], ...each }));
   const appAt = (height: bigint) => (height > TIP && laterApp) || app;
   const chain = fakeChain({
     validatorsAt: () => team('a'),
     change: (height) => ({
+      time: timeAt(height) + (height > TIP ? pause : 0n),
       appHash: appAt(height - 1n).appHash,
       dataHash: merkleRoot(height === TX_HEIGHT ? included.map(({ tx }) => sha256(tx)) : []),
       lastResultsHash: merkleRoot(
@@ -109,7 +112,7 @@ export function appWorld(
   const clientClock = { ...systemClock, time: around.clock.time, now: () => clientClock.time };
   const client = createClient({
     chain: { id: CHAIN_ID, prefix: 'cosmos' } as Chain,
-    pool: { run } as Pool,
+    pool: { run, nodes: () => nodes.map(({ rpc }) => rpc) } as Pool,
     light: around.light,
     clock: clientClock,
     trustNode,

@@ -1,0 +1,3 @@
+// biome-ignore-all lint/complexity/useMathMinMax: Math takes no bigint
+export const min = (a: bigint, b: bigint): bigint => (a < b ? a : b);
+export const max = (a: bigint, b: bigint): bigint => (a > b ? a : b);
