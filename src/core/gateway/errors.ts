@@ -78,6 +78,7 @@ const BY_CODE: Record<string, Status> = {
   'too-large': STATUSES.tooLarge,
   'node-refused': STATUSES.refused,
   'not-provable': STATUSES.unimplemented,
+  'unknown-account': STATUSES.unimplemented,
   'unknown-type': STATUSES.unimplemented,
   'unknown-field': STATUSES.unimplemented,
   'nodes-banned': STATUSES.falsified,

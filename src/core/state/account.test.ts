@@ -1,4 +1,6 @@
 import { describe, expect, test } from 'vitest';
+import { failureOf } from '../gateway/errors.ts';
+import { AUTH_QUERIES } from '../gateway/queries/auth.ts';
 import { timeAt } from '../light/testing/chain.ts';
 import { outcomeOf } from '../light/testing/network.ts';
 import { TIP } from '../proofs/testing/world.ts';
@@ -33,6 +35,31 @@ describe('kinds of account', () => {
     const read = readAlice({ typeUrl, value });
     expect(await read((state) => readAccount(state, ALICE))).toEqual({ address: ALICE, kind, ...numbers });
     expect(await balanceIn(read)).toEqual({ denom: 'stake', amount: MILLION, spendable: free, delegable: free });
+  });
+
+  const named = keyOf(0x0a, lengthPrefixed(keyOf(ALICE)));
+  test.each([
+    ['holds only its address', named],
+    ['keeps its numbers in other fields', keyOf(named, 0x28, 7, 0x30, 9)],
+    ['has other numbers where a base account has its own', keyOf(named, 0x18, 7, 0x20, 9)],
+    ['wraps only its address', wrap(named)],
+    ['wraps a record that keeps its numbers in other fields', wrap(keyOf(named, 0x28, 7, 0x30, 9))],
+    ['wraps a record that keeps its sequence in another field', wrap(keyOf(named, 0x18, 7, 0x30, 9))],
+  ])('one of an unknown type that %s has no numbers, for the wallet or the gateway', async (_, value) => {
+    const read = readAlice({ typeUrl: '/some.Account', value });
+    expect(await outcomeOf(read((state) => readAccount(state, ALICE)))).toBe('Fault unknown-account');
+    const info = AUTH_QUERIES.find(({ path }) => path.endsWith('/AccountInfo'));
+    const failure = await read((state) => info.run(state, { address: ALICE })).catch(failureOf);
+    // "Not found" would be read as a new account.
+    expect(failure).toMatchObject({ code: 'unknown-account', http: 501 });
+  });
+
+  test('a chain’s first account has the number 0 where its type is known, or it has signed', async () => {
+    const first = { address: ALICE, accountNumber: 0n, sequence: 0n };
+    expect(await readAlice(p.pack(BaseAccount, first))((state) => readAccount(state, ALICE))).toMatchObject(first);
+    const used = BaseAccount.encode({ ...first, sequence: 3n, pubKey: { typeUrl: '/a.Key' } });
+    const read = readAlice({ typeUrl: '/some.Account', value: wrap(used) });
+    expect(await read((state) => readAccount(state, ALICE))).toMatchObject({ accountNumber: 0n, sequence: 3n });
   });
 
   test('one with no base account inside cannot sign, but still shows its balance', async () => {

@@ -1,9 +1,9 @@
 import { sha256 } from '@noble/hashes/sha2.js';
 import { equalBytes, fromUtf8 } from '../bytes.ts';
 import { decodeAddress, encodeAddress } from '../chains/index.ts';
-import { Fault } from '../fault.ts';
+import { attempt, Fault } from '../fault.ts';
 import * as p from '../proto/index.ts';
-import { AuthParams, BaseAccount, ModuleAccount, PLAIN_TYPES } from './account-types.ts';
+import { ACCOUNT_TYPES, AuthParams, BaseAccount, ModuleAccount, PLAIN_TYPES } from './account-types.ts';
 import type { ChainState, ModuleLayout } from './chain-state.ts';
 import { readParams } from './params.ts';
 import { bigEndian, decodeFound, decodeStored, keyOf, notProvable } from './stored.ts';
@@ -45,16 +45,24 @@ export interface Account {
 export const locksNothing = (stored: p.Any): boolean => PLAIN_TYPES.some(({ type }) => type.typeUrl === stored.typeUrl);
 
 /** Each kind of account holds a plainer one as its first field, down to the one whose first field is the address. */
-function findBase(bytes: Uint8Array, address: Uint8Array, wrappers = 0): BaseAccount | undefined {
-  try {
-    const [first] = p.readRecords(bytes);
-    if (first?.number !== 1 || wrappers > MAX_WRAPPERS) return undefined;
-    if (equalBytes(first.payload, address)) return decodeStored(BaseAccount, bytes);
-    return findBase(first.payload, address, wrappers + 1);
-  } catch (error) {
-    if (error instanceof Fault) return undefined;
-    throw error;
-  }
+function innermost(bytes: Uint8Array, address: Uint8Array, wrappers = 0): Uint8Array | undefined {
+  const [first] = p.readRecords(bytes);
+  if (first?.number !== 1 || wrappers > MAX_WRAPPERS) return undefined;
+  return equalBytes(first.payload, address) ? bytes : innermost(first.payload, address, wrappers + 1);
+}
+
+/**
+ * Any record that starts with the address would decode as a base account, with zero for each number that it keeps
+ * elsewhere. So a type that is not known must wrap one that has no other field, and that shows a number of its own.
+ */
+function findBase(stored: p.Any, address: Uint8Array): BaseAccount | undefined {
+  const bytes = innermost(stored.value, address);
+  if (!bytes) return undefined;
+  if (ACCOUNT_TYPES.some(({ typeUrl }) => typeUrl === stored.typeUrl)) return decodeStored(BaseAccount, bytes);
+  if (bytes === stored.value) return undefined;
+  const base = BaseAccount.decode(bytes);
+  // A chain's first account does have the number 0.
+  return base.accountNumber > 0n || (base.sequence > 0n && base.pubKey) ? base : undefined;
 }
 
 /** The account as the chain keeps it. */
@@ -66,7 +74,8 @@ export async function readStoredAccount(state: ChainState, address: string): Pro
 export async function readAccount(state: ChainState, address: string): Promise<Account | undefined> {
   const stored = await readStoredAccount(state, address);
   if (!stored) return undefined;
-  const base = findBase(stored.value, fromUtf8(encodeAddress(state.prefix, decodeAddress(address).bytes)));
+  const spelled = fromUtf8(encodeAddress(state.prefix, decodeAddress(address).bytes));
+  const base = attempt(() => findBase(stored, spelled));
   if (!base) throw new Fault('unknown-account', 'This chain keeps the account in a form that Sextant cannot read.');
   const vesting = vestingOf(stored);
   const plain = PLAIN_TYPES.find(({ type }) => type.typeUrl === stored.typeUrl);
