@@ -6,12 +6,14 @@ import './routes.ts';
 import { database } from './database.ts';
 import { storedFamily, storedRecord } from './storage.ts';
 import { RECORDS_V1 } from './testing/records-v1.ts';
+import { TRANSACTION_V2 } from './testing/transactions-v2.ts';
 
 vi.mock('./storage.ts', { spy: true });
 
 const read = (path: string) => readFileSync(new URL(path, import.meta.url), 'utf8');
 const SAMPLES: [string, { version: number; data: unknown }][] = [
   ...Object.entries(RECORDS_V1),
+  ['transactions/an-id', TRANSACTION_V2],
   ['vault', JSON.parse(read('keyring/testing/vault-v1.json'))],
 ];
 
@@ -32,8 +34,14 @@ test('each record on disk is in the docs', () => {
   for (const { name } of formats) expect(read('../../docs/formats.md')).toMatch(new RegExp(`\`${name}[/\`]`));
 });
 
+/** What migrations add to a sample. */
+const ADDED: Record<string, object> = { 'transactions 1': { turns: [] } };
+
 test.each(SAMPLES)('the sample of %s opens, and loses nothing', async (key, sample) => {
   await (await database()).put('records', sample, key);
   const format = formats.find(({ name }) => name === nameIn(key)) ?? expect.unreachable();
-  expect(await storedRecord({ ...format, name: key }).get()).toEqual(sample.data);
+  const added = ADDED[`${format.name} ${sample.version}`];
+  expect(await storedRecord({ ...format, name: key }).get()).toEqual(
+    added ? { ...sample.data, ...added } : sample.data,
+  );
 });

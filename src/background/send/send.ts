@@ -18,6 +18,7 @@ import { signBytesOf } from '../../core/tx/sign-bytes.ts';
 import { clientFor } from '../chains/index.ts';
 import { accountOn, accountsOn, signWith } from '../keyring/index.ts';
 import { rememberRecipients } from '../review/known.ts';
+import { savedSequences } from '../transactions/status.ts';
 import { dropDraft, forgetDraft } from './draft.ts';
 import { dispatch, type Waiting } from './follow.ts';
 import { forgetJobs, type Job, jobAt, saveJob } from './jobs.ts';
@@ -51,7 +52,9 @@ export async function planJob(job: Omit<Job, 'title'>): Promise<Plan> {
   // Whatever others must sign leaves as a file.
   const signsAlone = ['phrase', 'key'].includes(account.kind) && (options.payer ?? account.address) === account.address;
   if (!signsAlone && options.end !== 'dry-run') options.end = 'save';
-  return planTx(client, account, job, options, await recentEntriesOf(sender));
+  // A send cannot wait behind a saved transaction, whose signers may take days.
+  const saved = options.end === 'save' ? await savedSequences(client.chain, account.address) : [];
+  return planTx(client, account, job, options, await recentEntriesOf(sender), saved);
 }
 
 /** What the review was drawn from. */

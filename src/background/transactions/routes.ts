@@ -3,19 +3,24 @@ import { parseAddress } from '../../core/chains/index.ts';
 import { SIGN_MODES, type SignMode } from '../../core/proto/cosmos/tx.ts';
 import { addFile } from '../../core/tx/files/combine.ts';
 import { MAX_FILE_BYTES, openTxFile } from '../../core/tx/files/open.ts';
+import { REPEATS } from '../../core/tx/review/index.ts';
 import { checkSignatures } from '../../core/tx/signing/check.ts';
-import { withFee, withNumbers } from '../../core/tx/signing/collect.ts';
+import { withFee } from '../../core/tx/signing/collect.ts';
 import { allChains } from '../chains/index.ts';
 import { accountsOn, unlockedRoute } from '../keyring/index.ts';
 import { bytesUpTo, noParams, route, TxBytes, text } from '../route.ts';
 import { addDraft, allDrafts, changeDraft, loadDraft, NewDraft, removeDraft, Uint64 } from './drafts.ts';
-import { broadcastDraft, lookUpSigners, signDraft } from './signing.ts';
+import { lookUp, lookUpAll } from './look-up.ts';
+import { broadcastDraft, repeatsWith, setNumbers, signDraft } from './signing.ts';
+import { statusOf } from './status.ts';
 import { summaryOf } from './summary.ts';
 
 const id = text(64);
 const address = text(200);
 const numbers = { accountNumber: Uint64, sequence: Uint64 };
 const shown = { bodyBytes: TxBytes, authInfoBytes: TxBytes };
+/** The warnings of a second payment that the user has ticked. */
+const ticked = v.optional(v.pipe(v.array(v.picklist(REPEATS)), v.maxLength(REPEATS.length)), []);
 const file = bytesUpTo(MAX_FILE_BYTES + 1);
 
 export const transactionsRoutes = {
@@ -34,15 +39,22 @@ export const transactionsRoutes = {
     const loaded = await loadDraft(params.id);
     // What would stop the screen from being drawn, such as a key of an unknown kind, is refused here with its reason.
     checkSignatures(loaded.chain, loaded.draft);
-    return { ...loaded, accounts: await accountsOn(loaded.chain) };
+    const accounts = await accountsOn(loaded.chain);
+    return { ...loaded, accounts, status: await statusOf(params.id, loaded.chain, loaded.draft) };
   }),
   'transactions.remove': unlockedRoute(v.object({ id }), (params) => removeDraft(params.id)),
-  'transactions.lookUp': route(v.object({ id }), (params) => lookUpSigners(params.id)),
+  'transactions.lookUp': route(v.object({ id, again: v.optional(v.boolean()) }), (params) =>
+    lookUp(params.id, params.again),
+  ),
+  'transactions.lookUpAll': unlockedRoute(noParams, lookUpAll),
+  'transactions.repeatsWith': route(v.object({ id, address, sequence: Uint64 }), (params) =>
+    repeatsWith(params.id, params.address, params.sequence),
+  ),
   'transactions.setOffline': route(v.object({ id, offline: v.boolean() }), ({ id, offline }) =>
     changeDraft(id, (draft) => ({ ...draft, offline })),
   ),
-  'transactions.setNumbers': route(v.object({ id, address, ...numbers }), ({ id, ...given }) =>
-    changeDraft(id, (draft, chain) => withNumbers(chain, draft, given)),
+  'transactions.setNumbers': route(v.object({ id, address, ...numbers, ticked }), ({ id, ticked, ...given }) =>
+    setNumbers(id, given, ticked),
   ),
   'transactions.setFee': route(
     v.object({ id, denom: text(128), amount: v.pipe(v.bigint(), v.minValue(0n)), gasLimit: Uint64, payer: address }),
@@ -62,11 +74,12 @@ export const transactionsRoutes = {
       address,
       mode: v.picklist(Object.keys(SIGN_MODES) as SignMode[]),
       shown: v.object({ ...shown, ...numbers }),
+      ticked,
     }),
     signDraft,
   ),
-  'transactions.broadcast': route(v.object({ id, shown: v.object(shown) }), (params) =>
-    broadcastDraft(params.id, params.shown),
+  'transactions.broadcast': route(v.object({ id, shown: v.object(shown), ticked }), (params) =>
+    broadcastDraft(params.id, params.shown, params.ticked),
   ),
   'transactions.combine': route(v.object({ id, file }), (params) =>
     changeDraft(params.id, (draft, chain) => addFile(chain, draft, openTxFile(params.file))),

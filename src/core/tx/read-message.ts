@@ -2,7 +2,7 @@ import { type Chain, decodeAddress, encodeAddress } from '../chains/index.ts';
 import { Fault } from '../fault.ts';
 import type * as p from '../proto/index.ts';
 import { fieldsOf } from './fields.ts';
-import { prefixOf } from './messages/checks.ts';
+import { isValidatorAddress, prefixOf } from './messages/checks.ts';
 import type { Change, Detail, Entry, Risk, Transfer, Unknown } from './messages/entry.ts';
 import { decodeExact } from './messages/unpack.ts';
 import { entryOf } from './registry.ts';
@@ -26,7 +26,9 @@ export interface ReadMessage {
   signers: string[];
   /** Why a chain would refuse it whatever its state. */
   invalid: string | undefined;
-  // These five include those of inner messages that run as a part of this one.
+  // These six include those of inner messages that run as a part of this one.
+  /** What stands for a signer, a payer or a payee here, and is no address of this chain. */
+  badAddresses: string[];
   changes: Change[];
   unknowns: Unknown[];
   risks: Risk[];
@@ -73,6 +75,7 @@ export function unreadableMessage({ type, fields }: Unreadable): ReadMessage {
     details: [],
     signers: [],
     invalid: undefined,
+    badAddresses: [],
     changes: [],
     unknowns: [UNKNOWN_EFFECT],
     risks: [unreadableRisk(type)],
@@ -91,6 +94,17 @@ function whyInvalid({ meaning }: Entry, value: unknown, chain: Pick<Chain, 'pref
     if (error instanceof Fault && error.code === 'invalid-message') return error.message;
     throw error;
   }
+}
+
+function badAddressesIn({ meaning }: Entry, value: unknown, chain: Pick<Chain, 'prefix'>): string[] {
+  const isAccount = (address: string): boolean => prefixOf(address) === chain.prefix;
+  const parties = [...meaning.signers(value), ...(meaning.changes?.(value) ?? []).map(({ address }) => address)];
+  // A transfer's recipient is on another chain, whose addresses may have any form.
+  const recipients = meaning.transfers ? [] : (meaning.recipients?.(value) ?? []);
+  return [
+    ...parties.filter((address) => !(meaning.byOperator ? isValidatorAddress(address, chain) : isAccount(address))),
+    ...recipients.filter((address) => !isAccount(address)),
+  ];
 }
 
 /** What must be said where the reading may not be the chain's. A chain with other rules may run an invalid message. */
@@ -122,6 +136,7 @@ export function readMessages(messages: p.Any[], { chain, standIn }: ReadContext)
     const running = wrapped?.runNow ? inner : [];
     const invalid = whyInvalid(type, value, chain);
     const own = {
+      badAddresses: badAddressesIn(type, value, chain),
       changes: (meaning.changes?.(value) ?? []).map((each) => ({ ...each, address: accountOf(each.address, chain) })),
       unknowns: meaning.unknowns?.(value) ?? [],
       risks: meaning.risks?.(value) ?? [],
@@ -137,6 +152,7 @@ export function readMessages(messages: p.Any[], { chain, standIn }: ReadContext)
       details: meaning.details?.(value) ?? [],
       signers: meaning.signers(value).map((signer) => accountOf(signer, chain)),
       invalid: invalid ?? running.find((each) => each.invalid)?.invalid,
+      badAddresses: [own, ...running].flatMap((each) => each.badAddresses),
       changes: [own, ...running].flatMap((each) => each.changes),
       unknowns: [own, doubted, ...running].flatMap((each) => each.unknowns),
       risks: [own, doubted, ...running].flatMap((each) => each.risks),

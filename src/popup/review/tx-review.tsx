@@ -28,6 +28,8 @@ interface TxReviewProps {
   /** Small buttons to stand beside the fee and the memo, where they can be changed. */
   feeAction?: ComponentChildren;
   memoAction?: ComponentChildren;
+  /** It can no longer run, so there is nothing to warn of and no balance to foresee. */
+  past?: boolean;
 }
 
 export function EditButton({ what, onClick }: { what: 'fee' | 'memo'; onClick: () => void }): JSX.Element {
@@ -86,8 +88,9 @@ function Terms({ content, review, feeAction, memoAction }: TxReviewProps & { con
 
 /** Warnings, what each message does, the balance before and after, fee, memo and raw data. It goes in a `Screen`. */
 export function TxReview(props: TxReviewProps): JSX.Element {
-  const { review } = props;
-  const { findings, read, context } = review;
+  const { review, past } = props;
+  const { read, context } = review;
+  const findings = past && read ? [] : review.findings;
   return (
     <Stack>
       {findings.map((finding) => (
@@ -96,7 +99,7 @@ export function TxReview(props: TxReviewProps): JSX.Element {
       {read && (
         <>
           <Messages messages={read.content.messages} cast={context} />
-          <BalanceChange review={review} read={read} />
+          {!past && <BalanceChange review={review} read={read} />}
           <Terms {...props} content={read.content} />
           <Disclosure title="Raw data">
             <Code text={JSON.stringify(read.raw, null, 2)} />

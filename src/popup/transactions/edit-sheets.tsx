@@ -4,24 +4,23 @@ import { fromUtf8 } from '../../core/bytes.ts';
 import { assetOf } from '../../core/chains/index.ts';
 import { Fault } from '../../core/fault.ts';
 import { feeFor } from '../../core/tx/fees.ts';
-import type { SignerCheck } from '../../core/tx/signing/check.ts';
 import { call } from '../client.ts';
 import { useAction } from '../hooks.ts';
 import { navigate } from '../router.ts';
-import { Address, Notice, Select, Sheet, Text, TextField, toast } from '../ui/index.ts';
+import { Select, Sheet, Text, TextField, toast } from '../ui/index.ts';
 import { FileInput } from './file-input.tsx';
 import type { Transaction } from './use-transaction.ts';
 
 /** Enough for a few plain messages with a second signer. The payer can raise it. */
 const USUAL_GAS = '300000';
 
-interface SheetProps {
+export interface SheetProps {
   transaction: Transaction;
   onClose: () => void;
 }
 
 /** The command line prints these numbers in quotes, and people copy them so. */
-function wholeNumber(typed: string, what: string): bigint {
+export function wholeNumber(typed: string, what: string): bigint {
   const [, digits] = /^"?(\d{1,20})"?$/.exec(typed.replace(/[\s,]/g, '')) ?? [];
   if (digits && BigInt(digits) < 2n ** 64n) return BigInt(digits);
   throw new Fault('bad-number', `${what} is a whole number, such as 12.`);
@@ -46,47 +45,6 @@ export function AddSignatureSheet({ transaction, onClose }: SheetProps): JSX.Ele
         onText={setText}
         onFile={add.run}
       />
-    </Sheet>
-  );
-}
-
-export function NumbersSheet({ transaction, seat, onClose }: SheetProps & { seat: SignerCheck }): JSX.Element {
-  const [accountNumber, setAccountNumber] = useState(seat.accountNumber?.toString() ?? '');
-  const [sequence, setSequence] = useState(seat.sequence?.toString() ?? '');
-  const save = useAction(async () => {
-    await call('transactions.setNumbers', {
-      id: transaction.id,
-      address: seat.address,
-      accountNumber: wholeNumber(accountNumber, 'The account number'),
-      sequence: wholeNumber(sequence, 'The sequence'),
-    });
-    onClose();
-  });
-  const isSigned = seat.keys.some(({ verdict }) => verdict !== 'missing');
-  return (
-    <Sheet title="Account number and sequence" submit={{ label: 'Save', ...save }} onClose={onClose}>
-      <Address value={seat.address} full />
-      <Text muted>Open this transaction in a Sextant that is online, and read both under Signing details.</Text>
-      <TextField
-        label="Account number"
-        inputMode="numeric"
-        autoFocus
-        value={accountNumber}
-        onInput={setAccountNumber}
-      />
-      <TextField
-        label="Sequence"
-        inputMode="numeric"
-        hint="How many transactions the account has sent."
-        readOnly={transaction.content.unordered}
-        value={sequence}
-        onInput={setSequence}
-      />
-      {isSigned && sequence !== seat.sequence?.toString() && (
-        <Notice tone="warning">
-          With another sequence, this account’s signatures are removed and must be made again.
-        </Notice>
-      )}
     </Sheet>
   );
 }

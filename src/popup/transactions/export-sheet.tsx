@@ -14,6 +14,7 @@ import {
   shorten,
   Text,
 } from '../ui/index.ts';
+import { useRepeatWarning } from './repeat-warning.tsx';
 import { nameOf } from './signers.tsx';
 import type { Transaction } from './use-transaction.ts';
 
@@ -28,6 +29,7 @@ const WORDS: Record<TxExport['kind'], { title: string; detail: string }> = {
 
 export function ExportSheet({ transaction, onClose }: { transaction: Transaction; onClose: () => void }): JSX.Element {
   const { chain, signing, checks } = transaction;
+  const warning = useRepeatWarning(transaction.status.repeats, chain, 'Export it all the same');
   const hand = useAction((file: TxExport, way: 'copy' | 'save') => {
     if (way === 'copy') return copyText(file.write(), WORDS[file.kind].title);
     return saveFile(file.fileName, file.write(), file.fileName.endsWith('.json') ? 'application/json' : 'text/plain');
@@ -36,25 +38,28 @@ export function ExportSheet({ transaction, onClose }: { transaction: Transaction
     WORDS[kind].title + (signer ? ` of ${nameOf(transaction, signer) ?? shorten(signer)}` : '');
   return (
     <Sheet title="Export" onClose={onClose}>
-      {checks.every(({ complete }) => complete) && (
+      {!transaction.status.ended && checks.every(({ complete }) => complete) && (
         <Text muted>It has all of its signatures, so anyone who gets a copy can send it.</Text>
       )}
       <ProblemNotice problem={hand.problem} />
-      <List>
-        {exportsOf(chain, signing).map((file, at) => (
-          <Row
-            key={at}
-            title={<Foreign text={titleOf(file)} />}
-            detail={WORDS[file.kind].detail}
-            action={
-              <>
-                <IconButton icon={Copy} label={`Copy: ${titleOf(file)}`} onClick={() => hand.run(file, 'copy')} />
-                <IconButton icon={Download} label={`Save: ${titleOf(file)}`} onClick={() => hand.run(file, 'save')} />
-              </>
-            }
-          />
-        ))}
-      </List>
+      {warning.notice}
+      {warning.isClear && (
+        <List>
+          {exportsOf(chain, signing).map((file, at) => (
+            <Row
+              key={at}
+              title={<Foreign text={titleOf(file)} />}
+              detail={WORDS[file.kind].detail}
+              action={
+                <>
+                  <IconButton icon={Copy} label={`Copy: ${titleOf(file)}`} onClick={() => hand.run(file, 'copy')} />
+                  <IconButton icon={Download} label={`Save: ${titleOf(file)}`} onClick={() => hand.run(file, 'save')} />
+                </>
+              }
+            />
+          ))}
+        </List>
+      )}
     </Sheet>
   );
 }

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import type { SignerCheck } from '../../core/tx/signing/check.ts';
 import { Button, Notice, ProblemNotice } from '../ui/index.ts';
+import { Outcome } from './outcome.tsx';
 import { nameOf } from './signers.tsx';
 import type { Transaction } from './use-transaction.ts';
 
@@ -47,11 +48,28 @@ function NumbersNeeded({ transaction, seat, onNumbers }: NextStepProps & { seat:
   );
 }
 
+export function Rivals({ transaction: { status } }: { transaction: Transaction }): JSX.Element | null {
+  const { rivals } = status;
+  if (rivals === 0) return null;
+  return (
+    <Notice tone="warning" title={`Only one of ${rivals + 1} transactions can run`}>
+      {rivals === 1 ? 'Another transaction of this account has' : `${rivals} other transactions of this account have`}{' '}
+      the same sequence, and the first to be sent uses it up. To have them all run, give each its own under Signing
+      details.
+    </Notice>
+  );
+}
+
 /** Says what the transaction waits for, where the buttons below do not. */
 export function NextStep(props: NextStepProps): JSX.Element | null {
   const { transaction, seat, onFee } = props;
-  const { checks, draft, offline } = transaction;
-  if (draft.sent) return <Notice title="It has been sent">Sending it again cannot make it run twice.</Notice>;
+  const { checks, offline, status } = transaction;
+  const [first] = checks;
+  if (status.progress) {
+    return (
+      <Outcome transaction={transaction} progress={status.progress} onRenew={() => first && props.onNumbers(first)} />
+    );
+  }
   if (lacksFee(transaction)) {
     const pay = (
       <Button kind="secondary" small onClick={onFee}>

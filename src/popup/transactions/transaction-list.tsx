@@ -3,6 +3,7 @@ import type { JSX } from 'preact';
 import type { Result } from '../../background/api.ts';
 import { call } from '../client.ts';
 import { useAction, useQuery } from '../hooks.ts';
+import { ProofLine } from '../proof/index.ts';
 import { navigate } from '../router.ts';
 import {
   Avatar,
@@ -12,12 +13,17 @@ import {
   Foreign,
   IconButton,
   List,
+  Notice,
   ProblemNotice,
   RelativeTime,
   Row,
   Screen,
   SkeletonList,
+  shorten,
 } from '../ui/index.ts';
+import { lookOf } from './outcome.tsx';
+
+const REFRESH_MS = 60_000;
 
 type Summary = Result<'transactions.list'>[number];
 
@@ -32,8 +38,9 @@ function SummaryRow({ summary, onRemove }: { summary: Summary; onRemove: () => v
       />
     );
   }
-  const { id, title, chainName, addedAt, sent, made, needed } = summary;
-  const progress =
+  const { id, title, chainName, addedAt, signer, progress, pays, made, needed } = summary;
+  const look = progress && lookOf(progress, pays);
+  const signatures =
     made === needed ? <Badge tone="good">Signed</Badge> : <Badge tone="accent">{`${made} of ${needed} signed`}</Badge>;
   return (
     <Row
@@ -44,7 +51,13 @@ function SummaryRow({ summary, onRemove }: { summary: Summary; onRemove: () => v
           <span>
             <Foreign text={chainName} /> · <RelativeTime time={addedAt} />
           </span>
-          {sent ? <Badge>Sent</Badge> : progress}
+          {signer && (
+            <span>
+              <Foreign text={signer.name ?? shorten(signer.address)} />
+              {signer.sequence !== undefined && `, sequence ${signer.sequence}`}
+            </span>
+          )}
+          {look ? <Badge tone={look.tone}>{look.words}</Badge> : signatures}
         </span>
       }
       onClick={() => navigate('/transactions/one', { id })}
@@ -53,7 +66,9 @@ function SummaryRow({ summary, onRemove }: { summary: Summary; onRemove: () => v
 }
 
 export function TransactionList(): JSX.Element {
-  const { data, problem } = useQuery('transactions.list', {}, { on: ['transactions'] });
+  const { data, problem } = useQuery('transactions.list', {}, { on: ['transactions', 'outbox'] });
+  const check = useQuery('transactions.lookUpAll', {}, { everyMs: REFRESH_MS });
+  const unchecked = check.data?.unchecked;
   const remove = useAction((id: string) => call('transactions.remove', { id }));
   const footer = (
     <Button icon={FolderOpen} onClick={() => navigate('/transactions/open')}>
@@ -63,6 +78,11 @@ export function TransactionList(): JSX.Element {
   return (
     <Screen title="Transactions" back footer={footer}>
       <ProblemNotice problem={problem ?? remove.problem} />
+      {!!unchecked && (
+        <Notice tone="warning" title="This list may be out of date">
+          {unchecked} of these could not be checked against the chain, and may have been paid meanwhile.
+        </Notice>
+      )}
       {!data && !problem && <SkeletonList />}
       {data?.length === 0 && (
         <Empty
@@ -78,6 +98,7 @@ export function TransactionList(): JSX.Element {
           ))}
         </List>
       )}
+      {!!data?.length && !check.data && <ProofLine view={{ chainId: '', basis: undefined, loading: check.loading }} />}
     </Screen>
   );
 }

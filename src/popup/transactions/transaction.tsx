@@ -11,9 +11,10 @@ import type { ScreenProps } from '../router.ts';
 import { showSent } from '../send/index.ts';
 import { Button, Foreign, Loading, Notice, ProblemNotice, Screen, Select, Text, toast } from '../ui/index.ts';
 import { Details } from './details.tsx';
-import { AddSignatureSheet, FeeSheet, NumbersSheet, RemoveSheet } from './edit-sheets.tsx';
+import { AddSignatureSheet, FeeSheet, RemoveSheet } from './edit-sheets.tsx';
 import { ExportSheet } from './export-sheet.tsx';
-import { lacksFee, NextStep } from './next-step.tsx';
+import { lacksFee, NextStep, Rivals } from './next-step.tsx';
+import { NumbersSheet } from './numbers-sheet.tsx';
 import { nameOf, Signers } from './signers.tsx';
 import { type Loaded, type Transaction, type Turn, useTransaction } from './use-transaction.ts';
 
@@ -79,7 +80,8 @@ function useTurn({ chain, signing, turns }: Transaction): {
 
 function OneTransaction({ id, loaded }: { id: string; loaded: Loaded }): JSX.Element {
   const transaction = useTransaction(id, loaded);
-  const { chain, checks, turns, offline, signing } = transaction;
+  const { chain, checks, turns, offline, signing, status, lookUp } = transaction;
+  const { ended, repeats } = status;
   const { turn, onTurn, ...modes } = useTurn(transaction);
   const [open, setOpen] = useState<Open>();
 
@@ -89,7 +91,7 @@ function OneTransaction({ id, loaded }: { id: string; loaded: Loaded }): JSX.Ele
   const { bodyBytes, authInfoBytes } = signing.tx;
   const covered = turn && modes.mode === 'direct-aux' ? undefined : authInfoBytes;
   const subject = { bodyBytes, authInfoBytes: covered, chainId: chain.id, accountNumber, sequence };
-  const review = useReview({ chain, address, offline, subject });
+  const review = useReview({ chain, address, offline: offline || ended, subject, repeats });
 
   const { mode } = modes;
   const request = turn &&
@@ -103,14 +105,20 @@ function OneTransaction({ id, loaded }: { id: string; loaded: Loaded }): JSX.Ele
       mode,
       shown: { bodyBytes, authInfoBytes, accountNumber, sequence },
     };
+  // The button works only once every warning of the review is ticked.
   const act = useAction(async () => {
-    if (request) await call('transactions.sign', request).then(() => toast('Signed'));
-    else showSent(await call('transactions.broadcast', { id, shown: { bodyBytes, authInfoBytes } }));
+    if (request) await call('transactions.sign', { ...request, ticked: repeats }).then(() => toast('Signed'));
+    else showSent(await call('transactions.broadcast', { id, shown: { bodyBytes, authInfoBytes }, ticked: repeats }));
   });
 
-  const canBroadcast = !offline && checks.length > 0 && checks.every(({ complete }) => complete);
+  const canBroadcast = !offline && !ended && checks.length > 0 && checks.every(({ complete }) => complete);
+  const isBeingTraced = lookUp.loading && review.findings.some(({ code }) => code === 'sequence-used');
   const exportButton = (
-    <Button kind={turn || canBroadcast ? 'secondary' : 'primary'} icon={Share} onClick={() => setOpen('export')}>
+    <Button
+      kind={turn || canBroadcast || ended ? 'secondary' : 'primary'}
+      icon={Share}
+      onClick={() => setOpen('export')}
+    >
       Export
     </Button>
   );
@@ -123,7 +131,7 @@ function OneTransaction({ id, loaded }: { id: string; loaded: Loaded }): JSX.Ele
           review={review}
           label={turn ? 'Sign' : 'Send'}
           busy={act.busy}
-          disabled={!!turn && !request}
+          disabled={(!!turn && !request) || isBeingTraced}
           onApprove={act.run}
         >
           {exportButton}
@@ -142,6 +150,7 @@ function OneTransaction({ id, loaded }: { id: string; loaded: Loaded }): JSX.Ele
     <Screen title={TITLE} back footer={footer}>
       <SignerLine name={nameOf(transaction, address) ?? 'Another account'} address={address} chain={chain} />
       <NextStep transaction={transaction} seat={turn?.seat} onNumbers={setOpen} onFee={() => setOpen('fee')} />
+      <Rivals transaction={transaction} />
       {turn && !mode && (
         <Notice tone="warning" title="It cannot be signed here">
           No sign mode fits. Either an earlier signature leaves no room for this one, or it needs the amino form of a
@@ -149,8 +158,8 @@ function OneTransaction({ id, loaded }: { id: string; loaded: Loaded }): JSX.Ele
         </Notice>
       )}
       {turn && <SignAs turns={turns} turn={turn} onChange={onTurn} />}
-      {!turn && signers}
-      <TxReview review={review} feeAction={feeAction} />
+      {!turn && !ended && signers}
+      <TxReview review={review} feeAction={!ended && feeAction} past={ended} />
       {turn && signers}
       <Details transaction={transaction} {...modes} onNumbers={setOpen} onRemove={() => setOpen('remove')} />
       <OpenSheet open={open} transaction={transaction} onClose={() => setOpen(undefined)} />
@@ -159,7 +168,11 @@ function OneTransaction({ id, loaded }: { id: string; loaded: Loaded }): JSX.Ele
 }
 
 export function TransactionScreen({ params: { id = '' } }: ScreenProps): JSX.Element {
-  const { data, problem } = useQuery('transactions.get', { id }, { on: ['transactions', 'keyring', 'chains'] });
+  const { data, problem } = useQuery(
+    'transactions.get',
+    { id },
+    { on: ['transactions', 'outbox', 'keyring', 'chains'] },
+  );
   if (data && !problem) return <OneTransaction id={id} loaded={data} />;
   return (
     <Screen title={TITLE} back>

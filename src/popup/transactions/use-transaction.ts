@@ -56,6 +56,7 @@ export function useTransaction(id: string, loaded: Loaded): Transaction {
     const filled = withFacts(draft, current ?? []);
     return { signing: filled, checks: checkSignatures(chain, filled) };
   }, [draft, chain, sequences]);
-  const turns = turnsOf(checks, accounts, useSelectedAccount().id);
+  const selected = useSelectedAccount();
+  const turns = loaded.status.ended ? [] : turnsOf(checks, accounts, selected.id);
   return { ...loaded, id, offline, signing, content, checks, turns, lookUp };
 }

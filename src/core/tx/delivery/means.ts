@@ -35,6 +35,8 @@ interface Wanted {
   address: string;
   /** The account's transactions that are pending, or that ended a moment ago. */
   queued: readonly Parcel[];
+  /** Sequences to leave to transactions that wait for signatures. */
+  saved?: readonly bigint[];
   denoms: string[];
   types: string[];
   granter: string | undefined;
@@ -59,7 +61,7 @@ function reservedBy(queued: readonly Parcel[], provenSequence: bigint, chain: Ch
 
 export async function readMeans(
   client: ChainClient,
-  { address, queued, denoms, types, granter }: Wanted,
+  { address, queued, saved, denoms, types, granter }: Wanted,
 ): Promise<Means> {
   const { chain } = client;
   const known = [...denoms, ...chain.feeTokens.slice(0, FEE_TOKENS_BY_NAME).map(({ denom }) => denom)];
@@ -84,7 +86,7 @@ export async function readMeans(
   return {
     block,
     account,
-    sequence: nextSequence(account?.sequence ?? 0n, queued),
+    sequence: nextSequence(account?.sequence ?? 0n, queued, saved),
     feeTokens: feeTokensOf(chain, market),
     free: coins
       .map(({ denom, amount, spendable = amount }) => ({ denom, amount: spendable - amountOf(reserved, denom) }))

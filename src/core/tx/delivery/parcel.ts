@@ -74,9 +74,9 @@ export function isNews(next: Progress, current: Progress): boolean {
 export const holdsTurn = ({ progress }: Pick<Parcel, 'progress'>): boolean =>
   !['refused', 'dead', 'unknown'].includes(progress.stage);
 
-/** The lowest sequence, from the proven one up, that no transaction holds. */
-export function nextSequence(proven: bigint, parcels: readonly Parcel[]): bigint {
-  const held = new Set(parcels.filter(holdsTurn).map(({ sequence }) => sequence));
+/** The lowest sequence, from the proven one up, that no transaction holds, whether queued or `saved`. */
+export function nextSequence(proven: bigint, parcels: readonly Parcel[], saved: readonly bigint[] = []): bigint {
+  const held = new Set([...parcels.filter(holdsTurn).map(({ sequence }) => sequence), ...saved]);
   let next = proven;
   while (held.has(next)) next++;
   return next;

@@ -108,13 +108,14 @@ async function prepareMax(
   return { prepared: { ...prepared, gasUsed: trial.gasUsed }, maxAmount: held - fee };
 }
 
-/** Builds the transaction that would go behind `queued`. Only the gas rests on a node's word, and the fee is capped. */
+/** Builds the transaction that would go behind `queued` and `saved`. Only the gas rests on a node's word, and the fee is capped. */
 export async function planTx(
   client: ChainClient,
   signer: KnownSigner,
   intent: Intent,
   options: Options,
   queued: readonly Parcel[],
+  saved: readonly bigint[] = [],
 ): Promise<Plan> {
   const { messages, memo, max } = intent;
   const { granter, payer, unordered, mode, allowHighFee, gasLimit, gasAdjustment } = options;
@@ -122,7 +123,7 @@ export async function planTx(
   checkRequest(client.chain, { messages, memo, granter, payer, fee: { amount: [] } });
   const denoms = [...(max ? [adjustable(messages).denom] : []), ...(options.feeDenom ? [options.feeDenom] : [])];
   const types = messages.map(({ typeUrl }) => typeUrl);
-  const means = await readMeans(client, { address: signer.address, queued, denoms, types, granter });
+  const means = await readMeans(client, { address: signer.address, queued, saved, denoms, types, granter });
 
   const payable = payableTokens(means, options);
   const token =

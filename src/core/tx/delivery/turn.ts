@@ -7,6 +7,8 @@ import { Tx } from '../../proto/cosmos/tx.ts';
 import { isNonceUsed, readAccount } from '../../state/account.ts';
 import type { Parcel } from './parcel.ts';
 
+const FIRST_PROVABLE = 2n;
+
 export type Terms = Pick<Parcel, 'address' | 'sequence' | 'timeoutHeight' | 'timeoutTime'>;
 
 /** A transaction's one chance, after some block. Once it is not `open`, it never is again. */
@@ -69,6 +71,37 @@ export async function findClosing(
   return closing;
 }
 
+/** Goes back in growing steps to a block before the turn closed. */
+export async function findEarlierClosing(
+  client: Pick<ChainClient, 'read'>,
+  terms: Terms,
+  closed: TurnAt,
+): Promise<TurnAt | undefined> {
+  for (let [closing, step] = [closed, 1n]; closing.basis.height > FIRST_PROVABLE; step *= 2n) {
+    const since = closing.basis.height - step > FIRST_PROVABLE ? closing.basis.height - step : FIRST_PROVABLE;
+    const read = await readTurn(client, terms, since);
+    if (read.turn === 'open') return findClosing(client, terms, since, closing);
+    closing = read;
+  }
+  return undefined;
+}
+
+/** `address` is the first signer, and `sequence` that signer's. */
+export function termsFor(
+  body: { unordered: boolean; timeoutHeight: bigint; timeoutTimestamp?: bigint | undefined },
+  address: string,
+  sequence: bigint,
+): Terms {
+  // The chain reads a time of zero, in 1970 or in the year 1, as no limit.
+  const timeoutTime = (body.timeoutTimestamp ?? 0n) > 0n ? body.timeoutTimestamp : undefined;
+  return {
+    address,
+    sequence: body.unordered ? undefined : sequence,
+    timeoutHeight: body.timeoutHeight || undefined,
+    timeoutTime,
+  };
+}
+
 /** `address` is the transaction's first signer. */
 export function termsOf(bytes: Uint8Array, address: string): Terms {
   const { body, authInfo, signatures } = decodeTx(bytes);
@@ -76,15 +109,10 @@ export function termsOf(bytes: Uint8Array, address: string): Terms {
   if (!signer || signatures.length !== authInfo.signerInfos.length || signatures.some(({ length }) => length === 0)) {
     throw new Fault('unsigned', 'This transaction does not have all of its signatures yet.');
   }
-  // The chain reads a time of zero, in 1970 or in the year 1, as no limit.
-  const timeoutTime = (body.timeoutTimestamp ?? 0n) > 0n ? body.timeoutTimestamp : undefined;
-  if (body.unordered && !timeoutTime) throw new Fault('no-timeout', 'An unordered transaction needs a time limit.');
-  return {
-    address,
-    sequence: body.unordered ? undefined : signer.sequence,
-    timeoutHeight: body.timeoutHeight || undefined,
-    timeoutTime,
-  };
+  const terms = termsFor(body, address, signer.sequence);
+  if (body.unordered && !terms.timeoutTime)
+    throw new Fault('no-timeout', 'An unordered transaction needs a time limit.');
+  return terms;
 }
 
 /** Takes in a signed transaction, if its turn is proven to be still open. */

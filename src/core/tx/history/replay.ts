@@ -2,7 +2,7 @@ import type { ChainClient } from '../../client.ts';
 import { Fault, Lie } from '../../fault.ts';
 import type { Basis, Receipt } from '../../proofs/index.ts';
 import { doublesAmong } from '../delivery/likeness.ts';
-import { decodeTx, findClosing, readTurn, type Terms, type TurnAt, termsOf } from '../delivery/turn.ts';
+import { decodeTx, findEarlierClosing, readTurn, type Terms, type TurnAt, termsOf } from '../delivery/turn.ts';
 import { readMessages } from '../read-message.ts';
 
 // A proposer can put the same bytes in a second block, where they fail, and a node's index then gives that run in place
@@ -11,7 +11,6 @@ import { readMessages } from '../read-message.ts';
 type Tracer = Pick<ChainClient, 'chain' | 'read' | 'receiptsAt'>;
 type Run = { value: Receipt; basis: Basis };
 
-const FIRST_PROVABLE = 2n;
 const WRONG_SEQUENCE = 32;
 
 /** As a `catch`, where the state or the block may be out of reach. */
@@ -32,17 +31,6 @@ async function turnsAround(
     readTurn({ read }, terms, height),
   ]);
   return { terms, before, after };
-}
-
-/** Goes back in growing steps to a block before the turn closed. */
-async function earlierClosing(client: Tracer, terms: Terms, closed: TurnAt): Promise<TurnAt | undefined> {
-  for (let [closing, step] = [closed, 1n]; closing.basis.height > FIRST_PROVABLE; step *= 2n) {
-    const since = closing.basis.height - step > FIRST_PROVABLE ? closing.basis.height - step : FIRST_PROVABLE;
-    const read = await readTurn(client, terms, since);
-    if (read.turn === 'open') return findClosing(client, terms, since, closing);
-    closing = read;
-  }
-  return undefined;
 }
 
 /** The run in the block that closed the turn. With none there, the transaction never succeeded, and `failed` stands. */
@@ -66,7 +54,7 @@ async function find(client: Tracer, failed: Run): Promise<Run | undefined> {
   if (before.turn === 'open') {
     return runAt(client, terms, failed.value.height, failed).catch((error: unknown) => ifAtHand(error) ?? likely);
   }
-  const closing = await earlierClosing(client, terms, before);
+  const closing = await findEarlierClosing(client, terms, before);
   return closing && runAt(client, terms, closing.basis.height, failed);
 }
 

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { type Chain, DenomSchema, decodeAddress, MAX_AMOUNT } from '../../chains/index.ts';
+import { type Chain, chainNameOfPrefix, DenomSchema, decodeAddress, MAX_AMOUNT } from '../../chains/index.ts';
 import { attempt, Fault } from '../../fault.ts';
 import type { Coin } from '../../proto/index.ts';
 
@@ -16,9 +16,14 @@ export function checkAccounts(accounts: Record<string, string>, { prefix }: Pick
   }
 }
 
-/** Chains choose their validators' prefix freely, but it is never that of their accounts. */
-export function checkValidator(address: string, { prefix }: Pick<Chain, 'prefix'>): void {
-  demand((prefixOf(address) ?? prefix) !== prefix, 'The validator’s address is not valid.');
+/** Chains choose their validators' prefix freely, but it is never that of their accounts, nor another chain's. */
+export function isValidatorAddress(address: string, { prefix }: Pick<Chain, 'prefix'>): boolean {
+  const found = prefixOf(address) ?? prefix;
+  return found === `${prefix}valoper` || (found !== prefix && !chainNameOfPrefix(found.replace(/valoper$/, '')));
+}
+
+export function checkValidator(address: string, chain: Pick<Chain, 'prefix'>): void {
+  demand(isValidatorAddress(address, chain), 'The validator’s address is not valid.');
 }
 
 export function checkCoin({ denom, amount }: Coin): void {

@@ -25,6 +25,7 @@ export const MsgWithdrawValidatorCommission = entry(
   {
     title: 'Claim commission',
     aminoName: 'cosmos-sdk/MsgWithdrawValCommission',
+    byOperator: true,
     signers: (m) => [m.validatorAddress],
     check: (m, chain) => checkValidator(m.validatorAddress, chain),
     sentence: (m) => say`Claim the commission of the validator ${validator(m.validatorAddress)}`,

@@ -42,8 +42,9 @@ interface Meaning<T> {
   title: string;
   /** Absent where amino uses the type URL. */
   aminoName?: string;
-  /** A validator's address stands for its operator's account. */
   signers(message: T): string[];
+  /** Its signer and its changes name a validator, whose address stands for the operator's account. */
+  byOperator?: true;
   /** Throws `invalid-message` for what a chain refuses whatever its state. */
   check(message: T, chain: Pick<Chain, 'prefix'>): void;
   /** It never says "you": the signer may be someone else. */

@@ -46,6 +46,7 @@ export const MsgCreateValidator = entry(
   {
     title: 'Create a validator',
     aminoName: 'cosmos-sdk/MsgCreateValidator',
+    byOperator: true,
     signers: (m) => [m.validatorAddress],
     check(m, chain) {
       const { rate, maxRate, maxChangeRate } = m.commission;
@@ -97,6 +98,7 @@ export const MsgEditValidator = entry(
   {
     title: 'Edit a validator',
     aminoName: 'cosmos-sdk/MsgEditValidator',
+    byOperator: true,
     signers: (m) => [m.validatorAddress],
     check(m, chain) {
       checkValidator(m.validatorAddress, chain);
@@ -121,6 +123,7 @@ export const MsgUnjail = entry(
   {
     title: 'Unjail a validator',
     aminoName: 'cosmos-sdk/MsgUnjail',
+    byOperator: true,
     signers: (m) => [m.validatorAddr],
     check: (m, chain) => checkValidator(m.validatorAddr, chain),
     sentence: (m) => say`Return the jailed validator ${validator(m.validatorAddr)} to service`,

@@ -36,7 +36,7 @@ export function accountRemarks({ accountNumber, sequence }: Binding, content: Tx
   if (sequence === undefined || content.unordered) return remarks;
   const lead = sequence - account.sequence;
   if (lead < 0n) {
-    const sentence = say`It takes place number ${sequence} among the account’s transactions, which is already used. The next free one is ${account.sequence}, so it will fail.`;
+    const sentence = say`It takes place number ${sequence} among the account’s transactions, which is already used: by this very payment, or by another. The next free one is ${account.sequence}, so it cannot run now.`;
     remarks.push({ level: 'confirm', code: 'sequence-used', sentence });
   } else if (lead > 0n) {
     const sentence = say`It takes place number ${sequence} among the account’s transactions, and the next free one is ${account.sequence}. Whoever holds it can send it once the earlier ones have run.`;

@@ -6,7 +6,9 @@ const LEVELS = ['refuse', 'confirm', 'note'] as const;
 
 const TITLES = {
   'unsafe-bytes': 'Sextant will not sign this',
+  'bad-address': 'An address is not one of this chain',
   'memo-phrase': 'The memo looks like a recovery phrase',
+  'may-repeat': 'This could pay twice',
   grant: 'This gives someone power over the account',
   'withdraw-address': 'This changes who gets the rewards',
   unreadable: 'Sextant cannot read all of this',
@@ -22,7 +24,7 @@ const TITLES = {
   'wrong-chain': 'This is for another version of the chain',
   'no-account': 'The chain does not know this account yet',
   'account-number': 'The account number is wrong',
-  'sequence-used': 'This is out of date',
+  'sequence-used': 'Its sequence is already used',
   'sequence-ahead': 'This cannot run yet',
   expired: 'This has expired',
   'low-balance': 'The balance is too low',

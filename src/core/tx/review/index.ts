@@ -3,6 +3,7 @@ export type { Facts } from './against-state.ts';
 export { type ChannelFact, MAX_CHANNELS_CHECKED } from './channels.ts';
 export { type Finding, findingKey } from './findings.ts';
 export type { KnownAddress } from './recipients.ts';
+export { REPEATS, type Repeat, repeatFinding } from './repeats.ts';
 export {
   assertSignable,
   type BalanceRow,

@@ -7,11 +7,13 @@ import { type BalanceEffect, balanceEffect, type TxContent } from '../content.ts
 import { prefixOf } from '../messages/checks.ts';
 import type { ReadMessage } from '../read-message.ts';
 import { address, list, say, text } from '../sentence.ts';
+import { addressRemarks } from './addresses.ts';
 import { accountRemarks, balanceRemarks, expiryRemarks, type Facts } from './against-state.ts';
 import { type ChannelFact, channelRemarks, channelsOf, MAX_CHANNELS_CHECKED } from './channels.ts';
 import { highFee, isFeeTooLow, openFee } from './fee.ts';
 import { type Finding, gather, type Remark } from './findings.ts';
 import { type KnownAddress, lookAlikes } from './recipients.ts';
+import { type Repeat, repeatRemarks } from './repeats.ts';
 import { type Opened, openSubject, type Subject } from './subject.ts';
 
 export interface ReviewContext {
@@ -28,6 +30,8 @@ export interface ReviewContext {
   feeIsOpen?: boolean;
   /** The wallet's own queue chose the sequence, so it is meant to be ahead of the chain's. */
   queued?: boolean;
+  /** What the wallet's own records say of the same payment. */
+  repeats?: Repeat[];
 }
 
 export interface BalanceRow {
@@ -41,7 +45,7 @@ export interface BalanceRow {
 export interface Review {
   /** The gravest first. An ordinary send has none. */
   findings: Finding[];
-  /** Undefined where the bytes were refused unread. */
+  /** Undefined where the bytes, or an address in them, were refused. */
   read: (Opened & { balances: BalanceRow[]; unknowns: BalanceEffect['unknowns'] }) | undefined;
 }
 
@@ -84,6 +88,9 @@ const denomsOf = ({ change, fee }: BalanceEffect): string[] => [
 function reviewOpened(opened: Opened, context: ReviewContext): Review {
   const { chain, address: own, known = [], facts } = context;
   const { content, binding } = opened;
+  // Everything below compares addresses.
+  const refusals = addressRemarks(content, chain);
+  if (refusals.length) return { findings: gather(refusals), read: undefined };
   const effect = balanceEffect(content, own);
   const isSigner = content.signers.includes(own) || !content.signersKnown;
   const recipients = content.messages.flatMap((message) => message.recipients);
@@ -91,6 +98,7 @@ function reviewOpened(opened: Opened, context: ReviewContext): Review {
   const open = openFee(content);
   const findings = gather([
     ...memoRemarks(content),
+    ...repeatRemarks(context.repeats ?? []),
     ...lookAlikes(recipients, known),
     ...content.messages.flatMap((message) => message.risks),
     ...channelRemarks(content, context.channels ?? []),
