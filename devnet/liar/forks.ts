@@ -1,14 +1,25 @@
 import type { ExistenceProof } from 'cosmjs-types/cosmos/ics23/v1/proofs';
 import { equalBytes, fromHex, toHex } from '../../src/core/bytes.ts';
 import { ABSENT_VOTE } from '../../src/core/light/commit.ts';
-import { type Block, inventedHash, signed, withHeader, withVotes } from '../../src/core/light/testing/signing.ts';
-import type { Behaviour, Call, Json, Stage } from './behaviour.ts';
+import {
+  type Block,
+  inventedHash,
+  inventedValidator,
+  signed,
+  signedBy,
+  withHeader,
+  withVotes,
+} from '../../src/core/light/testing/signing.ts';
+import { SECOND } from '../../src/core/time.ts';
+import type { Behaviour, Call, Conduct, Json, Stage } from './behaviour.ts';
 import { forgedView, memoized, realView, serving, type View } from './blocks.ts';
 import { balanceKey, callFor, hashesOf, inflated, keyQueryOf, leavesOf, proofIn, prove, replyWith } from './store.ts';
 
-// Forks that the real validators' keys sign. Each verifies on its own, and only another node can show it up.
+// Histories that verify on their own, so that only another node can show them up. Most are signed with the real keys.
 
 const LEAP = 1000n;
+/** Within what a wallet allows for a slow clock. */
+const AHEAD = 3n * SECOND;
 
 /** Signed by no more validators than a quorum needs, so that a chain can outlive the evidence against them. */
 function signedByQuorum(block: Block): Block {
@@ -52,6 +63,15 @@ function falseState(stage: Stage): {
   };
 }
 
+/** `view` is `leap` blocks above the real chain. */
+function servingFalseState(stage: Stage, view: View, state: ReturnType<typeof falseState>, leap: bigint): Conduct {
+  const otherwise = (call: Call): Promise<Json> => {
+    const height = BigInt(keyQueryOf(call)?.height ?? 0);
+    return height >= stage.after + leap ? state.answer(call, height - leap) : stage.ask(call);
+  };
+  return { ...serving(stage, view, otherwise), needsNewBlock: true };
+}
+
 /** A signed fork in which each block names the forged one before it. */
 function fork(stage: Stage, change: (block: Block) => Block | Promise<Block>): View {
   const view: View = forgedView(stage, async (real) => {
@@ -78,11 +98,7 @@ export const FORKS = {
         const appHash = await state.appHash(block.header.height - 1n);
         return withHeader(block, { appHash });
       });
-      const otherwise = (call: Call): Promise<Json> => {
-        const height = BigInt(keyQueryOf(call)?.height ?? 0);
-        return height >= stage.after ? state.answer(call, height) : stage.ask(call);
-      };
-      return { ...serving(stage, view, otherwise), needsNewBlock: true };
+      return servingFalseState(stage, view, state, 0n);
     },
   },
   'forward-lunatic-fork': {
@@ -96,11 +112,26 @@ export const FORKS = {
         return signedByQuorum(withHeader(model, { height, appHash, lastBlockId: blockId }));
       });
       const view: View = { tip: async () => (await real.tip()) + LEAP, block };
-      const otherwise = (call: Call): Promise<Json> => {
-        const height = BigInt(keyQueryOf(call)?.height ?? 0);
-        return height >= stage.after + LEAP ? state.answer(call, height - LEAP) : stage.ask(call);
-      };
-      return { ...serving(stage, view, otherwise), needsNewBlock: true };
+      return servingFalseState(stage, view, state, LEAP);
+    },
+  },
+  'invented-chain': {
+    about: `signs that state with keys of its own, in a whole chain that is ${LEAP} blocks longer and dated a little ahead`,
+    start(stage) {
+      const [state, real] = [falseState(stage), realView(stage)];
+      const validators = [inventedValidator('inventor')];
+      const block = memoized(async (height): Promise<Block> => {
+        const realHeight = height - LEAP;
+        const model = await real.block(realHeight > stage.after ? realHeight : stage.after);
+        // The past is only headers, a second apart. It has no state, and its blocks do not name each other.
+        const time = model.header.time + AHEAD - (model.header.height - realHeight) * SECOND;
+        const present = realHeight > stage.after && {
+          appHash: await state.appHash(realHeight - 1n),
+          lastBlockId: (await block(height - 1n)).commit.blockId,
+        };
+        return signedBy(withHeader(model, { height, time, ...present }), validators);
+      });
+      return servingFalseState(stage, { tip: async () => (await real.tip()) + LEAP, block }, state, LEAP);
     },
   },
   'equivocating-fork': forking('has the real validators sign a second block in the same round', withOtherTransactions),

@@ -26,8 +26,8 @@ export const trustRoutes = {
   'trust.pin': route(v.object({ chainId, checkpoint: CheckpointSchema }), (p) =>
     changeRoot(p.chainId, (light) => light.pin(p.checkpoint)),
   ),
-  'trust.renew': route(v.object({ chainId, consent: v.literal(true) }), (p) =>
-    changeRoot(p.chainId, (light) => light.renew()),
+  'trust.renew': route(v.object({ chainId, consent: v.literal(true), acceptFew: v.optional(v.boolean()) }), (p) =>
+    changeRoot(p.chainId, (light) => light.renew({ acceptFew: p.acceptFew })),
   ),
   'trust.claims': route(v.object({ chainId }), async (p) =>
     askForClaims((await clientFor(p.chainId)).pool.nodes(), systemClock),

@@ -1,6 +1,7 @@
 import { Split } from 'lucide-preact';
 import type { JSX } from 'preact';
 import { Empty, Screen, Text } from '../ui/index.ts';
+import { Disputed } from './disputed.tsx';
 import { aboutChain, NodesButton, type TrustProps } from './frame.tsx';
 import { NewRootButtons } from './renew.tsx';
 
@@ -8,6 +9,7 @@ const TITLE = 'Histories differ';
 
 function Mismatch(props: TrustProps): JSX.Element {
   const { chain, trust } = props;
+  if (trust.state === 'disputed') return <Disputed {...props} />;
   const cause = trust.root
     ? 'Its blocks do not continue from the ones that Sextant has checked. Either it is lying, or the chain was started again from scratch, as test chains sometimes are.'
     : 'The nodes differ from each other or from the block that you gave, so Sextant has no block to start from.';

@@ -28,7 +28,8 @@ import {
   type Tone,
 } from '../ui/index.ts';
 import { aboutChain, PinButton, type TrustProps, useTrust } from './frame.tsx';
-import { ROOT_MEANINGS, rootName, STATE_NAMES, type Trust } from './words.ts';
+import { NewRootButtons } from './renew.tsx';
+import { BETTER_ROOT, ROOT_MEANINGS, rootName, STATE_NAMES, type Trust } from './words.ts';
 
 const TITLE = 'Starting point';
 
@@ -36,6 +37,13 @@ const LOOKS: Record<keyof typeof ROOT_MEANINGS, { icon: LucideIcon; tone: Tone }
   pinned: { icon: Pin, tone: 'good' },
   agreed: { icon: Users, tone: 'good' },
   few: { icon: TriangleAlert, tone: 'warning' },
+};
+
+const WAYS_ON = {
+  halted: '/trust/halted',
+  disputed: '/trust/mismatch',
+  lapsed: '/trust/renew',
+  unreadable: '/trust/renew',
 };
 
 function Trouble({ chain, trust: { state, trustNode } }: TrustProps): JSX.Element | null {
@@ -47,9 +55,8 @@ function Trouble({ chain, trust: { state, trustNode } }: TrustProps): JSX.Elemen
     );
   }
   if (state === 'active' || state === 'unset') return null;
-  const path = state === 'halted' ? '/trust/halted' : '/trust/renew';
   const explain = (
-    <Button small kind="secondary" onClick={() => navigate(path, { chainId: chain.id })}>
+    <Button small kind="secondary" onClick={() => navigate(WAYS_ON[state], { chainId: chain.id })}>
       See what to do
     </Button>
   );
@@ -74,6 +81,17 @@ function Details({ chain, trust }: TrustProps): JSX.Element {
   return (
     <>
       <Empty {...LOOKS[root.kind]} title={rootName(root)} text={ROOT_MEANINGS[root.kind]} />
+      {isWeak(trust) && (
+        <Notice
+          actions={
+            <Button small kind="secondary" onClick={() => navigate('/chains/nodes', { chainId: chain.id })}>
+              Nodes
+            </Button>
+          }
+        >
+          {BETTER_ROOT}
+        </Notice>
+      )}
       <Facts>
         <Fact label="Chain">
           <Foreign text={chain.name} />
@@ -107,11 +125,19 @@ function Details({ chain, trust }: TrustProps): JSX.Element {
   );
 }
 
+const isWeak = ({ state, root }: Trust): boolean => state === 'active' && root?.kind === 'few';
+
 const OneChain = aboutChain(TITLE, (props) => (
   <Screen
     title={TITLE}
     back
-    footer={<PinButton chain={props.chain} kind={props.trust.root?.kind === 'few' ? 'primary' : 'secondary'} />}
+    footer={
+      isWeak(props.trust) ? (
+        <NewRootButtons {...props} kind="secondary" />
+      ) : (
+        <PinButton chain={props.chain} kind="secondary" />
+      )
+    }
   >
     <Trouble {...props} />
     <Details {...props} />

@@ -5,6 +5,7 @@ const SCREENS = new Map([
   ['trust-lapsed', '/trust/renew'],
   ['trust-unreadable', '/trust/renew'],
   ['checkpoint-expired', '/trust/renew'],
+  ['root-needs-consent', '/trust/too-few'],
   ['root-mismatch', '/trust/mismatch'],
   ['checkpoint-mismatch', '/trust/mismatch'],
   ['nodes-disagree', '/trust/mismatch'],

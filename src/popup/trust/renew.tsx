@@ -1,6 +1,7 @@
 import { Hourglass } from 'lucide-preact';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import { problemOf } from '../../core/fault.ts';
 import { call } from '../client.ts';
 import { useAction } from '../hooks.ts';
 import { navigate } from '../router.ts';
@@ -23,27 +24,52 @@ import type { Trust } from './words.ts';
 
 const TITLE = 'New starting point';
 
-function RenewSheet({ chain, trust, onClose }: TrustProps & { onClose: () => void }): JSX.Element {
+/** Takes a new root from the nodes, and shows it. */
+export async function renewRoot(chainId: string, acceptFew = false): Promise<void> {
+  await call('trust.renew', { chainId, consent: true, acceptFew });
+  toast('Starting point set');
+  navigate('/trust', { chainId }, { replace: true });
+}
+
+interface RenewSheetProps extends TrustProps {
+  /** The consent is to a root from fewer than three operators. */
+  acceptFew?: boolean;
+  onClose(): void;
+}
+
+export function RenewSheet({ chain, trust, acceptFew, onClose }: RenewSheetProps): JSX.Element {
   const [consent, setConsent] = useState(false);
   const renew = useAction(async () => {
     if (!consent) return;
-    await call('trust.renew', { chainId: chain.id, consent });
-    toast('Starting point renewed');
-    navigate('/trust', { chainId: chain.id }, { replace: true });
+    try {
+      await renewRoot(chain.id, acceptFew);
+      onClose();
+    } catch (error) {
+      if (acceptFew || problemOf(error).code !== 'root-needs-consent') throw error;
+      navigate('/trust/too-few', { chainId: chain.id }, { replace: true });
+    }
   });
 
   return (
     <Sheet
-      title="Start from the nodes’ word?"
+      title={acceptFew ? 'Start from the word of a few?' : 'Start from the nodes’ word?'}
       onClose={onClose}
-      submit={{ label: 'Renew', ...renew, problemTitle: 'Nothing was changed', disabled: !consent }}
+      submit={{
+        label: acceptFew ? 'Go on' : 'Renew',
+        ...renew,
+        problemTitle: 'Nothing was changed',
+        disabled: !consent,
+      }}
     >
       <Text muted>
-        Sextant will ask the nodes of <Foreign text={chain.name} /> for a recent block, and start from it if they agree.
+        Sextant will ask the nodes of <Foreign text={chain.name} /> for a recent block, and start from it if
+        {acceptFew ? ' those that answer agree, even if that is only one.' : ' they agree.'}
         {trust.root?.kind === 'pinned' && ' That replaces the block that you pinned.'}
       </Text>
       <Checkbox checked={consent} onChange={setConsent}>
-        I understand that Sextant cannot tell if they all lie
+        {acceptFew
+          ? 'I understand that the figures could be invented'
+          : 'I understand that Sextant cannot tell if they all lie'}
       </Checkbox>
     </Sheet>
   );

@@ -8,6 +8,7 @@ import { MismatchScreen } from './mismatch.tsx';
 import { TrustScreen } from './overview.tsx';
 import { PinScreen } from './pin.tsx';
 import { RenewScreen } from './renew.tsx';
+import { TooFewScreen } from './too-few.tsx';
 
 export const trustScreens: ScreenEntry[] = [
   {
@@ -17,6 +18,7 @@ export const trustScreens: ScreenEntry[] = [
   },
   { path: '/trust/pin', component: inTab(PinScreen) },
   { path: '/trust/renew', component: RenewScreen },
+  { path: '/trust/too-few', component: TooFewScreen },
   { path: '/trust/halted', component: HaltedScreen },
   { path: '/trust/mismatch', component: MismatchScreen },
   { path: '/trust/chain-id', component: ChainIdScreen },
