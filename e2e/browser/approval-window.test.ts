@@ -205,6 +205,18 @@ describe.each(BROWSERS)('%s', (name) => {
 
   // What follows is drawn by the same code in both browsers.
   if (name === BROWSERS[0]) {
+    test('a number breaks only between its groups of digits, however long it or its denom is', async () => {
+      const long = [
+        paymentOf(account, friend, '50', `ibc/${'AB'.repeat(32)}`),
+        paymentOf(account, friend, '9'.repeat(45)),
+      ];
+      const outcome = await askToSign(page, docOf(long));
+      const window = await windowSaying(browser, /Proven.*−50/);
+      await inspect(window, 'approval-long-amounts');
+      await window.click('button', 'Reject');
+      expect(await outcome()).toEqual(REJECTED);
+    });
+
     test('each warning needs its own tick', async () => {
       // The same start as the address that was paid before.
       const imitation = toBech32('cosmos', fromBech32(friend).data.with(10, 255 - (fromBech32(friend).data[10] ?? 0)));

@@ -46,7 +46,7 @@ test('one click shows the block, the signers, the root and the node', async () =
   const height = BigInt(/Block\s+([\d ]+)/.exec(text)[1].replaceAll(' ', ''));
   expect(height).toBeGreaterThanOrEqual(BigInt(devnet.trust.height));
   expect(height).toBeLessThanOrEqual(await devnet.height());
-  expect(text).toMatch(/At least (75|100)% of voting power/);
+  expect(text).toMatch(/Signed by (At least 75|100)% of voting power/);
   expect(text).toContain('Pinned by you');
   expect(text).toContain(new URL(node.url).host);
   await inspect(page, 'home-proof');

@@ -221,7 +221,15 @@ describe.each(BROWSERS)('%s', (name) => {
     expect(await page.isEnabled('button', 'Renew')).toBe(false);
     await page.click('checkbox', /I understand/);
     await inspect(page, 'trust-consent');
+    // With two more operators listed, who do not answer, that consent is not enough.
+    await liar.behave('dead');
+    for (const url of [liar.url, liar.url.replace('127.0.0.1', 'localhost')])
+      await page.call('nodes.add', { ...brief, url });
     await page.click('button', 'Renew');
+    await page.click('button', 'Use the few');
+    expect((await status(brief.chainId)).state).toBe('lapsed');
+    await page.click('checkbox', /could be invented/);
+    await page.click('button', 'Go on');
     await page.waitForText('The word of too few nodes');
     expect((await status(brief.chainId)).root?.height).toBeGreaterThan(lapsed);
   });

@@ -18,6 +18,11 @@ export function layoutFaults(): string[] {
     if (mustFit && element.scrollHeight > element.clientHeight + 1) report('too tall', element);
   }
 
+  for (const mark of drawn.filter((each) => each.matches('.standing'))) {
+    const line = Number.parseFloat(getComputedStyle(mark).lineHeight);
+    if (mark.clientHeight > 2.5 * line) report('on more than two lines', mark);
+  }
+
   const range = document.createRange();
   for (const element of drawn.filter((each) => !each.closest('pre, textarea, .mono'))) {
     for (const node of [...element.childNodes].filter((each) => each instanceof Text)) {

@@ -41,7 +41,10 @@ function ProvenFacts({ basis }: { basis: Proven }): JSX.Element {
         <Fact label="Block">
           {formatNumber(basis.height)} · <RelativeTime time={basis.time} />
         </Fact>
-        <Fact label="Signed by">At least {formatShare(basis.signedPower, basis.totalPower)} of voting power</Fact>
+        <Fact label="Signed by">
+          {basis.signedPower < basis.totalPower && 'At least '}
+          {formatShare(basis.signedPower, basis.totalPower)} of voting power
+        </Fact>
         <Fact label="Starting point">{rootName(basis.root)}</Fact>
         <Fact label="Sent by">
           <Foreign text={nodeName(basis.node)} />

@@ -40,12 +40,12 @@ export function Disputed(props: TrustProps): JSX.Element {
         title="Sextant cannot tell which is real"
         text="The nodes tell different histories of this chain, so its figures were taken away. Your funds and keys are not affected."
       />
-      <Side title="One history" names={vouching} />
-      <Side title="Another history" names={contesting.map(nodeName)} />
       <Text>
         The surest way on is to pin a block that you have looked up yourself. Or add nodes of other operators, or remove
         those that you doubt, and then ask the nodes again.
       </Text>
+      <Side title="One history" names={vouching} />
+      <Side title="Another history" names={contesting.map(nodeName)} />
     </Screen>
   );
 }
