@@ -4,7 +4,11 @@ interface Stores extends DBSchema {
   /** What must not be lost. */
   records: { key: string; value: unknown };
   /** The last readings, which can be proven again. */
-  views: { key: string; value: { version: number; savedAt: number; reading: unknown }; indexes: { savedAt: number } };
+  views: {
+    key: string;
+    value: { version: number; savedAt: number; reading: unknown; checksum: string };
+    indexes: { savedAt: number };
+  };
 }
 
 let opened: Promise<IDBPDatabase<Stores>> | undefined;

@@ -1,14 +1,12 @@
 import { readFileSync } from 'node:fs';
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import './keyring/testing/browser.ts';
 import './provider/routes.ts';
 import './routes.ts';
 import { database } from './database.ts';
-import { storedFamily, storedRecord } from './storage.ts';
+import { declaredRecords, storedRecord } from './storage.ts';
 import { RECORDS_V1 } from './testing/records-v1.ts';
 import { TRANSACTION_V2 } from './testing/transactions-v2.ts';
-
-vi.mock('./storage.ts', { spy: true });
 
 const read = (path: string) => readFileSync(new URL(path, import.meta.url), 'utf8');
 const SAMPLES: [string, { version: number; data: unknown }][] = [
@@ -18,8 +16,8 @@ const SAMPLES: [string, { version: number; data: unknown }][] = [
 ];
 
 /** Every format that the background declared as it was imported. */
-const formats = [storedRecord, storedFamily]
-  .flatMap((declare) => vi.mocked(declare).mock.calls.map(([format]) => format))
+const formats = declaredRecords()
+  .map(({ format }) => format)
   .filter(({ area }) => area === 'disk');
 const nameIn = (key: string) => key.split('/')[0];
 

@@ -7,6 +7,7 @@ import { governanceRoutes } from './governance/routes.ts';
 import { grantsRoutes } from './grants/routes.ts';
 import { ibcRoutes } from './ibc/routes.ts';
 import { keyringRoutes } from './keyring/routes.ts';
+import { recordsRoutes } from './records/routes.ts';
 import { reviewRoutes } from './review/routes.ts';
 import { sendRoutes } from './send/routes.ts';
 import { sitesRoutes } from './sites/routes.ts';
@@ -31,4 +32,5 @@ export const routes = {
   ...grantsRoutes,
   ...activityRoutes,
   ...ibcRoutes,
+  ...recordsRoutes,
 };

@@ -2,7 +2,7 @@ import 'fake-indexeddb/auto';
 import * as v from 'valibot';
 import { expect, test, vi } from 'vitest';
 import { onChange } from './changes.ts';
-import { database } from './database.ts';
+import { database, keysStartingWith } from './database.ts';
 import { storedFamily, storedRecord } from './storage.ts';
 
 const format = (name: string, more = {}) => ({
@@ -11,6 +11,9 @@ const format = (name: string, more = {}) => ({
   version: 1,
   schema: v.bigint(),
   initial: () => 0n,
+  goesWithWallet: false,
+  backup: false as const,
+  repair: { title: name, loss: '' },
   ...more,
 });
 const raw = async (key: string) => (await database()).get('records', key);
@@ -45,12 +48,19 @@ test.each([
   expect(await raw('odd')).toEqual(stored);
   await record.erase();
   expect(await record.get()).toBe(0n);
+  expect(await (await database()).getAll('records', keysStartingWith('damaged-odd/'))).toContainEqual(stored);
 });
 
 test('an old record passes through each migration in turn', async () => {
   await plant('old', { version: 1, data: '4' });
   const migrations = { 1: (data) => BigInt(data), 2: (data) => data * 10n };
   expect(await storedRecord(format('old', { version: 3, migrations })).get()).toBe(40n);
+});
+
+test('a record that its migration cannot read is damaged', async () => {
+  await plant('unfit', { version: 1, data: 'four' });
+  const record = storedRecord(format('unfit', { version: 2, migrations: { 1: (data) => BigInt(data) } }));
+  await expect(record.get()).rejects.toMatchObject({ code: 'storage-damaged' });
 });
 
 test('a family lists its own ids alone', async () => {

@@ -4,6 +4,7 @@ import { takeTurns } from '../core/turns.ts';
 import { decodeWire, encodeWire } from '../core/wire.ts';
 import { announce } from './changes.ts';
 import { database, keysStartingWith } from './database.ts';
+import { type Format, type Opened, openRecord, unreadableFault } from './record-format.ts';
 
 interface Area {
   get(key: string): Promise<unknown>;
@@ -33,87 +34,143 @@ const AREAS: Record<'disk' | 'session', Area> = {
   },
 };
 
-interface Format<T> {
-  /** The key in storage, and the topic that announces a change. */
-  name: string;
-  /** `session` is in memory: it outlives a stopped worker, and ends with the browser. */
-  area: keyof typeof AREAS;
-  version: number;
-  schema: v.GenericSchema<unknown, T>;
-  /** What is read while nothing is stored. */
-  initial: () => NoInfer<T>;
-  /** By the version that they read. Each gives the next version's data. */
-  migrations?: Record<number, (data: unknown) => unknown>;
-}
-
 export interface Stored<T> {
   get(): Promise<T>;
+  /** Like `get`, but it tells of a damaged or newer record instead of failing. */
+  open(): Promise<Opened<T>>;
   /** Changes take turns, and one that throws changes nothing. Returning the value that was given writes nothing. */
   update(change: (current: T) => T | Promise<T>): Promise<T>;
-  /** The only way past a record that is damaged or from a newer version. */
+  /** Removes the record. One that cannot be read is set aside. */
   erase(): Promise<void>;
+  /** Keeps what is stored under another key, and puts `next`, or nothing, in its place. For damage that no schema sees. */
+  setAside(next?: T): Promise<void>;
+  /** Sets a damaged record aside, and starts afresh with what can be salvaged. It leaves any other alone. */
+  repair(): Promise<void>;
+  /** Does what `goesWithWallet` says. */
+  leaveWithWallet(): Promise<void>;
 }
 
-const Envelope = v.object({ version: v.pipe(v.number(), v.integer(), v.minValue(1)), data: v.optional(v.unknown()) });
+/** A format, with the way to each of its records. */
+export interface Declared<T = unknown> {
+  format: Format<T>;
+  /** The ids of those that are stored. A record that is no family has the one id `''`. */
+  ids(): Promise<string[]>;
+  at(id: string): Stored<T>;
+}
+
+const declared = new Map<string, Declared>();
+
+/** Every format that was declared, so that erasing, backup and repair need no list. */
+export const declaredRecords = (): Declared[] => [...declared.values()];
+
+export const keyOf = (name: string, id: string): string => (id ? `${name}/${id}` : name);
+
+/** Followed by the record's key and the time. */
+export const SET_ASIDE = 'damaged-';
+
 const inTurn = takeTurns();
 
-function open<T>({ name, version, schema, migrations }: Format<T>, stored: unknown): T {
-  const damaged = new Fault('storage-damaged', `The stored record "${name}" is damaged. It was left as it is.`);
-  if (!v.is(Envelope, stored)) throw damaged;
-  if (stored.version > version) {
-    throw new Fault(
-      'storage-newer',
-      `A newer Sextant saved "${name}". It was left as it is: update Sextant to use it.`,
-    );
-  }
-  let { data } = stored;
-  for (let from = stored.version; from < version; from++) {
-    const migrate = migrations?.[from];
-    if (!migrate) throw damaged;
-    data = migrate(data);
-  }
-  const parsed = v.safeParse(schema, data);
-  if (!parsed.success) throw damaged;
-  return parsed.output;
+function storageFull(cause: unknown): never {
+  throw new Fault('storage-full', 'The browser could not save that. Free some disk space, and try again.', { cause });
 }
 
-function recordAt<T>(format: Format<T>, key: string): Stored<T> {
-  const area = AREAS[format.area];
-  const get = async (): Promise<T> => {
-    const stored = await area.get(key);
-    return stored === undefined ? format.initial() : open(format, stored);
+/** One transaction, so that the record is never replaced unless its copy is kept. */
+async function moveAside(key: string, replacement: unknown): Promise<void> {
+  const { store, done } = (await database()).transaction('records', 'readwrite', { durability: 'strict' });
+  const move = async (): Promise<void> => {
+    const stored = await store.get(key);
+    let time = Date.now();
+    while (await store.count(`${SET_ASIDE}${key}/${time}`)) time++;
+    if (stored !== undefined) await store.add(stored, `${SET_ASIDE}${key}/${time}`);
+    await (replacement === undefined ? store.delete(key) : store.put(replacement, key));
   };
-  const put = async (data: T): Promise<void> => {
+  await Promise.all([move(), done]);
+}
+
+function recordAt<T>(format: Format<T>, id: string): Stored<T> {
+  const [area, key] = [AREAS[format.area], keyOf(format.name, id)];
+  const rule = format.area === 'disk' ? format.repair : undefined;
+
+  async function open(): Promise<Opened<T>> {
+    const stored = await area.get(key);
+    const opened: Opened<T> =
+      stored === undefined ? { state: 'sound', data: format.initial() } : openRecord(format, stored);
+    return opened.state === 'damaged' && !rule ? { ...opened, state: 'sound' } : opened;
+  }
+  async function read(mayBeSalvaged = false): Promise<T> {
+    const opened = await open();
+    if (opened.state === 'sound' || (opened.state === 'damaged' && mayBeSalvaged)) return opened.data;
+    throw unreadableFault(format, opened.state);
+  }
+  function enveloped(data: T): unknown {
     // What could not be read back must never replace what can.
     if (!v.is(format.schema, data)) throw new Fault('storage-refused', `That would not fit "${format.name}".`);
-    await area.put(key, { version: format.version, data }).catch((cause: unknown) => {
-      throw new Fault('storage-full', 'The browser could not save that. Free some disk space, and try again.', {
-        cause,
-      });
-    });
-    announce(format.name);
-  };
+    return { version: format.version, data };
+  }
+  const changed = (): void => announce(format.name);
+  const put = (data: T): Promise<void> => area.put(key, enveloped(data)).then(changed, storageFull);
+  const remove = (): Promise<void> => area.remove(key).then(changed);
+  async function setAside(next?: T): Promise<void> {
+    await moveAside(key, next === undefined || next === null ? undefined : enveloped(next)).catch(storageFull);
+    rule?.after?.(id);
+    changed();
+    announce('set-aside');
+  }
+
   return {
-    get,
+    open,
+    get: () => read(rule?.readable),
     update: (change) =>
       inTurn(key, async () => {
-        const current = await get();
+        const current = await read();
         const next = await change(current);
         if (next !== current) await put(next);
         return next;
       }),
-    erase: () => inTurn(key, () => area.remove(key).then(() => announce(format.name))),
+    erase: () => inTurn(key, async () => (rule && (await open()).state !== 'sound' ? setAside() : remove())),
+    setAside: (next) => inTurn(key, () => setAside(next)),
+    repair: () =>
+      inTurn(key, async () => {
+        const opened = await open();
+        if (opened.state !== 'damaged') return;
+        await rule?.before?.(id);
+        await setAside(opened.data);
+      }),
+    leaveWithWallet: () =>
+      inTurn(key, async () => {
+        const { goesWithWallet } = format;
+        if (goesWithWallet === true) return remove();
+        if (!goesWithWallet) return;
+        // A record that cannot be read, or rewritten, may hold the very part that must stay.
+        await read()
+          .then((data) => goesWithWallet.except(data))
+          .then((kept) => (kept === undefined ? remove() : put(kept)))
+          .catch(() => undefined);
+      }),
   };
 }
 
+/** For a reader that must go on with whatever there is, even past a list from a newer version. */
+export async function readableOf<E>(list: Stored<E[]>): Promise<E[]> {
+  const opened = await list.open();
+  return opened.state === 'newer' ? [] : opened.data;
+}
+
+function declare<T>(format: Format<T>, ids: () => Promise<string[]>): Declared<T> {
+  const records = { format, ids, at: (id: string) => recordAt(format, id) };
+  declared.set(format.name, records);
+  return records;
+}
+
 /** One versioned record, checked by its schema each time that it is read or written. */
-export const storedRecord = <T>(format: Format<T>): Stored<T> => recordAt(format, format.name);
+export function storedRecord<T>(format: Format<T>): Stored<T> {
+  const ids = async (): Promise<string[]> =>
+    (await AREAS[format.area].keys(format.name)).includes(format.name) ? [''] : [];
+  return declare(format, ids).at('');
+}
 
 /** Records of one format under many ids, such as one per chain. */
-export function storedFamily<T>(format: Format<T>): { at(id: string): Stored<T>; ids(): Promise<string[]> } {
+export function storedFamily<T>(format: Format<T>): Declared<T> {
   const prefix = `${format.name}/`;
-  return {
-    at: (id) => recordAt(format, prefix + id),
-    ids: async () => (await AREAS[format.area].keys(prefix)).map((key) => key.slice(prefix.length)),
-  };
+  return declare(format, async () => (await AREAS[format.area].keys(prefix)).map((key) => key.slice(prefix.length)));
 }

@@ -2,7 +2,7 @@ import 'fake-indexeddb/auto';
 import * as v from 'valibot';
 import { expect, test, vi } from 'vitest';
 import { Lie } from '../core/fault.ts';
-import { database } from './database.ts';
+import { database, keysStartingWith } from './database.ts';
 import { forgetViews, viewRoute } from './views.ts';
 
 const reading = (value: bigint) => ({ value, basis: { kind: 'proven', height: value } });
@@ -20,6 +20,23 @@ test('the saved reading comes without a node, and only for its own params and ve
   expect(await ask(false, 'b')).toEqual({});
   expect(await viewOf('saved-1', 2).ask(false)).toEqual({});
   expect(read).toHaveBeenCalledOnce();
+});
+
+test.each([
+  ['has lost its coins', (saved) => ({ ...saved, reading: { ...saved.reading, value: {} } })],
+  ['has another amount', (saved) => ({ ...saved, reading: { ...saved.reading, value: 9n } })],
+  ['has no reading', ({ reading: _, ...saved }) => saved],
+  ['is noise', () => 'noise'],
+])('a saved reading that %s is neither shown nor used as a hint, and is replaced', async (_, spoil) => {
+  const { read, ask } = viewOf('damaged-1');
+  await ask(true);
+  const opened = await database();
+  const key = (await opened.getKey('views', keysStartingWith('damaged-1 '))) ?? expect.unreachable();
+  await opened.put('views', spoil(await opened.get('views', key)), key);
+  expect(await ask(false)).toEqual({});
+  await ask(true);
+  expect(read).toHaveBeenLastCalledWith(expect.anything(), undefined);
+  expect(await ask(false)).toEqual({ last: reading(1n) });
 });
 
 test('a failure keeps the last reading and gives the reason', async () => {

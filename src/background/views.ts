@@ -1,4 +1,6 @@
+import { sha256 } from '@noble/hashes/sha2.js';
 import * as v from 'valibot';
+import { fromUtf8, toHex } from '../core/bytes.ts';
 import { ChainIdSchema } from '../core/chains/index.ts';
 import { type Problem, problemOf } from '../core/fault.ts';
 import type { Basis, Reading } from '../core/proofs/index.ts';
@@ -41,12 +43,15 @@ const epochOf = (chainId: string): number => epochs.get(chainId) ?? 0;
 const epochOfAll = (): number => [...epochs.values()].reduce((sum, epoch) => sum + epoch, 0);
 const spanning = new Set<string | undefined>();
 
+/** A reading has no schema, and no schema would notice a changed digit. */
+const checksumOf = (key: string, reading: unknown): string => toHex(sha256(fromUtf8(key + encodeWire(reading))));
+
 async function save(key: string, version: number, reading: Saved<unknown>, isForgotten: () => boolean): Promise<void> {
   const opened = await database();
   if (isForgotten()) return;
   const { store, done } = opened.transaction('views', 'readwrite');
   const write = async (): Promise<void> => {
-    await store.put({ version, savedAt: Date.now(), reading }, key);
+    await store.put({ version, savedAt: Date.now(), reading, checksum: checksumOf(key, reading) }, key);
     if ((await store.count()) > MAX_VIEWS) await (await store.index('savedAt').openCursor())?.delete();
   };
   await Promise.all([write(), done]);
@@ -71,9 +76,15 @@ export function viewRoute<Entries extends v.ObjectEntries, T>(
   const epochFor = source.spansChains ? epochOfAll : epochOf;
   if (source.spansChains) spanning.add(source.name);
 
+  /** One that is damaged is passed over: it can be proven again. */
   async function load(key: string): Promise<Saved<T> | undefined> {
-    const saved = await (await database()).get('views', key);
-    return saved?.version === source.version ? (saved.reading as Saved<T>) : undefined;
+    try {
+      const saved = await (await database()).get('views', key);
+      const isSound = saved?.version === source.version && saved.checksum === checksumOf(key, saved.reading);
+      return isSound ? (saved.reading as Saved<T>) : undefined;
+    } catch {
+      return undefined;
+    }
   }
 
   async function refresh(key: string, subject: Subject<Entries>): Promise<View<T>> {

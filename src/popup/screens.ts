@@ -11,6 +11,7 @@ import { keyringScreens } from './keyring/screens.ts';
 import { onboardingScreens } from './onboarding/screens.ts';
 import type { ScreenEntry } from './router.ts';
 import { sendScreens } from './send/screens.ts';
+import { settingsScreens } from './settings/screens.ts';
 import { SettingsScreen } from './settings/settings.tsx';
 import { sitesScreens } from './sites/screens.ts';
 import { stakingScreens } from './staking/screens.ts';
@@ -34,5 +35,6 @@ export const screens: ScreenEntry[] = [
   ...grantsScreens,
   ...transactionsScreens,
   ...ibcScreens,
+  ...settingsScreens,
   { path: '/settings', component: () => h(SettingsScreen, { screens }) },
 ];

@@ -4,19 +4,30 @@ import { type ChainClient, createClient } from '../../core/client.ts';
 import { type Ban, createPool } from '../../core/nodes/index.ts';
 import { systemClock } from '../../core/time.ts';
 import { takeTurns } from '../../core/turns.ts';
-import { storedFamily } from '../storage.ts';
+import { soundEntries } from '../record-format.ts';
+import { readableOf, storedFamily } from '../storage.ts';
 import { closeLightClient, lightClientFor } from '../trust/index.ts';
 import { type ChainSetup, enabledSetup } from './settings.ts';
 
 /** A ban outlives its node's removal, so the record needs a bound of its own. */
 const MAX_BANS = 256;
 
+const BanSchema = v.object({ url: v.string(), code: v.string(), message: v.string(), at: v.bigint() });
+
 export const bans = storedFamily<Ban[]>({
   name: 'node-bans',
   area: 'disk',
   version: 1,
-  schema: v.array(v.object({ url: v.string(), code: v.string(), message: v.string(), at: v.bigint() })),
+  schema: v.array(BanSchema),
   initial: () => [],
+  salvage: soundEntries(BanSchema),
+  goesWithWallet: false,
+  backup: false,
+  repair: {
+    title: 'Banned nodes',
+    loss: 'A node whose ban cannot be read is asked again. Its answers are checked like any other’s.',
+    readable: true,
+  },
 });
 
 export const network = { fetch: (url: string, init: RequestInit) => fetch(url, init), clock: systemClock };
@@ -40,7 +51,7 @@ async function connect(setup: ChainSetup): Promise<ChainClient> {
     nodes: nodesInUse(setup),
     chainId: chain.id,
     strategy,
-    bans: await record.get(),
+    bans: await readableOf(record),
     onBans(latest) {
       // If the disk is full the ban still holds until the background stops, and the next lie is caught like the first.
       if (!ended.signal.aborted) record.update(() => latest.slice(-MAX_BANS)).catch(() => undefined);

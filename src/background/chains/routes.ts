@@ -12,10 +12,13 @@ import {
 import { CheckpointSchema } from '../../core/checkpoint/checkpoint.ts';
 import { createPool, createRpcNode, describeChain, type NodeReport } from '../../core/nodes/index.ts';
 import { noParams, route, text } from '../route.ts';
+import { readableOf } from '../storage.ts';
 import { addChain, editNodes, removeChain, restoreNodes, setStrategy, switchChain, trustNode } from './changes.ts';
 import { bans, clientFor, network, pardon } from './connections.ts';
 import { keepWatching } from './prompts.ts';
+import { acceptRestored, restoredChains } from './restore.ts';
 import { allChains, builtInChain, chainById, enabledChains, knownSetup } from './settings.ts';
+import { MAX_CHAINS } from './setup.ts';
 
 const chainId = ChainIdSchema;
 const url = text(1000);
@@ -25,7 +28,7 @@ const { operator, weight } = NodeSchema.entries;
 async function reportNodes(id: string): Promise<NodeReport[]> {
   const { chain, enabled } = await knownSetup(id);
   const inUse = enabled ? (await clientFor(id)).pool.report() : [];
-  const atRest = createPool({ ...network, nodes: chain.nodes, bans: await bans.at(id).get() }).report();
+  const atRest = createPool({ ...network, nodes: chain.nodes, bans: await readableOf(bans.at(id)) }).report();
   return atRest.map((node) => inUse.find((used) => used.url === node.url) ?? node);
 }
 
@@ -51,6 +54,10 @@ export const chainsRoutes = {
   ),
   'chains.add': route(v.object({ chain: ChainSchema, checkpoint: v.optional(CheckpointSchema) }), (p) =>
     addChain(p.chain, p.checkpoint),
+  ),
+  'chains.restored': route(noParams, restoredChains),
+  'chains.acceptRestored': route(v.object({ chainIds: v.pipe(v.array(chainId), v.maxLength(MAX_CHAINS)) }), (p) =>
+    acceptRestored(p.chainIds),
   ),
   'chains.remove': route(v.object({ chainId }), (p) => removeChain(p.chainId)),
   'chains.watch': route(v.object({ chainId, address: text(200) }), async (p) =>

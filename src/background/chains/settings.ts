@@ -1,38 +1,53 @@
 import * as v from 'valibot';
 import { builtInChains } from '../../core/chains/built-in.ts';
-import { type Chain, ChainSchema, STRATEGIES } from '../../core/chains/index.ts';
-import { CheckpointSchema } from '../../core/checkpoint/checkpoint.ts';
+import type { Chain } from '../../core/chains/index.ts';
 import { Fault } from '../../core/fault.ts';
 import { withVouchers } from '../../core/ibc/vouchers.ts';
-import { storedRecord } from '../storage.ts';
+import { soundEntries } from '../record-format.ts';
+import { readableOf, type Stored, storedRecord } from '../storage.ts';
+import { offerChains } from './offers.ts';
+import { type ChainSetup, MAX_CHAINS, SetupSchema } from './setup.ts';
 
-export const MAX_CHAINS = 200;
-
-const SetupSchema = v.object({
-  /** Whole, even for a built-in chain, so that an update that drops it from the list takes nobody's funds out of view. */
-  chain: ChainSchema,
-  origin: v.picklist(['built-in', 'added']),
-  enabled: v.boolean(),
-  /** The user has changed the nodes, so the built-in list no longer does. */
-  ownNodes: v.boolean(),
-  strategy: v.picklist(STRATEGIES),
-  /** "Trust this node": the only node that is asked, and nothing that it says is verified. */
-  trustedNode: v.optional(v.string()),
-  /** The root that the user gave when adding the chain. */
-  checkpoint: v.optional(CheckpointSchema),
-});
-
-/** A chain, and how the user has set it up. */
-export type ChainSetup = v.InferOutput<typeof SetupSchema>;
+export type { ChainSetup };
 
 /** The chains that the user has touched, in the order in which they were. */
-const stored = storedRecord({
+const stored: Stored<ChainSetup[]> = storedRecord<ChainSetup[]>({
   name: 'chains',
   area: 'disk',
   version: 1,
   schema: v.pipe(v.array(SetupSchema), v.maxLength(MAX_CHAINS)),
   initial: () => [],
+  salvage: soundEntries(SetupSchema, MAX_CHAINS),
+  goesWithWallet: false,
+  backup: {
+    async restore(setups, others) {
+      const here = await readableOf(stored);
+      return offerChains(
+        setups.filter((setup) => addsTo(here, setup)),
+        others,
+      );
+    },
+  },
+  repair: {
+    title: 'Chains and nodes',
+    loss: 'Chains that cannot be read are gone from Home, with the nodes that you chose. Switch them on or add them again, or restore a backup. Your tokens on them are not affected.',
+    readable: true,
+    after() {
+      cached = undefined;
+    },
+  },
 });
+
+export const repairChains = (): Promise<void> => stored.repair();
+
+/** The setups as they are stored. */
+export const savedSetups = (): Promise<ChainSetup[]> => stored.get();
+
+/** Whether a backup's setup brings anything: a chain that is not here, or one that was on and is off here. */
+export function addsTo(here: ChainSetup[], restored: ChainSetup): boolean {
+  const own = here.find(({ chain }) => chain.id === restored.chain.id);
+  return !own || (restored.enabled && !own.enabled);
+}
 
 export const builtInChain = (chainId: string): Chain | undefined => builtInChains().find(({ id }) => id === chainId);
 
@@ -41,7 +56,7 @@ export function newSetup(chain: Chain, origin: ChainSetup['origin']): ChainSetup
 }
 
 /** An update brings new tokens, prices and nodes. It never changes an address, or which node is trusted. */
-function upToDate(setup: ChainSetup): ChainSetup {
+export function upToDate(setup: ChainSetup): ChainSetup {
   const { chain, origin, ownNodes, trustedNode } = setup;
   const listed = origin === 'built-in' ? builtInChain(chain.id) : undefined;
   if (!listed) return setup;

@@ -1,18 +1,37 @@
 import * as v from 'valibot';
-import { Fault } from '../../core/fault.ts';
+import { decodeAddress } from '../../core/chains/index.ts';
+import { attempt, Fault } from '../../core/fault.ts';
 import { looksLikePhrase } from '../../core/keys/index.ts';
 import { MAX_CONTACTS, MAX_NAME_LENGTH } from '../../core/keys/limits.ts';
+import { soundEntries } from '../record-format.ts';
 import { text } from '../route.ts';
 import { storedRecord } from '../storage.ts';
 import { parseAnyAddress, parseName } from './fields.ts';
 
 export const MemoText = text(512);
 
-const Contact = v.strictObject({ id: text(64), name: text(MAX_NAME_LENGTH), address: text(200), memo: MemoText });
+/** What is stored or restored passes the checks that typed entries do. */
+const Contact = v.pipe(
+  v.strictObject({ id: text(64), name: text(MAX_NAME_LENGTH), address: text(200), memo: MemoText }),
+  v.check(({ name, address }) => attempt(() => [parseName(name), decodeAddress(address)]) !== undefined),
+);
 export type Contact = v.InferOutput<typeof Contact>;
-export const Contacts = v.pipe(v.array(Contact), v.maxLength(MAX_CONTACTS));
 
-const book = storedRecord({ name: 'contacts', area: 'disk', version: 1, schema: Contacts, initial: () => [] });
+export const book = storedRecord<Contact[]>({
+  name: 'contacts',
+  area: 'disk',
+  version: 1,
+  schema: v.pipe(v.array(Contact), v.maxLength(MAX_CONTACTS)),
+  initial: () => [],
+  salvage: soundEntries(Contact, MAX_CONTACTS),
+  goesWithWallet: false,
+  backup: { restore: mergeContacts },
+  repair: {
+    title: 'Address book',
+    loss: 'Contacts that cannot be read are lost with their memos, and Sextant cannot warn of an address that only looks like theirs. A backup brings them back.',
+    readable: true,
+  },
+});
 
 /** An exchange has one address, and tells its customers apart by the memo. */
 const samePayee = (a: Contact, b: Contact): boolean => a.address === b.address && a.memo === b.memo;
@@ -52,8 +71,9 @@ export async function removeContact(id: string): Promise<void> {
 }
 
 /** Adds those that are missing and changes none that are there. Gives the number added. */
-export async function mergeContacts(restored: Contact[]): Promise<number> {
+async function mergeContacts(restored: Contact[]): Promise<number> {
   let added: Contact[] = [];
+  await book.repair();
   await book.update((contacts) => {
     added = restored.filter((contact) => !contacts.some((other) => samePayee(other, contact)));
     return withinLimit([...contacts, ...added.map((contact) => ({ ...contact, id: crypto.randomUUID() }))]);

@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import { transfersIn } from '../../core/ibc/packets.ts';
 import type { Coin } from '../../core/proto/index.ts';
+import { soundEntries } from '../record-format.ts';
 import { entriesOf } from '../send/index.ts';
 import { storedRecord } from '../storage.ts';
 
@@ -15,13 +16,15 @@ const putAway = storedRecord({
   version: 1,
   schema: v.array(v.string()),
   initial: () => [],
+  salvage: soundEntries(v.string()),
+  goesWithWallet: true,
+  backup: false,
+  repair: { title: 'Finished transfers', loss: 'Transfers that you put away may show on Home again.', readable: true },
 });
 
 export async function putTransferAway(hash: string): Promise<void> {
   await putAway.update((hashes) => (hashes.includes(hash) ? hashes : [hash, ...hashes].slice(0, MAX_PUT_AWAY)));
 }
-
-export const forgetPutAway = (): Promise<void> => putAway.erase();
 
 /** The transactions that took tokens to another chain, and whose end the user has not seen, the latest first. */
 export async function openTransfers(sender: {

@@ -37,15 +37,16 @@ function newAccount(accounts: StoredAccount[], identity: Identity, typedName: st
   return { id: crypto.randomUUID(), name, identity, coinTypes: [] };
 }
 
-export async function createWalletOf(password: string, accounts: StoredAccount[]): Promise<AccountSummary> {
-  const contents: Contents = { accounts, selectedId: accounts[0]?.id ?? '', autoLockMinutes: DEFAULT_AUTO_LOCK };
+export async function createWalletOf(password: string, contents: Contents): Promise<AccountSummary> {
   await createVault(password, contents);
   announce('selected-account');
   return summaryOf(accountIn(contents), contents);
 }
 
-export const createWallet = (password: string, identity: Identity, name: string): Promise<AccountSummary> =>
-  createWalletOf(password, [newAccount([], identity, name)]);
+export function createWallet(password: string, identity: Identity, name: string): Promise<AccountSummary> {
+  const account = newAccount([], identity, name);
+  return createWalletOf(password, { accounts: [account], selectedId: account.id, autoLockMinutes: DEFAULT_AUTO_LOCK });
+}
 
 /** Gives the account that is selected afterwards. Sites are told only if that one has changed. */
 async function changeAccounts(change: (contents: Contents) => Partial<Contents>): Promise<AccountSummary> {

@@ -29,11 +29,8 @@ const derivedKeys = storedFamily({
   version: 1,
   schema: v.nullable(Bytes),
   initial: () => null,
+  goesWithWallet: true,
 });
-
-export async function forgetPublicKeys(): Promise<void> {
-  for (const id of await derivedKeys.ids()) await derivedKeys.at(id).erase();
-}
 
 const coinTypeOn = (chain: KeyedChain, { coinTypes }: StoredAccount): number =>
   coinTypes.find(({ chainId }) => chainId === chain.id)?.coinType ?? chain.coinType;

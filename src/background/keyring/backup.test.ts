@@ -4,7 +4,7 @@ import { beforeEach, expect, test } from 'vitest';
 import { fromUtf8 } from '../../core/bytes.ts';
 import { MAX_BACKUP_BYTES } from '../../core/keys/limits.ts';
 import { TEST_ADDRESS } from '../../core/keys/testing/signers.ts';
-import { newVaultKey, seal } from '../../core/keys/vault.ts';
+import { newVaultKey, seal, VERSIONS } from '../../core/keys/vault.ts';
 import { encodeWire } from '../../core/wire.ts';
 import { database } from '../database.ts';
 import { readBackupFile } from './backup.ts';
@@ -15,6 +15,15 @@ import { call, HUB, newWallet, PASSWORD, refused, stateNow } from './testing/wal
 const sample = (name: string) => readFileSync(new URL(`./testing/${name}`, import.meta.url), 'utf8');
 const text = sample('backup-v1.json');
 const file = fromUtf8(text);
+
+const restored = (accounts: number, contacts: number) => ({ accounts, added: { contacts }, leftOut: [] });
+
+/** Seals as version 1 did. */
+async function sealV1(plaintext: string) {
+  const { backup } = VERSIONS;
+  VERSIONS.backup = 1;
+  return seal('backup', newVaultKey(PASSWORD), fromUtf8(plaintext)).finally(() => Object.assign(VERSIONS, { backup }));
+}
 
 /** Both samples hold one account of each kind. */
 async function expectSampleAccounts() {
@@ -40,7 +49,7 @@ test('a vault of version 1 opens', async () => {
 test('a backup of version 1 makes a wallet under its own password', async () => {
   await refused(call('keyring.restore', { file, password: 'a guess' }), 'wrong-password');
   expect(await stateNow()).toBe('empty');
-  expect(await call('keyring.restore', { file, password: PASSWORD })).toEqual({ accounts: 5, contacts: 1 });
+  expect(await call('keyring.restore', { file, password: PASSWORD })).toEqual(restored(5, 1));
   await call('keyring.lock');
   await call('keyring.unlock', { password: PASSWORD });
   await expectSampleAccounts();
@@ -53,7 +62,7 @@ test('so does one with a whole path and a watched key, which those samples lack'
       "identity":{"kind":"phrase","phrase":"${'abandon '.repeat(11)}about","passphrase":"","place":"m/44'/330'/0'/0/0"}},
     {"id":"b","name":"Key","coinTypes":[],
       "identity":{"kind":"watch","watched":{"$bytes":"AxuExVZ7EmRAmV0+1aq6BWXXHhg0YEgZ/5wX9enV3QeP"}}}]}`;
-  const sealed = await seal('backup', newVaultKey(PASSWORD), fromUtf8(plaintext));
+  const sealed = await sealV1(plaintext);
   await call('keyring.restore', { file: fromUtf8(JSON.stringify(sealed)), password: PASSWORD });
   expect(await accountOn({ ...HUB, prefix: 'terra' })).toMatchObject({
     address: 'terra1amdttz2937a3dytmxmkany53pp6ma6dy4vsllv',
@@ -64,8 +73,8 @@ test('so does one with a whole path and a watched key, which those samples lack'
 test('a restore adds only what is missing, and never to a locked wallet', async () => {
   const { id } = await newWallet();
   await call('keyring.rename', { id, name: 'Mine' });
-  expect(await call('keyring.restore', { file, password: PASSWORD })).toEqual({ accounts: 4, contacts: 1 });
-  expect(await call('keyring.restore', { file, password: PASSWORD })).toEqual({ accounts: 0, contacts: 0 });
+  expect(await call('keyring.restore', { file, password: PASSWORD })).toEqual(restored(4, 1));
+  expect(await call('keyring.restore', { file, password: PASSWORD })).toEqual(restored(0, 0));
   expect(await accountOn(HUB)).toMatchObject({ id, name: 'Mine' });
   await call('keyring.lock');
   await refused(call('keyring.restore', { file, password: PASSWORD }), 'locked');
@@ -103,7 +112,7 @@ test.each([
   { code: 'not-backup', saved: fromUtf8('{"body":{"messages":[]}}') },
   { code: 'not-backup', saved: fromUtf8('['.repeat(100_000)) },
   { code: 'backup-damaged', saved: fromUtf8(text.replace(/"ciphertext": "..../, '"ciphertext": "AAAA')) },
-  { code: 'backup-newer', saved: fromUtf8(text.replace('"version": 1', '"version": 2')) },
+  { code: 'backup-newer', saved: fromUtf8(text.replace('"version": 1', '"version": 3')) },
   { code: 'file-too-large', saved: new Uint8Array(MAX_BACKUP_BYTES + 1) },
 ])('another file is refused as $code', ({ code, saved }) => {
   expect(() => readBackupFile(saved)).toThrow(expect.objectContaining({ code }));
@@ -114,7 +123,7 @@ test('a file with an entry that could not have been typed restores nothing', asy
   const contact = { id: '2', name: 'Ada', address: TEST_ADDRESS, memo: '' };
   async function restore(accountEdit: object, contactEdit: object) {
     const contents = { accounts: [{ ...account, ...accountEdit }], contacts: [{ ...contact, ...contactEdit }] };
-    const sealed = await seal('backup', newVaultKey(PASSWORD), fromUtf8(encodeWire(contents)));
+    const sealed = await sealV1(encodeWire(contents));
     return call('keyring.restore', { file: fromUtf8(JSON.stringify(sealed)), password: PASSWORD });
   }
   await refused(restore({ identity: { kind: 'key', privateKey: new Uint8Array(32) } }, {}), 'backup-invalid');
@@ -122,7 +131,7 @@ test('a file with an entry that could not have been typed restores nothing', asy
   await refused(restore({ name: 'eniM\u202e' }, {}), 'backup-invalid');
   await refused(restore({}, { address: 'nowhere' }), 'backup-invalid');
   expect(await stateNow()).toBe('empty');
-  expect(await restore({}, {})).toEqual({ accounts: 1, contacts: 1 });
+  expect(await restore({}, {})).toEqual(restored(1, 1));
 });
 
 test('a file that is cut off is named as such', () => {

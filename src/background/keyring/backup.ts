@@ -1,25 +1,39 @@
 import * as v from 'valibot';
-import { decodeAddress } from '../../core/chains/index.ts';
 import { Fault } from '../../core/fault.ts';
-import { MAX_BACKUP_BYTES } from '../../core/keys/limits.ts';
+import { DEFAULT_AUTO_LOCK, MAX_BACKUP_BYTES } from '../../core/keys/limits.ts';
 import { claimsToBe, keyFromPassword, parseSealed, type Sealed } from '../../core/keys/vault.ts';
 import { decodeTextFile } from '../../core/text.ts';
-import { allContacts, Contacts, mergeContacts } from '../contacts/book.ts';
 import { parseName } from '../contacts/fields.ts';
+import { BackedUpRecords, backUpRecords, prepareRestore, type RestoredRecords } from '../records/backup.ts';
 import { createWalletOf, twinIn, withinLimit } from './accounts.ts';
-import { StoredAccounts, sealAs, unsealAs } from './contents.ts';
+import { Contents, type SealedFormat, StoredAccounts, sealAs, unsealAs } from './contents.ts';
 import { identityFrom, sourceOf } from './sources.ts';
 import { keyringStatus } from './status.ts';
 import { changeVault, keyForNewPassword, readVaultWith } from './vault.ts';
 
-const Backup = v.strictObject({ accounts: StoredAccounts, contacts: Contacts });
+const Backup = v.strictObject({ ...Contents.entries, records: BackedUpRecords });
+type Backup = v.InferOutput<typeof Backup>;
+
+const BACKUP: SealedFormat<Backup> = {
+  purpose: 'backup',
+  schema: Backup,
+  migrations: {
+    1(data) {
+      const { accounts, contacts } = v.parse(v.strictObject({ accounts: StoredAccounts, contacts: v.unknown() }), data);
+      const records = [{ key: 'contacts', version: 1, data: contacts }];
+      return { accounts, selectedId: '', autoLockMinutes: DEFAULT_AUTO_LOCK, records };
+    },
+  },
+};
 
 /** Anyone can write a file and hand over its password, so its entries pass the checks that typed ones do. */
-function assertSound({ accounts, contacts }: v.InferOutput<typeof Backup>): void {
+function checked({ accounts, records }: Backup): () => Promise<RestoredRecords> {
   try {
-    for (const { identity } of accounts) identityFrom(sourceOf(identity));
-    for (const { address } of contacts) decodeAddress(address);
-    for (const { name } of [...accounts, ...contacts]) parseName(name);
+    for (const { identity, name } of accounts) {
+      identityFrom(sourceOf(identity));
+      parseName(name);
+    }
+    return prepareRestore(records);
   } catch {
     throw new Fault(
       'backup-invalid',
@@ -30,14 +44,12 @@ function assertSound({ accounts, contacts }: v.InferOutput<typeof Backup>): void
 
 /** The text of a backup file. It gets a salt of its own, even under the wallet's password. */
 export async function exportBackup(password: string, filePassword = password): Promise<string> {
-  const { accounts } = await readVaultWith(password);
-  const sealed = await sealAs(
-    'backup',
-    Backup,
-    { accounts, contacts: await allContacts() },
-    keyForNewPassword(filePassword),
-  );
-  return `${JSON.stringify(sealed, null, 2)}\n`;
+  const backup = { ...(await readVaultWith(password)), records: await backUpRecords() };
+  const text = `${JSON.stringify(await sealAs(BACKUP, backup, keyForNewPassword(filePassword)), null, 2)}\n`;
+  if (text.length > MAX_BACKUP_BYTES) {
+    throw new Fault('file-too-large', 'This backup would be too large to restore. Remove chains that you do not use.');
+  }
+  return text;
 }
 
 export function readBackupFile(file: Uint8Array): Sealed {
@@ -59,23 +71,25 @@ export function readBackupFile(file: Uint8Array): Sealed {
 
 /**
  * Adds what the wallet lacks and changes nothing that it has, so a restore that was cut short can simply be repeated.
- * Where there is no wallet yet, the file's password becomes the wallet's. Gives the numbers added.
+ * Where there is no wallet yet, the file's password and settings become the wallet's.
  */
 export async function restoreBackup(
   file: Uint8Array,
   password: string,
-): Promise<{ accounts: number; contacts: number }> {
+): Promise<{ accounts: number } & RestoredRecords> {
   const sealed = readBackupFile(file);
-  const backup = await unsealAs('backup', Backup, sealed, keyFromPassword(sealed, password));
-  assertSound(backup);
+  const backup = await unsealAs(BACKUP, sealed, keyFromPassword(sealed, password));
+  const restoreRecords = checked(backup);
   let added = backup.accounts.map((account) => ({ ...account, id: crypto.randomUUID() }));
   if ((await keyringStatus()).state === 'empty') {
-    await createWalletOf(password, added);
+    const selected = added[backup.accounts.findIndex(({ id }) => id === backup.selectedId)] ?? added[0];
+    const { autoLockMinutes } = backup;
+    await createWalletOf(password, { accounts: added, selectedId: selected?.id ?? '', autoLockMinutes });
   } else {
     await changeVault((contents) => {
       added = added.filter(({ identity }) => !twinIn(contents.accounts, identity));
       return { ...contents, accounts: withinLimit([...contents.accounts, ...added]) };
     });
   }
-  return { accounts: added.length, contacts: await mergeContacts(backup.contacts) };
+  return { accounts: added.length, ...(await restoreRecords()) };
 }

@@ -4,8 +4,9 @@ import { Fault } from '../../core/fault.ts';
 import { AUTO_LOCK_CHOICES, MAX_ACCOUNTS, MAX_NAME_LENGTH, MAX_PASSWORD_LENGTH } from '../../core/keys/limits.ts';
 import { MAX_PATH_STEP } from '../../core/keys/path.ts';
 import { MAX_PHRASE_CHARACTERS } from '../../core/keys/phrase.ts';
-import { damaged, type Purpose, type Sealed, seal, unseal, type VaultKey } from '../../core/keys/vault.ts';
+import { damaged, type Purpose, type Sealed, seal, unseal, type VaultKey, VERSIONS } from '../../core/keys/vault.ts';
 import { decodeWire, encodeWire } from '../../core/wire.ts';
+import { type Migrations, migrate } from '../migrate.ts';
 import { Bytes, text } from '../route.ts';
 
 const PathStep = v.pipe(v.number(), v.integer(), v.minValue(0), v.maxValue(MAX_PATH_STEP));
@@ -53,15 +54,20 @@ export function accountIn({ accounts, selectedId }: Contents, id = selectedId): 
   return account;
 }
 
-export async function unsealAs<T>(
-  purpose: Purpose,
-  schema: v.GenericSchema<unknown, T>,
-  sealed: Sealed,
-  key: VaultKey,
-): Promise<T> {
+/** What is kept under a password. Its version is in `VERSIONS`, and each earlier one has a migration here. */
+export interface SealedFormat<T> {
+  purpose: Purpose;
+  schema: v.GenericSchema<unknown, T>;
+  migrations: Migrations;
+}
+
+export const VAULT: SealedFormat<Contents> = { purpose: 'vault', schema: Contents, migrations: {} };
+
+export async function unsealAs<T>(format: SealedFormat<T>, sealed: Sealed, key: VaultKey): Promise<T> {
+  const { purpose, schema, migrations } = format;
   const plaintext = await unseal(purpose, sealed, key);
   try {
-    return v.parse(schema, decodeWire(toUtf8(plaintext)));
+    return v.parse(schema, migrate(decodeWire(toUtf8(plaintext)), sealed.version, VERSIONS[purpose], migrations));
   } catch {
     // No cause is kept, since a parser's error quotes what it read.
     throw damaged(purpose);
@@ -69,14 +75,9 @@ export async function unsealAs<T>(
 }
 
 /** Opens the result once more, so that nothing is ever saved that could not be read back. */
-export async function sealAs<T>(
-  purpose: Purpose,
-  schema: v.GenericSchema<unknown, T>,
-  value: T,
-  key: VaultKey,
-): Promise<Sealed> {
-  const sealed = await seal(purpose, key, fromUtf8(encodeWire(value)));
-  await unsealAs(purpose, schema, sealed, key).catch(() => {
+export async function sealAs<T>(format: SealedFormat<T>, value: T, key: VaultKey): Promise<Sealed> {
+  const sealed = await seal(format.purpose, key, fromUtf8(encodeWire(value)));
+  await unsealAs(format, sealed, key).catch(() => {
     throw new Fault('storage-refused', 'That could not be saved. Nothing was changed.');
   });
   return sealed;

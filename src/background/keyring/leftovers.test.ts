@@ -2,6 +2,7 @@ import { beforeEach, expect, test } from 'vitest';
 import { TEST_ADDRESS, TEST_PHRASE } from '../../core/keys/testing/signers.ts';
 import { isPending } from '../../core/tx/delivery/index.ts';
 import { database } from '../database.ts';
+import '../routes.ts';
 import { saveJob } from '../send/jobs.ts';
 import { entriesOf } from '../send/outbox.ts';
 import { RECORDS_V1 } from '../testing/records-v1.ts';
@@ -11,7 +12,14 @@ import { call, HUB, newWallet, PASSWORD, refused } from './testing/wallet.ts';
 import { eraseVault } from './vault.ts';
 
 const BUSY = { chainId: 'old-1', address: 'cosmos1old' };
-const KEPT = ['chains', 'contacts', 'node-bans/old-1', 'outbox/old-1 cosmos1old', 'trust/old-1'];
+const KEPT = [
+  'chains',
+  'contacts',
+  'node-bans/old-1',
+  'outbox/old-1 cosmos1old',
+  'send-holds/old-1 cosmos1old',
+  'trust/old-1',
+];
 const source = { kind: 'phrase', phrase: TEST_PHRASE } as const;
 
 const onDisk = async () => {
@@ -25,7 +33,7 @@ beforeEach(async () => {
   for (const [key, record] of Object.entries(RECORDS_V1)) await opened.put('records', record, key);
   const finished = (await entriesOf(BUSY)).filter((entry) => !isPending(entry));
   await opened.put('records', { version: 1, data: finished }, `outbox/old-1 ${TEST_ADDRESS}`);
-  await opened.put('views', { version: 1, savedAt: 0, reading: {} }, `old-1 balances ${TEST_ADDRESS}`);
+  await opened.put('views', { version: 1, savedAt: 0, reading: {}, checksum: '' }, `old-1 balances ${TEST_ADDRESS}`);
   await saveJob({ id: 'job', accountId: 'a', chainId: 'old-1', title: 'Send', messages: [], memo: '', options: {} });
   await accountOn(HUB);
 });

@@ -1,10 +1,4 @@
-import { database } from '../database.ts';
-import { forgetPutAway } from '../ibc/recent.ts';
-import { forgetRecipients } from '../review/known.ts';
-import { forgetSends } from '../send/index.ts';
-import { forgetSites } from '../sites/permissions.ts';
-import { forgetDrafts } from '../transactions/drafts.ts';
-import { forgetPublicKeys } from './addresses.ts';
+import { eraseWalletRecords } from '../records/erase.ts';
 import { keyringStatus } from './status.ts';
 
 /**
@@ -13,14 +7,5 @@ import { keyringStatus } from './status.ts';
  * in case the worker stopped halfway.
  */
 export async function clearLeftovers(): Promise<void> {
-  if ((await keyringStatus()).state !== 'empty') return;
-  await Promise.all([
-    forgetSites(),
-    forgetSends(),
-    forgetDrafts(),
-    forgetRecipients(),
-    forgetPutAway(),
-    forgetPublicKeys(),
-    database().then((opened) => opened.clear('views')),
-  ]);
+  if ((await keyringStatus()).state === 'empty') await eraseWalletRecords();
 }

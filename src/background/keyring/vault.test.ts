@@ -1,8 +1,9 @@
-import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
+import { afterEach, beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { fromUtf8 } from '../../core/bytes.ts';
 import { TEST_ADDRESS, TEST_PHRASE } from '../../core/keys/testing/signers.ts';
-import type { Sealed } from '../../core/keys/vault.ts';
+import { KDF_COST, type Sealed, VERSIONS } from '../../core/keys/vault.ts';
 import { database } from '../database.ts';
+import { VAULT } from './contents.ts';
 import { accountOn, signWith } from './index.ts';
 import { startKeyring } from './start.ts';
 import { browser } from './testing/browser.ts';
@@ -147,6 +148,70 @@ describe('a change of password', () => {
     expect(await opening()).toEqual([false, true]);
     expect(await call('keyring.status')).toMatchObject({ accounts: { length: 2 } });
   });
+});
+
+describe('when the cost of deriving a key has risen', () => {
+  const cost = { ...KDF_COST };
+  beforeEach(async () => {
+    await call('keyring.lock');
+    KDF_COST.memoryKib *= 2;
+  });
+  afterEach(() => void Object.assign(KDF_COST, cost));
+
+  test('the right password raises the vault’s, once', async () => {
+    const before = await stored();
+    expect(await opensWith('a guess')).toBe(false);
+    expect(await stored()).toEqual(before);
+    await call('keyring.unlock', { password: PASSWORD });
+    const after = await stored();
+    expect(after.data.kdf).toMatchObject(KDF_COST);
+    expect(after.data.kdf.salt).not.toBe(before.data.kdf.salt);
+    expect((await accountOn(HUB)).address).toBe(TEST_ADDRESS);
+    await call('keyring.lock');
+    await call('keyring.unlock', { password: PASSWORD });
+    expect(await stored()).toEqual(after);
+  });
+
+  test('no part of the cost is lowered', async () => {
+    await call('keyring.unlock', { password: PASSWORD });
+    Object.assign(KDF_COST, { ...cost, passes: 2 });
+    await call('keyring.unlock', { password: PASSWORD });
+    expect((await stored()).data.kdf).toMatchObject({ memoryKib: 2 * cost.memoryKib, passes: 2 });
+  });
+
+  test('a write that fails leaves the old vault, open, and the next unlock tries again', async () => {
+    const before = await stored();
+    vi.spyOn(IDBObjectStore.prototype, 'put').mockImplementationOnce(() => {
+      throw new DOMException('full', 'QuotaExceededError');
+    });
+    await call('keyring.unlock', { password: PASSWORD });
+    expect(await stored()).toEqual(before);
+    expect((await accountOn(HUB)).address).toBe(TEST_ADDRESS);
+    await call('keyring.unlock', { password: PASSWORD });
+    expect((await stored()).data.kdf).toMatchObject(KDF_COST);
+  });
+
+  test('a stop right after the write leaves a wallet that the same password opens', async () => {
+    vi.spyOn(chrome.storage.session, 'set').mockRejectedValueOnce(new Error('stopped'));
+    expect(await opensWith(PASSWORD)).toBe(false);
+    expect((await stored()).data.kdf).toMatchObject(KDF_COST);
+    await call('keyring.unlock', { password: PASSWORD });
+    expect((await accountOn(HUB)).address).toBe(TEST_ADDRESS);
+  });
+});
+
+test('a later version reads the vault through its migration, and saves it as its own', async () => {
+  const { vault } = VERSIONS;
+  onTestFinished(() => {
+    VERSIONS.vault = vault;
+    delete VAULT.migrations[vault];
+  });
+  VERSIONS.vault++;
+  VAULT.migrations[vault] = (contents) => ({ ...contents, autoLockMinutes: 60 });
+  expect(await call('keyring.status')).toMatchObject({ autoLockMinutes: 60 });
+  await call('keyring.setAutoLock', { minutes: 5 });
+  expect((await stored()).data.version).toBe(vault + 1);
+  expect(await call('keyring.status')).toMatchObject({ autoLockMinutes: 5 });
 });
 
 describe.each<{ name: string; code: string; spoil(data: Sealed): unknown }>([

@@ -8,13 +8,13 @@ import {
   newVaultKey,
   parseSealed,
   type Sealed,
+  strongerKey,
   type VaultKey,
 } from '../../core/keys/vault.ts';
 import { takeTurns } from '../../core/turns.ts';
 import { announce } from '../changes.ts';
-import { database } from '../database.ts';
 import { storedRecord } from '../storage.ts';
-import { Contents, sealAs, unsealAs } from './contents.ts';
+import { type Contents, sealAs, unsealAs, VAULT } from './contents.ts';
 import { endSession, keepOpen, sessionSecret } from './session.ts';
 
 const RECORD = 'vault';
@@ -26,6 +26,10 @@ const record = storedRecord({
   version: 1,
   schema: v.unknown(),
   initial: () => NO_VAULT,
+  // It is the wallet: `eraseVault` removes it, and a backup holds its contents.
+  goesWithWallet: false,
+  backup: false,
+  repair: { title: 'Wallet', loss: 'Its accounts come back only from their phrases, their keys or a backup.' },
 });
 
 const turns = takeTurns();
@@ -47,12 +51,16 @@ async function open(): Promise<{ sealed: Sealed; key: VaultKey; contents: Conten
   // The secret is of the old password if the worker stopped just as a change of password was written.
   const key = secret && keyFromSecret(sealed, secret);
   if (!key) throw new Fault('locked', 'Sextant is locked. Unlock it first.');
-  return { sealed, key, contents: await unsealAs('vault', Contents, sealed, key) };
+  return { sealed, key, contents: await unsealAs(VAULT, sealed, key) };
+}
+
+async function write(contents: Contents, key: VaultKey): Promise<void> {
+  const sealed = await sealAs(VAULT, contents, key);
+  await record.update(() => sealed);
 }
 
 async function save(contents: Contents, key: VaultKey): Promise<void> {
-  const sealed = await sealAs('vault', Contents, contents, key);
-  await record.update(() => sealed);
+  await write(contents, key);
   await keepOpen(key.secret, contents.autoLockMinutes);
   announce('keyring');
 }
@@ -75,12 +83,24 @@ export const createVault = (password: string, contents: Contents): Promise<void>
     throw new Fault('wallet-exists', 'This browser already has a wallet. Add the account to that one.');
   });
 
+/** Seals the vault again at today's cost, which only the password can do. Gives the key that opens it from now on. */
+async function strengthen(password: string, contents: Contents, key: VaultKey): Promise<VaultKey> {
+  try {
+    const stronger = strongerKey(password, key.kdf);
+    if (stronger) await write(contents, stronger);
+    return stronger ?? key;
+  } catch {
+    // With too little disk or memory the vault stays as it was, and the next unlock tries again.
+    return key;
+  }
+}
+
 export const unlock = (password: string): Promise<void> =>
   inTurn(async () => {
     const sealed = await readSealed();
     const key = keyFromPassword(sealed, password);
-    const { autoLockMinutes } = await unsealAs('vault', Contents, sealed, key);
-    await keepOpen(key.secret, autoLockMinutes);
+    const contents = await unsealAs(VAULT, sealed, key);
+    await keepOpen((await strengthen(password, contents, key)).secret, contents.autoLockMinutes);
     announce('keyring');
   });
 
@@ -126,8 +146,7 @@ export const eraseVault = (): Promise<void> =>
       await readSealed();
     } catch (error) {
       if (!hasCode(error, 'vault-damaged')) throw error;
-      const records = await database();
-      await records.add('records', await records.get('records', RECORD), `damaged-vault/${Date.now()}`);
+      await record.setAside();
     }
     await record.erase();
     await endSession();

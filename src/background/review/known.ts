@@ -2,9 +2,10 @@ import * as v from 'valibot';
 import type { TxContent } from '../../core/tx/content.ts';
 import type { KnownAddress } from '../../core/tx/review/index.ts';
 import { enabledChains } from '../chains/index.ts';
-import { allContacts } from '../contacts/book.ts';
+import { book } from '../contacts/book.ts';
 import { accountsOn } from '../keyring/index.ts';
-import { storedRecord } from '../storage.ts';
+import { soundEntries } from '../record-format.ts';
+import { readableOf, storedRecord } from '../storage.ts';
 
 /** The most recent are kept. */
 export const MAX_USED_ADDRESSES = 1000;
@@ -16,6 +17,14 @@ const used = storedRecord({
   version: 1,
   schema: v.array(v.string()),
   initial: () => [],
+  salvage: soundEntries(v.string()),
+  goesWithWallet: true,
+  backup: false,
+  repair: {
+    title: 'Past recipients',
+    loss: 'Addresses that cannot be read count as new, and Sextant cannot warn of one that only looks like them.',
+    readable: true,
+  },
 });
 
 /** For a transaction that the user has signed. It never fails: a full disk must not lose the signature. */
@@ -24,7 +33,9 @@ export async function rememberRecipients({ messages }: Pick<TxContent, 'messages
   await used.update((all) => [...new Set([...added, ...all])].slice(0, MAX_USED_ADDRESSES)).catch(() => undefined);
 }
 
-export const forgetRecipients = (): Promise<void> => used.erase();
+/** Whether `knownAddresses` has them all, and so whether a look-alike would be noticed. */
+export const knowsAllAddresses = async (): Promise<boolean> =>
+  (await Promise.all([book.open(), used.open()])).every(({ state }) => state === 'sound');
 
 /** On every chain, since a transfer may go to another. */
 export async function knownAddresses(): Promise<KnownAddress[]> {
@@ -38,7 +49,7 @@ export async function knownAddresses(): Promise<KnownAddress[]> {
   }
   return [
     ...own,
-    ...(await allContacts()).map(({ address, name }) => ({ kind: 'contact' as const, address, name })),
-    ...(await used.get()).map((address) => ({ kind: 'used' as const, address })),
+    ...(await readableOf(book)).map(({ address, name }) => ({ kind: 'contact' as const, address, name })),
+    ...(await readableOf(used)).map((address) => ({ kind: 'used' as const, address })),
   ];
 }

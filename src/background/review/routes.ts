@@ -6,7 +6,8 @@ import { readFacts } from '../../core/tx/review/read-facts.ts';
 import { clientFor } from '../chains/index.ts';
 import { ibcRoutes } from '../ibc/routes.ts';
 import { noParams, route, text } from '../route.ts';
-import { knownAddresses } from './known.ts';
+import { mayHaveUntracked } from '../send/outbox.ts';
+import { knownAddresses, knowsAllAddresses } from './known.ts';
 
 const names = (limit: number): v.GenericSchema<string[]> => v.pipe(v.array(text(MAX_NAME_LENGTH)), v.maxLength(limit));
 const Wanted = v.object({
@@ -27,6 +28,11 @@ export const reviewRoutes = {
     Promise.all(params.channels.map((channel) => checkChannel(params.chainId, channel))),
   ),
   'review.known': route(noParams, knownAddresses),
+  /** What a review cannot rule out, because a stored record could not be read. */
+  'review.blindSpots': route(v.object({ chainId: ChainIdSchema, address: text(200) }), async (sender) => ({
+    lookAlikes: !(await knowsAllAddresses()),
+    earlierPayments: await mayHaveUntracked(sender),
+  })),
   // Never a saved reading: an old sequence or balance would raise false warnings, or miss true ones.
   'review.facts': route(Wanted, async ({ chainId, ...wanted }) => {
     const client = await clientFor(chainId);

@@ -27,6 +27,7 @@ const draft = storedRecord({
   version: 1,
   schema: v.nullable(DraftSchema),
   initial: () => null,
+  goesWithWallet: true,
 });
 
 export const readDraft = (): Promise<Draft | null> => draft.get();

@@ -1,2 +1,2 @@
 export { entriesOf } from './outbox.ts';
-export { forgetSends, submitSigned } from './send.ts';
+export { submitSigned } from './send.ts';

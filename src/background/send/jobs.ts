@@ -35,6 +35,7 @@ const jobs = storedRecord({
   version: 1,
   schema: v.array(JobSchema),
   initial: () => [],
+  goesWithWallet: true,
 });
 
 export async function saveJob(job: Job): Promise<string> {

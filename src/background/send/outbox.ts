@@ -1,7 +1,6 @@
 import * as v from 'valibot';
 import { Fault } from '../../core/fault.ts';
 import { MINUTE, systemClock } from '../../core/time.ts';
-import { takeTurns } from '../../core/turns.ts';
 import {
   holdsTurn,
   isNews,
@@ -11,7 +10,12 @@ import {
   ParcelSchema,
   type Progress,
 } from '../../core/tx/delivery/index.ts';
+import { soundEntries } from '../record-format.ts';
 import { storedFamily } from '../storage.ts';
+import { forgetDraft } from './draft.ts';
+import { assertNotHeld, dropOldHold, hasHold, startHold } from './hold.ts';
+import { forgetJobs } from './jobs.ts';
+import { idOf, type Sender, senderOf } from './sender.ts';
 
 /** For each account on each chain. */
 export const MAX_PENDING = 100;
@@ -29,28 +33,38 @@ const EntrySchema = v.object({
 });
 export type Entry = v.InferOutput<typeof EntrySchema>;
 
-export interface Sender {
-  chainId: string;
-  address: string;
-}
+export type { Sender };
+export { idOf };
 
-const outboxes = storedFamily({
+/** The attempt that paid may be the one that was lost, so none of those that are left may be tried again. */
+const salvage = (data: unknown): Entry[] =>
+  soundEntries(EntrySchema)(data).map((entry) =>
+    entry.progress.stage === 'succeeded' ? entry : { ...entry, jobId: undefined },
+  );
+
+const outboxes = storedFamily<Entry[]>({
   name: 'outbox',
   area: 'disk',
   version: 1,
   schema: v.array(EntrySchema),
   initial: () => [],
+  salvage,
+  // What is still on its way stays, and is followed to its end: the same account may be imported again at once.
+  goesWithWallet: { except: (entries) => (entries.some(isPending) ? trimmed(entries, 0) : undefined) },
+  backup: false,
+  repair: {
+    title: 'Sent transactions',
+    loss: 'Sextant loses track of those that cannot be read. One may have been paid, or may still be. So this account then sends nothing for about ten minutes, until the usual time limit has passed.',
+    consent: 'I will look at Activity before I repeat a payment',
+    async before(id) {
+      // An open form or review pays only once because this record knows it.
+      await Promise.all([forgetDraft(), forgetJobs()]);
+      await startHold(senderOf(id));
+    },
+  },
 });
 
-/** A chain ID holds no space. */
-export const idOf = ({ chainId, address }: Sender): string => `${chainId} ${address}`;
-
-export async function senders(): Promise<Sender[]> {
-  return (await outboxes.ids()).map((id) => {
-    const [chainId = '', address = ''] = id.split(' ');
-    return { chainId, address };
-  });
-}
+export const senders = async (): Promise<Sender[]> => (await outboxes.ids()).map(senderOf);
 
 /** One account's transactions, oldest first. Each change is announced as `outbox`. */
 export const entriesOf = (sender: Sender): Promise<Entry[]> => outboxes.at(idOf(sender)).get();
@@ -80,19 +94,9 @@ function trimmed(entries: Entry[], maxFinished = MAX_FINISHED): Entry[] {
   return entries.filter((entry) => kept.has(family(entry)));
 }
 
-/** Adding and forgetting take turns, so that no record is erased just after it has gained an entry. */
-const inTurn = takeTurns();
-
-/** What is still on its way stays, and is followed to its end: the same account may be imported again at once. */
-export async function forgetFinished(): Promise<void> {
-  for (const id of await outboxes.ids()) {
-    const record = outboxes.at(id);
-    const forget = async (): Promise<unknown> =>
-      (await record.get()).some(isPending) ? record.update((entries) => trimmed(entries, 0)) : record.erase();
-    // A record that cannot be read, or rewritten, may hold a payment too.
-    await inTurn(id, forget).catch(() => undefined);
-  }
-}
+/** Whether the account may have made a payment of which Sextant has no record. */
+export const mayHaveUntracked = async (sender: Sender): Promise<boolean> =>
+  (await outboxes.at(idOf(sender)).open()).state !== 'sound' || hasHold(sender);
 
 export const alreadySent = (): Fault => new Fault('already-sent', 'This has been sent already. It was not sent again.');
 
@@ -121,7 +125,8 @@ export async function enqueue(sender: Sender, parcel: Parcel, jobId?: string): P
     entry.jobId ??= entries.find(({ hash }) => hash === parcel.hash)?.jobId;
     return trimmed([...others, entry]);
   };
-  await inTurn(idOf(sender), () => outboxes.at(idOf(sender)).update(add));
+  await outboxes.at(idOf(sender)).update((entries) => assertNotHeld(sender).then(() => add(entries)));
+  await dropOldHold(sender);
   return entry;
 }
 

@@ -19,9 +19,10 @@ import { clientFor } from '../chains/index.ts';
 import { accountOn, accountsOn, signWith } from '../keyring/index.ts';
 import { rememberRecipients } from '../review/known.ts';
 import { savedSequences } from '../transactions/status.ts';
-import { dropDraft, forgetDraft } from './draft.ts';
+import { dropDraft } from './draft.ts';
 import { dispatch, type Waiting } from './follow.ts';
-import { forgetJobs, type Job, jobAt, saveJob } from './jobs.ts';
+import { assertNotHeld } from './hold.ts';
+import { type Job, jobAt, saveJob } from './jobs.ts';
 import {
   alreadySent,
   attemptsAt,
@@ -29,7 +30,6 @@ import {
   enqueue,
   entriesOf,
   entryAt,
-  forgetFinished,
   recentEntriesOf,
   type Sender,
 } from './outbox.ts';
@@ -44,6 +44,7 @@ export async function planJob(job: Omit<Job, 'title'>): Promise<Plan> {
   const account = await accountOn(client.chain, job.accountId);
   const sender = { chainId: job.chainId, address: account.address };
   const attempts = await attemptsAt(sender, job.id);
+  await assertNotHeld(sender);
   const reused = sequenceToReuse(attempts);
   if (!mayTryAgain(attempts, reused)) throw alreadySent();
 
@@ -144,10 +145,4 @@ export async function retry(sender: Sender, hash: string): Promise<string> {
     memo,
     options,
   });
-}
-
-/** The form, the reviews and the history. Reviews go first, since it is the history that keeps one from paying twice. */
-export async function forgetSends(): Promise<void> {
-  await Promise.all([forgetDraft(), forgetJobs()]);
-  await forgetFinished();
 }

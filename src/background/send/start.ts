@@ -7,6 +7,6 @@ export function startSend(): void {
   chrome.alarms.onAlarm.addListener(({ name }) => name === ALARM && takeUp());
   // Without a listener, the browser would not start the background when it starts itself.
   chrome.runtime.onStartup.addListener(takeUp);
-  onChange('chains', takeUp);
+  for (const topic of ['chains', 'set-aside']) onChange(topic, takeUp);
   takeUp();
 }

@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import { Fault } from '../../core/fault.ts';
+import { soundEntries } from '../record-format.ts';
 import { storedRecord } from '../storage.ts';
 
 export const MAX_SITES = 1000;
@@ -16,11 +17,19 @@ const SiteSchema = v.object({
 });
 export type Site = v.InferOutput<typeof SiteSchema>;
 
-const sites = storedRecord({ name: 'sites', area: 'disk', version: 1, schema: v.array(SiteSchema), initial: () => [] });
+const sites = storedRecord({
+  name: 'sites',
+  area: 'disk',
+  version: 1,
+  schema: v.array(SiteSchema),
+  initial: () => [],
+  salvage: soundEntries(SiteSchema),
+  goesWithWallet: true,
+  backup: false,
+  repair: { title: 'Connected sites', loss: 'Sites that cannot be read must ask to connect again.', readable: true },
+});
 
 export const connectedSites = (): Promise<Site[]> => sites.get();
-
-export const forgetSites = (): Promise<void> => sites.erase();
 
 export const siteAt = async (origin: string): Promise<Site | undefined> =>
   (await sites.get()).find((site) => site.origin === origin);

@@ -119,6 +119,8 @@ export const RECORDS_V1 = {
   'ibc-put-away': { version: 1, data: ['C0FFEE'] },
   'node-bans/old-1': { version: 1, data: [{ url: node, code: 'bad-proof', message: 'No proof.', at: TIME }] },
   'outbox/old-1 cosmos1old': { version: 1, data: outbox },
+  'restored-chains': { version: 1, data: [{ setup: chains[0], trust: RECORD_V1 }, { setup: chains[1] }] },
+  'send-holds/old-1 cosmos1old': { version: 1, data: { startedAt: TIME, untilHeight: 650n } },
   sites: { version: 1, data: [site] },
   'transactions/an-id': { version: 1, data: transaction },
   'trust/old-1': { version: 1, data: RECORD_V1 },

@@ -67,6 +67,12 @@ const drafts = storedFamily<Draft | null>({
   schema: v.nullable(DraftSchema),
   initial: () => null,
   migrations: { 1: (draft) => draft && { ...(draft as object), turns: [] } },
+  goesWithWallet: true,
+  backup: false,
+  repair: {
+    title: 'Saved transaction',
+    loss: 'The transaction and its signatures leave the list. A copy that was sent or shared can still run, so look at Activity before you make it again.',
+  },
 });
 
 const inTurn = takeTurns();
@@ -141,10 +147,6 @@ export async function changeDraft(
 }
 
 export const removeDraft = (id: string): Promise<void> => drafts.at(id).erase();
-
-export async function forgetDrafts(): Promise<void> {
-  for (const id of await drafts.ids()) await removeDraft(id);
-}
 
 /** The newest first. One that is damaged has no `draft`, and can still be removed. */
 export async function allDrafts(): Promise<{ id: string; draft: Draft | undefined }[]> {

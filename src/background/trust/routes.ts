@@ -6,13 +6,15 @@ import { systemClock } from '../../core/time.ts';
 import { clientFor } from '../chains/index.ts';
 import { route } from '../route.ts';
 import { forgetViews } from '../views.ts';
-import { flushTrust } from './store.ts';
+import { flushTrust, keepUnreadableTrust } from './store.ts';
 
 const chainId = ChainIdSchema;
 
 /** What was proven from the old root is no longer shown. */
 async function changeRoot(id: string, change: (light: LightClient) => Promise<void>): Promise<void> {
-  await change((await clientFor(id)).light);
+  const { light } = await clientFor(id);
+  if ((await light.status()).state === 'unreadable') await keepUnreadableTrust(id);
+  await change(light);
   await forgetViews(id);
   // On a full disk the old root would come back with the browser, so the user is told.
   await flushTrust(id);

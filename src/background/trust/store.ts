@@ -3,13 +3,27 @@ import { Fault } from '../../core/fault.ts';
 import type { TrustStorage } from '../../core/light/index.ts';
 import { takeTurns } from '../../core/turns.ts';
 import { storedFamily } from '../storage.ts';
+import { statusOfRecord } from './record-status.ts';
 
 /** Followed by the chain's ID. */
 export const RETRY_ALARM = 'save-trust/';
 
+/** No record reads as this, so the light client asks for the user's consent before it saves another. */
+const UNREADABLE = '';
+
 /** The light client's own text, which has its own version. */
-const format = { version: 1, schema: v.optional(v.string()), initial: () => undefined };
-const saved = storedFamily({ ...format, name: 'trust', area: 'disk' });
+const format = { version: 1, schema: v.optional(v.string()), initial: () => undefined, salvage: () => UNREADABLE };
+const saved = storedFamily<string | undefined>({
+  ...format,
+  name: 'trust',
+  area: 'disk',
+  goesWithWallet: false,
+  backup: { save: worthKeeping },
+  repair: {
+    title: 'Starting point',
+    loss: 'The blocks that Sextant had checked are lost, with any pin. It proves nothing on this chain until you choose a new starting point.',
+  },
+});
 /** What the disk would not take. Where there is one, it is never older than the disk's. */
 const unsaved = storedFamily({ ...format, name: 'unsaved-trust', area: 'session' });
 
@@ -60,10 +74,23 @@ async function load(chainId: string): Promise<string | undefined> {
     return (await unsaved.at(chainId).get()) ?? (await saved.at(chainId).get());
   } catch (error) {
     if (!isUnreadable(error)) throw error;
-    // No record reads as this, so the light client asks for the user's consent before it saves another.
-    return '';
+    return UNREADABLE;
   }
 }
+
+/** A pin, a halt or a dispute, or what may have held one. Any other root is found afresh, as on a new install. */
+async function worthKeeping(chainId: string): Promise<string | undefined> {
+  const text = await load(chainId);
+  const { state, root } = await statusOfRecord(chainId, text);
+  return root?.kind === 'pinned' || ['halted', 'disputed', 'unreadable'].includes(state) ? text : undefined;
+}
+
+/** For a record whose text the light client cannot read, before a new root takes its place. */
+export const keepUnreadableTrust = (chainId: string): Promise<void> =>
+  inTurn(chainId, async () => {
+    const text = await load(chainId);
+    if (text) await saved.at(chainId).setAside(text);
+  });
 
 export const trustStorageOf = (chainId: string): TrustStorage => ({
   load: () => inTurn(chainId, () => load(chainId)),

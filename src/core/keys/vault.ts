@@ -4,7 +4,6 @@ import * as v from 'valibot';
 import { concat, fromBase64, fromUtf8, toBase64 } from '../bytes.ts';
 import { attempt, Fault } from '../fault.ts';
 
-const VERSION = 1;
 const SALT_BYTES = 16;
 const NONCE_BYTES = 12;
 const KEY_BYTES = 32;
@@ -16,6 +15,9 @@ export const MAX_KDF_COST = { memoryKib: 256 * 1024, passes: 8, lanes: 4 };
 
 /** The two things that are kept under a password. Neither opens as the other. */
 export type Purpose = 'vault' | 'backup';
+
+/** Each covers its plaintext too. Every earlier version still opens. */
+export const VERSIONS: Record<Purpose, number> = { vault: 1, backup: 2 };
 
 const within = (min: number, max: number): v.GenericSchema<number> =>
   v.pipe(v.number(), v.integer(), v.minValue(min), v.maxValue(max));
@@ -39,7 +41,7 @@ type Kdf = v.InferOutput<typeof Kdf>;
 
 const Sealed = v.strictObject({
   format: v.string(),
-  version: v.literal(VERSION),
+  version: within(1, Number.MAX_SAFE_INTEGER),
   kdf: Kdf,
   /** A hash of the key. It tells a wrong password from altered contents, which the cipher's tag cannot. */
   check: base64(HASH_BYTES),
@@ -102,10 +104,18 @@ async function aesGcm(
 export const newVaultKey = (password: string): VaultKey =>
   deriveKey(password, { name: 'argon2id', ...KDF_COST, salt: random(SALT_BYTES) });
 
+/** A key under a new salt, if `kdf` costs less than today's in memory or passes. Neither is ever lowered. */
+export function strongerKey(password: string, kdf: Kdf): VaultKey | undefined {
+  const memoryKib = Math.max(kdf.memoryKib, KDF_COST.memoryKib);
+  const passes = Math.max(kdf.passes, KDF_COST.passes);
+  if (memoryKib === kdf.memoryKib && passes === kdf.passes) return undefined;
+  return deriveKey(password, { ...kdf, memoryKib, passes, salt: random(SALT_BYTES) });
+}
+
 export async function seal(purpose: Purpose, key: VaultKey, plaintext: Uint8Array): Promise<Sealed> {
   const header = {
     format: formatOf(purpose),
-    version: VERSION,
+    version: VERSIONS[purpose],
     kdf: key.kdf,
     check: checkOf(key.secret),
     nonce: random(NONCE_BYTES),
@@ -121,7 +131,7 @@ export const claimsToBe = (purpose: Purpose, data: unknown): boolean =>
 /** Everything that can be checked without the password. */
 export function parseSealed(purpose: Purpose, data: unknown): Sealed {
   if (!claimsToBe(purpose, data)) throw damaged(purpose);
-  if (v.is(v.object({ version: within(VERSION + 1, Number.MAX_SAFE_INTEGER) }), data)) {
+  if (v.is(v.object({ version: within(VERSIONS[purpose] + 1, Number.MAX_SAFE_INTEGER) }), data)) {
     const what = purpose === 'vault' ? 'This wallet' : 'This backup';
     throw new Fault(`${purpose}-newer`, `${what} was saved by a newer version of Sextant. Update Sextant to open it.`);
   }

@@ -3,6 +3,7 @@ import type { JSX } from 'preact';
 import { call } from '../client.ts';
 import { WithCurrentChain } from '../current-chain.tsx';
 import { AccountButton } from '../keyring/index.ts';
+import { RestoredChainsNotice, UnreadableNotice } from '../settings/record-notices.tsx';
 import { IconButton, Screen } from '../ui/index.ts';
 import { ChainOverview } from './chain-overview.tsx';
 import { OtherChains } from './other-chains.tsx';
@@ -14,6 +15,8 @@ export function HomeScreen(): JSX.Element {
       header={<AccountButton />}
       actions={<IconButton icon={Lock} label="Lock" onClick={() => call('keyring.lock')} />}
     >
+      <UnreadableNotice />
+      <RestoredChainsNotice />
       <WithCurrentChain>
         {(chain, all) => (
           <>

@@ -7,6 +7,7 @@ import { goHome, navigate, type ScreenProps } from '../router.ts';
 import { Avatar, counted, List, ProblemNotice, Row, Screen, Section, Text, TextField, toast } from '../ui/index.ts';
 import { backupOf, IMPORT_KINDS, newDraft, sourceOf } from './import/draft.ts';
 import { ImportScreen } from './import/import-screen.tsx';
+import { restoreBackup } from './restored-chains.tsx';
 import { useNewPhrase, usePhraseCheck, WriteDownScreen } from './secrets/new-phrase.tsx';
 import { refreshStatus, useWallet } from './status.ts';
 
@@ -103,8 +104,12 @@ export function ImportAccount({ params }: ScreenProps): JSX.Element {
   const restoring = draft.kind === 'backup';
   const submit = async (): Promise<void> => {
     if (!restoring) return call('keyring.add', { source: sourceOf(draft), name }).then(announceAdded);
-    const { accounts, contacts } = await call('keyring.restore', backupOf(draft));
-    await goHomeSaying(`Added ${counted(accounts, 'account')} and ${counted(contacts, 'contact')}`);
+    const { accounts, added, leftOut } = await restoreBackup(backupOf(draft));
+    const said = `Added ${counted(accounts, 'account')} and ${counted(added.contacts ?? 0, 'contact')}`;
+    if (!added.chains && leftOut.length === 0) return goHomeSaying(said);
+    await refreshStatus();
+    navigate('/backup/chains', {}, { replace: true });
+    toast(said);
   };
   return (
     <ImportScreen

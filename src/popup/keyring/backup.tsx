@@ -4,6 +4,7 @@ import { useState } from 'preact/hooks';
 import { call } from '../client.ts';
 import { useAction } from '../hooks.ts';
 import { navigate } from '../router.ts';
+import { UnreadableNotice } from '../settings/record-notices.tsx';
 import { Button, Checkbox, Notice, Screen, saveFile, Text } from '../ui/index.ts';
 import { PASSWORD_CODES, PasswordField, useNewPassword } from './passwords.tsx';
 
@@ -36,9 +37,10 @@ export function Backup(): JSX.Element {
       footer={restore}
     >
       <Text muted>
-        One encrypted file with all your accounts, their phrases and keys, and your address book. Only its password
-        protects it, and nobody can reset that, so keep your phrases on paper too.
+        One encrypted file with all your accounts, their phrases and keys, your address book, and your chains with their
+        nodes and pins. Only its password protects it, and nobody can reset that, so keep your phrases on paper too.
       </Text>
+      <UnreadableNotice>A backup holds all your accounts, and what can be read of the rest.</UnreadableNotice>
       <PasswordField label="Wallet password" value={password} onInput={setPassword} problem={save.problem} autoFocus />
       <Checkbox checked={ownPassword} onChange={setOwnPassword}>
         Give the file a password of its own
@@ -47,7 +49,7 @@ export function Backup(): JSX.Element {
 
       {savedAs && (
         <Notice tone="good" title="Handed to your browser’s downloads">
-          Find {savedAs} there, and keep it away from this computer. Save a new one after you add an account.
+          Find {savedAs} there, and keep it away from this computer. Save a new one after you add an account or a chain.
         </Notice>
       )}
     </Screen>

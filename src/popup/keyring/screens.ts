@@ -6,6 +6,7 @@ import { Accounts } from './accounts.tsx';
 import { AddAccount, ImportAccount, NewPhraseAccount } from './add-account.tsx';
 import { Backup } from './backup.tsx';
 import { NewMultisig } from './multisig.tsx';
+import { RestoredChains } from './restored-chains.tsx';
 import { Security } from './security.tsx';
 
 export const keyringScreens: ScreenEntry[] = [
@@ -24,6 +25,7 @@ export const keyringScreens: ScreenEntry[] = [
     component: Security,
     settings: { group: 'Wallet', label: 'Security', detail: 'Password and auto-lock', icon: ShieldCheck },
   },
+  { path: '/backup/chains', component: RestoredChains },
   {
     path: '/backup',
     component: inTab(Backup),

@@ -3,6 +3,7 @@ import { useState } from 'preact/hooks';
 import { call } from '../client.ts';
 import { backupOf, newDraft, type Source, sourceOf } from '../keyring/import/draft.ts';
 import { ImportScreen } from '../keyring/import/import-screen.tsx';
+import { AskAboutChains, restoreBackup } from '../keyring/restored-chains.tsx';
 import { useNewPhrase, WriteDownScreen } from '../keyring/secrets/new-phrase.tsx';
 import { refreshStatus, status } from '../keyring/status.ts';
 import { navigate } from '../router.ts';
@@ -34,9 +35,7 @@ export function Onboarding(): JSX.Element | null {
     finish(call('keyring.create', { password, source }));
   const restoring = draft.kind === 'backup';
   const submitImport = (): Promise<void> =>
-    restoring
-      ? finish(call('keyring.restore', backupOf(draft)))
-      : call('keyring.check', sourceOf(draft)).then(to('password'));
+    restoring ? finish(restoreBackup(backupOf(draft))) : call('keyring.check', sourceOf(draft)).then(to('password'));
 
   if (!status.value) return null;
   // Another tab may have finished first. Going on from here would pass its wallet off as this phrase's.
@@ -86,6 +85,8 @@ export function Onboarding(): JSX.Element | null {
 
 export const LastStep = (): JSX.Element => (
   <Stage at="chains">
-    <ChooseChains />
+    <AskAboutChains>
+      <ChooseChains />
+    </AskAboutChains>
   </Stage>
 );

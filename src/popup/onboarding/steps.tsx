@@ -5,6 +5,7 @@ import { useAction } from '../hooks.ts';
 import { Emblem } from '../keyring/emblem.tsx';
 import type { Source } from '../keyring/import/draft.ts';
 import { useNewPassword } from '../keyring/passwords.tsx';
+import { LeftOutNotices } from '../keyring/restored-chains.tsx';
 import { usePhraseCheck } from '../keyring/secrets/new-phrase.tsx';
 import { goHome } from '../router.ts';
 import { Button, Empty, Screen, Text } from '../ui/index.ts';
@@ -81,6 +82,7 @@ export function ChooseChains(): JSX.Element {
   );
   return (
     <Screen title="Choose your chains" footer={footer}>
+      <LeftOutNotices />
       <Text muted>
         Your wallet is ready. Each chain that you switch on is reached through its public servers, called nodes. They
         will see your address there, and your IP address. There are more chains in Settings.

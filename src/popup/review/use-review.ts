@@ -18,7 +18,7 @@ import { useQuery } from '../hooks.ts';
 const PATIENCE_MS = 4000;
 const REFRESH_MS = 20_000;
 
-export interface ReviewOptions extends Omit<ReviewContext, 'known' | 'facts' | 'channels'> {
+export interface ReviewOptions extends Omit<ReviewContext, 'known' | 'blindSpots' | 'facts' | 'channels'> {
   subject: Subject;
   /** Asks no node. */
   offline?: boolean;
@@ -63,12 +63,21 @@ export function useReview({ subject, offline, ...given }: ReviewOptions): Review
     on: ['views'],
   });
   const known = useQuery('review.known', {}, { on: ['contacts', 'keyring'] });
+  const blind = useQuery('review.blindSpots', { chainId: chain.id, address }, { on: ['set-aside'] });
   const isTimeUp = useTimeUp(encodeWire(wanted));
   const [ticked, setTicked] = useState<string[]>([]);
 
-  const context = { ...given, known: known.data, facts: facts.data?.facts, channels: routes.data };
+  // A check that failed has ruled nothing out.
+  const blindSpots = {
+    lookAlikes: !!(known.problem ?? blind.problem ?? blind.data?.lookAlikes),
+    earlierPayments: !!(blind.problem ?? blind.data?.earlierPayments),
+  };
+  const context = { ...given, blindSpots, known: known.data, facts: facts.data?.facts, channels: routes.data };
   // biome-ignore lint/correctness/useExhaustiveDependencies: as above
-  const review = useMemo(() => reviewTransaction(subject, context), [subjectKey, known.data, facts.data, routes.data]);
+  const review = useMemo(
+    () => reviewTransaction(subject, context),
+    [subjectKey, encodeWire(blindSpots), known.data, facts.data, routes.data],
+  );
   const isTicked = (finding: Finding): boolean => ticked.includes(findingKey(finding));
 
   function checkOf(): Check {
@@ -82,7 +91,8 @@ export function useReview({ subject, offline, ...given }: ReviewOptions): Review
   function obstacleOf(): ReviewState['obstacle'] {
     if (review.findings.some(({ level }) => level === 'refuse')) return 'refused';
     const awaitsRoutes = channels.length > 0 && routes.loading && !isTimeUp;
-    if (check.state === 'checking' || awaitsRoutes || !(known.data || known.problem)) return 'checking';
+    if (check.state === 'checking' || awaitsRoutes || [known, blind].some(({ data, problem }) => !data && !problem))
+      return 'checking';
     return review.findings.every((finding) => finding.level === 'note' || isTicked(finding)) ? undefined : 'ticks';
   }
 

@@ -3,6 +3,7 @@ import { Check, CircleAlert, CircleCheck, Info, LoaderCircle, type LucideIcon, T
 import type { ComponentChildren, JSX } from 'preact';
 import type { Problem } from '../../core/fault.ts';
 import { revealInvisible } from '../../core/text.ts';
+import { navigate, place } from '../router.ts';
 import { Avatar } from './graphics.tsx';
 import { Inline, List, Row, Stack } from './layout.tsx';
 import type { Tone } from './style.ts';
@@ -48,8 +49,14 @@ export function ProblemNotice({
   ...notice
 }: NoticeProps & { problem: Problem | undefined }): JSX.Element | null {
   if (!problem) return null;
+  // Any screen can meet a damaged record, and trying again never helps.
+  const repair = problem.code === 'storage-damaged' && place.value.path !== '/saved-data' && (
+    <button type="button" class="button secondary small" onClick={() => navigate('/saved-data')}>
+      Repair
+    </button>
+  );
   return (
-    <Notice tone={tone} {...notice}>
+    <Notice tone={tone} {...notice} actions={repair || notice.actions}>
       {revealInvisible(problem.message)}
       {problem.node && !problem.message.includes(problem.node) && <div>Node: {revealInvisible(problem.node)}</div>}
       {children}

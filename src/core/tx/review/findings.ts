@@ -17,6 +17,8 @@ const TITLES = {
   contract: 'The outcome depends on other code',
   irreversible: 'This money may not come back',
   'look-alike': 'This address looks like another',
+  'look-alike-unchecked': 'Look-alike addresses may be missed',
+  'untracked-payments': 'This could repeat a payment',
   channel: 'Where the tokens go',
   'bad-channel': 'Do not send over this channel',
   'not-signer': 'This is for another account',

@@ -9,6 +9,7 @@ import type { ReadMessage } from '../read-message.ts';
 import { address, list, say, text } from '../sentence.ts';
 import { addressRemarks } from './addresses.ts';
 import { accountRemarks, balanceRemarks, expiryRemarks, type Facts } from './against-state.ts';
+import { type BlindSpots, blindSpotRemarks } from './blind-spots.ts';
 import { type ChannelFact, channelRemarks, channelsOf, MAX_CHANNELS_CHECKED } from './channels.ts';
 import { highFee, isFeeTooLow, openFee } from './fee.ts';
 import { type Finding, gather, type Remark } from './findings.ts';
@@ -21,6 +22,7 @@ export interface ReviewContext {
   /** The account that is asked to sign, and whose balance is previewed. */
   address: string;
   known?: KnownAddress[];
+  blindSpots?: BlindSpots;
   /** Without them the review is complete but for its checks against the chain. */
   facts?: Facts;
   channels?: ChannelFact[];
@@ -100,6 +102,7 @@ function reviewOpened(opened: Opened, context: ReviewContext): Review {
     ...memoRemarks(content),
     ...repeatRemarks(context.repeats ?? []),
     ...lookAlikes(recipients, known),
+    ...blindSpotRemarks(context.blindSpots, recipients),
     ...content.messages.flatMap((message) => message.risks),
     ...channelRemarks(content, context.channels ?? []),
     ...chainRemarks(binding.chainId, chain),

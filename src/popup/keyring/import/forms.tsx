@@ -122,7 +122,7 @@ function BackupForm({ draft, edit, problem }: FormProps): JSX.Element {
   );
   return (
     <>
-      <Text muted>A backup file from Sextant brings back its accounts and its address book.</Text>
+      <Text muted>A backup file from Sextant brings back its accounts, its address book and its chains.</Text>
       {draft.backup ? (
         <ChosenFile name={draft.backup.name} onRemove={() => edit({ backup: undefined })} />
       ) : (
