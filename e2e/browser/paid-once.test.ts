@@ -123,11 +123,11 @@ test('proposals take consecutive sequences, and one that other members paid is t
   const { height } = await land(devnet, completedTx(chain, signing));
 
   await page.go('/transactions');
-  await expect.poll(() => page.count('button', /2\.5 SXT.*Displaced|1\.5 SXT.*Paid/s)).toBe(2);
+  await page.waitForText(/sequence 0\s*Displaced.*1\.5 SXT.*sequence 0\s*Paid/s);
   await inspect(page, 'transactions-outcomes');
   await page.go(paid);
-  await page.waitForText(`Proven in block ${height.toLocaleString('en')}`);
-  await page.waitForText('There is nothing more to sign or send');
+  const said = await page.waitForText('There is nothing more to sign or send');
+  expect(said.replace(/(?<=\d)\D(?=\d{3})/g, '')).toContain(`Proven in block ${height}`);
   expect(await page.count('button', /^(Sign|Send|Use a new sequence)$/)).toBe(0);
   await inspect(page, 'transactions-paid');
   await page.go(displaced);

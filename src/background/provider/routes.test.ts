@@ -232,6 +232,21 @@ describe('a connected site', () => {
       expect(await call('review.known')).toContainEqual({ kind: 'used', address: FRIEND });
     });
 
+    test('gets no signature for a fee whose granter is the account’s own 0x form', async () => {
+      const granter = '0x28ff5c6d57d8cfd492b6fb42614536ed648e01fd';
+      const { authInfoBytes } = direct([], { fee: { granter } });
+      for (const [method, doc] of [
+        ['signDirect', { ...directDoc, authInfoBytes: wire(authInfoBytes) }],
+        ['signAmino', { ...aminoDoc, fee: { ...fee, granter } }],
+      ] as const) {
+        const asked = page.ask(method, ID, TEST_ADDRESS, doc);
+        const { id } = await shown();
+        await expect(call('approvals.approve', { id })).rejects.toMatchObject({ code: 'bad-address' });
+        await call('approvals.reject', {});
+        expect(await asked).toEqual(REJECTED);
+      }
+    });
+
     test('gets no signature while the wallet is locked, but can disconnect', async () => {
       const asked = page.ask('signDirect', ID, TEST_ADDRESS, directDoc);
       const { id } = await shown();
