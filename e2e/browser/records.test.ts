@@ -81,7 +81,7 @@ describe.each(BROWSERS)('in %s', (name) => {
 
     await page.go('/saved-data');
     await page.click('button', /start afresh.*Address book/);
-    await page.waitForText('Nothing is damaged');
+    await page.waitForText('Nothing to repair');
     await inspect(page, 'saved-data-repaired');
     const copy = await browser.download(() => page.click('button', 'Save a copy of Address book'));
     expect(JSON.parse(new TextDecoder().decode(copy.bytes)).data).toMatchObject([{ name: 'Exchange' }, 'noise']);

@@ -5,6 +5,7 @@ import type { Checkpoint } from '../../core/checkpoint/checkpoint.ts';
 import { Fault } from '../../core/fault.ts';
 import { revokeChain } from '../sites/permissions.ts';
 import { forgetTrust } from '../trust/index.ts';
+import { setTrustAside } from '../trust/store.ts';
 import { forgetViews } from '../views.ts';
 import { bans, clientFor, disconnect, inChainTurn, reconfigure } from './connections.ts';
 import { builtInChain, type ChainSetup, findChain, knownSetup, newSetup, ownSetup, saveSetup } from './settings.ts';
@@ -52,6 +53,10 @@ export function addChain(given: Chain, checkpoint?: Checkpoint): Promise<void> {
     if (builtInChains().some(({ name }) => plainName(name) === plainName(chain.name))) {
       throw new Fault('chain-name-taken', `A built-in chain is called ${chain.name}. Give this one another name.`);
     }
+    // A chain that was lost to a damaged record has left its sites and its root behind. A new pin outranks that root.
+    await revokeChain(chain.id);
+    disconnect(chain.id);
+    if (checkpoint && (await setTrustAside(chain.id))) await forgetViews(chain.id);
     await saveSetup(chain.id, { ...newSetup(chain, 'added'), enabled: true, checkpoint });
   });
 }

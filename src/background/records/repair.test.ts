@@ -130,6 +130,23 @@ test('with damaged chains and bans, the sound chains work and the sound bans hol
   expect(await call('chains.enabled')).toHaveLength(3);
 });
 
+test('a chain that was lost and is added again inherits no site, and no root where the user pins one', async () => {
+  const { call, under, repairAll } = await walletOn({ ...RECORDS_V1, chains: 'noise' });
+  await repairAll();
+  const [{ chain, checkpoint }] = RECORDS_V1.chains.data;
+  await call('chains.add', { chain, checkpoint });
+  expect(await under('sites')).toMatchObject([{ data: [{ chainIds: [] }] }]);
+  expect([await under('trust/'), await under('damaged-trust/')]).toEqual([[], [RECORDS_V1['trust/old-1']]]);
+});
+
+test('a damaged record in memory starts afresh unasked', async () => {
+  const { call } = await walletOn({});
+  await chrome.storage.session.set({ 'vault-session': '{"version":1,"data":7}' });
+  expect(await call('keyring.status')).toEqual({ state: 'locked' });
+  await call('keyring.unlock', { password });
+  expect(await call('keyring.status')).toMatchObject({ state: 'unlocked' });
+});
+
 test('a damaged trust record never gives way to a new root without consent, and is kept when it does', async () => {
   const { call, under, repairAll } = await walletOn({
     chains: RECORDS_V1.chains,

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { Fault } from '../../core/fault.ts';
 import { soundEntries } from '../record-format.ts';
-import { storedRecord } from '../storage.ts';
+import { readableOf, storedRecord } from '../storage.ts';
 
 export const MAX_SITES = 1000;
 
@@ -62,7 +62,6 @@ export async function revoke(origin: string, chainIds?: string[]): Promise<void>
 
 /** Another chain may later be added under the same ID, with other keys. */
 export async function revokeChain(chainId: string): Promise<void> {
-  await sites.update((all) =>
-    all.some(({ chainIds }) => chainIds.includes(chainId)) ? all.flatMap((site) => without(site, [chainId])) : all,
-  );
+  if (!(await readableOf(sites)).some(({ chainIds }) => chainIds.includes(chainId))) return;
+  await sites.update((all) => all.flatMap((site) => without(site, [chainId])));
 }

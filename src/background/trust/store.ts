@@ -92,6 +92,15 @@ export const keepUnreadableTrust = (chainId: string): Promise<void> =>
     if (text) await saved.at(chainId).setAside(text);
   });
 
+/** Gives whether there was a record. */
+export const setTrustAside = (chainId: string): Promise<boolean> =>
+  inTurn(chainId, async () => {
+    if ((await load(chainId)) === undefined) return false;
+    await saved.at(chainId).setAside();
+    await unsaved.at(chainId).erase();
+    return true;
+  });
+
 export const trustStorageOf = (chainId: string): TrustStorage => ({
   load: () => inTurn(chainId, () => load(chainId)),
   save: (text) => inTurn(chainId, () => save(chainId, text)),

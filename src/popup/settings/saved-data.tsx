@@ -110,9 +110,7 @@ export function SavedData(): JSX.Element {
   return (
     <Screen title="Saved data" back>
       {!data && <Loading problem={problem} />}
-      {data?.length === 0 && (
-        <Empty icon={CircleCheck} tone="good" title="Nothing is damaged" text="Sextant can read all that it saved." />
-      )}
+      {data?.length === 0 && <Empty icon={CircleCheck} tone="good" title="Nothing to repair here" />}
       {!!data?.length && (
         <Text muted>Your keys and tokens are not affected. What you set aside is kept, not deleted.</Text>
       )}
