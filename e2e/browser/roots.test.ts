@@ -54,12 +54,15 @@ describe.each(BROWSERS)('%s', (name) => {
       new MutationObserver(() => said.add(document.body.textContent)).observe(document.body, changes);
       Object.assign(window, { said });
     });
-    const nodes = listed.map(({ url }, at) => ({ url, operator: `Operator ${at + 1}`, weight: 1 }));
+    // Untried nodes are drawn by weight, and the first is to be asked first.
+    const nodes = listed.map(({ url }, at) => ({ url, operator: `Operator ${at + 1}`, weight: at === 0 ? 100 : 1 }));
     await page.call('chains.add', { chain: walletChain(devnet, { nodes }) });
     return () => page.evaluate(() => [...Reflect.get(window, 'said')].join('\n'));
   }
 
   test('a chain that one of four operators invents never reaches the screen', async () => {
+    // It invents its blocks when first asked, and must not lose its turn by that.
+    await fetch(`${liar.url}/commit`);
     liar.requests.length = 0;
     const said = await firstContact(liar, ...honest);
     await page.waitForText(/765 SXT Proven/);

@@ -48,8 +48,14 @@ function PartView({ part, cast }: { part: Exclude<Part, string>; cast: Cast }): 
   if (part.kind === 'coin') {
     return (
       <strong>
-        <Amount coin={part.value} chain={cast.chain} /> {/* Anyone can call a denom ATOM. */}
-        {!assetOf(part.value.denom, cast.chain).listed && <Badge tone="warning">Unknown token</Badge>}
+        <Amount coin={part.value} chain={cast.chain} />
+        {/* Anyone can call a denom ATOM. */}
+        {!assetOf(part.value.denom, cast.chain).listed && (
+          <>
+            {' '}
+            <Badge tone="warning">Unknown token</Badge>
+          </>
+        )}
       </strong>
     );
   }
