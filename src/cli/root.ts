@@ -31,7 +31,7 @@ const ROOT_NEEDED = {
   unset: 'The trust store has no root for this chain yet.',
   lapsed: 'The trust store’s newest block is too old to go on from.',
   halted: 'This chain’s validators signed two conflicting blocks. Find out which side is right.',
-  disputed: 'The trust store’s root came from few nodes, and others dispute it.',
+  disputed: 'The trust store’s root came from nodes, and others dispute it.',
   unreadable: 'The trust store is damaged, or is from a newer version.',
 };
 

@@ -73,6 +73,14 @@ export function createClient({
   });
   const prover = { light, hints };
 
+  /** Between a header's verification and the last proof, the chain may have been stopped or given another root. */
+  async function underCurrentRoot<T>(prove: () => Promise<Reading<T>>): Promise<Reading<T>> {
+    for (;;) {
+      const reading = await prove();
+      if (reading.basis.kind === 'reported' || (await light.stands(reading.basis.root))) return reading;
+    }
+  }
+
   function readFrom<T>(
     node: RpcNode,
     reader: (state: ChainState) => Promise<T>,
@@ -85,7 +93,8 @@ export function createClient({
       await alongside;
       return value;
     };
-    return trustNode ? readReported(chain.id, node, run, heights) : readProven(prover, node, run, heights);
+    if (trustNode) return readReported(chain.id, node, run, heights);
+    return underCurrentRoot(() => readProven(prover, node, run, heights));
   }
 
   // Celestia's blocks commit to a square of shares. Its `blob` module shows that, and no node can fake or hide it.
@@ -93,7 +102,7 @@ export function createClient({
     (await readFrom(node, (state) => state.moduleVersion('blob'), {})).value !== undefined;
 
   async function check(node: RpcNode, hash: Uint8Array, claim: TxReply): Promise<Reading<Receipt>> {
-    if (!trustNode) return proveReceipt({ light, hasOwnTree }, node, hash, claim);
+    if (!trustNode) return underCurrentRoot(() => proveReceipt({ light, hasOwnTree }, node, hash, claim));
     return reportedReceipt(node, hash, claim, (await node.commit(claim.height)).header.time);
   }
 
@@ -111,7 +120,10 @@ export function createClient({
     }),
     receiptsAt: (height, options) =>
       pool.run(
-        (node) => (trustNode ? reportedBlock(node, height) : proveBlock({ light, hasOwnTree }, node, height)),
+        (node) =>
+          trustNode
+            ? reportedBlock(node, height)
+            : underCurrentRoot(() => proveBlock({ light, hasOwnTree }, node, height)),
         options,
       ),
     checkReceipt: (node, claim) => check(node, claim.hash, claim),

@@ -126,3 +126,51 @@ describe('a root from few', () => {
     expect(await old).toBe('Unavailable root-mismatch');
   });
 });
+
+describe('the figures under a root from few, once three operators agree', () => {
+  const grafted = fakeChain({ validatorsAt: (at) => team(at > 20n ? 'abcd' : 'z') });
+  test.each([
+    { name: 'stay if those have its headers too', chain: real, drops: 0 },
+    { name: 'go if its invented blocks only appointed the real validators', chain: grafted, drops: 1 },
+  ])('$name', async ({ chain, drops }) => {
+    const nodes = nodesOn(chain);
+    const w = world(nodes);
+    await w.latest();
+    nodes.splice(0, 1, ...['b', 'c', 'd'].map((name) => new FakeNode(name, real, 20n)));
+    w.advance(30n);
+    expect([(await w.latest()).root.kind, w.onHalt.mock.calls.length]).toEqual(['agreed', drops]);
+  });
+});
+
+describe('an agreed root that nodes later deny', () => {
+  test.each([
+    { backers: 3, dissenters: 2, state: 'active' },
+    { backers: 3, dissenters: 3, state: 'disputed' },
+    { backers: 6, dissenters: 3, state: 'disputed' },
+    { backers: 7, dissenters: 3, state: 'active' },
+  ])('is $state with $backers operators for it and $dissenters against', async ({ backers, dissenters, state }) => {
+    const nodes = nodesOn(...Array(backers).fill(invented));
+    const w = world(nodes);
+    await w.latest();
+    const late = Array.from({ length: dissenters }, (_, index) => new FakeNode(`late${index}`, real, 20n));
+    nodes.push(...late);
+    w.advance(30n);
+    for (const node of late) await outcomeOf(w.latest(node));
+    expect([await w.state(), w.onHalt.mock.calls.length > 0, w.bans.size]).toEqual([state, state === 'disputed', 0]);
+  });
+});
+
+test('a late dissent from a root that has been replaced drops no figure', async () => {
+  const nodes = nodesOn(invented);
+  const w = world(nodes);
+  await w.latest();
+  const late = new FakeNode('late', real, 30n);
+  nodes.splice(0, 1, late);
+  w.advance(30n);
+  const release = late.hold(/blockchain 18 18/);
+  const old = outcomeOf(w.latest());
+  await eventually(() => expect(late.calls).toContain('blockchain 18 18'));
+  await w.light.pin(checkpointAt(real, 25n));
+  release();
+  expect([await old, await w.state(), w.onHalt.mock.calls.length]).toEqual(['Fault nodes-disagree', 'active', 0]);
+});

@@ -22,7 +22,8 @@ const NODES_POLLED = 9;
 type Tip = Pick<NodeStatus, 'height' | 'time'> & { node: RpcNode };
 
 /** Whether `count` operators are enough to overrule `against` others. */
-const outnumbers = (count: number, against: number): boolean => count >= AGREEING_OPERATORS && count > 2 * against;
+export const outnumbers = (count: number, against: number): boolean =>
+  count >= AGREEING_OPERATORS && count > 2 * against;
 
 /** One node of each operator comes before any second one, so that no operator can crowd out the rest. */
 function nodesToPoll({ pool }: Surroundings, primary: RpcNode): RpcNode[] {

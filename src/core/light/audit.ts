@@ -13,7 +13,7 @@ const FOLLOW_UPS = [2n * SECOND, 8n * SECOND, 20n * SECOND];
 /** After those, for as long as a header has no witness at all. */
 const LATER_FOLLOW_UPS = MINUTE;
 /** How often a node that is not among the witnesses is asked about the headers that were kept meanwhile. */
-const BYSTANDER_INTERVAL = 10n * MINUTE;
+const BYSTANDER_INTERVAL = MINUTE;
 
 export interface Conflicts {
   /** The node has another block at the anchor's height. */
@@ -93,6 +93,13 @@ export class Audit {
     const { ledger, conflicts } = this;
     this.#earliest.set(node.url, status.earliestHeight);
     const anchors = this.#unconfirmedBy(node).filter(({ height }) => height <= status.height);
+    const [differing] = await this.askAbout(node, anchors);
+    if (differing) await conflicts.atAnchor(node, differing);
+    else if (ledger.isOvertakenBy(status)) await conflicts.belowAnchor(node, status.height);
+  }
+
+  /** Notes the anchors that the node has too, and gives those for which it has another header. */
+  async askAbout(node: RpcNode, anchors: Anchor[]): Promise<Anchor[]> {
     const answers = await Promise.all(
       anchors.map(async (anchor) => ({
         anchor,
@@ -101,10 +108,9 @@ export class Audit {
     );
     const differing: Anchor[] = [];
     for (const { anchor, theirs } of answers) {
-      if (theirs && equalBytes(theirs.hash, anchor.hash)) ledger.confirm(anchor, node.url);
+      if (theirs && equalBytes(theirs.hash, anchor.hash)) this.ledger.confirm(anchor, node.url);
       else if (theirs) differing.push(anchor);
     }
-    if (differing[0]) await conflicts.atAnchor(node, differing[0]);
-    else if (ledger.isOvertakenBy(status)) await conflicts.belowAnchor(node, status.height);
+    return differing;
   }
 }

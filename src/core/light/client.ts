@@ -9,13 +9,13 @@ import type { Surroundings } from './forks.ts';
 import { assertRecent, nodeBehind } from './freshness.ts';
 import { InFlight } from './in-flight.ts';
 import { chainHalted, Ledger } from './ledger.ts';
-import { MAX_BLOCKS_BEHIND, MAX_CLOCK_DRIFT, MAX_HEADER_AGE } from './limits.ts';
+import { MAX_BLOCKS_BEHIND, MAX_CLOCK_DRIFT, MAX_HEADER_AGE, MIN_DEPENDABLE_PERIOD } from './limits.ts';
 import { trustingPeriodOf } from './period.ts';
 import { decodeRecord, encodeRecord, type TrustRecord } from './record.ts';
 import { type Beginning, beginAtCheckpoint, withBenefitOfDoubt } from './roots.ts';
 import { Source } from './source.ts';
 import { assertNotFromFuture } from './step.ts';
-import { type Anchor, seal, type TrustedHeader } from './trusted-header.ts';
+import { type Anchor, type Root, seal, type TrustedHeader } from './trusted-header.ts';
 import type { LightClient, LightOptions, RenewOptions, TrustStatus } from './types.ts';
 import { rootMismatch, Verifier } from './verifier.ts';
 import { ignore } from './waiting.ts';
@@ -82,6 +82,11 @@ class Client implements LightClient {
     await this.#load();
     await this.#verifier?.ledger.setUnbondingTime(nanos, provenAt);
     await this.#assertUsable();
+  }
+
+  async stands(root: Root): Promise<boolean> {
+    await this.#assertUsable();
+    return root === this.#verifier?.ledger.record.root;
   }
 
   async status(): Promise<TrustStatus> {
@@ -193,7 +198,9 @@ class Client implements LightClient {
   /** What was proven under a doubtful root is not carried over to the next. */
   #dependablePeriod(): Pick<TrustRecord, 'unbondingTime' | 'periodProven'> {
     const record = this.#verifier?.ledger.record;
-    if (!record || record.halt || record.root.kind === 'few') return { periodProven: false };
+    if (!record || record.halt || record.dispute || record.root.kind === 'few') return { periodProven: false };
+    // Were it forged, no later root would be recent enough.
+    if (trustingPeriodOf(record.chainId, record.unbondingTime) < MIN_DEPENDABLE_PERIOD) return { periodProven: false };
     return { unbondingTime: record.unbondingTime, periodProven: record.periodProven };
   }
 
@@ -215,7 +222,12 @@ class Client implements LightClient {
     this.#replaced.abort();
     this.#replaced = new AbortController();
     const around = { ...this.#around, closed: AbortSignal.any([this.#closing.signal, this.#replaced.signal]) };
-    const ledger = new Ledger(record, { clock, save: (changed) => this.#save(changed), onHalt });
+    const ledger: Ledger = new Ledger(record, {
+      clock,
+      save: (changed) => this.#save(changed),
+      // A late answer about a root that has been replaced casts no doubt on its successor.
+      onHalt: () => ledger === this.#verifier?.ledger && onHalt?.(),
+    });
     const verifier: Verifier = new Verifier(ledger, around, this.#witnesses, async (better) => {
       if (verifier === this.#verifier && ledger.state() === 'active') await this.#begin(better);
     });
@@ -242,6 +254,7 @@ export function createLightClient(options: LightOptions): LightClient {
     at: (node, height) => client.at(node, height),
     blame: (node, header, error) => client.blame(node, header, error),
     setUnbondingTime: (nanos, provenAt) => client.setUnbondingTime(nanos, provenAt),
+    stands: (root) => client.stands(root),
     status: () => client.status(),
     pin: (checkpoint) => client.pin(checkpoint),
     renew: (renewal) => client.renew(renewal),

@@ -2,7 +2,13 @@ import { equalBytes } from '../bytes.ts';
 import { Fault } from '../fault.ts';
 import type { Clock } from '../time.ts';
 import { contradict, type HashedHeader } from './header.ts';
-import { MAX_ANCHORS, MAX_CLOCK_DRIFT, MAX_UNJUDGED_STEP } from './limits.ts';
+import {
+  MAX_ANCHORS,
+  MAX_CLOCK_DRIFT,
+  MAX_TRUSTING_PERIOD,
+  MAX_UNJUDGED_STEP,
+  MIN_DEPENDABLE_PERIOD,
+} from './limits.ts';
 import { trustingPeriodOf } from './period.ts';
 import type { TrustRecord } from './record.ts';
 import { hasExpired, type Timing, trustLapsed } from './step.ts';
@@ -148,12 +154,24 @@ export class Ledger {
   }
 
   async setUnbondingTime(unbondingTime: bigint | undefined, provenAt: 'root' | 'tip'): Promise<void> {
+    const period = trustingPeriodOf(this.record.chainId, unbondingTime);
+    // A fork could state minutes, so that the headers from which honest nodes would prove it have all expired.
+    if (this.record.periodProven && period < MIN_DEPENDABLE_PERIOD && period < this.timing().trustingPeriod) {
+      const saved = this.#update({ longestStep: MAX_TRUSTING_PERIOD, unbondingTime: undefined, periodProven: false });
+      this.doubt();
+      return saved;
+    }
     const isNews = unbondingTime !== this.record.unbondingTime || !this.record.periodProven;
     this.record = { ...this.record, unbondingTime, periodProven: true };
-    if (this.#overreached()) this.host.onHalt?.();
+    if (this.#overreached()) this.doubt();
     // The steps so far have passed. A value from the root must leave them to be judged by the tip's as well.
     else if (provenAt === 'tip') this.record = { ...this.record, longestStep: 0n };
     if (isNews) await this.host.save(this);
+  }
+
+  /** Has the owner drop what rests on this ledger's headers. */
+  doubt(): void {
+    this.host.onHalt?.();
   }
 
   /** Holds at once, whether or not it can be written. */
@@ -161,14 +179,14 @@ export class Ledger {
     const { at = this.host.clock.now(), nodes = [] } = this.record.dispute ?? {};
     if (nodes.includes(url)) return;
     const saved = this.#update({ dispute: { at, nodes: [...nodes, url] } });
-    this.host.onHalt?.();
+    this.doubt();
     await saved;
   }
 
   /** Holds at once, whether or not it can be written. */
   async halt(sides: [ForkSide, ForkSide]): Promise<void> {
     const saved = this.#update({ halt: { at: this.host.clock.now(), sides } });
-    this.host.onHalt?.();
+    this.doubt();
     await saved;
   }
 

@@ -12,6 +12,8 @@ export const DEFAULT_TRUSTING_PERIOD = 7n * DAY;
 /** The longest step that is relied on before the unbonding time has been proven by a header from before that step. */
 export const MAX_UNJUDGED_STEP = DAY;
 export const MAX_TRUSTING_PERIOD = 28n * DAY;
+/** A shorter period than this is believed only as the first that is proven under a root. */
+export const MIN_DEPENDABLE_PERIOD = DAY;
 
 /** The headers that one bisection may fetch from one node, the room for their votes, and how long it may take. */
 export const MAX_PIVOTS = 64;

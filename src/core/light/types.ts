@@ -17,7 +17,10 @@ export interface LightOptions {
   storage: TrustStorage;
   /** The root to pin while none is stored. Without it, the first root is what the nodes agree on. */
   checkpoint?: Checkpoint;
-  /** Headers that were given out, perhaps long ago, are now in doubt: by a halt, a dispute or a step that was too long. */
+  /**
+   * Headers that were given out, perhaps long ago, are now in doubt: by a halt, a dispute, a step that was too long, or
+   * a better root whose nodes do not confirm them.
+   */
   onHalt?(): void;
 }
 
@@ -34,7 +37,7 @@ export interface Halt {
   sides: [ForkSide, ForkSide];
 }
 
-/** A root from few nodes, against which others have shown another history. Nothing tells which side is right. */
+/** A root from nodes, against which others have shown another history. Nothing tells which side is right. */
 export interface Dispute {
   at: bigint;
   /** The URLs of those others. */
@@ -82,6 +85,8 @@ export interface LightClient {
    * or a header that a step began at, was too old to rely on.
    */
   setUnbondingTime(nanos: bigint | undefined, provenAt?: 'root' | 'tip'): Promise<void>;
+  /** Whether `root` is still the root. Throws if the chain has been stopped, as it may be while a proof is on its way. */
+  stands(root: Root): Promise<boolean>;
   /** Asks no node. */
   status(): Promise<TrustStatus>;
   /**

@@ -5,15 +5,16 @@ import { Audit } from './audit.ts';
 import { PAGE_SIZE, walkBack } from './backwards.ts';
 import { BisectionLimit, bisect, type Trace } from './bisection.ts';
 import type { Candidate } from './commit.ts';
+import { Dissent } from './dissent.ts';
 import { type Branch, haltChain, headOf, type Surroundings } from './forks.ts';
 import { nodeBehind, outdates } from './freshness.ts';
 import { contradict, type HashedHeader } from './header.ts';
 import { chainHalted, type Ledger, rootDisputed } from './ledger.ts';
-import { MAX_BACKWARD_HEADERS } from './limits.ts';
+import { MAX_BACKWARD_HEADERS, WITNESS_WAIT } from './limits.ts';
 import { agreedRoot, anchorOf, type Beginning, operatorsOf } from './roots.ts';
 import type { Anchor } from './trusted-header.ts';
 import type { ValidatorSet } from './validator-set.ts';
-import { ignore } from './waiting.ts';
+import { ignore, waitAtMost } from './waiting.ts';
 import type { Hearing, Witnesses } from './witnesses.ts';
 
 /** The checks that an honest node fails too, if the header that we trust is the forged one. */
@@ -28,6 +29,7 @@ export const rootMismatch = (): Unavailable =>
 /** Extends one ledger: verifies a node's header, has witnesses confirm it, and only then keeps it. */
 export class Verifier {
   readonly #audit: Audit;
+  readonly #dissent: Dissent;
 
   constructor(
     readonly ledger: Ledger,
@@ -37,6 +39,7 @@ export class Verifier {
     private readonly onBetterRoot: (beginning: Beginning) => Promise<void>,
   ) {
     const { source } = around;
+    this.#dissent = new Dissent(ledger, around.pool);
     this.#audit = new Audit(ledger, around, {
       atAnchor: (node, anchor) => this.blame(node, anchor, rootMismatch()),
       belowAnchor: async (node, height) => this.trace(node, await source.candidate(node, height)),
@@ -143,14 +146,14 @@ export class Verifier {
     return shared ?? unknown.findLast(({ witnesses }) => witnesses.length > 0) ?? unknown[0];
   }
 
-  /** A root that few nodes gave is worth no more than the word of a node that was not heard at the time. */
+  /** A root that nodes gave can be disputed by nodes that were not heard at the time. */
   async #otherHistory(node: RpcNode): Promise<never> {
     const { root } = this.ledger.record;
-    if (root.kind !== 'few') throw rootMismatch();
+    if (root.kind === 'pinned') throw rootMismatch();
     const theirs = await this.around.source.header(node, root.height).catch(ignore);
     if (theirs && equalBytes(theirs.hash, root.hash)) throw rootMismatch();
-    await this.ledger.dispute(node.url);
-    throw rootDisputed();
+    await this.#dissent.hear(node);
+    throw this.ledger.state() === 'disputed' ? rootDisputed() : rootMismatch();
   }
 
   async #crossCheck(
@@ -189,18 +192,25 @@ export class Verifier {
    * witness whose validators are strangers, and which no longer has what is said to be the newest block.
    */
   async #disputeIfUnrelated(witness: RpcNode, newest: HashedHeader, error: unknown): Promise<void> {
-    if (this.ledger.record.root.kind !== 'few' || !isPruned(error)) return;
-    if ((await witness.status()).earliestHeight > newest.height) await this.ledger.dispute(witness.url);
+    if (this.ledger.record.root.kind === 'pinned' || !isPruned(error)) return;
+    if ((await witness.status()).earliestHeight > newest.height) await this.#dissent.hear(witness);
   }
 
   async #keep(trace: Trace, hearing: Hearing, successors?: ValidatorSet, isNewest = false): Promise<Anchor> {
     const { ledger } = this;
     const anchor = anchorOf(trace.end, trace.node, hearing.confirmedBy);
     const root = agreedRoot(anchor, operatorsOf([trace.node, ...hearing.confirmedBy]), this.around.clock.now());
-    const isBetterRoot = ledger.record.root.kind === 'few' && root.kind === 'agreed' && !hearing.contested;
+    const isBetterRoot = ledger.record.root.kind === 'few' && root.kind === 'agreed' && !hearing.contested && isNewest;
+    const vouching = [trace.node, ...hearing.confirmedBy];
+    if (isBetterRoot) {
+      const asked = vouching.map((node) => this.#audit.askAbout(node, ledger.unconfirmedBy(node.url)));
+      await waitAtMost(this.around.clock, WITNESS_WAIT, Promise.all(asked));
+    }
     const halting = this.#haltIfRivalled(trace);
     if (halting) return halting;
-    if (isBetterRoot && isNewest && anchor.height > ledger.tip.height) {
+    if (isBetterRoot && anchor.height > ledger.tip.height) {
+      // An invented chain can end by appointing the real validators. Nobody will be asked about its headers again.
+      if (vouching.some(({ url }) => ledger.unconfirmedBy(url).length > 0)) ledger.doubt();
       await this.onBetterRoot({ root, anchors: [anchor], successors });
       return anchor;
     }

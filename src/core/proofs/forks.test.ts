@@ -39,3 +39,20 @@ test.each([
   w.bans.set(liar.url, 'removed');
   expect([await outcomeOf(row.ask(w.client)), [...w.bans.keys()]]).toEqual(['Fault chain-halted', [liar.url]]);
 });
+
+test.each([
+  { name: 'state', ask: state, slow: 'abciQuery' },
+  { name: 'a receipt', ask: receipt, slow: 'blockResults' },
+  { name: 'a block', ask: block, slow: 'blockResults' },
+] as const)('$name whose proof arrives after the chain was stopped is not given out', async ({ ask, slow }) => {
+  const w = appWorld(honest, { included: truth });
+  expect(await outcomeOf(ask(w.client))).toBe('passed');
+  const answer = w.node[slow].bind(w.node);
+  vi.spyOn(w.node, slow).mockImplementation(async (asked) => {
+    // The headers are held already, so they are given out within this turn.
+    await new Promise((resolve) => setImmediate(resolve));
+    await outcomeOf(w.light.setUnbondingTime(1n));
+    return answer(asked);
+  });
+  expect(await outcomeOf(ask(w.client))).toBe('Fault trust-lapsed');
+});

@@ -1,0 +1,41 @@
+import { expect, test } from 'vitest';
+import { DAY, HOUR, MINUTE, SECOND } from '../time.ts';
+import { fakeChain } from './testing/chain.ts';
+import { checkpointAt, nodesOn, outcomeOf, world } from './testing/network.ts';
+
+const real = fakeChain();
+
+async function following(unbondingTime: bigint) {
+  const w = world(nodesOn(real), checkpointAt(real, 18n));
+  await w.latest();
+  await outcomeOf(w.light.setUnbondingTime(unbondingTime, 'root'));
+  return w;
+}
+
+test.each([
+  { name: '36 hours is followed', to: 36n * HOUR, outcome: 'passed', drops: 0 },
+  {
+    name: 'minutes ends the root, since a fork may state it',
+    to: 5n * MINUTE,
+    outcome: 'Fault trust-lapsed',
+    drops: 1,
+  },
+])('an unbonding time that falls from weeks to $name', async ({ to, outcome, drops }) => {
+  const w = await following(21n * DAY);
+  expect([await outcomeOf(w.light.setUnbondingTime(to)), w.onHalt.mock.calls.length]).toEqual([outcome, drops]);
+  w.restart();
+  expect(await outcomeOf(w.latest())).toBe(outcome);
+
+  // If it is true, the next root's own state says so.
+  await w.light.renew();
+  await w.light.setUnbondingTime(to, 'root');
+  await w.light.setUnbondingTime(to);
+  expect(await w.light.status()).toMatchObject({ state: 'active', unbondingTime: to });
+});
+
+test('an unbonding time of a second does not bar every later root', async () => {
+  const w = await following(SECOND);
+  expect(await w.state()).toBe('lapsed');
+  await w.light.pin(checkpointAt(real, 19n));
+  expect(await outcomeOf(w.latest())).toBe('passed');
+});
