@@ -24,6 +24,8 @@ interface Rules {
   name: string;
   /** Blocks below `from` are the parent's. */
   fork?: { parent: History; from: number };
+  /** Its nodes serve the real chain above this height. */
+  last?: number;
   timeAt(height: number): bigint;
   validatorsAt(height: number): Signer[];
   /** The seat that does not vote. */
@@ -158,6 +160,19 @@ export const inventedChain = memo((lead: number) =>
     validatorsAt: () => STRANGERS,
     stateAfter: falseState,
   }),
+);
+
+/** An invented chain whose last block, `last`, appoints the real validators, so that the real chain seems to go on. */
+export const graftedChain = memo(
+  (real: RealChain, last: number): History =>
+    historyOf({
+      name: `a grafted chain, invented up to block ${last}`,
+      last,
+      timeAt: realTimeAt,
+      validatorsAt: (height) => (height > last ? real.validatorsAt(height) : STRANGERS),
+      stateAfter: falseState,
+    }),
+  (real, last) => `${real.name} ${last}`,
 );
 
 /**

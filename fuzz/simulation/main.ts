@@ -30,12 +30,13 @@ if (replay) {
   console.log(trace.join('\n'));
   process.exitCode = violations.size > 0 ? 1 : 0;
 } else {
-  const { counts, failures } = await survey(simulate, from, seeds);
+  const { counts, failures } = await survey(simulate, from, seeds, (seed, violations) => {
+    for (const [property, detail] of violations) console.error(`Seed ${seed}: ${property}. ${detail}`);
+    if (seed % 500 === 0) console.error(`Reached seed ${seed}.`);
+  });
   console.log('| Situation | Seeds |\n|---|---|');
   for (const [situation, count] of [...counts].sort()) console.log(`| ${situation} | ${count.toLocaleString('en')} |`);
-  for (const [property, found] of failures) {
-    console.log(`\n${property} under ${found.length} seeds:\n  ${found.slice(0, 10).join('\n  ')}`);
-  }
+  for (const [property, found] of failures) console.log(`\n${property}: ${found.length} seeds`);
   const { user, system } = process.cpuUsage();
   const took = `${Math.round((user + system) / 1e6)} s of processor time`;
   const verdict = failures.size > 0 ? 'Not all passed: see one with --replay' : 'All passed';

@@ -56,7 +56,7 @@ export class SimulatedNode {
   }
 
   #historyAt(height: number): History {
-    const { forgery, forgedUpTo = Infinity } = this.conduct;
+    const { forgery, forgedUpTo = forgery?.last ?? Infinity } = this.conduct;
     return forgery && height <= forgedUpTo ? forgery : this.real;
   }
 

@@ -77,9 +77,10 @@ class Run implements Observer {
   stopped(): void {
     const { world } = this;
     void this.#wallet.status().then(({ state, root }) => {
-      world.note(`the chain was ${state}`);
-      const tooOld = state === 'lapsed' && root && root.height <= GAP.from && !world.foundersAreBonded;
-      if (world.isTame && root?.kind !== 'few' && !tooOld) this.#violate('needless-stop', `The chain was ${state}.`);
+      world.note(state === 'active' ? 'a better root ended the figures of a weak one' : `the chain was ${state}`);
+      const tooOld = root && root.height <= GAP.from && !world.foundersAreBonded;
+      if (world.isTame && state !== 'active' && root?.kind !== 'few' && !tooOld)
+        this.#violate('needless-stop', `The chain was ${state}.`);
     });
   }
 

@@ -6,6 +6,7 @@ import {
   type ForkKind,
   forkOf,
   GAP,
+  graftedChain,
   type History,
   inventedChain,
   REAL_CHAINS,
@@ -164,6 +165,7 @@ export class World {
     // They sign only once they have unbonded, so nothing of theirs is served before the gap.
     if (threat === 'liars' && !foundersAreBonded && !early && random.oneIn(3)) return byFounders;
     if (threat === 'liars' && random.oneIn(4)) return fork('minority');
+    if (threat === 'liars' && random.oneIn(4)) return graftedChain(real, START.late + 6);
     return inventedChain(random.pick([-5, 0, 12, 12]));
   }
 }
