@@ -1,7 +1,7 @@
 import { defineConfig } from 'vitest/config';
 
 const SECONDS = 1000;
-const setupFiles = ['e2e/support/seed.ts'];
+const setupFiles = ['e2e/support/seed.ts', 'scripts/outside-extension.ts'];
 const onRealChain = { setupFiles, testTimeout: 180 * SECONDS, hookTimeout: 600 * SECONDS };
 
 export default defineConfig({

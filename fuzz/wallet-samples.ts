@@ -1,3 +1,4 @@
+import '../scripts/outside-extension.ts';
 import fc from 'fast-check';
 import { readBackupFile } from '../src/background/keyring/backup.ts';
 import { fromUtf8, toBase64, toHex } from '../src/core/bytes.ts';

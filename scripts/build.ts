@@ -54,6 +54,10 @@ export async function buildExtension(outDir = join(ROOT, 'dist')): Promise<{ chr
   }
   await cp(join(ROOT, 'assets/icons'), join(folders.chrome, 'icons'), { recursive: true });
   await cp(FONT_LICENCE, join(folders.chrome, 'licenses/Inter.txt'));
+  await cp(
+    join(ROOT, 'node_modules/webextension-polyfill/LICENSE'),
+    join(folders.chrome, 'licenses/webextension-polyfill.txt'),
+  );
   await cp(folders.chrome, folders.firefox, { recursive: true });
 
   for (const browser of ['chrome', 'firefox'] as const) {

@@ -32,7 +32,7 @@ export async function tryRemovals(
       config: false,
       watch: false,
       include: folders.map((folder) => `${folder}/**/*.test.ts`),
-      setupFiles: ['e2e/support/seed.ts'],
+      setupFiles: ['e2e/support/seed.ts', 'scripts/outside-extension.ts'],
       runner: resolve('fuzz/teeth/runner.ts'),
       reporters: [{}],
       maxWorkers: 1,

@@ -1,5 +1,5 @@
+import { cachingFirstFrame } from './first-frame.ts';
 import { startKeyring } from './keyring/start.ts';
-import { keepingOpening } from './opening.ts';
 import { listenToPages } from './provider/listen.ts';
 import { routes } from './routes.ts';
 import { startSend } from './send/start.ts';
@@ -7,7 +7,7 @@ import { startTrust } from './trust/start.ts';
 import { listenToWallet } from './wallet-listener.ts';
 
 // Nothing here may wait: a listener that is added late misses the event that woke the background.
-listenToWallet(keepingOpening(routes));
+listenToWallet(cachingFirstFrame(routes));
 listenToPages();
 startKeyring();
 startTrust();

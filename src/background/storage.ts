@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import browser from 'webextension-polyfill';
 import { Fault } from '../core/fault.ts';
 import { takeTurns } from '../core/turns.ts';
 import { decodeWire, encodeWire } from '../core/wire.ts';
@@ -25,12 +26,13 @@ const AREAS: Record<'disk' | 'session', Area> = {
   },
   session: {
     async get(key) {
-      const { [key]: text } = await chrome.storage.session.get(key);
+      const { [key]: text } = await browser.storage.session.get(key);
       return typeof text === 'string' ? decodeWire(text) : undefined;
     },
-    put: (key, value) => chrome.storage.session.set({ [key]: encodeWire(value) }),
-    remove: (key) => chrome.storage.session.remove(key),
-    keys: async (prefix) => Object.keys(await chrome.storage.session.get(null)).filter((key) => key.startsWith(prefix)),
+    put: (key, value) => browser.storage.session.set({ [key]: encodeWire(value) }),
+    remove: (key) => browser.storage.session.remove(key),
+    keys: async (prefix) =>
+      Object.keys(await browser.storage.session.get(null)).filter((key) => key.startsWith(prefix)),
   },
 };
 

@@ -5,7 +5,7 @@ import { route } from './route.ts';
 import { listenToWallet } from './wallet-listener.ts';
 
 const addListener = vi.fn();
-vi.stubGlobal('chrome', { runtime: { id: 'id', getURL: () => 'chrome-extension://id/', onMessage: { addListener } } });
+Object.assign(chrome, { runtime: { id: 'id', getURL: () => 'chrome-extension://id/', onMessage: { addListener } } });
 listenToWallet({
   double: route(v.object({ amount: v.bigint() }), ({ amount }) => amount * 2n),
   crash: route(v.string(), (secret) => BigInt(secret)),

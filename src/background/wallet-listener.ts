@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import browser, { type Runtime } from 'webextension-polyfill';
 import { Fault, problemOf } from '../core/fault.ts';
 import { decodeWire, encodeWire } from '../core/wire.ts';
 import type { Reply } from './api.ts';
@@ -11,15 +12,11 @@ const MAX_REQUEST_LENGTH = 48 * 1024 * 1024;
 const Request = v.object({ route: text(100), params: v.optional(v.unknown()) });
 
 /** Content scripts carry the extension's id too, so only the origin marks one of the wallet's own pages. */
-function isWalletPage(sender: chrome.runtime.MessageSender): boolean {
-  return sender.id === chrome.runtime.id && `${sender.origin}/` === chrome.runtime.getURL('');
+function isWalletPage(sender: Runtime.MessageSender): boolean {
+  return sender.id === browser.runtime.id && `${sender.origin}/` === browser.runtime.getURL('');
 }
 
-async function answer(
-  routes: Record<string, Route>,
-  message: unknown,
-  sender: chrome.runtime.MessageSender,
-): Promise<string> {
+async function answer(routes: Record<string, Route>, message: unknown, sender: Runtime.MessageSender): Promise<string> {
   try {
     if (!isWalletPage(sender)) throw new Fault('forbidden', "Only the wallet's own pages may ask for that.");
     const request = parseParams(Request, decodeWire(parseParams(text(MAX_REQUEST_LENGTH), message)));
@@ -33,7 +30,7 @@ async function answer(
 
 /** The wallet's pages use one-off messages. Web pages come in through ports, to a table of their own. */
 export function listenToWallet(routes: Record<string, Route>): void {
-  chrome.runtime.onMessage.addListener((message: unknown, sender, respond) => {
+  browser.runtime.onMessage.addListener((message: unknown, sender, respond) => {
     answer(routes, message, sender).then(respond);
     return true;
   });

@@ -4,7 +4,7 @@ import { listTooLong } from '../core/gateway/queries/paging.ts';
 import { onceProvable } from '../core/gateway/upstream.ts';
 import { MAX_BALANCES, readBalances, readCoin } from '../core/state/bank.ts';
 import type { ChainState } from '../core/state/index.ts';
-import { rpcClientOf } from '../rpc-client.ts';
+import { rpcClientOf } from '../shared/rpc-client.ts';
 import type { Connection, Moment, Options } from './entry/index.d.mts';
 import { openGateway } from './open.ts';
 

@@ -1,5 +1,5 @@
 // Runs in the page's own world, before the page's first script. The page can change all of it: nothing here is trusted.
-import { ACCOUNT_EVENT } from '../page-wire.ts';
+import { ACCOUNT_EVENT } from '../shared/page-wire.ts';
 import { exchange } from './transport.ts';
 import { wallet } from './wallet.ts';
 

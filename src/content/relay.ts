@@ -10,7 +10,7 @@ import {
   REPLY_EVENT,
   REQUEST_EVENT,
   splitFrame,
-} from '../page-wire.ts';
+} from '../shared/page-wire.ts';
 
 /** A port that closes sooner than this, this often in a row, has no background behind it. */
 const SHORT_LIFE_MS = 1000;

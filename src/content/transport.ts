@@ -8,7 +8,7 @@ import {
   REQUEST_EVENT,
   splitFrame,
   TOO_LARGE,
-} from '../page-wire.ts';
+} from '../shared/page-wire.ts';
 
 const waiting = new Map<string, (body: string) => void>();
 let sent = 0;

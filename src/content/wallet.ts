@@ -7,7 +7,7 @@ import type {
   OfflineAminoSigner,
   OfflineDirectSigner,
 } from '@keplr-wallet/types';
-import { type RpcClient, rpcClientOf } from '../rpc-client.ts';
+import { type RpcClient, rpcClientOf } from '../shared/rpc-client.ts';
 import { call, callForBytes } from './transport.ts';
 
 /** Keplr's methods for what Sextant does not do. They reject at once, where a missing one would crash its caller. */

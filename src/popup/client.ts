@@ -1,7 +1,8 @@
+import browser from 'webextension-polyfill';
 import { CHANGES_CHANNEL, type Params, type Reply, type Result, type RouteName } from '../background/api.ts';
 import { Fault } from '../core/fault.ts';
 import { decodeWire, encodeWire } from '../core/wire.ts';
-import { opened } from './opening.ts';
+import { firstFrameDrawn } from './first-frame.ts';
 
 export type ParamsArgument<N extends RouteName> =
   undefined extends Params<N> ? [params?: Params<N>] : [params: Params<N>];
@@ -9,8 +10,8 @@ export type ParamsArgument<N extends RouteName> =
 /** Asks the background, and throws its refusal as a `Fault`. */
 export async function call<N extends RouteName>(route: N, ...[params]: ParamsArgument<N>): Promise<Result<N>> {
   // A worker that is starting would take the processor from the first frame.
-  await opened;
-  const text: unknown = await chrome.runtime.sendMessage(encodeWire({ route, params })).catch(() => undefined);
+  await firstFrameDrawn;
+  const text: unknown = await browser.runtime.sendMessage(encodeWire({ route, params })).catch(() => undefined);
   // Never asked again from here: the request may have been carried out before the worker stopped.
   if (typeof text !== 'string') throw new Fault('interrupted', 'The browser interrupted Sextant before it answered.');
   const reply = decodeWire(text) as Reply;

@@ -3,7 +3,7 @@ import type { Params, Result, RouteName } from '../background/api.ts';
 import { type Problem, problemOf } from '../core/fault.ts';
 import { encodeWire } from '../core/wire.ts';
 import { call, type ParamsArgument, watch } from './client.ts';
-import { lastAnswer } from './opening.ts';
+import { lastAnswer } from './first-frame.ts';
 
 export interface Query<T> {
   /** The last answer to these params. It stays while a newer one loads, and when that fails, unless it is withdrawn. */

@@ -1,7 +1,7 @@
 import { render } from 'preact';
 import { App } from './app.tsx';
+import { withFirstFrameCache } from './first-frame.ts';
 import { followStatus } from './keyring/status.ts';
-import { withOpening } from './opening.ts';
 import { inToolbarPopup, place } from './router.ts';
 
 document.documentElement.classList.toggle('toolbar-popup', inToolbarPopup);
@@ -13,6 +13,6 @@ function draw(): void {
 
 // A framed wallet could be clicked through a disguise. The manifest forbids it too.
 if (window.top === window) {
-  if (place.value.path === '/') withOpening(draw);
+  if (place.value.path === '/') withFirstFrameCache(draw);
   else draw();
 }

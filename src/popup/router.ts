@@ -1,6 +1,7 @@
 import { signal } from '@preact/signals';
 import type { LucideIcon } from 'lucide-preact';
 import type { ComponentType } from 'preact';
+import browser from 'webextension-polyfill';
 
 export type ScreenParams = Record<string, string | undefined>;
 export interface ScreenProps {
@@ -52,6 +53,6 @@ export function goBack(): void {
 }
 
 export async function openInTab(path: string, params?: ScreenParams): Promise<void> {
-  await chrome.tabs.create({ url: chrome.runtime.getURL('wallet.html') + href(path, params) });
+  await browser.tabs.create({ url: browser.runtime.getURL('wallet.html') + href(path, params) });
   if (inToolbarPopup) window.close();
 }

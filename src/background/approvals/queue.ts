@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import { fromUtf8 } from '../../core/bytes.ts';
 import { Fault } from '../../core/fault.ts';
 import { encodeWire } from '../../core/wire.ts';
-import { REJECTED, TOO_MANY } from '../../page-wire.ts';
+import { REJECTED, TOO_MANY } from '../../shared/page-wire.ts';
 import { storedRecord } from '../storage.ts';
 import { noteRejection, standingOf } from './pestering.ts';
 import { type Approval, type ApprovalRequest, ApprovalSchema, type Consent } from './request.ts';

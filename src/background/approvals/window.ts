@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import browser from 'webextension-polyfill';
 import { storedRecord } from '../storage.ts';
 
 /** The stated size includes the frame and the title bar. */
@@ -13,12 +14,12 @@ const opened = storedRecord({
 });
 
 async function create(): Promise<number | null> {
-  const options = { url: chrome.runtime.getURL('wallet.html#/approval'), type: 'popup', ...SIZE } as const;
-  const { top = 0, left = 0, width = SIZE.width } = await chrome.windows.getLastFocused().catch(() => ({}) as never);
+  const options = { url: browser.runtime.getURL('wallet.html#/approval'), type: 'popup', ...SIZE } as const;
+  const { top = 0, left = 0, width = SIZE.width } = await browser.windows.getLastFocused().catch(() => ({}) as never);
   // Under the toolbar's button, unless the browser finds that place too far off the screen.
-  const created = await chrome.windows
+  const created = await browser.windows
     .create({ ...options, top, left: left + width - SIZE.width })
-    .catch(() => chrome.windows.create(options));
+    .catch(() => browser.windows.create(options));
   return created?.id ?? null;
 }
 
@@ -26,21 +27,21 @@ async function create(): Promise<number | null> {
 export async function showWindow({ focus }: { focus: boolean }): Promise<void> {
   await opened.update(async (id) => {
     if (id === null) return create();
-    return (focus ? chrome.windows.update(id, { focused: true }) : chrome.windows.get(id)).then(() => id, create);
+    return (focus ? browser.windows.update(id, { focused: true }) : browser.windows.get(id)).then(() => id, create);
   });
 }
 
 export async function closeWindowUnless(isNeeded: () => Promise<boolean>): Promise<void> {
   await opened.update(async (id) => {
     if (id === null || (await isNeeded())) return id;
-    await chrome.windows.remove(id).catch(() => undefined);
+    await browser.windows.remove(id).catch(() => undefined);
     return null;
   });
 }
 
 /** Not called when the wallet closes the window itself. */
 export function onUserClosesWindow(listener: () => Promise<void>): void {
-  chrome.windows.onRemoved.addListener((closed) => {
+  browser.windows.onRemoved.addListener((closed) => {
     opened.update((id) => (id === closed ? listener().then(() => null) : id));
   });
 }

@@ -1,5 +1,6 @@
 import * as v from 'valibot';
-import { isWithin, SPAN_RECORD } from '../../opening.ts';
+import browser from 'webextension-polyfill';
+import { isWithin, SPAN_RECORD } from '../../shared/first-frame.ts';
 import { announce } from '../changes.ts';
 import { Bytes } from '../route.ts';
 import { storedRecord } from '../storage.ts';
@@ -34,14 +35,14 @@ export async function keepOpen(secret: Uint8Array, autoLockMinutes: number): Pro
   const deadline = autoLockMinutes ? usedAt + autoLockMinutes * MINUTE_MS : undefined;
   await session.update(() => ({ secret, usedAt, deadline }));
   await span.update(() => ({ usedAt, deadline }));
-  if (deadline) await chrome.alarms.create(AUTO_LOCK_ALARM, { when: deadline });
-  else await chrome.alarms.clear(AUTO_LOCK_ALARM);
+  if (deadline) await browser.alarms.create(AUTO_LOCK_ALARM, { when: deadline });
+  else await browser.alarms.clear(AUTO_LOCK_ALARM);
 }
 
 export async function endSession(): Promise<void> {
   await span.erase();
   await session.erase();
-  await chrome.alarms.clear(AUTO_LOCK_ALARM);
+  await browser.alarms.clear(AUTO_LOCK_ALARM);
   announce('keyring');
 }
 

@@ -1,3 +1,5 @@
+import browser from 'webextension-polyfill';
+
 // What a call passes before it sees a key, in Keplr's order and with its words: libraries match some of them.
 import type { Chain } from '../../core/chains/index.ts';
 import { Fault } from '../../core/fault.ts';
@@ -11,7 +13,7 @@ let invitedAt = Number.NEGATIVE_INFINITY;
 async function inviteToSetUp(): Promise<void> {
   if (Date.now() - invitedAt < INVITATION_PAUSE_MS) return;
   invitedAt = Date.now();
-  await chrome.tabs.create({ url: chrome.runtime.getURL('wallet.html') });
+  await browser.tabs.create({ url: browser.runtime.getURL('wallet.html') });
 }
 
 /** A locked wallet does not fail the call: the user is asked to unlock it. */

@@ -1,4 +1,5 @@
-import { ACCOUNT_NOTICE, PAGE_PORT } from '../../page-wire.ts';
+import browser from 'webextension-polyfill';
+import { ACCOUNT_NOTICE, PAGE_PORT } from '../../shared/page-wire.ts';
 import { watchApprovals } from '../approvals/queue.ts';
 import { onChange } from '../changes.ts';
 import { servePort } from './port.ts';
@@ -6,14 +7,14 @@ import { answerPage } from './routes.ts';
 
 /** Each relay then asks whether its site is connected. So nothing need be kept about which site is in which tab. */
 async function noticeAccountChange(): Promise<void> {
-  for (const { id } of await chrome.tabs.query({ discarded: false })) {
+  for (const { id } of await browser.tabs.query({ discarded: false })) {
     // Most tabs have no relay to hear it.
-    if (id !== undefined) chrome.tabs.sendMessage(id, ACCOUNT_NOTICE, { frameId: 0 }).catch(() => undefined);
+    if (id !== undefined) browser.tabs.sendMessage(id, ACCOUNT_NOTICE, { frameId: 0 }).catch(() => undefined);
   }
 }
 
 export function listenToPages(): void {
-  chrome.runtime.onConnect.addListener((port) => {
+  browser.runtime.onConnect.addListener((port) => {
     if (port.name === PAGE_PORT) servePort(port, answerPage);
   });
   onChange('selected-account', noticeAccountChange);

@@ -1,7 +1,7 @@
 import { hex } from '@scure/base';
 import * as v from 'valibot';
 import { fromUtf8 } from '../../core/bytes.ts';
-import { BYTES_PREFIX } from '../../page-wire.ts';
+import { BYTES_PREFIX } from '../../shared/page-wire.ts';
 import type { PageCall } from '../approvals/queue.ts';
 import { parseParams } from '../route.ts';
 

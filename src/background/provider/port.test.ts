@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
-import { MAX_OPEN_REQUESTS, MAX_REQUEST_LENGTH } from '../../page-wire.ts';
+import { MAX_OPEN_REQUESTS, MAX_REQUEST_LENGTH } from '../../shared/page-wire.ts';
 import { REQUEST_BURST, REQUESTS_PER_SECOND } from './port.ts';
 import { newWallet, openPage, shown } from './testing/pages.ts';
 

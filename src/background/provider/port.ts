@@ -1,4 +1,5 @@
 import { hex } from '@scure/base';
+import browser, { type Runtime } from 'webextension-polyfill';
 import { problemOf } from '../../core/fault.ts';
 import {
   BYTES_PREFIX,
@@ -9,7 +10,7 @@ import {
   type PageReply,
   splitFrame,
   TOO_MANY,
-} from '../../page-wire.ts';
+} from '../../shared/page-wire.ts';
 import { type PageCall, release } from '../approvals/queue.ts';
 import { stayAwake } from '../awake.ts';
 import { rateLimit } from './rate-limit.ts';
@@ -61,7 +62,7 @@ async function replyTo(body: string, call: PageCall, answer: Answer): Promise<st
 }
 
 /** Serves one page for as long as it lives. */
-export function servePort(port: chrome.runtime.Port, answer: Answer): void {
+export function servePort(port: Runtime.Port, answer: Answer): void {
   const origin = originOf(port.sender);
   const gone = new AbortController();
   /** Calls whose replies the relay has not yet confirmed. */
@@ -88,7 +89,7 @@ export function servePort(port: chrome.runtime.Port, answer: Answer): void {
 
   function end(): Promise<void> {
     // A page that enters the back/forward cache leaves an error behind, which the browser logs unless it is read.
-    void chrome.runtime.lastError;
+    void browser.runtime.lastError;
     port.disconnect();
     gone.abort();
     return release([...open]);

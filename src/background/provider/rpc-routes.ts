@@ -3,7 +3,7 @@ import { type Chain, ChainIdSchema } from '../../core/chains/index.ts';
 import { Fault } from '../../core/fault.ts';
 import { createGateway, Load } from '../../core/gateway/index.ts';
 import { BULKY_COST } from '../../core/gateway/limits.ts';
-import { TOO_MANY } from '../../page-wire.ts';
+import { TOO_MANY } from '../../shared/page-wire.ts';
 import type { PageCall } from '../approvals/queue.ts';
 import { clientFor } from '../chains/index.ts';
 import { chainNamed, missingChains } from '../sites/connection.ts';

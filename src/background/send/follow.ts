@@ -1,3 +1,4 @@
+import browser from 'webextension-polyfill';
 import { type Problem, problemOf } from '../../core/fault.ts';
 import { MINUTE, SECOND, systemClock } from '../../core/time.ts';
 import { Courier, isPending } from '../../core/tx/delivery/index.ts';
@@ -68,7 +69,7 @@ async function run(sender: Sender, follower: Follower): Promise<void> {
 }
 
 async function setAlarm(): Promise<void> {
-  if (!(await chrome.alarms.get(ALARM))) await chrome.alarms.create(ALARM, { periodInMinutes: 1 });
+  if (!(await browser.alarms.get(ALARM))) await browser.alarms.create(ALARM, { periodInMinutes: 1 });
 }
 
 /** Follows an account's pending transactions to their ends. It needs no key, so it goes on while the wallet is locked. */
@@ -90,7 +91,7 @@ export async function resume(): Promise<void> {
     isIdle = false;
     await follow(sender);
   }
-  if (isIdle && ![...followers.values()].some(({ running }) => running)) await chrome.alarms.clear(ALARM);
+  if (isIdle && ![...followers.values()].some(({ running }) => running)) await browser.alarms.clear(ALARM);
 }
 
 export type Waiting = 'async' | 'sync' | 'proven';

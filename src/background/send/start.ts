@@ -1,12 +1,13 @@
+import browser from 'webextension-polyfill';
 import { stayAwake } from '../awake.ts';
 import { onChange } from '../changes.ts';
 import { ALARM, resume } from './follow.ts';
 
 export function startSend(): void {
   const takeUp = (): void => void stayAwake(resume());
-  chrome.alarms.onAlarm.addListener(({ name }) => name === ALARM && takeUp());
+  browser.alarms.onAlarm.addListener(({ name }) => name === ALARM && takeUp());
   // Without a listener, the browser would not start the background when it starts itself.
-  chrome.runtime.onStartup.addListener(takeUp);
+  browser.runtime.onStartup.addListener(takeUp);
   for (const topic of ['chains', 'set-aside']) onChange(topic, takeUp);
   takeUp();
 }

@@ -1,3 +1,4 @@
+import browser from 'webextension-polyfill';
 import { everyMinutes, stayAwake } from '../awake.ts';
 import { clientFor, enabledChains } from '../chains/index.ts';
 import { flushTrust, RETRY_ALARM } from './store.ts';
@@ -19,8 +20,8 @@ async function keepAllAlive(): Promise<void> {
 export function startTrust(): void {
   everyMinutes('keep-trust', KEEP_ALIVE_MINUTES, keepAllAlive);
   // An alarm's period may start afresh with the browser, which some people never leave open for that long.
-  chrome.runtime.onStartup.addListener(() => stayAwake(keepAllAlive()));
-  chrome.alarms.onAlarm.addListener(({ name }) => {
+  browser.runtime.onStartup.addListener(() => stayAwake(keepAllAlive()));
+  browser.alarms.onAlarm.addListener(({ name }) => {
     if (name.startsWith(RETRY_ALARM)) flushTrust(name.slice(RETRY_ALARM.length)).catch(() => undefined);
   });
 }

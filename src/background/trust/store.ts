@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import browser from 'webextension-polyfill';
 import { Fault } from '../../core/fault.ts';
 import type { TrustStorage } from '../../core/light/index.ts';
 import { takeTurns } from '../../core/turns.ts';
@@ -47,10 +48,10 @@ async function write(chainId: string, text: string): Promise<void> {
 async function flush(chainId: string): Promise<void> {
   const text = await unsaved.at(chainId).get();
   if (text === undefined) return;
-  await chrome.alarms.create(RETRY_ALARM + chainId, { delayInMinutes: 1 });
+  await browser.alarms.create(RETRY_ALARM + chainId, { delayInMinutes: 1 });
   await write(chainId, text);
   await unsaved.at(chainId).erase();
-  await chrome.alarms.clear(RETRY_ALARM + chainId);
+  await browser.alarms.clear(RETRY_ALARM + chainId);
 }
 
 export const flushTrust = (chainId: string): Promise<void> => inTurn(chainId, () => flush(chainId));

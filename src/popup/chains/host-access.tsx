@@ -1,18 +1,19 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
+import browser from 'webextension-polyfill';
 import { type ChainNode, hostPatternOf } from '../../core/chains/index.ts';
 import { Button, Notice } from '../ui/index.ts';
 
 /** Call it straight from a click: after an `await` the browser no longer counts it as the user's wish. */
 export function requestHostAccess(urls: string[]): Promise<boolean> {
-  return chrome.permissions.request({ origins: [...new Set(urls.map(hostPatternOf))] }).catch(() => false);
+  return browser.permissions.request({ origins: [...new Set(urls.map(hostPatternOf))] }).catch(() => false);
 }
 
 function useBlockedUrls(urls: string[]): string[] {
   const [blocked, setBlocked] = useState<string[]>([]);
   // biome-ignore lint/correctness/useExhaustiveDependencies: the list is compared by content, through its text
   useEffect(() => {
-    const { contains, onAdded, onRemoved } = chrome.permissions;
+    const { contains, onAdded, onRemoved } = browser.permissions;
     const check = async (): Promise<void> => {
       const allowed = await Promise.all(urls.map((url) => contains({ origins: [hostPatternOf(url)] })));
       setBlocked(urls.filter((_, at) => !allowed[at]));

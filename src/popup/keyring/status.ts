@@ -2,8 +2,8 @@ import { signal } from '@preact/signals';
 import type { Result } from '../../background/api.ts';
 import { problemOf } from '../../core/fault.ts';
 import { call, watch } from '../client.ts';
+import { lastAnswer } from '../first-frame.ts';
 import { type Query, useQuery } from '../hooks.ts';
-import { lastAnswer } from '../opening.ts';
 
 type Status = Result<'keyring.status'>;
 export type Wallet = Extract<Status, { state: 'unlocked' }>;

@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import browser from 'webextension-polyfill';
 import { navigate, type ScreenEntry } from '../router.ts';
 import { Avatar, List, Row, Screen, Section, Stack, Text } from '../ui/index.ts';
 
@@ -27,7 +28,7 @@ export function SettingsScreen({ screens }: { screens: ScreenEntry[] }): JSX.Ele
       ))}
       <Stack center>
         <Text muted small>
-          Sextant {chrome.runtime.getManifest().version}
+          Sextant {browser.runtime.getManifest().version}
         </Text>
       </Stack>
     </Screen>

@@ -1,5 +1,4 @@
 import 'fake-indexeddb/auto';
-import { vi } from 'vitest';
 import { KDF_COST } from '../../../core/keys/vault.ts';
 import { database } from '../../database.ts';
 
@@ -27,7 +26,7 @@ export const browser = {
   },
 };
 
-vi.stubGlobal('chrome', {
+Object.assign(chrome, {
   storage: {
     session: {
       get: async () => Object.fromEntries(browser.session),
@@ -43,6 +42,6 @@ vi.stubGlobal('chrome', {
     clear: async (name: string) => browser.alarms.delete(name),
     onAlarm: browser.onAlarm,
   },
-  runtime: { onInstalled: eventOf(), onStartup: eventOf() },
+  runtime: { ...chrome.runtime, onInstalled: eventOf(), onStartup: eventOf() },
   idle: { onStateChanged: browser.onScreen },
 });

@@ -1,7 +1,7 @@
 import { expect, vi } from 'vitest';
 import { TEST_PHRASE } from '../../../core/keys/testing/signers.ts';
 import { CHAIN } from '../../../core/tx/review/testing/samples.ts';
-import { joinFrame, splitFrame } from '../../../page-wire.ts';
+import { joinFrame, splitFrame } from '../../../shared/page-wire.ts';
 import { browser } from '../../keyring/testing/browser.ts';
 
 // The first start has to load the whole background.

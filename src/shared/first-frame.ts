@@ -1,5 +1,5 @@
-// The background leaves its last answers for Home in session storage, and a new page draws its first frame from them.
-// Starting a stopped worker takes longer than all the rest of opening. This is what the two sides agree on.
+// The first-frame cache. The background leaves its last answers for Home in session storage, and a new page draws its
+// first frame from them, since starting a stopped worker takes longer than all the rest of opening the popup.
 
 /** When the user last did something, and when the wallet locks itself, in milliseconds since 1970. */
 export interface UnlockedSpan {
@@ -17,9 +17,9 @@ export const isWithin = ({ usedAt, deadline }: UnlockedSpan, now: number): boole
 /** The record of the span, without the key that goes with it. */
 export const SPAN_RECORD = 'unlocked-span';
 
-/** One record for each of `OPENING_ROUTES`, stored as `opening/<route>`. */
-export const OPENING_RECORDS = 'opening';
-export const OPENING_ROUTES = ['keyring.status', 'chains.enabled', 'keyring.account', 'balances.view'] as const;
+/** One record for each of `FIRST_FRAME_ROUTES`, stored as `opening/<route>`. */
+export const FIRST_FRAME_RECORDS = 'opening';
+export const FIRST_FRAME_ROUTES = ['keyring.status', 'chains.enabled', 'keyring.account', 'balances.view'] as const;
 
 /** One route's results by its params, both as wire text. */
 export type Answers = Record<string, string>;

@@ -2,12 +2,12 @@ import './keyring/testing/browser.ts';
 import * as v from 'valibot';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { Unavailable } from '../core/fault.ts';
-import { lastAnswer, withOpening } from '../popup/opening.ts';
+import { lastAnswer, withFirstFrameCache } from '../popup/first-frame.ts';
 import { announce } from './changes.ts';
+import { cachingFirstFrame, MAX_KEPT_LENGTH } from './first-frame.ts';
 import { keyringRoutes } from './keyring/routes.ts';
 import { browser } from './keyring/testing/browser.ts';
 import { call, newWallet } from './keyring/testing/wallet.ts';
-import { keepingOpening, MAX_KEPT_LENGTH } from './opening.ts';
 import { noParams, route } from './route.ts';
 import { forgetViews, viewRoute } from './views.ts';
 
@@ -18,7 +18,7 @@ const SUBJECT = { chainId: 'hub-1', address: 'mine' };
 const reading = (value) => ({ value, basis: { kind: 'proven' } });
 const read = vi.fn();
 const chains = vi.fn();
-const routes = keepingOpening({
+const routes = cachingFirstFrame({
   ...keyringRoutes,
   'chains.enabled': route(noParams, chains),
   'balances.view': viewRoute({ name: 'balances', version: 1, params: { address: v.string() }, read }),
@@ -35,7 +35,7 @@ async function ask(name, params?) {
 
 async function firstFrame(name, params = {}) {
   let answer: unknown;
-  await withOpening(() => (answer = lastAnswer(name, params)));
+  await withFirstFrameCache(() => (answer = lastAnswer(name, params)));
   return answer;
 }
 

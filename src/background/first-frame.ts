@@ -1,12 +1,12 @@
 import * as v from 'valibot';
 import { encodeWire } from '../core/wire.ts';
-import { type Answers, OPENING_RECORDS, OPENING_ROUTES } from '../opening.ts';
+import { type Answers, FIRST_FRAME_RECORDS, FIRST_FRAME_ROUTES } from '../shared/first-frame.ts';
 import { onChange } from './changes.ts';
 import type { Route } from './route.ts';
 import { storedFamily } from './storage.ts';
 import type { View } from './views.ts';
 
-type OpeningRoute = (typeof OPENING_ROUTES)[number];
+type FirstFrameRoute = (typeof FIRST_FRAME_ROUTES)[number];
 
 /** In characters, for each route. The eight main chains take 430,000, and all of session storage holds 10 MB. */
 export const MAX_KEPT_LENGTH = 1_000_000;
@@ -14,7 +14,7 @@ export const MAX_KEPT_LENGTH = 1_000_000;
 const OUTDATED_BY = ['keyring', 'chains', 'views'];
 
 const records = storedFamily<Answers>({
-  name: OPENING_RECORDS,
+  name: FIRST_FRAME_RECORDS,
   area: 'session',
   version: 1,
   schema: v.record(v.string(), v.string()),
@@ -26,7 +26,7 @@ let epoch = 0;
 
 function forget(): void {
   epoch++;
-  for (const name of OPENING_ROUTES) records.at(name).erase();
+  for (const name of FIRST_FRAME_ROUTES) records.at(name).erase();
 }
 
 const lengthOf = (answers: Answers): number =>
@@ -38,7 +38,7 @@ function withAnswer(answers: Answers, key: string, text: string): Answers {
   return choices.find((choice) => lengthOf(choice) <= MAX_KEPT_LENGTH) ?? {};
 }
 
-function keeping(name: OpeningRoute, target: Route): Route {
+function keeping(name: FirstFrameRoute, target: Route): Route {
   return {
     async handle(params) {
       const startedIn = epoch;
@@ -56,7 +56,7 @@ function keeping(name: OpeningRoute, target: Route): Route {
 }
 
 /** The same routes, which now leave their answers for the first frame of the next page. */
-export function keepingOpening(routes: Record<OpeningRoute, Route>): Record<string, Route> {
+export function cachingFirstFrame(routes: Record<FirstFrameRoute, Route>): Record<string, Route> {
   for (const topic of OUTDATED_BY) onChange(topic, forget);
-  return { ...routes, ...Object.fromEntries(OPENING_ROUTES.map((name) => [name, keeping(name, routes[name])])) };
+  return { ...routes, ...Object.fromEntries(FIRST_FRAME_ROUTES.map((name) => [name, keeping(name, routes[name])])) };
 }

@@ -1,6 +1,14 @@
-import type { RpcClient, RpcRequest } from './cli/entry/index.d.mts';
+interface RpcRequest {
+  readonly id: string | number;
+  readonly method: string;
+  readonly params?: unknown;
+}
 
-export type { RpcClient };
+/** What CosmJS takes as its RPC client. Both the provider and the package give one. */
+export interface RpcClient {
+  execute(request: RpcRequest): Promise<{ jsonrpc: '2.0'; id: string | number; result: unknown }>;
+  disconnect(): void;
+}
 
 /** `answer` gives a JSON-RPC reply. An error in it is thrown the way that CosmJS's own clients throw it. */
 export function rpcClientOf(
