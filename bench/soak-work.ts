@@ -7,7 +7,7 @@ import { addLocalChain } from '../scripts/browsers/set-up-wallet.ts';
 import { until } from '../scripts/browsers/until.ts';
 import type { Reviewed } from '../src/background/send/send.ts';
 import type { Chain } from '../src/core/chains/index.ts';
-import { Fault } from '../src/core/fault.ts';
+import { type FailureCode, Fault, faultOf, isFault } from '../src/core/fault.ts';
 import * as p from '../src/core/proto/index.ts';
 import { isPending } from '../src/core/tx/delivery/index.ts';
 import { MsgSend } from '../src/core/tx/messages/index.ts';
@@ -37,12 +37,11 @@ export interface Work {
 
 export type WorkName = 'onboarding' | 'password change' | 'sync' | 'send';
 
-const hasCode = (error: unknown, code: string): boolean => error instanceof Fault && error.code === code;
 export const isForeseen = (error: unknown): boolean => error instanceof Fault && error.code !== 'internal';
 
-const allowing = (code: string, step: Promise<unknown>): Promise<unknown> =>
+const allowing = (code: FailureCode, step: Promise<unknown>): Promise<unknown> =>
   step.catch((error: unknown) => {
-    if (!hasCode(error, code)) throw error;
+    if (!isFault(error, code)) throw error;
   });
 
 /** Nodes that failed are rested, so a foreseen failure may outlast its cause. */
@@ -106,7 +105,7 @@ async function sync({ page, devnet, chain, owner }: Wallet): Promise<Work> {
     async read() {
       const subject = { chainId: chain.id, address: owner.address };
       const { last, problem } = await page.call('balances.view', { ...subject, fresh: true });
-      if (problem) throw new Fault(problem.code, problem.message);
+      if (problem) throw faultOf(problem);
       return last;
     },
   };
@@ -138,7 +137,7 @@ async function send(wallet: Wallet, round: number): Promise<Work> {
     async review() {
       await page.call('send.begin', { id, chainId, title: 'Review', messages });
       const { prepared, problem } = await page.call('send.plan', { id });
-      if (!prepared) throw new Fault(problem?.code ?? 'internal', problem?.message ?? 'There is no plan.');
+      if (!prepared) throw faultOf(problem ?? { code: 'internal', message: 'There is no plan.' });
       reviewed = { ...prepared.tx, accountNumber: prepared.signers[0]?.accountNumber ?? 0n };
     },
     async confirm() {

@@ -1,5 +1,5 @@
 import type { Params, Reply, Result, RouteName } from '../../src/background/api.ts';
-import { Fault } from '../../src/core/fault.ts';
+import { faultOf } from '../../src/core/fault.ts';
 import { decodeWire, encodeWire } from '../../src/core/wire.ts';
 import { aim, type Guarded } from './aim.ts';
 import type { Tab } from './engine.ts';
@@ -38,7 +38,7 @@ export class Page {
   async call<N extends RouteName>(route: N, params?: Params<N>): Promise<Result<N>> {
     const send = (request: string): Promise<string> => chrome.runtime.sendMessage(request);
     const reply = decodeWire(await this.evaluate(send, encodeWire({ route, params }))) as Reply;
-    if ('problem' in reply) throw Object.assign(new Fault(reply.problem.code, reply.problem.message), reply.problem);
+    if ('problem' in reply) throw faultOf(reply.problem);
     return reply.result as Result<N>;
   }
 

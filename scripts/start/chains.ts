@@ -3,7 +3,7 @@ import { type Devnet, startDevnet } from '../../devnet/launch.ts';
 import { startNetwork } from '../../devnet/network.ts';
 import { walletChain } from '../../devnet/wallet-chain.ts';
 import type { Chain } from '../../src/core/chains/index.ts';
-import { Fault } from '../../src/core/fault.ts';
+import { Fault, hasCode } from '../../src/core/fault.ts';
 
 export interface LocalChain {
   devnet: Devnet & Driver;
@@ -26,7 +26,7 @@ export async function startLocalChains({ withSecond }: { withSecond: boolean }):
     const devnet = await startDevnet({ progress: console.log });
     return { chains: [{ devnet: drive(devnet), chain: walletChain(devnet) }], stop: devnet.stop };
   } catch (error) {
-    if (!(error instanceof Fault) || !['go-missing', 'go-too-old'].includes(error.code)) throw error;
+    if (!(error instanceof Fault) || !hasCode(error, 'go-missing', 'go-too-old')) throw error;
     console.log(`\nThere is no local chain, and so no demo dApp. ${error.message}\n`);
     return { chains: [], stop: async () => {} };
   }

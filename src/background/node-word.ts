@@ -12,7 +12,7 @@ export function askUnproven<T>(
   return pool.run(
     async (node) => {
       const { code, value = new Uint8Array() } = await node.abciQuery({ ...request, kind: 'hint' });
-      if (code !== 0) throw new Unavailable('no-index', 'The node would not work that out.');
+      if (code !== 0) throw new Unavailable('query-declined', 'The node would not work that out.');
       return Answer.decode(value, { unknown: 'skip' });
     },
     { key },

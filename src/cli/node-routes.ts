@@ -1,5 +1,5 @@
 import type { Context, Hono } from 'hono';
-import { Fault } from '../core/fault.ts';
+import { type FailureCode, Fault } from '../core/fault.ts';
 import { failureOf, parseRequest } from '../core/gateway/errors.ts';
 import type { Gateway } from '../core/gateway/index.ts';
 import { MAX_BATCH_CALLS } from '../core/gateway/limits.ts';
@@ -45,7 +45,7 @@ function serveRest(app: Hono<Env>, gateway: Gateway): void {
 }
 
 /** As on a node, a well-formed POST gets HTTP 200 even for an error: CosmJS reads the body of no other. */
-const TOLD_BY_STATUS = new Set(['not-json', 'not-a-call', 'too-large', 'busy']);
+const TOLD_BY_STATUS: FailureCode[] = ['not-json', 'not-a-call', 'too-large', 'busy'];
 
 async function answerPost(gateway: Gateway, c: Context<Env>): Promise<Response> {
   let id: CallId = null;
@@ -54,7 +54,9 @@ async function answerPost(gateway: Gateway, c: Context<Env>): Promise<Response> 
     if (Array.isArray(body)) {
       if (body.length === 0) throw new Fault('not-a-call', 'The batch is empty.');
       if (body.length > MAX_BATCH_CALLS)
-        throw new Fault('too-large', `The batch exceeds the maximum (${MAX_BATCH_CALLS}).`);
+        throw new Fault('too-large', `The batch exceeds the maximum (${MAX_BATCH_CALLS}).`, {
+          values: { limit: MAX_BATCH_CALLS },
+        });
       return jsonReply(await Promise.all(body.map(gateway.answer)));
     }
     const call = parseCall(body);
@@ -62,7 +64,7 @@ async function answerPost(gateway: Gateway, c: Context<Env>): Promise<Response> 
     return jsonReply(resultOf(id, await gateway.call(call.method, call.params)));
   } catch (error) {
     const { code, http } = failureOf(error);
-    return jsonReply(errorOf(id, error), TOLD_BY_STATUS.has(code) ? http : 200);
+    return jsonReply(errorOf(id, error), TOLD_BY_STATUS.includes(code) ? http : 200);
   }
 }
 

@@ -24,7 +24,8 @@ export function failureReply(error: unknown): Response {
   return jsonReply({ code: grpc, message, details }, http, http === 413 ? { connection: 'close' } : {});
 }
 
-const tooLarge = (): Fault => new Fault('too-large', `A request has at most ${MAX_BODY_BYTES} bytes.`);
+const tooLarge = (): Fault =>
+  new Fault('too-large', `A request has at most ${MAX_BODY_BYTES} bytes.`, { values: { limit: MAX_BODY_BYTES } });
 
 /** What a request's body may come to. One that announces too much is refused unread. */
 export function bodySizeOf({ headers }: IncomingMessage): number {
@@ -37,7 +38,9 @@ const STARTS_VALUE = new Set(Buffer.from(',[{'));
 
 export function parseJson(bytes: Buffer): unknown {
   if (bytes.length > MAX_BODY_VALUES && bytes.filter((byte) => STARTS_VALUE.has(byte)).length > MAX_BODY_VALUES) {
-    throw new Fault('too-large', `A request has at most ${MAX_BODY_VALUES} values.`);
+    throw new Fault('too-large', `A request has at most ${MAX_BODY_VALUES} values.`, {
+      values: { limit: MAX_BODY_VALUES },
+    });
   }
   try {
     new JsonGauge().add(bytes);

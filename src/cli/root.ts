@@ -3,7 +3,7 @@ import { sha256 } from '@noble/hashes/sha2.js';
 import { equalBytes, fromUtf8, toHex } from '../core/bytes.ts';
 import { type Checkpoint, type GenesisCheckpoint, parseBlockHash, parseHeight } from '../core/checkpoint/checkpoint.ts';
 import { MAX_GENESIS_BYTES, readGenesis } from '../core/checkpoint/genesis.ts';
-import { Fault } from '../core/fault.ts';
+import { Fault, restated } from '../core/fault.ts';
 import type { LightClient, Root, TrustStorage } from '../core/light/index.ts';
 import { badOption } from './bad-option.ts';
 import type { Options } from './entry/index.d.mts';
@@ -75,7 +75,7 @@ export async function settleRoot(
     if (!stored || !(error instanceof Fault)) throw error;
     const context =
       'The flags name another root than the trust store’s, which is kept: leave them out to go on from it.';
-    throw new Fault(error.code, `${error.message} ${context}`, { cause: error });
+    throw restated(error, `${error.message} ${context}`);
   });
   const pinned = (await light.status()).root;
   if (pinned && !('hash' in checkpoint)) await note.save(noteOf(checkpoint, pinned));

@@ -29,7 +29,7 @@ export function serveBalanceChanges(app: Hono<Env>, gateway: Gateway, stopping: 
       signal: ended.signal,
     });
     if (open.size >= MAX_STREAMS || stopping.aborted)
-      throw new Fault('busy', `At most ${MAX_STREAMS} streams are open at a time.`);
+      throw new Fault('busy', `At most ${MAX_STREAMS} streams are open at a time.`, { values: { limit: MAX_STREAMS } });
     open.add(ended);
     const { incoming, outgoing } = c.env;
     const release = (): void => {

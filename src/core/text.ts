@@ -17,7 +17,9 @@ function encodingOf(bytes: Uint8Array): string {
 /** The text of a file as people save it: UTF-8 or UTF-16, with or without a byte-order mark, with any line ends. */
 export function decodeTextFile(bytes: Uint8Array, maxBytes: number): string {
   if (bytes.length > maxBytes) {
-    throw new Fault('file-too-large', `The file is larger than the limit of ${Math.floor(maxBytes / 1024)} kB.`);
+    throw new Fault('file-too-large', `The file is larger than the limit of ${Math.floor(maxBytes / 1024)} kB.`, {
+      values: { maxBytes },
+    });
   }
   try {
     const text = new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes);

@@ -1,6 +1,6 @@
 import browser from 'webextension-polyfill';
 import { CHANGES_CHANNEL, type Params, type Reply, type Result, type RouteName } from '../background/api.ts';
-import { Fault } from '../core/fault.ts';
+import { Fault, faultOf } from '../core/fault.ts';
 import { decodeWire, encodeWire } from '../core/wire.ts';
 import { firstFrameDrawn } from './first-frame.ts';
 
@@ -15,7 +15,7 @@ export async function call<N extends RouteName>(route: N, ...[params]: ParamsArg
   // Never asked again from here: the request may have been carried out before the worker stopped.
   if (typeof text !== 'string') throw new Fault('interrupted', 'The browser interrupted Sextant before it answered.');
   const reply = decodeWire(text) as Reply;
-  if ('problem' in reply) throw Object.assign(new Fault(reply.problem.code, reply.problem.message), reply.problem);
+  if ('problem' in reply) throw faultOf(reply.problem);
   return reply.result as Result<N>;
 }
 

@@ -1,6 +1,6 @@
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { Params, Result, RouteName } from '../background/api.ts';
-import { type Problem, problemOf } from '../core/fault.ts';
+import { type FailureCode, hasCode, type Problem, problemOf } from '../core/fault.ts';
 import { encodeWire } from '../core/wire.ts';
 import { call, type ParamsArgument, watch } from './client.ts';
 import { lastAnswer } from './first-frame.ts';
@@ -21,7 +21,7 @@ export interface QueryOptions {
 }
 
 /** After these, nothing that was read from the chain can be believed. */
-const WITHDRAWING = ['chain-halted', 'nodes-disagree'];
+const WITHDRAWING: FailureCode[] = ['chain-halted', 'nodes-disagree'];
 
 const LOADING = { data: undefined, problem: undefined, loading: true };
 
@@ -71,7 +71,7 @@ export function useQuery<N extends RouteName>(
         (data) => settle({ data, problem: undefined }),
         (error: unknown) => {
           const problem = problemOf(error);
-          settle(WITHDRAWING.includes(problem.code) ? { data: undefined, problem } : { problem });
+          settle(hasCode(problem, ...WITHDRAWING) ? { data: undefined, problem } : { problem });
         },
       );
     };

@@ -1,6 +1,8 @@
 import * as v from 'valibot';
 import type { ChainNode } from '../../core/chains/index.ts';
 import { type ChainClient, createClient } from '../../core/client.ts';
+import { storedCode } from '../../core/failures/stored-code.ts';
+import type { LieCode } from '../../core/fault.ts';
 import { type Ban, createPool } from '../../core/nodes/index.ts';
 import { systemClock } from '../../core/time.ts';
 import { takeTurns } from '../../core/turns.ts';
@@ -12,7 +14,7 @@ import { type ChainSetup, enabledSetup } from './settings.ts';
 /** A ban outlives its node's removal, so the record needs a bound of its own. */
 const MAX_BANS = 256;
 
-const BanSchema = v.object({ url: v.string(), code: v.string(), message: v.string(), at: v.bigint() });
+const BanSchema = v.object({ url: v.string(), code: storedCode<LieCode>(), message: v.string(), at: v.bigint() });
 
 export const bans = storedFamily<Ban[]>({
   name: 'node-bans',

@@ -109,7 +109,8 @@ export async function findChain(chainId: string): Promise<ChainSetup | undefined
 
 export async function knownSetup(chainId: string): Promise<ChainSetup> {
   const setup = await findChain(chainId);
-  if (!setup) throw new Fault('chain-unknown', `Sextant knows no chain with the ID ${chainId}.`);
+  if (!setup)
+    throw new Fault('chain-unknown', `Sextant knows no chain with the ID ${chainId}.`, { values: { chainId } });
   return setup;
 }
 
@@ -137,7 +138,10 @@ export async function saveSetup(chainId: string, setup: ChainSetup | undefined):
   const saved = stored.update((setups) => {
     const at = setups.findIndex(({ chain }) => chain.id === chainId);
     const next = setups.toSpliced(at < 0 ? setups.length : at, 1, ...(setup ? [setup] : []));
-    if (next.length > MAX_CHAINS) throw new Fault('too-many-chains', `Sextant holds at most ${MAX_CHAINS} chains.`);
+    if (next.length > MAX_CHAINS)
+      throw new Fault('too-many-chains', `Sextant holds at most ${MAX_CHAINS} chains.`, {
+        values: { limit: MAX_CHAINS },
+      });
     return next;
   });
   // Whoever hears of the change and reads at once must wait for the new list, and not get the old.

@@ -38,7 +38,9 @@ const samePayee = (a: Contact, b: Contact): boolean => a.address === b.address &
 
 function withinLimit(contacts: Contact[]): Contact[] {
   if (contacts.length > MAX_CONTACTS) {
-    throw new Fault('too-many-contacts', `The address book holds at most ${MAX_CONTACTS} entries.`);
+    throw new Fault('too-many-contacts', `The address book holds at most ${MAX_CONTACTS} entries.`, {
+      values: { limit: MAX_CONTACTS },
+    });
   }
   return contacts;
 }

@@ -25,7 +25,9 @@ export const twinIn = (accounts: StoredAccount[], identity: Identity): StoredAcc
 
 export function withinLimit(accounts: StoredAccount[]): StoredAccount[] {
   if (accounts.length > MAX_ACCOUNTS) {
-    throw new Fault('too-many-accounts', `A wallet holds at most ${MAX_ACCOUNTS} accounts.`);
+    throw new Fault('too-many-accounts', `A wallet holds at most ${MAX_ACCOUNTS} accounts.`, {
+      values: { limit: MAX_ACCOUNTS },
+    });
   }
   return accounts;
 }

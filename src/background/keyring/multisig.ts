@@ -1,6 +1,6 @@
 import { type Chain, encodeAddress, parseAddress } from '../../core/chains/index.ts';
 import type { ChainClient } from '../../core/client.ts';
-import { Fault } from '../../core/fault.ts';
+import { Fault, restated } from '../../core/fault.ts';
 import { addressBytesOf } from '../../core/keys/index.ts';
 import { readMultisigKey, readPublicKey } from '../../core/keys/key-text.ts';
 import { assertMultisig, type Multisig, multisigAddressBytes, sortMembers } from '../../core/keys/multisig.ts';
@@ -69,7 +69,7 @@ export async function planMultisig(
   const keys = await Promise.all(
     members.map((typed, place) =>
       memberKey(client, typed, own).catch((error: unknown) => {
-        throw error instanceof Fault ? new Fault(error.code, `Member ${place + 1}: ${error.message}`) : error;
+        throw error instanceof Fault ? restated(error, `Member ${place + 1}: ${error.message}`) : error;
       }),
     ),
   );

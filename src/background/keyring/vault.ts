@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { Fault } from '../../core/fault.ts';
+import { Fault, isFault } from '../../core/fault.ts';
 import { MIN_PASSWORD_LENGTH } from '../../core/keys/limits.ts';
 import {
   damaged,
@@ -36,11 +36,9 @@ const turns = takeTurns();
 /** The vault and the session are two records, so all that touches either takes its turn. */
 const inTurn = <T>(task: () => Promise<T>): Promise<T> => turns(RECORD, task);
 
-const hasCode = (error: unknown, code: string): boolean => error instanceof Fault && error.code === code;
-
 async function readSealed(): Promise<Sealed> {
   const stored = await record.get().catch((error: unknown) => {
-    throw hasCode(error, 'storage-damaged') ? damaged('vault') : error;
+    throw isFault(error, 'storage-damaged') ? damaged('vault') : error;
   });
   if (stored === NO_VAULT) throw new Fault('no-wallet', 'Sextant has no wallet yet. Create or import one first.');
   return parseSealed('vault', stored);
@@ -67,7 +65,9 @@ async function save(contents: Contents, key: VaultKey): Promise<void> {
 
 export function keyForNewPassword(password: string): VaultKey {
   if ([...password].length < MIN_PASSWORD_LENGTH) {
-    throw new Fault('short-password', `A password needs at least ${MIN_PASSWORD_LENGTH} characters.`);
+    throw new Fault('short-password', `A password needs at least ${MIN_PASSWORD_LENGTH} characters.`, {
+      values: { limit: MIN_PASSWORD_LENGTH },
+    });
   }
   return newVaultKey(password);
 }
@@ -77,7 +77,7 @@ export const createVault = (password: string, contents: Contents): Promise<void>
     try {
       await readSealed();
     } catch (error) {
-      if (hasCode(error, 'no-wallet')) return save(contents, keyForNewPassword(password));
+      if (isFault(error, 'no-wallet')) return save(contents, keyForNewPassword(password));
       throw error;
     }
     throw new Fault('wallet-exists', 'This browser already has a wallet. Add the account to that one.');
@@ -145,7 +145,7 @@ export const eraseVault = (): Promise<void> =>
     try {
       await readSealed();
     } catch (error) {
-      if (!hasCode(error, 'vault-damaged')) throw error;
+      if (!isFault(error, 'vault-damaged')) throw error;
       await record.setAside();
     }
     await record.erase();

@@ -120,6 +120,7 @@ export async function enqueue(sender: Sender, parcel: Parcel, jobId?: string): P
       throw new Fault(
         'queue-full',
         `This account has ${MAX_PENDING} transactions on their way. Wait for some to finish.`,
+        { values: { limit: MAX_PENDING } },
       );
     }
     entry.jobId ??= entries.find(({ hash }) => hash === parcel.hash)?.jobId;

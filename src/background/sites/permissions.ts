@@ -38,7 +38,9 @@ export async function permit(origin: string, more: Partial<Pick<Site, 'chainIds'
   await sites.update((all) => {
     const others = all.filter((site) => site.origin !== origin);
     if (others.length >= MAX_SITES) {
-      throw new Fault('too-many-sites', `${MAX_SITES} sites are connected already. Disconnect one first.`);
+      throw new Fault('too-many-sites', `${MAX_SITES} sites are connected already. Disconnect one first.`, {
+        values: { limit: MAX_SITES },
+      });
     }
     const { chainIds = [], listsChains = false, since = Date.now() } = all.find((site) => site.origin === origin) ?? {};
     const united = [...new Set([...chainIds, ...(more.chainIds ?? [])])];

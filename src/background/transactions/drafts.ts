@@ -98,7 +98,9 @@ export function withTurn(draft: Draft, news: Turn): Draft {
     ? draft.turns.map((turn) => (turn.nonce === news.nonce ? { ...turn, ...news } : turn))
     : [...draft.turns, news];
   if (turns.length > MAX_TURNS) {
-    throw new Fault('too-many-sequences', `A transaction may be given at most ${MAX_TURNS} sequences.`);
+    throw new Fault('too-many-sequences', `A transaction may be given at most ${MAX_TURNS} sequences.`, {
+      values: { limit: MAX_TURNS },
+    });
   }
   return { ...draft, turns };
 }
@@ -169,7 +171,10 @@ async function makeRoom(): Promise<void> {
   const all = await allDrafts();
   if (all.length < MAX_DRAFTS) return;
   const oldest = all.findLast(({ draft }) => draft && (draft.sent || isPaid(draft)));
-  if (!oldest) throw new Fault('too-many-transactions', `Sextant keeps ${MAX_DRAFTS} transactions. Remove one first.`);
+  if (!oldest)
+    throw new Fault('too-many-transactions', `Sextant keeps ${MAX_DRAFTS} transactions. Remove one first.`, {
+      values: { limit: MAX_DRAFTS },
+    });
   await removeDraft(oldest.id);
 }
 
@@ -202,7 +207,9 @@ export async function addDraft(given: v.InferOutput<typeof NewDraft>): Promise<s
   let draft: Draft = { ...given, signers, addedAt: systemClock.now(), sent: false, turns: [] };
   const seats = checkSignatures(chain, draft);
   if (seats.length > MAX_SIGNERS) {
-    throw new Fault('too-many-signers', `A transaction may have at most ${MAX_SIGNERS} signers.`);
+    throw new Fault('too-many-signers', `A transaction may have at most ${MAX_SIGNERS} signers.`, {
+      values: { limit: MAX_SIGNERS },
+    });
   }
   if (seats.length === 0) {
     // An unknown message does not say who signs it, so it is taken to be the selected account.

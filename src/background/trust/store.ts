@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import browser from 'webextension-polyfill';
-import { Fault } from '../../core/fault.ts';
+import { isFault } from '../../core/fault.ts';
 import type { TrustStorage } from '../../core/light/index.ts';
 import { takeTurns } from '../../core/turns.ts';
 import { storedFamily } from '../storage.ts';
@@ -30,8 +30,7 @@ const unsaved = storedFamily({ ...format, name: 'unsaved-trust', area: 'session'
 
 const inTurn = takeTurns();
 
-const isUnreadable = (error: unknown): boolean =>
-  error instanceof Fault && ['storage-damaged', 'storage-newer'].includes(error.code);
+const isUnreadable = (error: unknown): boolean => isFault(error, 'storage-damaged', 'storage-newer');
 
 async function write(chainId: string, text: string): Promise<void> {
   const record = saved.at(chainId);

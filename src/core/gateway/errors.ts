@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { Fault, Lie, problemOf, Unavailable } from '../fault.ts';
+import { type FailureCode, Fault, Lie, problemOf, Unavailable } from '../fault.ts';
 
 export const badRequest = (message: string): Fault => new Fault('bad-request', message);
 
@@ -18,6 +18,11 @@ export const isUnprovable = (error: unknown): boolean => error instanceof Fault 
 export class NodeRefusal extends Fault {
   constructor(readonly body: { code: number; message: string; data: string }) {
     super('node-refused', body.data || body.message);
+  }
+
+  /** CometBFT has no code for a transaction that it lacks. */
+  get saysNotFound(): boolean {
+    return (this.body.data || this.body.message).includes('not found');
   }
 }
 
@@ -64,7 +69,7 @@ const STATUSES = {
 
 type Status = (typeof STATUSES)[keyof typeof STATUSES];
 
-const BY_CODE: Record<string, Status> = {
+const BY_CODE: Partial<Record<FailureCode, Status>> = {
   'bad-request': STATUSES.invalid,
   'bad-height': STATUSES.invalid,
   'height-too-old': STATUSES.invalid,
@@ -88,7 +93,7 @@ const BY_CODE: Record<string, Status> = {
 };
 
 /** How a failure is told in HTTP, gRPC and JSON-RPC. It never names a node, whose address may hold a key. */
-export function failureOf(error: unknown): Status & { code: string; message: string } {
+export function failureOf(error: unknown): Status & { code: FailureCode; message: string } {
   const { code, message: whole } = problemOf(error);
   // CosmJS reads "NotFound" in any error as an absence, so a node's own words are cut from a failure to prove.
   const message = error instanceof Unavailable || error instanceof Lie ? whole.replace(/[“"].*[”"]/s, '“…”') : whole;

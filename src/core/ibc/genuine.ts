@@ -1,6 +1,6 @@
 import { equalBytes, toHex } from '../bytes.ts';
 import type { ChainClient } from '../client.ts';
-import { Fault } from '../fault.ts';
+import { type FailureCode, Fault, isFault } from '../fault.ts';
 import { type ConsensusState, type IbcClient, readConsensusStates } from '../state/ibc.ts';
 
 /** Each costs a header to verify. A channel in daily use has far more, and has to be pinned. */
@@ -17,7 +17,7 @@ const STANDARD_UPGRADE_PATH = ['upgrade', 'upgradedIBCState'];
 export const revisionOf = (chainId: string): bigint => BigInt(/[^-]-([1-9]\d*)$/.exec(chainId)?.[1] ?? 0);
 
 /** Why our light client may have no header at a height: it is out of its reach, or has not been made. */
-const OUT_OF_REACH = ['height-too-old', 'pruned', 'height-ahead'];
+const OUT_OF_REACH: FailureCode[] = ['height-too-old', 'pruned', 'height-ahead'];
 
 const uncheckable = ({ chain }: ChainClient, why: string): Fault =>
   new Fault('ibc-uncheckable', `Sextant cannot check that this channel really joins ${chain.name}: ${why}.`);
@@ -28,7 +28,7 @@ async function isOnChain(followed: ChainClient, kept: ConsensusState): Promise<b
   const header = await followed.pool
     .run((node) => followed.light.at(node, revisionHeight))
     .catch((error: unknown) => {
-      if (!(error instanceof Fault && OUT_OF_REACH.includes(error.code))) throw error;
+      if (!isFault(error, ...OUT_OF_REACH)) throw error;
       throw uncheckable(followed, `it rests on block ${revisionHeight}, which Sextant could not verify`);
     });
   return (

@@ -1,5 +1,5 @@
 import type { ChainClient } from '../client.ts';
-import { Fault, Lie, Unavailable } from '../fault.ts';
+import { type FailureCode, Fault, hasCode, Lie, Unavailable } from '../fault.ts';
 import type { ChainState } from '../state/chain-state.ts';
 import { type ChannelEnd, IBC, readChannelCount, readChannelEnd, TRANSFER_PORT } from '../state/ibc.ts';
 import { assertGenuine } from './genuine.ts';
@@ -24,7 +24,7 @@ interface Ends extends Route {
 
 async function endOn({ chain, read }: ChainClient, channel: string): Promise<ChannelEnd> {
   const { value } = await read((state) => readChannelEnd(state, channel));
-  if (!value) throw new Fault('ibc-no-channel', `${chain.name} has no ${channel} for tokens.`);
+  if (!value) throw new Fault('ibc-no-channel', `${chain.name} has no ${channel} for tokens.`, { values: { channel } });
   return value;
 }
 
@@ -47,14 +47,16 @@ export async function identifyRoute(from: ChainClient, to: ChainClient, channel:
   const pin = from.chain.channels.find((known) => known.channel === channel);
   const near = await endOn(from, channel);
   if (near.client.chainId !== to.chain.id || (pin && pin.chainId !== to.chain.id)) {
-    throw new Fault('ibc-other-chain', `${channel} does not lead to ${to.chain.name}.`);
+    throw new Fault('ibc-other-chain', `${channel} does not lead to ${to.chain.name}.`, { values: { channel } });
   }
-  if (!near.far.channel) throw new Fault('ibc-closed', `${channel} is not open.`);
+  if (!near.far.channel) throw new Fault('ibc-closed', `${channel} is not open.`, { values: { channel } });
 
   const { value: far } = await to.read((state) => readChannelEnd(state, near.far.channel));
   const isMutual = far?.client.chainId === from.chain.id && pointsTo(near, far) && pointsTo(far, near);
   if (!isMutual || (pin && pin.counterpartyChannel !== far.channel)) {
-    throw new Fault('ibc-impostor', `${channel} claims to join ${to.chain.name}, but that chain has no such channel.`);
+    throw new Fault('ibc-impostor', `${channel} claims to join ${to.chain.name}, but that chain has no such channel.`, {
+      values: { channel },
+    });
   }
   // A false client on the far side would let its maker mint vouchers there, and redeem them against what we send.
   if (!pin) await Promise.all([assertGenuine(from, near.client, to), assertGenuine(to, far.client, from)]);
@@ -82,7 +84,7 @@ export async function checkRoute(from: ChainClient, to: ChainClient, channel: st
 
 /** A verdict on a channel, as against a node that failed or a chain that cannot be read. */
 const isRefusal = (error: unknown): error is Fault =>
-  error instanceof Fault && !(error instanceof Lie || error instanceof Unavailable) && error.code.startsWith('ibc-');
+  error instanceof Fault && !(error instanceof Lie || error instanceof Unavailable) && hasCode(error, 'ibc-*');
 
 /** The channels that say that they lead to a chain: working ones first, and among them the oldest. */
 async function readClaimants(state: ChainState, chainId: string): Promise<string[]> {
@@ -112,8 +114,8 @@ export async function findRoute(from: ChainClient, to: ChainClient, cameBy?: str
     try {
       return await checkRoute(from, to, cameBy);
     } catch (error) {
-      const elsewhere = ['ibc-other-chain', 'ibc-no-channel', 'ibc-unsupported'];
-      if (!isRefusal(error) || !elsewhere.includes(error.code)) throw error;
+      const elsewhere: FailureCode[] = ['ibc-other-chain', 'ibc-no-channel', 'ibc-unsupported'];
+      if (!isRefusal(error) || !hasCode(error, ...elsewhere)) throw error;
     }
   }
   const pin = from.chain.channels.find(({ chainId }) => chainId === to.chain.id);

@@ -16,7 +16,9 @@ export interface Multisig {
 
 export function assertMultisig({ threshold, members }: Multisig): void {
   if (members.length === 0 || members.length > MAX_MEMBERS) {
-    throw new Fault('multisig-members', `A multisig has 1 to ${MAX_MEMBERS} members.`);
+    throw new Fault('multisig-members', `A multisig has 1 to ${MAX_MEMBERS} members.`, {
+      values: { limit: MAX_MEMBERS },
+    });
   }
   if (!members.every(isPublicKey)) throw new Fault('bad-public-key', 'A member’s key is not a secp256k1 public key.');
   if (new Set(members.map(toHex)).size < members.length) {

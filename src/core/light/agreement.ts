@@ -69,6 +69,7 @@ const needsConsent = (agreeing: number, listed: number): Fault =>
   new Fault(
     'root-needs-consent',
     `Only ${agreeing} of this chain’s ${listed} node operators confirmed a block to start from, and Sextant wants ${AGREEING_OPERATORS}.`,
+    { values: { agreeing, listed, needed: AGREEING_OPERATORS } },
   );
 
 /**
@@ -123,6 +124,7 @@ export async function beginByAgreement(
     throw new Unavailable(
       'nodes-disagree',
       `The nodes give different versions of block ${height}, and Sextant has nothing to judge them by.`,
+      { values: { height } },
     );
   }
   const anchor = anchorOf(block, node, agreeing);

@@ -23,10 +23,15 @@ export async function walkBack(node: RpcNode, from: HashedHeader, height: bigint
     const byHeight = new Map((await Promise.all(pages)).flat().map((header) => [header.height, header]));
     while (later.height > lowest) {
       const claimed = byHeight.get(later.height - 1n);
-      if (!claimed) throw new Unavailable('pruned', `The node does not have block ${later.height - 1n}.`);
+      if (!claimed)
+        throw new Unavailable('pruned', `The node does not have block ${later.height - 1n}.`, {
+          values: { height: later.height - 1n },
+        });
       const earlier = checkHeader(claimed, from.chainId);
       if (!equalBytes(earlier.hash, later.lastBlockId.hash)) {
-        throw new Lie('broken-link', `The node sent a block ${earlier.height} that the next block does not follow.`);
+        throw new Lie('broken-link', `The node sent a block ${earlier.height} that the next block does not follow.`, {
+          values: { height: earlier.height },
+        });
       }
       later = earlier;
     }

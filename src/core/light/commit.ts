@@ -47,12 +47,15 @@ export function checkCandidate(signed: SignedHeader, chainId: string): Candidate
     throw new Lie('bad-commit', 'The node sent a list of votes that no chain could have made.');
   }
   if (commit.height !== header.height) {
-    throw new Lie('commit-height', `The node sent block ${header.height} with the votes of another height.`);
+    throw new Lie('commit-height', `The node sent block ${header.height} with the votes of another height.`, {
+      values: { height: header.height },
+    });
   }
   if (!equalBytes(blockId.hash, header.hash)) {
     throw new Lie(
       'header-hash',
       `The node sent a block ${header.height} that is not the one the validators voted for.`,
+      { values: { height: header.height } },
     );
   }
   return { header, commit };
@@ -60,7 +63,9 @@ export function checkCandidate(signed: SignedHeader, chainId: string): Candidate
 
 export function assertOneVoteEach({ header, commit, validators: { validators } }: LightBlock): void {
   if (commit.signatures.length === validators.length) return;
-  throw new Lie('commit-size', `The node sent block ${header.height} without exactly one vote for each validator.`);
+  throw new Lie('commit-size', `The node sent block ${header.height} without exactly one vote for each validator.`, {
+    values: { height: header.height },
+  });
 }
 
 const powerOf = (votes: Vote[]): bigint => votes.reduce((sum, { voter }) => sum + voter.power, 0n);
@@ -74,7 +79,9 @@ async function assertSigned({ header, commit }: Candidate, votes: Vote[]): Promi
     signature: entry.signature,
   }));
   if (!(await allSignaturesValid(signed))) {
-    throw new Lie('bad-signature', `The node sent block ${header.height} with a false signature.`);
+    throw new Lie('bad-signature', `The node sent block ${header.height} with a false signature.`, {
+      values: { height: header.height },
+    });
   }
 }
 
@@ -125,7 +132,9 @@ export async function verifyQuorum(block: LightBlock, verified: Vote[] = []): Pr
   const votes = votesIn(block);
   const signedPower = powerOf(votes);
   if (signedPower * 3n <= validators.totalPower * 2n) {
-    throw new Lie('no-quorum', `The node sent a block ${header.height} that too few validators signed.`);
+    throw new Lie('no-quorum', `The node sent a block ${header.height} that too few validators signed.`, {
+      values: { height: header.height },
+    });
   }
   const checkedUnder = new Map(verified.map(({ entry, voter }) => [entry, voter.publicKey]));
   const unchecked = votes.filter(({ entry, voter }) => {

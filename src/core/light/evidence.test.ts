@@ -61,7 +61,7 @@ describe('each side gets evidence against the other', () => {
 
   test('at a later attempt, if its node was down', async () => {
     const w = await returningTo(lunatic, real);
-    w.nodes[0].gate = (call) => call === 'status' && Promise.reject(new Unavailable('down', ''));
+    w.nodes[0].gate = (call) => call === 'status' && Promise.reject(new Unavailable('rpc-error', ''));
     await outcomeOf(w.latest());
     await eventually(() => expect(w.nodes[0].calls).toContain('status'));
     w.nodes[0].gate = () => undefined;

@@ -109,7 +109,7 @@ describe('two headers that both verify halt the chain', () => {
     const w = await returningTo(row.fork, real);
     const [liar, honest] = w.nodes;
     liar.tip = row.forged;
-    honest.gate = () => Promise.reject(new Unavailable('down', ''));
+    honest.gate = () => Promise.reject(new Unavailable('rpc-error', ''));
     await w.latest();
     w.restart();
     honest.gate = () => undefined;

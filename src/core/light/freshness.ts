@@ -8,7 +8,9 @@ interface Dated {
 }
 
 export const nodeBehind = (height: bigint): Unavailable =>
-  new Unavailable('node-behind', `The node is behind the chain: it has got only as far as block ${height}.`);
+  new Unavailable('node-behind', `The node is behind the chain: it has got only as far as block ${height}.`, {
+    values: { height },
+  });
 
 /** A stalled node, a stopped chain and a fast local clock look alike from here, and none of them is a lie. */
 export function assertRecent({ time }: Dated, now: bigint, maxAge: bigint): void {
@@ -16,6 +18,7 @@ export function assertRecent({ time }: Dated, now: bigint, maxAge: bigint): void
   throw new Unavailable(
     'stale-header',
     `The node’s newest block dates from ${formatTime(time - (time % SECOND))}. The node or the chain has stalled, or this computer’s clock is fast.`,
+    { values: { time } },
   );
 }
 

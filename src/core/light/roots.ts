@@ -76,7 +76,9 @@ export async function beginAtCheckpoint(
   function assertInPeriod(what: string, time: bigint): void {
     if (!hasExpired(time, { now, trustingPeriod })) return;
     const age = trustingPeriod >= 2n * DAY ? `more than ${trustingPeriod / DAY} days old, which is ` : '';
-    throw new Fault('checkpoint-expired', `That ${what} is ${age}too old to start from. Use a recent block.`);
+    throw new Fault('checkpoint-expired', `That ${what} is ${age}too old to start from. Use a recent block.`, {
+      values: { trustingPeriod },
+    });
   }
   if (genesis && genesis.chainId !== source.chainId) {
     throw new Fault('genesis-chain', `That genesis file is of another chain than "${source.chainId}".`);
@@ -87,7 +89,9 @@ export async function beginAtCheckpoint(
   // The checkpoint may be mistyped, so a node that differs from it is not called a liar.
   if (!(await matches(source, node, checkpoint, candidate))) {
     const expected = genesis ? 'was not signed by the validators in the genesis file' : 'has another hash';
-    throw new Unavailable('checkpoint-mismatch', `The node’s block ${checkpoint.height} ${expected}.`);
+    throw new Unavailable('checkpoint-mismatch', `The node’s block ${checkpoint.height} ${expected}.`, {
+      values: { height: checkpoint.height },
+    });
   }
   assertInPeriod('block', candidate.header.time);
   assertNotFromFuture(candidate.header, { now, drift: MAX_CLOCK_DRIFT });

@@ -37,10 +37,12 @@ export function assertNotFromFuture(header: Header, { now, drift }: Pick<Timing,
 }
 
 export const wrongValidators = (height: bigint): Lie =>
-  new Lie('validators-hash', `The node sent validators that are not those of block ${height}.`);
+  new Lie('validators-hash', `The node sent validators that are not those of block ${height}.`, { values: { height } });
 
 export const wrongSuccessors = (height: bigint): Lie =>
-  new Lie('next-validators', `The node sent validators that are not those whom block ${height} appointed.`);
+  new Lie('next-validators', `The node sent validators that are not those whom block ${height} appointed.`, {
+    values: { height },
+  });
 
 /**
  * One step from a trusted header to a later block. It reads no clock and asks no node. Undefined means that too few
@@ -55,7 +57,9 @@ export async function verifyStep(
   const { header, validators } = block;
   if (hasExpired(from.time, timing)) throw trustLapsed();
   if (header.height <= from.height || header.time <= from.time) {
-    throw new Lie('block-order', `The node sent a block ${header.height} that does not come after ${from.height}.`);
+    throw new Lie('block-order', `The node sent a block ${header.height} that does not come after ${from.height}.`, {
+      values: { height: header.height, trustedHeight: from.height },
+    });
   }
   assertNotFromFuture(header, timing);
   if (!equalBytes(validators.hash, header.validatorsHash)) throw wrongValidators(header.height);

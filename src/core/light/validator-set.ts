@@ -29,7 +29,9 @@ const badSet = (what: string): Lie => new Lie('bad-validators', `The node sent a
 export function validatorSetOf(validators: readonly Validator[]): ValidatorSet {
   if (validators.length === 0) throw badSet('that is empty');
   if (validators.length > MAX_VALIDATORS) {
-    throw new Lie('too-many-validators', `The node sent over ${MAX_VALIDATORS} validators, which no chain has.`);
+    throw new Lie('too-many-validators', `The node sent over ${MAX_VALIDATORS} validators, which no chain has.`, {
+      values: { limit: MAX_VALIDATORS },
+    });
   }
   const seen = new Set<string>();
   let totalPower = 0n;

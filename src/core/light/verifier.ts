@@ -1,5 +1,5 @@
 import { equalBytes } from '../bytes.ts';
-import { Fault, Lie, Unavailable } from '../fault.ts';
+import { type FailureCode, Fault, hasCode, Lie, Unavailable } from '../fault.ts';
 import type { RpcNode } from '../nodes/index.ts';
 import { Audit } from './audit.ts';
 import { PAGE_SIZE, walkBack } from './backwards.ts';
@@ -18,8 +18,8 @@ import { ignore, waitAtMost } from './waiting.ts';
 import type { Hearing, Witnesses } from './witnesses.ts';
 
 /** The checks that an honest node fails too, if the header that we trust is the forged one. */
-const DISCONTINUITIES = ['block-order', 'next-validators', 'broken-link'];
-const isDiscontinuity = (error: unknown): boolean => error instanceof Lie && DISCONTINUITIES.includes(error.code);
+const DISCONTINUITIES: FailureCode[] = ['block-order', 'next-validators', 'broken-link'];
+const isDiscontinuity = (error: unknown): boolean => error instanceof Lie && hasCode(error, ...DISCONTINUITIES);
 
 const isPruned = (error: unknown): boolean => error instanceof Unavailable && error.code === 'pruned';
 
@@ -243,6 +243,7 @@ export class Verifier {
       throw new Fault(
         'height-too-old',
         `Block ${height} is too old to check: it is more than ${MAX_BACKWARD_HEADERS} blocks before any that Sextant has verified.`,
+        { values: { height, limit: MAX_BACKWARD_HEADERS } },
       );
     }
     const header = await walkBack(node, from, height).catch((error) => this.#assignBlame(node, from, error));

@@ -28,7 +28,7 @@ describe('witnesses that agree', () => {
 
   test('are waited for even after an outage, if they failed at once', async () => {
     const w = await returningTo(real, real);
-    w.nodes[1].gate = () => Promise.reject(new Unavailable('down', ''));
+    w.nodes[1].gate = () => Promise.reject(new Unavailable('rpc-error', ''));
     await w.latest();
     w.advance(30n);
     const release = w.nodes[1].hold();
@@ -51,7 +51,10 @@ describe('a witness does not hold up a header', () => {
   test.each<[string, (witness: FakeNode) => unknown]>([
     ['by being behind', (witness) => Object.assign(witness, { tip: 12n })],
     ['by having pruned it', (witness) => Object.assign(witness, { tip: 22n, earliest: 21n })],
-    ['by being down', (witness) => Object.assign(witness, { gate: () => Promise.reject(new Unavailable('down', '')) })],
+    [
+      'by being down',
+      (witness) => Object.assign(witness, { gate: () => Promise.reject(new Unavailable('rpc-error', '')) }),
+    ],
     [
       'by serving another chain',
       (witness) => Object.assign(witness, { tip: 30n, chain: fakeChain({ change: () => ({ chainId: 'x' }) }) }),

@@ -24,7 +24,7 @@ export type Answer = v.InferOutput<typeof AnswerSchema>;
 type ErrorBody = v.InferOutput<typeof ErrorSchema>;
 
 /** Nearly every error has code -32603, so only its words tell the cause. */
-const CAUSES: [code: string, words: RegExp, sentence: string][] = [
+const CAUSES: [code: 'height-ahead' | 'pruned' | 'no-index', words: RegExp, sentence: string][] = [
   [
     'height-ahead',
     /must be less than or equal to the current|can't be greater than max height/,
@@ -76,7 +76,10 @@ export function asksForPause({ status, json }: HttpReply): boolean {
 /** Why a reply that holds no answer is of no use. */
 export function faultOfReply({ status, isWebPage }: HttpReply): Unavailable {
   if (isWebPage)
-    return new Unavailable('html-reply', `The node sent a web page instead of an answer (HTTP ${status}).`);
-  if (status !== 200) return new Unavailable('http-error', `The node answered with HTTP status ${status}.`);
+    return new Unavailable('html-reply', `The node sent a web page instead of an answer (HTTP ${status}).`, {
+      values: { status },
+    });
+  if (status !== 200)
+    return new Unavailable('http-error', `The node answered with HTTP status ${status}.`, { values: { status } });
   return new Unavailable('malformed-reply', 'The node’s reply is not JSON-RPC. Is this its RPC address?');
 }

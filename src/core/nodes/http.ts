@@ -20,7 +20,9 @@ export interface HttpReply {
 
 async function readBody(response: Response, maxBytes: number): Promise<string> {
   const tooLarge = (): Unavailable =>
-    new Unavailable('reply-too-large', `The node’s reply is larger than the limit of ${maxBytes / 2 ** 20} MiB.`);
+    new Unavailable('reply-too-large', `The node’s reply is larger than the limit of ${maxBytes / 2 ** 20} MiB.`, {
+      values: { maxBytes },
+    });
   if (Number(response.headers.get('content-length')) > maxBytes) throw tooLarge();
   const reader = response.body?.getReader();
   const [gauge, decoder] = [new JsonGauge(), new TextDecoder()];
@@ -78,7 +80,9 @@ export async function exchange(
     signal: ended.signal,
   };
   const deadline = network.clock.sleep(timeout, ended.signal).then(() => {
-    throw new Unavailable('timeout', `The node did not answer within ${timeout / SECOND} seconds.`);
+    throw new Unavailable('timeout', `The node did not answer within ${timeout / SECOND} seconds.`, {
+      values: { timeout },
+    });
   });
   try {
     return await Promise.race([receive(network, request.url, init, maxBytes), deadline]);

@@ -23,14 +23,18 @@ export class JsonGauge {
       else if (byte === OPEN_LIST || byte === OPEN_OBJECT) this.#open();
     }
     if (this.#values > MAX_JSON_VALUES) {
-      throw new Unavailable('reply-too-large', `The node’s reply holds more than ${MAX_JSON_VALUES} values.`);
+      throw new Unavailable('reply-too-large', `The node’s reply holds more than ${MAX_JSON_VALUES} values.`, {
+        values: { limit: MAX_JSON_VALUES },
+      });
     }
   }
 
   #open(): void {
     this.#values++;
     if (++this.#depth > MAX_JSON_DEPTH) {
-      throw new Unavailable('reply-too-deep', `The node’s reply is nested more than ${MAX_JSON_DEPTH} levels deep.`);
+      throw new Unavailable('reply-too-deep', `The node’s reply is nested more than ${MAX_JSON_DEPTH} levels deep.`, {
+        values: { limit: MAX_JSON_DEPTH },
+      });
     }
   }
 }

@@ -52,7 +52,11 @@ export function createRpcNode(options: NodeOptions, health = new Health(options.
 
   function assertHeight(asked: bigint, given: bigint): void {
     if (given === asked) return;
-    throw blame(new Lie('wrong-height', `Asked for block ${asked}, the node answered with block ${given}.`));
+    throw blame(
+      new Lie('wrong-height', `Asked for block ${asked}, the node answered with block ${given}.`, {
+        values: { asked, given },
+      }),
+    );
   }
 
   async function validatorPage(height: bigint, page: number): Promise<{ validators: Validator[]; total: number }> {
@@ -61,7 +65,9 @@ export function createRpcNode(options: NodeOptions, health = new Health(options.
     assertHeight(height, block_height);
     if (total > MAX_VALIDATORS) {
       throw blame(
-        new Lie('too-many-validators', `The node claims ${total} validators. No chain has over ${MAX_VALIDATORS}.`),
+        new Lie('too-many-validators', `The node claims ${total} validators. No chain has over ${MAX_VALIDATORS}.`, {
+          values: { limit: MAX_VALIDATORS },
+        }),
       );
     }
     return { validators, total: Number(total) };

@@ -9,10 +9,6 @@ import { createRpcNode } from './node.ts';
 import { createOrder, type Order, slowness, sortBy } from './strategies.ts';
 import type { Ban, NodeReport, Pool, RpcNode, RunOptions } from './types.ts';
 
-/** A node that lacks one piece of data, or was asked for too much, is as good as before for everything else. */
-const BLAMELESS = new Set(['pruned', 'height-ahead', 'no-index', 'too-costly', 'call-too-large']);
-/** These say the least about what is wrong with a chain. */
-const SILENT = new Set(['unreachable', 'timeout', 'http-error', 'html-reply', 'redirected', 'rate-limited']);
 /** When every node has failed, one that asked for no longer a pause than this is worth waiting for. */
 const MAX_THROTTLE_WAIT = 3n * SECOND;
 /** A node can drag a task out with answers that are each just in time, so a long task is given to a second node too. */
@@ -40,7 +36,7 @@ interface Member extends ChainNode {
 const idleFor = ({ health }: Member): bigint => health.throttleLeft || health.restLeft;
 
 function mostTelling(faults: Fault[]): Fault | undefined {
-  return sortBy(faults, (fault) => (fault instanceof Lie ? 0 : SILENT.has(fault.code) ? 2 : 1))[0];
+  return sortBy(faults, (fault) => (fault instanceof Lie ? 0 : fault.vague ? 2 : 1))[0];
 }
 
 class NodePool implements Pool {
@@ -192,8 +188,8 @@ class NodePool implements Pool {
       if (!(error instanceof Lie || error instanceof Unavailable)) throw error;
       // A fault that already names a node, such as a witness, is that node's.
       error.node ??= url;
-      if (error instanceof Lie) this.ban({ url: error.node }, error);
-      else if (error.node === url && !BLAMELESS.has(error.code)) health.failed(error, { endsOnAnswer: false });
+      if (error.handling === 'ban') this.ban({ url: error.node }, error);
+      else if (error.node === url && error.handling !== 'pass-over') health.failed(error, { endsOnAnswer: false });
       throw error;
     }
   }

@@ -1,4 +1,4 @@
-import { Unavailable } from '../fault.ts';
+import { type FailureCode, hasCode, Unavailable } from '../fault.ts';
 import { type Answer, answersIn, asksForPause, errorWords, faultOfReply, RpcError } from './answers.ts';
 import type { Health } from './health.ts';
 import { exchange, type HttpReply, type Network } from './http.ts';
@@ -19,9 +19,9 @@ const MAX_BATCHED_CALL_LENGTH = 50_000;
 /** What proxies answer when it is the form of a request that they object to. */
 const FORM_REFUSED = new Set([400, 403, 404, 405, 413, 415, 501]);
 /** These say nothing of how the next call will fare. */
-const OF_ONE_CALL = new Set(['bad-call', 'call-too-large', 'reply-too-large']);
+const OF_ONE_CALL: FailureCode[] = ['bad-call', 'call-too-large', 'reply-too-large'];
 /** A well node gives these too, when it is asked for too much. */
-const OVER_LIMIT = new Set(['timeout', 'reply-too-large']);
+const OVER_LIMIT: FailureCode[] = ['timeout', 'reply-too-large'];
 
 interface Call {
   id: number;
@@ -196,13 +196,13 @@ export class Transport {
       this.#retry(calls.map((call) => ({ ...call, alone: true })));
       return;
     }
-    const isOwn = kind === 'hint' || OF_ONE_CALL.has(fault.code);
+    const isOwn = kind === 'hint' || hasCode(fault, ...OF_ONE_CALL);
     // The plainer form did no better, so the form was not the trouble.
     if (!isOwn && this.#onTrial) this.#forgetForm();
     if (!isOwn && kind === 'ordinary') this.health.failed(fault, { endsOnAnswer: true });
     // Those that wait in its lane would meet the same end, one time limit after another.
     const waiting = isOwn ? [] : this.#laneOf(kind).queue.splice(0);
-    this.#reject([...calls, ...waiting], kind === 'costly' && OVER_LIMIT.has(fault.code) ? tooCostly(fault) : fault);
+    this.#reject([...calls, ...waiting], kind === 'costly' && hasCode(fault, ...OVER_LIMIT) ? tooCostly(fault) : fault);
   }
 
   #retry(calls: Call[]): void {

@@ -1,6 +1,6 @@
 import type { ChainNode } from '../chains/chain.ts';
 import type { Strategy } from '../chains/strategy.ts';
-import type { Lie, Problem } from '../fault.ts';
+import type { Lie, LieCode, Problem } from '../fault.ts';
 import type {
   Block,
   BlockResults,
@@ -80,7 +80,7 @@ export interface RunOptions {
 
 export interface Ban {
   url: string;
-  code: string;
+  code: LieCode;
   message: string;
   at: bigint;
 }
@@ -98,7 +98,7 @@ export interface NodeReport extends ChainNode {
 export interface Pool {
   /**
    * Runs `task` on one node after another until it succeeds. Verify inside the task: a `Lie` bans that node, and
-   * `Unavailable` rests it (but not for `pruned`, `height-ahead`, `no-index` or a call that asks too much). Any other
+   * `Unavailable` rests it, unless its `handling` is to pass the node over. Any other
    * error ends the run. When no node is left, the most telling fault is thrown, a lie first, with its `node` set.
    */
   run<T>(task: (node: RpcNode) => Promise<T>, options?: RunOptions): Promise<T>;

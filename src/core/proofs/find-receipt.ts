@@ -1,5 +1,5 @@
 import { toHex } from '../bytes.ts';
-import { Fault, Lie, Unavailable } from '../fault.ts';
+import { type FailureCode, Fault, hasCode, Lie, Unavailable } from '../fault.ts';
 import type { Pool, RpcNode, RunOptions } from '../nodes/index.ts';
 import type { Reading } from './reading.ts';
 import type { Receipt } from './receipt.ts';
@@ -9,7 +9,7 @@ const POLLS_PER_ROUND = 4;
 export const MAX_POLLED = 1000;
 
 /** The light client gives up on such a height, but here the height is only one node's claim. */
-const OUT_OF_REACH = new Set(['bad-height', 'height-too-old']);
+const OUT_OF_REACH: FailureCode[] = ['bad-height', 'height-too-old'];
 
 export interface ReceiptOptions extends Pick<RunOptions, 'key' | 'signal'> {
   /** Ask every node before answering that the transaction is unknown or unsettled. */
@@ -44,14 +44,13 @@ export function receiptFinder(
     try {
       await pool.run(async (node) => {
         const found = await ask(node, hash).catch((error: unknown) => {
-          if (!(error instanceof Fault && OUT_OF_REACH.has(error.code))) throw error;
+          if (!(error instanceof Fault && hasCode(error, ...OUT_OF_REACH))) throw error;
           outOfReach = error;
-          throw new Unavailable('pruned', error.message);
+          throw new Unavailable('claim-out-of-reach', error.message);
         });
         answers.push(found);
         if (isEnough(found, answers, askAround)) return;
-        // This code sends the pool to the next node without holding anything against this one.
-        throw new Unavailable('height-ahead', 'The node has no result for that transaction.');
+        throw new Unavailable('no-result', 'The node has no result for that transaction.');
       }, options);
     } catch (error) {
       if (!(error instanceof Unavailable || error instanceof Lie)) throw error;

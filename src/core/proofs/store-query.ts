@@ -17,7 +17,9 @@ async function ask(node: RpcNode, query: Query): Promise<QueryReply> {
     throw new Unavailable('no-store', 'The node says that this chain does not keep that kind of record.');
   }
   if (/pruned|version does not exist|failed to load state|in the future/.test(reply.log)) throw stateGone();
-  throw new Unavailable('query-failed', `The node refused a query (error ${reply.code}).`);
+  throw new Unavailable('query-failed', `The node refused a query (error ${reply.code}).`, {
+    values: { abciCode: reply.code },
+  });
 }
 
 export function queryKey(

@@ -88,6 +88,7 @@ export type Infer<K extends Kind<unknown, never>> = ReturnType<K['zero']>;
 export const malformed = (what: string): Fault => new Fault('malformed', `The data is malformed: ${what}.`);
 
 export function deeper<C extends { depth: number }>(context: C): C {
-  if (context.depth >= MAX_DEPTH) throw new Fault('too-deep', `The data nests more than ${MAX_DEPTH} levels deep.`);
+  if (context.depth >= MAX_DEPTH)
+    throw new Fault('too-deep', `The data nests more than ${MAX_DEPTH} levels deep.`, { values: { limit: MAX_DEPTH } });
   return { ...context, depth: context.depth + 1 };
 }

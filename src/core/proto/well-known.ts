@@ -1,4 +1,4 @@
-import { Fault } from '../fault.ts';
+import { type FailureCode, Fault, hasCode } from '../fault.ts';
 import { assertTimeInRange, formatFraction, formatTime, parseTime, SECOND, splitTime, ZERO_TIME } from '../time.ts';
 import { jsonObject } from './json.ts';
 import { DELIMITED, type Infer, type Json, type Kind, type Message, malformed } from './kind.ts';
@@ -55,7 +55,7 @@ function known(type: Message | undefined, name: string): Message {
 }
 
 /** Another chain may give the same name another shape. */
-const NOT_UNDERSTOOD = ['unknown-type', 'unknown-field', 'malformed', 'bad-time'];
+const NOT_UNDERSTOOD: FailureCode[] = ['unknown-type', 'unknown-field', 'malformed', 'bad-time'];
 
 const Packed = message('google.protobuf.Any', { typeUrl: field(1, string), value: field(2, bytes) });
 export type Any = Infer<typeof Packed>;
@@ -81,7 +81,7 @@ export const Any: typeof Packed = {
       const type = known(context.types.byAminoName(jsonText(name)), jsonText(name));
       return pack(type, type.fromJson(value, context));
     } catch (error) {
-      if (!context.types.unreadable || !(error instanceof Fault) || !NOT_UNDERSTOOD.includes(error.code)) throw error;
+      if (!context.types.unreadable || !(error instanceof Fault) || !hasCode(error, ...NOT_UNDERSTOOD)) throw error;
       return context.types.unreadable(jsonText(name), value);
     }
   },

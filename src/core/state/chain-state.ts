@@ -1,5 +1,5 @@
 import { toHex } from '../bytes.ts';
-import { Fault, Unavailable } from '../fault.ts';
+import { type FailureCode, Fault, hasCode, isFault, Unavailable } from '../fault.ts';
 import { early, once } from '../promises.ts';
 import type { Listing, ListOptions, Snapshot } from '../proofs/index.ts';
 import { keyOf, notProvable, readBigEndian } from './stored.ts';
@@ -60,22 +60,22 @@ function cached<Args extends unknown[], V>(
   };
 }
 
-const UNREADABLE = new Set(['malformed', 'repeated-field', 'bad-time', 'address-invalid', 'address-checksum']);
+const UNREADABLE: FailureCode[] = ['malformed', 'repeated-field', 'bad-time', 'address-invalid', 'address-checksum'];
 
 /** A proven value that does not decode is another layout, not a fault of the node. */
 async function holds(layout: ModuleLayout, snapshot: Snapshot): Promise<boolean> {
   try {
     return await layout.confirm(snapshot);
   } catch (error) {
-    if (error instanceof Fault && UNREADABLE.has(error.code)) return false;
+    if (isFault(error, ...UNREADABLE)) return false;
     throw error;
   }
 }
 
 const unless =
-  <T>(codes: string[], fallback: T) =>
+  <T>(codes: FailureCode[], fallback: T) =>
   (error: unknown): T => {
-    if (error instanceof Unavailable && codes.includes(error.code)) return fallback;
+    if (error instanceof Unavailable && hasCode(error, ...codes)) return fallback;
     throw error;
   };
 

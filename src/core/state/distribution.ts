@@ -75,7 +75,10 @@ export async function readWithdrawAddress(state: ChainState, delegator: string):
 export async function readSlashes(state: ChainState, operator: string): Promise<Slash[]> {
   const prefix = keyOf(0x08, addressKey(operator));
   const { entries, complete } = await state.module(DISTRIBUTION).list(prefix, { limit: MAX_SLASHES, hints: [] });
-  if (!complete) throw new Fault('too-many-slashes', `A validator has been slashed over ${MAX_SLASHES} times.`);
+  if (!complete)
+    throw new Fault('too-many-slashes', `A validator has been slashed over ${MAX_SLASHES} times.`, {
+      values: { limit: MAX_SLASHES },
+    });
   return entries.map(({ key, value }) => ({
     height: readBigEndian(key.subarray(prefix.length, prefix.length + 8)),
     ...decodeStored(SlashEvent, value),

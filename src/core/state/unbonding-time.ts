@@ -1,5 +1,5 @@
 import { toHex } from '../bytes.ts';
-import { Fault, Unavailable } from '../fault.ts';
+import { type FailureCode, Fault, isFault, Unavailable } from '../fault.ts';
 import { AGREEING_OPERATORS, type LightClient, type TrustedHeader, type TrustStatus } from '../light/index.ts';
 import type { Pool, RpcNode } from '../nodes/index.ts';
 import { early } from '../promises.ts';
@@ -10,7 +10,14 @@ import { readStakingParams } from './staking.ts';
 /** Governance can shorten the unbonding time, so it is proven again this often. */
 const RECHECK = HOUR;
 /** Proven state that Sextant cannot read an unbonding time from, as on a chain that another one secures. */
-const UNREADABLE = new Set(['not-provable', 'malformed', 'repeated-field', 'too-deep', 'unknown-field', 'bad-time']);
+const UNREADABLE: FailureCode[] = [
+  'not-provable',
+  'malformed',
+  'repeated-field',
+  'too-deep',
+  'unknown-field',
+  'bad-time',
+];
 
 export interface PeriodOptions {
   light: LightClient;
@@ -27,7 +34,7 @@ async function unbondingTimeIn(state: ChainState): Promise<bigint | undefined> {
   try {
     return (await readStakingParams(state)).unbondingTime;
   } catch (error) {
-    if (error instanceof Fault && UNREADABLE.has(error.code)) return undefined;
+    if (isFault(error, ...UNREADABLE)) return undefined;
     throw error;
   }
 }

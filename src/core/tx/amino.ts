@@ -60,7 +60,8 @@ function quote(text: string): string {
 
 function sortedJson(value: unknown, depth: number, seen: { count: number }): string {
   if (++seen.count > MAX_FIELDS) throw tooManyFields();
-  if (depth > MAX_DEPTH) throw new Fault('too-deep', `The data nests more than ${MAX_DEPTH} levels deep.`);
+  if (depth > MAX_DEPTH)
+    throw new Fault('too-deep', `The data nests more than ${MAX_DEPTH} levels deep.`, { values: { limit: MAX_DEPTH } });
   if (typeof value === 'string') return quote(value);
   if (value === null || typeof value === 'boolean' || Number.isFinite(value)) return JSON.stringify(value);
   if (Array.isArray(value)) return `[${value.map((item) => sortedJson(item, depth + 1, seen)).join(',')}]`;

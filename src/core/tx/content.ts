@@ -68,7 +68,9 @@ export function readTx(
   });
   const options = [...extensionOptions, ...nonCriticalExtensionOptions];
   if (options.length > MAX_EXTENSIONS) {
-    throw new Fault('too-many-messages', `A transaction may hold at most ${MAX_EXTENSIONS} extension options.`);
+    throw new Fault('too-many-messages', `A transaction may hold at most ${MAX_EXTENSIONS} extension options.`, {
+      values: { limit: MAX_EXTENSIONS },
+    });
   }
   const extensions = options.map((option) => unreadableMessage({ type: option.typeUrl, fields: fieldsOf(option) }));
   return { ...content, messages: [...content.messages, ...extensions] };

@@ -96,7 +96,9 @@ async function checkMemo(memo: string | undefined, source: TxSource): Promise<vo
   const size = fromUtf8(memo ?? '').length;
   const limit = size > 0 ? await source.memoLimit() : undefined;
   if (limit !== undefined && size > limit) {
-    throw new Fault('memo-too-long', `The memo takes ${size} bytes, and this chain allows ${limit}.`);
+    throw new Fault('memo-too-long', `The memo takes ${size} bytes, and this chain allows ${limit}.`, {
+      values: { size, limit },
+    });
   }
 }
 

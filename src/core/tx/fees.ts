@@ -12,7 +12,7 @@ export const MAX_GAS_LIMIT = 2n ** 63n - 1n;
 const CAP_BASE_GAS = 2_000_000n;
 const CAP_GAS_PER_BYTE = 2000n;
 
-function decimal(text: string, code: string, what: string): bigint {
+function decimal(text: string, code: 'bad-gas-adjustment' | 'bad-gas-price', what: string): bigint {
   if (!/^\d{1,30}(\.\d{1,18})?$/.test(text)) throw new Fault(code, `${what} is a plain number, with a point.`);
   return p.parseDec(text);
 }
@@ -70,6 +70,6 @@ export function assertUnderCap(
     const why = cap
       ? `is above the safety cap of ${formatCoin(cap, chain)}`
       : 'is in a token that this chain is not known to take';
-    throw new Fault('fee-above-cap', `The fee of ${formatCoin(coin, chain)} ${why}.`);
+    throw new Fault('fee-above-cap', `The fee of ${formatCoin(coin, chain)} ${why}.`, { values: { fee: coin } });
   }
 }

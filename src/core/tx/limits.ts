@@ -9,12 +9,16 @@ export const MAX_FIELDS = 50_000;
 
 export function assertSize(bytes: number): void {
   if (bytes > MAX_TX_BYTES) {
-    throw new Fault('tx-too-large', `The transaction is larger than the limit of ${MAX_TX_BYTES / 1024} kB.`);
+    throw new Fault('tx-too-large', `The transaction is larger than the limit of ${MAX_TX_BYTES / 1024} kB.`, {
+      values: { maxBytes: MAX_TX_BYTES },
+    });
   }
 }
 
 export const tooManyFields = (): Fault =>
-  new Fault('tx-too-large', `The transaction has more than the limit of ${MAX_FIELDS} fields.`);
+  new Fault('tx-too-large', `The transaction has more than the limit of ${MAX_FIELDS} fields.`, {
+    values: { limit: MAX_FIELDS },
+  });
 
 /** Counts whatever reads as a field, with no declaration to go by, so it never counts fewer than a decoder meets. */
 export function assertFewFields(parts: Uint8Array[]): void {

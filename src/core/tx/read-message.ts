@@ -122,9 +122,14 @@ export function readMessages(messages: p.Any[], { chain, standIn }: ReadContext)
 
   function read(packed: p.Any, depth: number): ReadMessage {
     if (++seen > MAX_MESSAGES) {
-      throw new Fault('too-many-messages', `A transaction may hold at most ${MAX_MESSAGES} messages.`);
+      throw new Fault('too-many-messages', `A transaction may hold at most ${MAX_MESSAGES} messages.`, {
+        values: { limit: MAX_MESSAGES },
+      });
     }
-    if (depth > MAX_NESTING) throw new Fault('too-deep', `Messages may be wrapped at most ${MAX_NESTING} times.`);
+    if (depth > MAX_NESTING)
+      throw new Fault('too-deep', `Messages may be wrapped at most ${MAX_NESTING} times.`, {
+        values: { limit: MAX_NESTING },
+      });
     const type = entryOf(packed.typeUrl);
     if (!type) return unreadableMessage(standIn?.(packed) ?? { type: packed.typeUrl, fields: fieldsOf(packed) });
 

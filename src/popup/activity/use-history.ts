@@ -1,5 +1,5 @@
 import { useMemo, useRef, useState } from 'preact/hooks';
-import { Fault } from '../../core/fault.ts';
+import { faultOf } from '../../core/fault.ts';
 import type { HistoryEntry } from '../../core/tx/history/entry.ts';
 import { countMissing, timelineOf } from '../../core/tx/history/timeline.ts';
 import { useActivity } from '../chains/index.ts';
@@ -49,7 +49,7 @@ export function useHistory(chainId: string, address: string): History {
         page: kept.older.length + 2,
         fresh: true,
       });
-      if (problem) throw new Fault(problem.code, problem.message);
+      if (problem) throw faultOf(problem);
       if (last) kept.older.push(last.value);
       setLoaded(kept.older.length);
     }

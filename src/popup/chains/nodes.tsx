@@ -2,6 +2,7 @@ import { Ban, CircleDashed, type LucideIcon, Plus, Server, ServerOff } from 'luc
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { STRATEGIES, type Strategy } from '../../core/chains/index.ts';
+import type { FailureCode } from '../../core/fault.ts';
 import { call } from '../client.ts';
 import { useAction, useQuery } from '../hooks.ts';
 import type { ScreenProps } from '../router.ts';
@@ -56,7 +57,7 @@ const LOOKS: Record<NodeReport['state'], { icon: LucideIcon; tone: Tone; word: s
 };
 
 /** What fits in a row. The node's sheet has the whole sentence. */
-const SHORT_PROBLEMS: Record<string, string> = {
+const SHORT_PROBLEMS: Partial<Record<FailureCode, string>> = {
   unreachable: 'Cannot be reached',
   timeout: 'Does not answer',
   'rate-limited': 'Asks for a pause',
@@ -69,7 +70,9 @@ function NodeRow({ node, inUse, onClick }: { node: NodeReport; inUse: boolean; o
   const { url, state, problem, height, latencyMs, weight } = node;
   const { icon, tone, word } = LOOKS[state];
   const detail = [
-    state === 'untried' && !inUse ? 'Not asked' : (state === 'resting' && SHORT_PROBLEMS[problem?.code ?? '']) || word,
+    state === 'untried' && !inUse
+      ? 'Not asked'
+      : (state === 'resting' && problem && SHORT_PROBLEMS[problem.code]) || word,
     state === 'ready' && height !== undefined && `block ${formatNumber(height)}`,
     weight > 1 && `weight ${weight}`,
   ];

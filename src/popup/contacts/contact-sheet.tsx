@@ -31,13 +31,19 @@ export function ContactSheet({ initial, onClose }: { initial: ContactDraft; onCl
     <Sheet
       title={id ? 'Edit contact' : 'New contact'}
       onClose={onClose}
-      submit={{ label: 'Save', ...save, problem, fieldCodes: /name|^address-|^contact-exists|^memo-/, beside }}
+      submit={{
+        label: 'Save',
+        ...save,
+        problem,
+        fieldCodes: ['bad-name', 'name-is-phrase', 'address-*', 'contact-exists', 'memo-*'],
+        beside,
+      }}
     >
       <TextField
         label="Name"
         value={draft.name}
         onInput={(name) => setDraft({ ...draft, name })}
-        error={errorFor(save.problem, /name/)}
+        error={errorFor(save.problem, ['bad-name', 'name-is-phrase'])}
         autoFocus
       />
       <TextField
@@ -46,7 +52,7 @@ export function ContactSheet({ initial, onClose }: { initial: ContactDraft; onCl
         value={draft.address}
         onInput={(address) => setDraft({ ...draft, address })}
         hint={draft.address.trim() && <Address value={draft.address.trim().slice(0, 200)} full />}
-        error={errorFor(save.problem, /^address-|^contact-exists/)}
+        error={errorFor(save.problem, ['address-*', 'contact-exists'])}
       />
       <TextField
         label="Memo"
@@ -54,7 +60,7 @@ export function ContactSheet({ initial, onClose }: { initial: ContactDraft; onCl
         value={draft.memo}
         onInput={(memo) => setDraft({ ...draft, memo })}
         hint="Filled in whenever you pay this contact. Exchanges often need one."
-        error={errorFor(save.problem, /^memo-/)}
+        error={errorFor(save.problem, ['memo-*'])}
       />
     </Sheet>
   );

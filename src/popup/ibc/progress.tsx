@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
-import type { Problem } from '../../core/fault.ts';
+import { hasCode, type Problem } from '../../core/fault.ts';
 import { hasEnded, type Journey, type Transfer } from '../../core/ibc/follow.ts';
 import { useChain } from '../chains/index.ts';
 import { call } from '../client.ts';
@@ -14,7 +14,7 @@ const RESTING_MS = 60_000;
 type LiveJourney = LiveView<Journey> & { ended: boolean };
 
 /** No node's fault, so asking again soon, or asking another, would not help. */
-const isLasting = (problem: Problem | undefined): boolean => /^(ibc|chain)-/.test(problem?.code ?? '');
+const isLasting = (problem: Problem | undefined): boolean => hasCode(problem, 'ibc-*', 'chain-*');
 
 export function useJourney(chainId: string, hash: string): LiveJourney {
   const view = useView('ibc.journey', { chainId, hash }, { everyMs: RESTING_MS });

@@ -82,7 +82,7 @@ function CheckNewPhrase({ words, back }: { words: string[]; back: () => void }):
     <Screen
       title="Check your paper"
       back={back}
-      submit={{ label: 'Add account', ...add, fieldCodes: /^backup-check$/ }}
+      submit={{ label: 'Add account', ...add, fieldCodes: ['backup-check'] }}
     >
       <Text muted>A few words, to be sure that what you wrote down is right.</Text>
       {check.fields(add.problem)}

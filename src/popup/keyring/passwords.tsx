@@ -1,10 +1,10 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { Fault, type Problem } from '../../core/fault.ts';
+import { type CodePattern, Fault, type Problem } from '../../core/fault.ts';
 import { MIN_PASSWORD_LENGTH } from '../../core/keys/limits.ts';
 import { errorFor, TextField } from '../ui/index.ts';
 
-export const PASSWORD_CODES = /-password$/;
+export const PASSWORD_CODES: CodePattern[] = ['wrong-password', 'short-password', 'different-password'];
 
 interface PasswordFieldProps {
   label?: string;
@@ -17,7 +17,7 @@ interface PasswordFieldProps {
 
 /** Asks for a password that exists. */
 export function PasswordField({ label = 'Password', problem, ...field }: PasswordFieldProps): JSX.Element {
-  return <TextField {...field} label={label} type="password" error={errorFor(problem, /^wrong-password$/)} />;
+  return <TextField {...field} label={label} type="password" error={errorFor(problem, ['wrong-password'])} />;
 }
 
 interface NewPassword {
@@ -32,7 +32,9 @@ export function useNewPassword(label: string): NewPassword {
   return {
     read() {
       if ([...password].length < MIN_PASSWORD_LENGTH) {
-        throw new Fault('short-password', `Use at least ${MIN_PASSWORD_LENGTH} characters.`);
+        throw new Fault('short-password', `Use at least ${MIN_PASSWORD_LENGTH} characters.`, {
+          values: { limit: MIN_PASSWORD_LENGTH },
+        });
       }
       if (repeated !== password) throw new Fault('different-password', 'The two passwords differ.');
       return password;
@@ -46,14 +48,14 @@ export function useNewPassword(label: string): NewPassword {
           onInput={setPassword}
           autoFocus={autoFocus}
           hint={`At least ${MIN_PASSWORD_LENGTH} characters. Four unrelated words make a strong one.`}
-          error={errorFor(problem, /^short-password$/)}
+          error={errorFor(problem, ['short-password'])}
         />
         <TextField
           label={`Repeat ${label.toLowerCase()}`}
           type="password"
           value={repeated}
           onInput={setRepeated}
-          error={errorFor(problem, /^different-password$/)}
+          error={errorFor(problem, ['different-password'])}
         />
       </>
     ),

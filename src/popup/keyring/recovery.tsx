@@ -1,7 +1,7 @@
 import { FileWarning } from 'lucide-preact';
 import type { ComponentChildren, JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { Fault, type Problem } from '../../core/fault.ts';
+import { type CodePattern, Fault, hasCode, type Problem } from '../../core/fault.ts';
 import { call } from '../client.ts';
 import { useAction } from '../hooks.ts';
 import { navigate } from '../router.ts';
@@ -9,7 +9,7 @@ import { Button, Empty, errorFor, Notice, Screen, Sheet, Text, TextField } from 
 import { refreshStatus } from './status.ts';
 
 const WORD = 'erase';
-const UNCONFIRMED = /^unconfirmed$/;
+const UNCONFIRMED: CodePattern[] = ['unconfirmed'];
 
 /** The way out where no password helps, so it asks for none. */
 export function EraseSheet(props: { title: string; onClose: () => void; children?: ComponentChildren }): JSX.Element {
@@ -48,7 +48,7 @@ export function EraseSheet(props: { title: string; onClose: () => void; children
 export function Unreadable({ problem }: { problem: Problem }): JSX.Element {
   const [erasing, setErasing] = useState(false);
   const damaged = problem.code === 'vault-damaged';
-  const newer = problem.code.endsWith('-newer');
+  const newer = hasCode(problem, 'vault-newer', 'storage-newer');
   const title = damaged ? 'The saved wallet is damaged' : newer ? 'Sextant needs an update' : 'The wallet did not open';
   const footer = (
     <>

@@ -1,5 +1,6 @@
 import { CircleCheck } from 'lucide-preact';
 import type { JSX } from 'preact';
+import type { CodePattern } from '../../core/fault.ts';
 import { ChainPicker, useEnabledChains } from '../chains/index.ts';
 import { useAction } from '../hooks.ts';
 import { Emblem } from '../keyring/emblem.tsx';
@@ -31,7 +32,7 @@ interface PasswordStepProps {
   onCreate: (password: string, source: Source) => Promise<void>;
 }
 
-const SHOWN_CODES = /-password$|^backup-check$/;
+const SHOWN_CODES: CodePattern[] = ['wrong-password', 'short-password', 'different-password', 'backup-check'];
 const PASSWORD_PURPOSE = 'The password unlocks Sextant on this computer only. Nobody can reset it.';
 
 /** For a new phrase: the check of the paper and the password share a screen. */

@@ -3,6 +3,7 @@ import type { JSX } from 'preact';
 import { useRef, useState } from 'preact/hooks';
 import type { Result } from '../../background/api.ts';
 import { formatCoin } from '../../core/chains/index.ts';
+import { type FailureCode, hasCode } from '../../core/fault.ts';
 import type { Options } from '../../core/tx/delivery/options.ts';
 import type { PreparedTx } from '../../core/tx/factory.ts';
 import { call } from '../client.ts';
@@ -29,7 +30,7 @@ import { reportQueued, showSent } from './start.ts';
 /** The time limit is part of what is reviewed, so a review that is left open is made afresh. */
 const REPLAN_MS = 90_000;
 /** The chain has moved on since the review was made. Only a new one can be sent, and only at the user's word. */
-const OUTDATED = ['turn-used', 'turn-taken', 'timed-out'];
+const OUTDATED: FailureCode[] = ['turn-used', 'turn-taken', 'timed-out'];
 const NOTHING = { bodyBytes: new Uint8Array() };
 
 type Opened = Result<'send.job'>;
@@ -130,7 +131,7 @@ function Confirm({ opened, reopen }: { opened: Opened; reopen(): void }): JSX.El
   const feeChoice = plan && <FeeChoice chain={chain} plan={plan} options={options} onChange={choose} />;
   // Without a fee to edit, the choice stands in the open: another token may be all that the transaction lacks.
   const editFee = reviewed && plan.tiers && <EditButton what="fee" onClick={() => setSheet('fee')} />;
-  const outdated = OUTDATED.includes(finish.problem?.code ?? '');
+  const outdated = hasCode(finish.problem, ...OUTDATED);
 
   return (
     <Screen

@@ -55,6 +55,7 @@ export function amountIn(text: string, { chain, denom, balances }: TokenProps): 
     throw new Fault(
       'amount-too-high',
       `You can send at most ${most}.${locked ? ' The rest is locked until it vests.' : ''}`,
+      { values: { available: { denom, amount: spendable } } },
     );
   });
 }

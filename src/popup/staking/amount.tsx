@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { assetOf, type Chain, formatAmount } from '../../core/chains/index.ts';
+import type { CodePattern } from '../../core/fault.ts';
 import { revealInvisible } from '../../core/text.ts';
 import { useAction } from '../hooks.ts';
 import { startTransaction } from '../send/index.ts';
@@ -29,7 +30,7 @@ const WORDS: Record<Change['kind'], { title: string; link: string; terms(wait: s
   },
 };
 
-const AMOUNT_CODES = /^amount-/;
+const AMOUNT_CODES: CodePattern[] = ['amount-*'];
 
 interface AmountProps {
   chain: Chain;

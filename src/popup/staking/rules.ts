@@ -65,7 +65,9 @@ export function checkedAmount(typed: string, limit: p.Coin, chain: Pick<Chain, '
   const amount = parseAmount(typed, assetOf(limit.denom, chain).decimals);
   if (amount === 0n) throw new Fault('amount-zero', 'Enter an amount above zero.');
   if (amount > limit.amount)
-    throw new Fault('amount-too-much', `That is more than the ${formatCoin(limit, chain)} available.`);
+    throw new Fault('amount-too-much', `That is more than the ${formatCoin(limit, chain)} available.`, {
+      values: { available: limit },
+    });
   return { denom: limit.denom, amount };
 }
 

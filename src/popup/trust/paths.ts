@@ -1,6 +1,6 @@
-import type { Problem } from '../../core/fault.ts';
+import type { FailureCode, Problem } from '../../core/fault.ts';
 
-const SCREENS = new Map([
+const SCREENS = new Map<FailureCode, string>([
   ['chain-halted', '/trust/halted'],
   ['trust-lapsed', '/trust/renew'],
   ['trust-unreadable', '/trust/renew'],

@@ -69,7 +69,7 @@ function Pin({ chain }: TrustProps): JSX.Element {
         busy: pin.busy || open.busy,
         problem,
         problemTitle: 'Nothing was changed',
-        fieldCodes: /^bad-(height|hash)$/,
+        fieldCodes: ['bad-height', 'bad-hash'],
       }}
     >
       <Text muted>
@@ -84,7 +84,7 @@ function Pin({ chain }: TrustProps): JSX.Element {
             inputMode="numeric"
             value={height}
             onInput={edit(setHeight)}
-            error={errorFor(problem, /^bad-height$/)}
+            error={errorFor(problem, ['bad-height'])}
             autoFocus
           />
           <TextField
@@ -93,7 +93,7 @@ function Pin({ chain }: TrustProps): JSX.Element {
             rows={2}
             value={hash}
             onInput={edit(setHash)}
-            error={errorFor(problem, /^bad-hash$/)}
+            error={errorFor(problem, ['bad-hash'])}
             hint="A block’s height is its number, and its hash its fingerprint. Take a recent one from your own node, or from two block explorer sites that agree."
           />
         </>

@@ -1,7 +1,7 @@
 import type { LucideIcon } from 'lucide-preact';
 import type { ComponentChildren, JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import type { Problem } from '../../core/fault.ts';
+import type { CodePattern, Problem } from '../../core/fault.ts';
 import { Button } from './buttons.tsx';
 import { ProblemNotice } from './feedback.tsx';
 import { errorFor } from './fields.tsx';
@@ -16,7 +16,7 @@ interface Submit {
   problem?: Problem | undefined;
   problemTitle?: string;
   /** The codes of the problems that a field shows instead. */
-  fieldCodes?: RegExp;
+  fieldCodes?: CodePattern[];
   disabled?: boolean;
   danger?: boolean;
   icon?: LucideIcon;

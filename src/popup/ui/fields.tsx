@@ -1,13 +1,13 @@
 import { ChevronDown, CircleAlert } from 'lucide-preact';
 import type { ComponentChildren, JSX } from 'preact';
 import { useId } from 'preact/hooks';
-import type { Problem } from '../../core/fault.ts';
+import { type CodePattern, hasCode, type Problem } from '../../core/fault.ts';
 import { revealInvisible } from '../../core/text.ts';
 import { classes } from './style.ts';
 
 /** A problem's message for the field that it belongs to, which is known by its code. */
-export const errorFor = (problem: Problem | undefined, codes: RegExp): string | undefined =>
-  problem && codes.test(problem.code) ? problem.message : undefined;
+export const errorFor = (problem: Problem | undefined, codes: CodePattern[]): string | undefined =>
+  hasCode(problem, ...codes) ? problem?.message : undefined;
 
 interface FieldProps {
   label: string;

@@ -65,7 +65,7 @@ const Headed = v.object({ header: HeaderSchema });
 export async function transactionRest(gateway: Gateway, typed: string): Promise<{ json: object; height: bigint }> {
   const hash = parseRequest(Hex, typed.replace(/^0x/i, ''));
   const reply = await gateway.call('tx', { hash: toBase64(hash) }).catch((error: unknown) => {
-    const unknown = error instanceof NodeRefusal && error.message.includes('not found');
+    const unknown = error instanceof NodeRefusal && error.saysNotFound;
     throw unknown ? new Fault('tx-unknown', `tx not found: ${toHex(hash)}`) : error;
   });
   const { height, result, tx: bytes } = parseReply(TxReplySchema, reply);

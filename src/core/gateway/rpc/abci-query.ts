@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { fromUtf8, toBase64 } from '../../bytes.ts';
 import type { ChainClient } from '../../client.ts';
-import { Fault } from '../../fault.ts';
+import { type FailureCode, Fault, restated } from '../../fault.ts';
 import type { Query as NodeQuery, QueryReply } from '../../nodes/index.ts';
 import { checkAgainst } from '../../proofs/index.ts';
 import { Pairs } from '../../proofs/messages.ts';
@@ -20,7 +20,7 @@ const BY_PATH = new Map(QUERIES.map((query) => [query.path, query]));
 const STORE_PATH = /^\/?store\/([\w:-]{1,64})\/(key|subspace)$/;
 
 /** How the SDK answers these over ABCI. CosmJS reads the log to tell an account that does not exist. */
-const SDK_ERRORS = new Map([
+const SDK_ERRORS = new Map<FailureCode, { code: number; status: string; words: string }>([
   ['not-found', { code: 22, status: 'NotFound', words: 'key not found' }],
   ['bad-request', { code: 18, status: 'InvalidArgument', words: 'invalid request' }],
 ]);
@@ -86,7 +86,7 @@ function askKey(client: ChainClient, store: string, key: Uint8Array, prove: bool
 
 /** The caller chose the store, so the node is not rested for lacking it. */
 function blameStoreName(error: unknown): never {
-  throw error instanceof Fault && error.code === 'no-store' ? new Fault(error.code, error.message) : error;
+  throw error instanceof Fault && error.code === 'no-store' ? restated(error) : error;
 }
 
 async function askSubspace(client: ChainClient, store: string, prefix: Uint8Array, height?: bigint): Promise<Reply> {

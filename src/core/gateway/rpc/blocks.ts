@@ -62,7 +62,9 @@ async function verifiedCommit(
   const { signed_header, canonical } = parseReply(RawCommit, await node.call('commit', { height: `${header.height}` }));
   const candidate = checkCandidate(signed_header, header.chainId);
   if (!equalBytes(candidate.header.hash, header.hash)) {
-    throw new Unavailable('other-block', `The node has another block ${header.height} than the verified one.`);
+    throw new Unavailable('other-block', `The node has another block ${header.height} than the verified one.`, {
+      values: { height: header.height },
+    });
   }
   await verifyQuorum(await new Source(header.chainId).complete(node, candidate));
   return { commit: candidate.commit, canonical };

@@ -1,6 +1,6 @@
 import { fromHex } from '../../bytes.ts';
 import type { ChainClient } from '../../client.ts';
-import { Fault } from '../../fault.ts';
+import { type FailureCode, isFault } from '../../fault.ts';
 import { type Clock, DAY, MINUTE, SECOND } from '../../time.ts';
 import { findEnding, progressOf } from './ending.ts';
 import { type BroadcastMode, offer } from './offer.ts';
@@ -13,7 +13,7 @@ export const OFFER_AGAIN_AFTER = 10n * SECOND;
 export const OFFER_UNLIMITED_FOR = 10n * MINUTE;
 export const WATCH_UNLIMITED_FOR = DAY;
 
-const HISTORY_GONE = ['pruned', 'height-too-old'];
+const HISTORY_GONE: FailureCode[] = ['pruned', 'height-too-old'];
 
 /** One account's transactions, in durable storage. */
 export interface Outbox {
@@ -56,7 +56,7 @@ export class Courier {
         const turn = value.turns[index] ?? 'open';
         if (turn === 'open') continue;
         const ending = await findEnding(client, parcel, { turn, basis }).catch((error: unknown) => {
-          if (error instanceof Fault && HISTORY_GONE.includes(error.code)) return { stage: 'unknown' } as const;
+          if (isFault(error, ...HISTORY_GONE)) return { stage: 'unknown' } as const;
           failures.push(error);
         });
         if (ending) await this.outbox.record(new Map([[parcel, ending]]));

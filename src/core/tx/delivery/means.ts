@@ -1,7 +1,7 @@
 import type { Chain, FeeToken } from '../../chains/index.ts';
 import type { ChainClient } from '../../client.ts';
 import { amountOf, negated, sumCoins } from '../../coins.ts';
-import { Fault, Lie } from '../../fault.ts';
+import { Fault, hasCode, Lie } from '../../fault.ts';
 import type { BlockMoment } from '../../proofs/index.ts';
 import { TxRaw } from '../../proto/cosmos/tx.ts';
 import type * as p from '../../proto/index.ts';
@@ -44,7 +44,7 @@ interface Wanted {
 
 /** A chain may lack a module altogether, and a missing store has no proof. */
 function ifPresent(error: unknown): undefined {
-  if (error instanceof Fault && !(error instanceof Lie) && ['not-provable', 'no-store'].includes(error.code)) return;
+  if (error instanceof Fault && !(error instanceof Lie) && hasCode(error, 'not-provable', 'no-store')) return;
   throw error;
 }
 

@@ -1,4 +1,4 @@
-import { Unavailable } from '../../fault.ts';
+import { type FailureCode, hasCode, Unavailable } from '../../fault.ts';
 import type { Pool, RpcNode } from '../../nodes/index.ts';
 import type { Parcel, Progress } from './parcel.ts';
 import { claimedSequence, reasonOf } from './reasons.ts';
@@ -8,7 +8,7 @@ const NODES_TO_REFUSE = 3;
 const IN_MEMPOOL = 19;
 const MEMPOOL_FULL = 20;
 /** A node says these of a transaction that has already succeeded, too. Only a proof can tell. */
-const NO_VERDICT = ['wrong-sequence', 'timed-out'];
+const NO_VERDICT: FailureCode[] = ['wrong-sequence', 'timed-out'];
 
 export type BroadcastMode = 'async' | 'sync';
 
@@ -34,7 +34,7 @@ async function offerTo(node: RpcNode, parcels: readonly Parcel[], mode: Broadcas
       continue;
     }
     const reason = reasonOf(reply);
-    if (!NO_VERDICT.includes(reason.code)) {
+    if (!hasCode(reason, ...NO_VERDICT)) {
       verdicts.set(parcel, { stage: 'refused', node: node.url, reason });
       refused = true;
     }

@@ -1,8 +1,9 @@
 import * as v from 'valibot';
+import { storedCode } from '../../failures/stored-code.ts';
 import type { Basis } from '../../proofs/index.ts';
 
 const Bytes = v.custom<Uint8Array>((value) => value instanceof Uint8Array);
-const ReasonSchema = v.object({ code: v.string(), message: v.string(), log: v.string() });
+const ReasonSchema = v.object({ code: storedCode(), message: v.string(), log: v.string() });
 const BasisSchema = v.custom<Basis>((basis) =>
   v.is(v.looseObject({ kind: v.picklist(['proven', 'reported']) }), basis),
 );

@@ -1,17 +1,18 @@
+import type { FailureCode } from '../../fault.ts';
 import { revealInvisible } from '../../text.ts';
 
 const MAX_LOG_LENGTH = 300;
 
 /** Why a chain would not carry out a transaction. */
 export interface Reason {
-  code: string;
+  code: FailureCode;
   message: string;
   /** The node's own text, made safe to show. Nothing proves it. */
   log: string;
 }
 
 /** By the SDK's code, and by the words that it logs: a failed simulation always has the same code. */
-const KNOWN: [sdkCode: number | undefined, logged: RegExp, code: string, message: string][] = [
+const KNOWN: [sdkCode: number | undefined, logged: RegExp, code: FailureCode, message: string][] = [
   [32, /account sequence mismatch/, 'wrong-sequence', 'Another transaction from this account is in its place in line.'],
   [13, /insufficient fee/, 'fee-too-low', 'The fee is too low.'],
   [11, /out of gas/, 'out-of-gas', 'It ran out of gas: its gas limit is too low for the work.'],

@@ -1,5 +1,5 @@
 import { equalBytes, toBase64 } from '../../bytes.ts';
-import { Fault } from '../../fault.ts';
+import { Fault, hasCode } from '../../fault.ts';
 import {
   AuthInfo,
   AuxSignerData,
@@ -54,7 +54,7 @@ function jsonOf(tx: TxRaw): { body: Record<string, p.Json> } {
     const json = p.toJson(Tx, Tx.decode(TxRaw.encode(tx)), 'sdk', TYPES) as { body: Record<string, p.Json> };
     return Object.assign(json, { signatures: tx.signatures.map(toBase64) });
   } catch (error) {
-    if (!(error instanceof Fault) || !error.code.startsWith('unknown-')) throw error;
+    if (!(error instanceof Fault) || !hasCode(error, 'unknown-*')) throw error;
     throw new Fault('no-json', 'Sextant cannot write a message that it does not know as JSON. Use base64.');
   }
 }

@@ -1,5 +1,5 @@
 import { fromBase64, fromHex } from '../../bytes.ts';
-import { Fault } from '../../fault.ts';
+import { Fault, hasCode, restated } from '../../fault.ts';
 import { AuthInfo, type AuxSignerData, SIGN_MODES, type SignatureDescriptor, TxRaw } from '../../proto/cosmos/tx.ts';
 import { decodeTextFile } from '../../text.ts';
 import { assertNoTip } from '../content.ts';
@@ -131,7 +131,7 @@ function withUnknownsNamed(read: () => TxFile): TxFile {
   try {
     return read();
   } catch (error) {
-    if (!(error instanceof Fault) || !error.code.startsWith('unknown-')) throw error;
-    throw new Fault(error.code, `${error.message} Convert the file with the chain’s “tx encode”, and open the result.`);
+    if (!(error instanceof Fault) || !hasCode(error, 'unknown-*')) throw error;
+    throw restated(error, `${error.message} Convert the file with the chain’s “tx encode”, and open the result.`);
   }
 }

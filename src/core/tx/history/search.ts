@@ -1,7 +1,7 @@
 import { toHex } from '../../bytes.ts';
 import { parseAddress } from '../../chains/index.ts';
 import type { ChainClient } from '../../client.ts';
-import { Fault, Lie } from '../../fault.ts';
+import { type FailureCode, Fault, hasCode, Lie } from '../../fault.ts';
 import { mapByBlock, type RpcNode, type TxReply } from '../../nodes/index.ts';
 import type { Reading, Receipt } from '../../proofs/index.ts';
 import { type HistoryEntry, historyEntry } from './entry.ts';
@@ -10,7 +10,7 @@ import { decidingRun } from './replay.ts';
 /** Of each of the two searches. Every block with a hit costs two headers and its results. */
 export const PAGE_SIZE = 10;
 /** Blocks that this wallet or this node cannot reach. No other failure is passed over. */
-const OUT_OF_REACH = ['height-too-old', 'pruned'];
+const OUT_OF_REACH: FailureCode[] = ['height-too-old', 'pruned'];
 
 export interface HistoryPage {
   entries: HistoryEntry[];
@@ -47,7 +47,7 @@ export function readHistoryPage(
     try {
       return await client.checkReceipt(node, hit);
     } catch (error) {
-      if (error instanceof Lie || !(error instanceof Fault) || !OUT_OF_REACH.includes(error.code)) throw error;
+      if (error instanceof Lie || !(error instanceof Fault) || !hasCode(error, ...OUT_OF_REACH)) throw error;
       return undefined;
     }
   }

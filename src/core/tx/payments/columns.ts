@@ -22,15 +22,19 @@ const HEADINGS = {
   memo: /memo|\btag\b/i,
 };
 
-const bad = (code: string, message: string): Fault => new Fault(`row-${code}`, message);
 const splitAmount = (): Fault =>
-  bad('split-amount', 'A comma may have split this amount in two. Write it with a point, or put it in quotes.');
+  new Fault(
+    'row-split-amount',
+    'A comma may have split this amount in two. Write it with a point, or put it in quotes.',
+  );
 
 function columnOf(header: Row, kind: keyof typeof HEADINGS): number {
   const found = header.cells.filter((cell) => HEADINGS[kind].test(cell));
   if (found.length > 1 && kind !== 'memo') {
     const names = found.map((name) => `“${name}”`).join(' and ');
-    throw new Fault('file-columns', `Line ${header.line}: ${names} could each be the ${kind}. Keep only one.`);
+    throw new Fault('file-columns', `Line ${header.line}: ${names} could each be the ${kind}. Keep only one.`, {
+      values: { line: header.line },
+    });
   }
   return found[0] === undefined ? -1 : header.cells.indexOf(found[0]);
 }
@@ -63,8 +67,9 @@ function byHeader(header: Row, separator: string, isToken: IsToken): (row: Row) 
       separator === ',' && /^\d+$/.test(cells[amount] ?? '') && /^\d[\d.]*( ?[a-z]+)?$/i.test(cells[amount + 1] ?? '');
     if (mayBeSplit && (cells.length !== header.cells.length || !header.cells[amount + 1])) throw splitAmount();
     if (cells.slice(header.cells.length).some(Boolean))
-      throw bad('extra-cell', 'This row has more cells than the header.');
-    if (cells[memo]) throw bad('memo', 'Payments that are sent together share one memo. Send this one by itself.');
+      throw new Fault('row-extra-cell', 'This row has more cells than the header.');
+    if (cells[memo])
+      throw new Fault('row-memo', 'Payments that are sent together share one memo. Send this one by itself.');
     return {
       address: cells[address] ?? '',
       amount: withUnit(cells[amount] ?? '', unit),
@@ -83,12 +88,13 @@ function byContent({ cells }: Row): Cells {
   const amounts = others.filter(looksLikeAmount);
   const words = others.filter((part) => !looksLikeAmount(part));
   if (amounts.length > 1) {
-    throw bad(
-      'two-amounts',
+    throw new Fault(
+      'row-two-amounts',
       'This row has more than one number. Write decimals with a point, or add a header row: address, amount.',
     );
   }
-  if (words.length > 1) throw bad('extra-cell', 'This row has extra cells. Add a header row: address, amount.');
+  if (words.length > 1)
+    throw new Fault('row-extra-cell', 'This row has extra cells. Add a header row: address, amount.');
   return amounts[0]
     ? { address, amount: amounts[0], token: words[0] ?? '' }
     : { address, amount: words[0] ?? '', token: '' };

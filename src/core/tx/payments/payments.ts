@@ -1,5 +1,5 @@
 import { type Asset, assetOf, type Chain, parseAddress, parseAmount } from '../../chains/index.ts';
-import { Fault } from '../../fault.ts';
+import { type FailureCode, Fault } from '../../fault.ts';
 import type { Coin } from '../../proto/index.ts';
 import { revealInvisible } from '../../text.ts';
 import { type Cells, findColumns, looksLikeAddress } from './columns.ts';
@@ -17,7 +17,7 @@ export interface Payment {
 
 export interface BadRow {
   line: number;
-  code: string;
+  code: FailureCode;
   message: string;
 }
 
@@ -106,7 +106,9 @@ export function readPayments(text: string, options: PaymentOptions): { payments:
   const listed = new Set(unitsOf({ ...options, held: [] }).map(({ name }) => name.toLowerCase()));
   const { body, read } = findColumns(rows, separator, (word) => listed.has(word.toLowerCase()));
   if (body.length > MAX_PAYMENTS) {
-    throw new Fault('too-many-payments', `This list has ${body.length} rows. Send at most ${MAX_PAYMENTS} at a time.`);
+    throw new Fault('too-many-payments', `This list has ${body.length} rows. Send at most ${MAX_PAYMENTS} at a time.`, {
+      values: { count: body.length, limit: MAX_PAYMENTS },
+    });
   }
   const bad: BadRow[] = [];
   const orBad = <T>(line: number, step: () => T): (T & { line: number })[] => {

@@ -2,7 +2,7 @@ import type { Chain } from '../../chains/index.ts';
 import type { TxContent } from '../content.ts';
 import { prefixOf } from '../messages/checks.ts';
 import { say, text } from '../sentence.ts';
-import type { Remark } from './findings.ts';
+import type { Refusal } from './findings.ts';
 
 const MAX_NAMED = 3;
 const MAX_QUOTED_LENGTH = 100;
@@ -11,7 +11,7 @@ const MAX_QUOTED_LENGTH = 100;
  * Some chains take an account's 0x form for that account, and a fork may take others. Compared as text, the user's own
  * account would then pass for a stranger, and a look-alike for nobody.
  */
-export function addressRemarks({ fee, messages }: TxContent, { prefix }: Pick<Chain, 'prefix'>): Remark[] {
+export function addressRemarks({ fee, messages }: TxContent, { prefix }: Pick<Chain, 'prefix'>): Refusal[] {
   const ofFee = [
     { role: say`The fee granter`, value: fee?.granter ?? '' },
     { role: say`The fee payer`, value: fee?.payer ?? '' },

@@ -57,7 +57,7 @@ export function expiryRemarks({ timeoutHeight, timeoutTimestamp }: TxContent, fa
 
 const least = (a: bigint, b: bigint): bigint => (a < b ? a : b);
 
-export function balanceRemarks(effect: BalanceEffect, facts: Facts, level: Remark['level']): Remark[] {
+export function balanceRemarks(effect: BalanceEffect, facts: Facts, level: 'confirm' | 'note'): Remark[] {
   return facts.balances.flatMap(({ denom, amount: total, spendable = total }): Remark[] => {
     const has = (amount: bigint): Remark['sentence'] => coin({ denom, amount });
     // The fee is taken first, so nothing that the messages bring in can pay it.

@@ -1,4 +1,4 @@
-import type { Problem } from '../../fault.ts';
+import { type FailureCode, hasCode, type Problem } from '../../fault.ts';
 import { revealInvisible } from '../../text.ts';
 import type { TxContent } from '../content.ts';
 import { say, text } from '../sentence.ts';
@@ -7,7 +7,14 @@ import type { Remark } from './findings.ts';
 /** Each takes proofs from two chains. A transaction that uses more has the rest marked as not checked. */
 export const MAX_CHANNELS_CHECKED = 4;
 
-const PROVEN_UNSAFE = ['ibc-impostor', 'ibc-frozen', 'ibc-expired', 'ibc-closed', 'ibc-no-channel', 'ibc-other-chain'];
+const PROVEN_UNSAFE: FailureCode[] = [
+  'ibc-impostor',
+  'ibc-frozen',
+  'ibc-expired',
+  'ibc-closed',
+  'ibc-no-channel',
+  'ibc-other-chain',
+];
 
 /** Where a channel really leads. A pinned one is the channel that the wallet's list gives for that chain. */
 export type ChannelFact = { channel: string } & ({ leadsTo: string; pinned: boolean } | { problem: Problem });
@@ -23,8 +30,7 @@ function remarkOn(channel: string, fact: ChannelFact | undefined): Remark {
     return { level: 'note', code: 'channel', sentence };
   }
   const reason = [revealInvisible(fact?.problem.message ?? '')];
-  if (PROVEN_UNSAFE.includes(fact?.problem.code ?? ''))
-    return { level: 'confirm', code: 'bad-channel', sentence: reason };
+  if (hasCode(fact?.problem, ...PROVEN_UNSAFE)) return { level: 'confirm', code: 'bad-channel', sentence: reason };
   return {
     level: 'note',
     code: 'channel',

@@ -36,17 +36,16 @@ const TITLES = {
   'low-fee': 'The fee is probably too low',
 } satisfies Record<Risk['code'], string> & Record<string, string>;
 
-export interface Remark {
-  level: (typeof LEVELS)[number];
-  code: keyof typeof TITLES;
-  sentence: Sentence;
-}
+/** A refusal is also thrown, so its code is a failure's too. */
+type Grade =
+  | { level: 'refuse'; code: 'unsafe-bytes' | 'bad-address' | 'memo-phrase' }
+  | { level: 'confirm' | 'note'; code: keyof typeof TITLES };
+
+export type Remark = Grade & { sentence: Sentence };
+export type Refusal = Remark & { level: 'refuse' };
 
 /** The remarks of one kind together, so that ten grants need one tick and not ten. */
-export interface Finding extends Omit<Remark, 'sentence'> {
-  title: string;
-  sentences: Sentence[];
-}
+export type Finding = Grade & { title: string; sentences: Sentence[] };
 
 const identity = (value: unknown): string =>
   JSON.stringify(value, (_key, item: unknown) => (typeof item === 'bigint' ? item.toString() : item));
@@ -57,8 +56,9 @@ export const findingKey = (finding: Finding): string => identity(finding);
 export function gather(remarks: Remark[]): Finding[] {
   const findings = new Map<string, Finding>();
   const distinct = new Map(remarks.map((remark) => [identity(remark), remark]));
-  for (const { level, code, sentence } of distinct.values()) {
-    const finding = findings.get(level + code) ?? { level, code, title: TITLES[code], sentences: [] };
+  for (const { sentence, ...grade } of distinct.values()) {
+    const { level, code } = grade;
+    const finding = findings.get(level + code) ?? { ...grade, title: TITLES[code], sentences: [] };
     finding.sentences.push(sentence);
     findings.set(level + code, finding);
   }

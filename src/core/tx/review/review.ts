@@ -137,7 +137,7 @@ export function reviewTransaction(subject: Subject, context: ReviewContext): Rev
 
 /** For the background, which signs nothing that a screen would have refused. */
 export function assertSignable({ findings }: Review): void {
-  const refusal = findings.find(({ level }) => level === 'refuse');
+  const refusal = findings.find((finding) => finding.level === 'refuse');
   if (refusal) throw new Fault(refusal.code, `${refusal.title}.`);
 }
 

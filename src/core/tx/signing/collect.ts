@@ -101,7 +101,9 @@ export function addSignatures<S extends Signing>(chain: SigningChain, signing: S
   if (parts.length === 0) throw new Fault('no-signature', 'There is no signature in that.');
   // Each one has all the others verified again.
   if (parts.length > MAX_MEMBERS)
-    throw new Fault('too-many-signatures', `At most ${MAX_MEMBERS} signatures can be added at once.`);
+    throw new Fault('too-many-signatures', `At most ${MAX_MEMBERS} signatures can be added at once.`, {
+      values: { limit: MAX_MEMBERS },
+    });
   const signers = seatsOf(chain, signing).map(({ address }) => address);
   const keys = added.flatMap(({ publicKey }) => {
     const address = addressOfKey(chain, unpackKey(chain, publicKey));

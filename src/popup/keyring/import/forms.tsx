@@ -1,7 +1,7 @@
 import { FileKey, X } from 'lucide-preact';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Problem } from '../../../core/fault.ts';
+import type { CodePattern, Problem } from '../../../core/fault.ts';
 import { MAX_BACKUP_BYTES, MAX_KEY_TEXT_BYTES } from '../../../core/keys/limits.ts';
 import { standardPath } from '../../../core/keys/path.ts';
 import { looksLikePhrase } from '../../../core/keys/phrase.ts';
@@ -33,7 +33,7 @@ interface FormProps {
 }
 
 /** The problems that the forms show beside their fields. */
-export const FIELD_CODES = /^(bad-private-key|wrong-password|address-.*)$/;
+export const FIELD_CODES: CodePattern[] = ['bad-private-key', 'wrong-password', 'address-*'];
 
 function PhraseForm({ draft, edit }: FormProps): JSX.Element {
   const { words, passphrase, path } = draft;

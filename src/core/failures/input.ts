@@ -1,0 +1,44 @@
+/** Addresses, amounts, files and encoded data that cannot be read. */
+export interface InputFailures {
+  'address-checksum': undefined;
+  'address-empty': undefined;
+  'address-ethereum': undefined;
+  'address-invalid': undefined;
+  'address-length': undefined;
+  'address-other-chain': undefined;
+  'address-validator': undefined;
+  'amount-ambiguous': undefined;
+  'amount-empty': undefined;
+  'amount-not-a-number': undefined;
+  'amount-too-high': { available: { denom: string; amount: bigint } };
+  'amount-too-large': undefined;
+  'amount-too-many-decimals': undefined;
+  'amount-too-much': { available: { denom: string; amount: bigint } };
+  'amount-zero': undefined;
+  'bad-time': undefined;
+  'file-columns': { line: number };
+  'file-cut-off': undefined;
+  'file-damaged': undefined;
+  'file-empty': undefined;
+  'file-encoding': undefined;
+  'file-kind': undefined;
+  'file-newer': undefined;
+  'file-not-csv': undefined;
+  'file-several': undefined;
+  'file-too-large': { maxBytes?: number };
+  malformed: undefined;
+  'no-json': undefined;
+  'node-url': undefined;
+  'repeated-field': undefined;
+  'row-extra-cell': undefined;
+  'row-memo': undefined;
+  'row-split-amount': undefined;
+  'row-token': undefined;
+  'row-token-ambiguous': undefined;
+  'row-two-amounts': undefined;
+  'row-two-tokens': undefined;
+  'too-deep': { limit: number };
+  'too-many-payments': { count: number; limit: number };
+  'unknown-field': undefined;
+  'unknown-type': undefined;
+}

@@ -1,0 +1,45 @@
+/** Keys, phrases, passwords, accounts, the vault and its backups. */
+export interface KeyFailures {
+  'account-exists': undefined;
+  'account-not-on-chain': undefined;
+  'armor-damaged': undefined;
+  'armor-several': undefined;
+  'armor-unsupported': undefined;
+  'backup-check': undefined;
+  'backup-damaged': undefined;
+  'backup-invalid': undefined;
+  'backup-newer': undefined;
+  'bad-coin-type': undefined;
+  'bad-path': undefined;
+  'bad-private-key': undefined;
+  'bad-public-key': undefined;
+  'cannot-sign': undefined;
+  'different-password': undefined;
+  'last-account': undefined;
+  locked: undefined;
+  'multisig-duplicate': undefined;
+  'multisig-members': { limit: number };
+  'multisig-threshold': undefined;
+  'multisig-unsupported': undefined;
+  'no-account': undefined;
+  'no-file': undefined;
+  'no-phrase': undefined;
+  'no-public-key': undefined;
+  'no-secret': undefined;
+  'no-wallet': undefined;
+  'not-armor': undefined;
+  'not-backup': undefined;
+  'not-multisig': undefined;
+  'phrase-checksum': undefined;
+  'phrase-count': undefined;
+  'phrase-language': undefined;
+  'phrase-word': undefined;
+  'short-password': { limit: number };
+  'storage-refused': undefined;
+  'too-many-accounts': { limit: number };
+  unconfirmed: undefined;
+  'vault-damaged': undefined;
+  'vault-newer': undefined;
+  'wallet-exists': undefined;
+  'wrong-password': undefined;
+}

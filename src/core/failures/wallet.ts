@@ -1,0 +1,40 @@
+/** The wallet’s settings, records and pages, and what sites ask of it. */
+export interface WalletFailures {
+  'approval-gone': undefined;
+  'bad-name': undefined;
+  'bad-request': undefined;
+  'chain-built-in': undefined;
+  'chain-exists': undefined;
+  'chain-invalid': undefined;
+  'chain-mismatch': undefined;
+  'chain-name-taken': undefined;
+  'chain-not-built-in': undefined;
+  'chain-off': undefined;
+  'chain-unknown': { chainId: string };
+  'contact-exists': undefined;
+  disconnected: undefined;
+  forbidden: undefined;
+  internal: undefined;
+  interrupted: undefined;
+  'key-mismatch': undefined;
+  'key-type': undefined;
+  'name-is-phrase': undefined;
+  'no-record': undefined;
+  'no-route': undefined;
+  'node-banned': undefined;
+  'node-trusted': undefined;
+  'node-unknown': undefined;
+  'rate-limited': undefined;
+  rejected: undefined;
+  'signer-mismatch': undefined;
+  'storage-damaged': undefined;
+  'storage-full': undefined;
+  'storage-newer': undefined;
+  'too-many-chains': { limit: number };
+  'too-many-contacts': { limit: number };
+  'too-many-requests': undefined;
+  'too-many-sites': { limit: number };
+  'tx-refused': undefined;
+  'tx-unconfirmed': undefined;
+  'unknown-chain': undefined;
+}
