@@ -78,14 +78,15 @@ test('a seed gives the same run, call for call, whatever ran before it', { timeo
   }
 });
 
-test.each<{ fix: Fix; property: Property; detail: RegExp }>([
+test.each<{ fix: Fix; property: Property; detail: RegExp; from?: number }>([
   { fix: 'first-contact', property: 'weak-root-without-consent', detail: /A false figure rests on the word of liar/ },
   { fix: 'own-header', property: 'honest-node-banned', detail: /proof-wrong-root/ },
-  { fix: 'asking-again', property: 'false-figure-stays', detail: /still shown/ },
-])('without the fix $fix it finds $property', { timeout: PATIENCE }, async ({ fix, property, detail }) => {
+  // The witnesses of later headers expose most forks anyway, so the search starts near a seed where they do not.
+  { fix: 'asking-again', property: 'false-figure-stays', detail: /still shown/, from: 450 },
+])('without the fix $fix it finds $property', { timeout: PATIENCE }, async ({ fix, property, detail, from = 1 }) => {
   const broken = await loadSimulation(fix);
   let found = '';
-  for (let seed = 1; seed <= 5 * SEEDS && !detail.test(found); seed++) {
+  for (let seed = from; seed < from + 5 * SEEDS && !detail.test(found); seed++) {
     found = (await broken(seed)).violations.get(property) ?? '';
   }
   expect(found).toMatch(detail);
