@@ -3,8 +3,14 @@ import { beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { WebSocket } from 'ws';
 import { clientOf } from '../../devnet/client.ts';
 import { fromUtf8 } from '../../src/core/bytes.ts';
-import { createPool, createRpcNode, describeChain, type Fetch, watchAddress } from '../../src/core/nodes/index.ts';
-import type { Socket } from '../../src/core/nodes/prompts.ts';
+import {
+  createPool,
+  createRpcNode,
+  describeChain,
+  type Fetch,
+  subscribeToAddress,
+} from '../../src/core/nodes/index.ts';
+import type { Socket } from '../../src/core/nodes/notices.ts';
 import { readBalance } from '../../src/core/state/index.ts';
 import { systemClock as clock } from '../../src/core/time.ts';
 import { devnet, privateDevnet } from '../support/devnet.ts';
@@ -91,22 +97,22 @@ test('a node describes its chain', async () => {
   });
 });
 
-test('a payment to a watched address prompts, and by then it is provable', async () => {
+test('a payment to a watched address is told of, and by then it is provable', async () => {
   const { address } = await devnet.newAccount();
   const client = clientOf(devnet, { urls: [url] });
-  const [stop, onPrompt, heard] = [new AbortController(), vi.fn(), vi.fn()];
+  const [stop, onActivity, heard] = [new AbortController(), vi.fn(), vi.fn()];
   onTestFinished(() => {
     stop.abort();
     client.light.close();
   });
   const openSocket = (target: string) => new WebSocket(target).on('message', heard) as unknown as Socket;
-  void watchAddress({ pool: client.pool, address, clock, openSocket, onPrompt }, stop.signal);
+  void subscribeToAddress({ pool: client.pool, address, clock, openSocket, onActivity }, stop.signal);
   // Three subscriptions are confirmed, and a header follows.
   await expect.poll(() => heard.mock.calls.length).toBeGreaterThan(3);
-  expect(onPrompt).not.toHaveBeenCalled();
+  expect(onActivity).not.toHaveBeenCalled();
 
   const balance = new Promise((resolve) =>
-    onPrompt.mockImplementation(() => resolve(client.read((state) => readBalance(state, address, devnet.denom)))),
+    onActivity.mockImplementation(() => resolve(client.read((state) => readBalance(state, address, devnet.denom)))),
   );
   await devnet.fund(address, { [devnet.denom]: 5n });
   expect(await balance).toMatchObject({ value: { amount: 5n }, basis: { kind: 'proven' } });

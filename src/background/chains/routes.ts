@@ -15,10 +15,10 @@ import { noParams, route, text } from '../route.ts';
 import { readableOf } from '../storage.ts';
 import { addChain, editNodes, removeChain, restoreNodes, setStrategy, switchChain, trustNode } from './changes.ts';
 import { bans, clientFor, network, pardon } from './connections.ts';
-import { keepWatching } from './prompts.ts';
 import { acceptRestored, restoredChains } from './restore.ts';
 import { allChains, builtInChain, chainById, enabledChains, knownSetup } from './settings.ts';
 import { MAX_CHAINS } from './setup.ts';
+import { keepWatching } from './subscriptions.ts';
 
 const chainId = ChainIdSchema;
 const url = text(1000);

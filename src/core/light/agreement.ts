@@ -2,7 +2,7 @@ import { max, min } from '../bigint.ts';
 import { equalBytes } from '../bytes.ts';
 import { Fault, Lie, Unavailable } from '../fault.ts';
 import type { Header, NodeStatus, RpcNode } from '../nodes/index.ts';
-import type { Surroundings } from './forks.ts';
+import type { Context } from './forks.ts';
 import { assertRecent } from './freshness.ts';
 import {
   AGREEING_OPERATORS,
@@ -11,7 +11,7 @@ import {
   MAX_CLOCK_DRIFT,
   WITNESS_WAIT_AFTER_MATCH,
 } from './limits.ts';
-import { agreedRoot, anchorOf, type Beginning, operatorsOf, verifySelfSigned } from './roots.ts';
+import { agreedRoot, anchorOf, operatorsOf, type RootOfTrust, verifySelfSigned } from './roots.ts';
 import { assertNotFromFuture } from './step.ts';
 import { ignore, latch, waitAtMost } from './waiting.ts';
 
@@ -26,14 +26,14 @@ export const outnumbers = (count: number, against: number): boolean =>
   count >= AGREEING_OPERATORS && count > 2 * against;
 
 /** One node of each operator comes before any second one, so that no operator can crowd out the rest. */
-function nodesToPoll({ pool }: Surroundings, primary: RpcNode): RpcNode[] {
+function nodesToPoll({ pool }: Context, primary: RpcNode): RpcNode[] {
   const all = [primary, ...pool.others(primary)];
   const firsts = all.filter((node) => all.find(({ operator }) => operator === node.operator) === node);
   return [...firsts, ...all.filter((node) => !firsts.includes(node))].slice(1, 1 + NODES_POLLED);
 }
 
 /** What the nodes say of their newest blocks. Once most operators have answered, the rest are hardly waited for. */
-async function tipsOf({ source, clock }: Surroundings, own: Tip, others: RpcNode[]): Promise<Tip[]> {
+async function tipsOf({ source, clock }: Context, own: Tip, others: RpcNode[]): Promise<Tip[]> {
   const tips = [own];
   const listed = operatorsOf([own.node, ...others]).length;
   const enough = latch();
@@ -76,16 +76,16 @@ const needsConsent = (agreeing: number, listed: number): Fault =>
  * Starts from a recent block of `node`, if the other nodes that answer have the same one. Where three operators are
  * listed, a root from fewer needs `acceptFew`.
  */
-export async function beginByAgreement(
-  around: Surroundings,
+export async function rootByAgreement(
+  context: Context,
   node: RpcNode,
   newest: Header,
   acceptFew: boolean,
-): Promise<Beginning> {
-  const { source, pool, clock } = around;
-  const others = nodesToPoll(around, node);
+): Promise<RootOfTrust> {
+  const { source, pool, clock } = context;
+  const others = nodesToPoll(context, node);
   const own = { node, height: newest.height, time: newest.time };
-  const tips = await tipsOf(around, own, others);
+  const tips = await tipsOf(context, own, others);
   const height = commonHeight(own, tips);
   const ours = source.candidate(node, height).then((candidate) => verifySelfSigned(source, node, candidate));
   const agreeing: RpcNode[] = [];

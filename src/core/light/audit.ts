@@ -2,9 +2,9 @@ import { equalBytes } from '../bytes.ts';
 import { Lie } from '../fault.ts';
 import type { NodeStatus, RpcNode } from '../nodes/index.ts';
 import { MINUTE, SECOND } from '../time.ts';
-import type { Surroundings } from './forks.ts';
+import type { Context } from './forks.ts';
 import { InFlight } from './in-flight.ts';
-import type { Ledger } from './ledger.ts';
+import type { TrustStore } from './trust-store.ts';
 import type { Anchor } from './trusted-header.ts';
 import { ignore } from './waiting.ts';
 
@@ -34,8 +34,8 @@ export class Audit {
   readonly #following = new InFlight<void>();
 
   constructor(
-    private readonly ledger: Ledger,
-    private readonly around: Surroundings,
+    private readonly store: TrustStore,
+    private readonly context: Context,
     private readonly conflicts: Conflicts,
   ) {}
 
@@ -52,17 +52,17 @@ export class Audit {
   /** For a node that was not asked about the newest header. */
   consider(node: RpcNode): void {
     const last = this.#askedAt.get(node.url);
-    if (last === undefined || this.around.clock.now() - last >= BYSTANDER_INTERVAL) this.#compare(node);
+    if (last === undefined || this.context.clock.now() - last >= BYSTANDER_INTERVAL) this.#compare(node);
     this.followUp(node, { answered: false });
   }
 
   #unconfirmedBy({ url }: RpcNode): Anchor[] {
     const earliest = this.#earliest.get(url) ?? 0n;
-    return this.ledger.unconfirmedBy(url).filter(({ height }) => height >= earliest);
+    return this.store.unconfirmedBy(url).filter(({ height }) => height >= earliest);
   }
 
   async #follow(node: RpcNode, answered: boolean): Promise<void> {
-    const { pool, clock, closed } = this.around;
+    const { pool, clock, closed } = this.context;
     const isDue = (attempt: number): boolean =>
       pool.nodes().some(({ url }) => url === node.url) &&
       this.#unconfirmedBy(node).some(
@@ -76,13 +76,13 @@ export class Audit {
 
   /** Never rejects. */
   #compare(node: RpcNode): Promise<void> {
-    const { pool, clock, closed } = this.around;
+    const { pool, clock, closed } = this.context;
     return this.#comparing.share(node.url, async () => {
       if (closed.aborted || this.#unconfirmedBy(node).length === 0) return;
       this.#askedAt.set(node.url, clock.now());
       try {
         const status = await node.status();
-        if (status.chainId === this.ledger.record.chainId) await this.#compareUpTo(node, status);
+        if (status.chainId === this.store.record.chainId) await this.#compareUpTo(node, status);
       } catch (error) {
         if (error instanceof Lie) pool.ban(node, error);
       }
@@ -90,12 +90,12 @@ export class Audit {
   }
 
   async #compareUpTo(node: RpcNode, status: NodeStatus): Promise<void> {
-    const { ledger, conflicts } = this;
+    const { store, conflicts } = this;
     this.#earliest.set(node.url, status.earliestHeight);
     const anchors = this.#unconfirmedBy(node).filter(({ height }) => height <= status.height);
     const [differing] = await this.askAbout(node, anchors);
     if (differing) await conflicts.atAnchor(node, differing);
-    else if (ledger.isOvertakenBy(status)) await conflicts.belowAnchor(node, status.height);
+    else if (store.isOvertakenBy(status)) await conflicts.belowAnchor(node, status.height);
   }
 
   /** Notes the anchors that the node has too, and gives those for which it has another header. */
@@ -103,12 +103,12 @@ export class Audit {
     const answers = await Promise.all(
       anchors.map(async (anchor) => ({
         anchor,
-        theirs: await this.around.source.header(node, anchor.height).catch(ignore),
+        theirs: await this.context.source.header(node, anchor.height).catch(ignore),
       })),
     );
     const differing: Anchor[] = [];
     for (const { anchor, theirs } of answers) {
-      if (theirs && equalBytes(theirs.hash, anchor.hash)) this.ledger.confirm(anchor, node.url);
+      if (theirs && equalBytes(theirs.hash, anchor.hash)) this.store.confirm(anchor, node.url);
       else if (theirs) differing.push(anchor);
     }
     return differing;

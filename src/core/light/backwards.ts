@@ -10,7 +10,7 @@ const PAGES_AT_ONCE = 10n;
 
 /**
  * Follows the hash chain from a trusted header down to `height`. It needs no signatures, and so holds even when the
- * trusted header is past its trusting period.
+ * trusted header is past its trusting period. [LCV-FUNC-BACKWARDS.2]
  */
 export async function walkBack(node: RpcNode, from: HashedHeader, height: bigint): Promise<HashedHeader> {
   let later = from;

@@ -9,7 +9,7 @@ import { type Timing, type VerifiedBlock, verifyStep } from './step.ts';
 /** About what a vote and its validator take in memory, besides the signature. */
 const VOTE_BYTES = 512;
 
-/** How one node led from a trusted header to a later one: each step verifies from the one before. */
+/** How one node led from a trusted header to a later one: each step verifies from the one before. [CMBC-SKIP-TRACE.1] */
 export interface Trace {
   node: RpcNode;
   base: HashedHeader;
@@ -27,6 +27,7 @@ export class BisectionLimit extends Unavailable {
   }
 }
 
+/** Steps from `base` to `target`, halving each step that lacks trust. [LCV-FUNC-MAIN.2], [LCV-FUNC-SCHEDULE.1] */
 export async function bisect(
   source: Source,
   node: RpcNode,

@@ -3,21 +3,22 @@ import type { Checkpoint } from '../checkpoint/checkpoint.ts';
 import { Fault, Lie } from '../fault.ts';
 import type { Header, RpcNode } from '../nodes/index.ts';
 import { MILLISECOND } from '../time.ts';
-import { beginByAgreement } from './agreement.ts';
+import { rootByAgreement } from './agreement.ts';
 import type { Candidate } from './commit.ts';
-import type { Surroundings } from './forks.ts';
+import { rootMismatch } from './detector.ts';
+import type { Context } from './forks.ts';
 import { assertRecent, nodeBehind } from './freshness.ts';
 import { InFlight } from './in-flight.ts';
-import { chainHalted, Ledger } from './ledger.ts';
 import { MAX_BLOCKS_BEHIND, MAX_CLOCK_DRIFT, MAX_HEADER_AGE, MIN_DEPENDABLE_PERIOD } from './limits.ts';
 import { trustingPeriodOf } from './period.ts';
 import { decodeRecord, encodeRecord, type TrustRecord } from './record.ts';
-import { type Beginning, beginAtCheckpoint, withBenefitOfDoubt } from './roots.ts';
+import { type RootOfTrust, rootAtCheckpoint, withBenefitOfDoubt } from './roots.ts';
 import { Source } from './source.ts';
 import { assertNotFromFuture } from './step.ts';
+import { chainHalted, TrustStore } from './trust-store.ts';
 import { type Anchor, type Root, seal, type TrustedHeader } from './trusted-header.ts';
 import type { LightClient, LightOptions, RenewOptions, TrustStatus } from './types.ts';
-import { rootMismatch, Verifier } from './verifier.ts';
+import { Verifier } from './verifier.ts';
 import { ignore } from './waiting.ts';
 import { Witnesses } from './witnesses.ts';
 
@@ -26,11 +27,12 @@ const CATCH_UP_DELAYS = [200n * MILLISECOND, 600n * MILLISECOND];
 
 type Latest = Awaited<ReturnType<LightClient['latest']>>;
 
+/** The supervisor: it finds or loads a root, and runs a verifier from it. [LC-FUNC-SUPERVISOR.1], [LC-FUNC-INIT.1] */
 class Client implements LightClient {
   readonly #closing = new AbortController();
   /** Ends the following up of a root's headers once another root has taken its place. */
   #replaced = new AbortController();
-  readonly #around: Surroundings;
+  readonly #context: Context;
   readonly #witnesses: Witnesses;
   readonly #loading = new InFlight<void>();
   readonly #asking = new InFlight<Latest>();
@@ -41,8 +43,8 @@ class Client implements LightClient {
 
   constructor(private readonly options: LightOptions) {
     const { chainId, pool, clock } = options;
-    this.#around = { source: new Source(chainId), pool, clock, closed: this.#closing.signal };
-    this.#witnesses = new Witnesses(options, this.#around.source);
+    this.#context = { source: new Source(chainId), pool, clock, closed: this.#closing.signal };
+    this.#witnesses = new Witnesses(options, this.#context.source);
   }
 
   latest(node: RpcNode): Promise<Latest> {
@@ -72,26 +74,26 @@ class Client implements LightClient {
     if (!(error instanceof Lie)) throw error;
     const verifier = this.#verifier;
     const { root, ...anchor } = header;
-    if (root === verifier?.ledger.record.root) return verifier.blame(node, anchor, error);
+    if (root === verifier?.store.record.root) return verifier.detector.blame(node, anchor, error);
     // A header from under an earlier root must not halt this one.
-    const theirs = await this.#around.source.candidate(node, header.height);
+    const theirs = await this.#context.source.candidate(node, header.height);
     throw equalBytes(theirs.header.hash, header.hash) ? error : rootMismatch();
   }
 
   async setUnbondingTime(nanos: bigint | undefined, provenAt: 'root' | 'tip' = 'tip'): Promise<void> {
     await this.#load();
-    await this.#verifier?.ledger.setUnbondingTime(nanos, provenAt);
+    await this.#verifier?.store.setUnbondingTime(nanos, provenAt);
     await this.#assertUsable();
   }
 
   async stands(root: Root): Promise<boolean> {
     await this.#assertUsable();
-    return root === this.#verifier?.ledger.record.root;
+    return root === this.#verifier?.store.record.root;
   }
 
   async status(): Promise<TrustStatus> {
     await this.#load();
-    if (this.#verifier) return this.#verifier.ledger.status();
+    if (this.#verifier) return this.#verifier.store.status();
     const state = this.#stored === 'unreadable' ? 'unreadable' : 'unset';
     const trustingPeriod = trustingPeriodOf(this.options.chainId, undefined);
     return { state, trustingPeriod, periodProven: false, periodNeeded: false };
@@ -99,7 +101,7 @@ class Client implements LightClient {
 
   async pin(checkpoint: Checkpoint): Promise<void> {
     await this.#reroot(
-      (node) => this.#beginAt(node, checkpoint),
+      (node) => this.#rootAt(node, checkpoint),
       ({ halt }) => {
         if (!halt?.sides.every(({ header }) => checkpoint.height < header.height)) return;
         throw new Fault(
@@ -112,7 +114,7 @@ class Client implements LightClient {
 
   async renew({ acceptFew = false }: RenewOptions = {}): Promise<void> {
     await this.#reroot(
-      async (node) => beginByAgreement(this.#around, node, (await this.#newest(node)).header, acceptFew),
+      async (node) => rootByAgreement(this.#context, node, (await this.#newest(node)).header, acceptFew),
       ({ halt }) => {
         if (halt) throw chainHalted();
       },
@@ -139,19 +141,19 @@ class Client implements LightClient {
     if (this.#stored === 'unreadable') {
       throw new Fault('trust-unreadable', 'Sextant cannot read what it stored of this chain’s history.');
     }
-    this.#verifier?.ledger.assertUsable();
+    this.#verifier?.store.assertUsable();
   }
 
   /** The node's newest block, if that is recent and no lower than what had been verified when it was asked. */
   async #newest(node: RpcNode, verifier?: Verifier): Promise<Candidate> {
-    const { source, clock } = this.#around;
-    const floor = verifier?.ledger.tip.height ?? 0n;
+    const { source, clock } = this.#context;
+    const floor = verifier?.store.tip.height ?? 0n;
     for (let attempt = 0; ; attempt++) {
       const candidate = await source.candidate(node).catch(verifier ? undefined : withBenefitOfDoubt);
       const { header } = candidate;
       assertNotFromFuture(header, { now: clock.now(), drift: MAX_CLOCK_DRIFT });
       // Were our own tip forged, every honest node would seem to be behind it.
-      if (header.height <= floor && verifier?.ledger.rivalOf(header)) await verifier.trace(node, candidate);
+      if (header.height <= floor && verifier?.store.rivalOf(header)) await verifier.detector.trace(node, candidate);
       if (header.height >= floor) {
         assertRecent(header, clock.now(), MAX_HEADER_AGE);
         return candidate;
@@ -172,74 +174,74 @@ class Client implements LightClient {
       const verifier = this.#verifier ?? (await this.#firstRoot(node, newest));
       const anchor = await verify(verifier);
       if (verifier !== this.#verifier) continue;
-      verifier.ledger.assertUsable();
-      return seal(anchor, verifier.ledger.record.root);
+      verifier.store.assertUsable();
+      return seal(anchor, verifier.store.record.root);
     }
   }
 
   async #firstRoot(node: RpcNode, newest: Header | undefined): Promise<Verifier> {
     const { checkpoint } = this.options;
     const seeking = checkpoint
-      ? this.#beginAt(node, checkpoint)
-      : beginByAgreement(this.#around, node, newest ?? (await this.#newest(node)).header, false);
-    const beginning = await seeking.catch(withBenefitOfDoubt);
-    return this.#verifier ?? this.#begin(beginning);
+      ? this.#rootAt(node, checkpoint)
+      : rootByAgreement(this.#context, node, newest ?? (await this.#newest(node)).header, false);
+    const found = await seeking.catch(withBenefitOfDoubt);
+    return this.#verifier ?? this.#adopt(found);
   }
 
   /** `allow` is asked again once the root is found, since a late witness may have halted the chain by then. */
-  async #reroot(seek: (node: RpcNode) => Promise<Beginning>, allow: (current: TrustRecord) => void): Promise<void> {
+  async #reroot(seek: (node: RpcNode) => Promise<RootOfTrust>, allow: (current: TrustRecord) => void): Promise<void> {
     await this.#load();
-    if (this.#verifier) allow(this.#verifier.ledger.record);
-    const beginning = await this.options.pool.run((node) => seek(node).catch(withBenefitOfDoubt));
-    if (this.#verifier) allow(this.#verifier.ledger.record);
-    await this.#begin(beginning);
+    if (this.#verifier) allow(this.#verifier.store.record);
+    const found = await this.options.pool.run((node) => seek(node).catch(withBenefitOfDoubt));
+    if (this.#verifier) allow(this.#verifier.store.record);
+    await this.#adopt(found);
   }
 
   /** What was proven under a doubtful root is not carried over to the next. */
   #dependablePeriod(): Pick<TrustRecord, 'unbondingTime' | 'periodProven'> {
-    const record = this.#verifier?.ledger.record;
+    const record = this.#verifier?.store.record;
     if (!record || record.halt || record.dispute || record.root.kind === 'few') return { periodProven: false };
     // Were it forged, no later root would be recent enough.
     if (trustingPeriodOf(record.chainId, record.unbondingTime) < MIN_DEPENDABLE_PERIOD) return { periodProven: false };
     return { unbondingTime: record.unbondingTime, periodProven: record.periodProven };
   }
 
-  #beginAt(node: RpcNode, checkpoint: Checkpoint): Promise<Beginning> {
-    return beginAtCheckpoint(this.#around, node, checkpoint, this.#dependablePeriod().unbondingTime);
+  #rootAt(node: RpcNode, checkpoint: Checkpoint): Promise<RootOfTrust> {
+    return rootAtCheckpoint(this.#context, node, checkpoint, this.#dependablePeriod().unbondingTime);
   }
 
-  async #begin(beginning: Beginning): Promise<Verifier> {
+  async #adopt(found: RootOfTrust): Promise<Verifier> {
     const { chainId } = this.options;
-    const verifier = this.#use({ chainId, longestStep: 0n, ...this.#dependablePeriod(), ...beginning });
+    const verifier = this.#use({ chainId, longestStep: 0n, ...this.#dependablePeriod(), ...found });
     this.#stored = 'read';
-    await this.#save(verifier.ledger);
+    await this.#save(verifier.store);
     return verifier;
   }
 
   #use(record: TrustRecord): Verifier {
     const { clock, onHalt } = this.options;
-    if (record.successors) this.#around.source.remember(record.successors);
+    if (record.successors) this.#context.source.remember(record.successors);
     this.#replaced.abort();
     this.#replaced = new AbortController();
-    const around = { ...this.#around, closed: AbortSignal.any([this.#closing.signal, this.#replaced.signal]) };
-    const ledger: Ledger = new Ledger(record, {
+    const context = { ...this.#context, closed: AbortSignal.any([this.#closing.signal, this.#replaced.signal]) };
+    const store: TrustStore = new TrustStore(record, {
       clock,
       save: (changed) => this.#save(changed),
       // A late answer about a root that has been replaced casts no doubt on its successor.
-      onHalt: () => ledger === this.#verifier?.ledger && onHalt?.(),
+      onHalt: () => store === this.#verifier?.store && onHalt?.(),
     });
-    const verifier: Verifier = new Verifier(ledger, around, this.#witnesses, async (better) => {
-      if (verifier === this.#verifier && ledger.state() === 'active') await this.#begin(better);
+    const verifier: Verifier = new Verifier(store, context, this.#witnesses, async (better) => {
+      if (verifier === this.#verifier && store.state() === 'active') await this.#adopt(better);
     });
     this.#verifier = verifier;
     return verifier;
   }
 
   /** Writes go one at a time, so that an older record never lands on a newer one. */
-  #save(ledger: Ledger): Promise<void> {
+  #save(store: TrustStore): Promise<void> {
     this.#writes = this.#writes.catch(ignore).then(async () => {
-      const current = ledger === this.#verifier?.ledger && !this.#closing.signal.aborted;
-      if (current) await this.options.storage.save(encodeRecord(ledger.record));
+      const current = store === this.#verifier?.store && !this.#closing.signal.aborted;
+      if (current) await this.options.storage.save(encodeRecord(store.record));
     });
     return this.#writes;
   }

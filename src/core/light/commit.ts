@@ -19,6 +19,7 @@ export interface Candidate {
   commit: Commit;
 }
 
+/** [LCV-DATA-LIGHTBLOCK.1], less the next validators, which are fetched when a step needs them. */
 export interface LightBlock extends Candidate {
   validators: ValidatorSet;
 }
@@ -108,7 +109,7 @@ export function votesFrom(trusted: Voters, block: LightBlock): Vote[] {
 
 /**
  * The fewest leading votes by which more than a third of `trusted` signed, so that one honest validator did, with
- * their signatures verified. Undefined when there are not enough.
+ * their signatures verified. Undefined when there are not enough. [CMBC-VAL-CONTAINS-CORR.1]
  */
 export async function verifyOverlap(trusted: Voters, block: LightBlock): Promise<Vote[] | undefined> {
   const votes = votesFrom(trusted, block);
@@ -126,6 +127,7 @@ export async function verifyOverlap(trusted: Voters, block: LightBlock): Promise
 /**
  * Requires the votes of more than two thirds of the block's own validators, and returns their power. Every vote that
  * is counted is verified, also past the threshold; `verified` spares those already checked under the same key.
+ * [CMBC-VAL-COMMIT.1]
  */
 export async function verifyQuorum(block: LightBlock, verified: Vote[] = []): Promise<bigint> {
   const { header, validators } = block;

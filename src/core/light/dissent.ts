@@ -1,8 +1,8 @@
 import type { RpcNode } from '../nodes/index.ts';
 import { outnumbers } from './agreement.ts';
-import type { Ledger } from './ledger.ts';
 import { AGREEING_OPERATORS } from './limits.ts';
 import { operatorsOf } from './roots.ts';
+import type { TrustStore } from './trust-store.ts';
 import type { LightOptions } from './types.ts';
 
 /**
@@ -13,13 +13,13 @@ export class Dissent {
   readonly #urls = new Set<string>();
 
   constructor(
-    private readonly ledger: Ledger,
+    private readonly store: TrustStore,
     private readonly pool: LightOptions['pool'],
   ) {}
 
   async hear({ url }: RpcNode): Promise<void> {
     this.#urls.add(url);
-    const { root, anchors } = this.ledger.record;
+    const { root, anchors } = this.store.record;
     const nodes = this.pool.nodes();
     const dissenting = nodes.filter((node) => this.#urls.has(node.url));
     const against = operatorsOf(dissenting);
@@ -30,6 +30,6 @@ export class Dissent {
     const backing = operatorsOf(nodes.filter((node) => vouching.includes(node.url) && !dissenting.includes(node)));
     const stands = against.length < AGREEING_OPERATORS || outnumbers(backing.length, against.length);
     if (root.kind === 'agreed' && stands) return;
-    await Promise.all(dissenting.map((node) => this.ledger.dispute(node.url)));
+    await Promise.all(dissenting.map((node) => this.store.dispute(node.url)));
   }
 }

@@ -12,11 +12,11 @@ import { ignore } from './waiting.ts';
 /** A node judges evidence by a block's final commit, which it has only once the next block is made. */
 const ATTEMPTS = [0n, 3n * SECOND, 10n * SECOND];
 
-interface Charge {
+interface Attack {
   conflicting: LightBlock;
-  /** The block, on the judge's chain, by whose validators and time the evidence is weighed. */
+  /** The block, on the peer's chain, by whose validators and time the evidence is weighed. */
   basis: LightBlock;
-  accused: Validator[];
+  byzantineValidators: Validator[];
 }
 
 const DERIVED = ['validatorsHash', 'nextValidatorsHash', 'consensusHash', 'appHash', 'lastResultsHash'] as const;
@@ -36,26 +36,35 @@ function doubleSigners(conflicting: LightBlock, real: Candidate): Validator[] {
   );
 }
 
-/** Replays a trace against the judge's chain, and charges the first block that is not on it. */
-async function findCharge(source: Source, { base, steps }: Trace, judge: RpcNode): Promise<Charge | undefined> {
-  const { height: judgeTip } = await judge.status();
+/** Replays a trace against the peer's chain, and finds the first block that is not on it. [CMBC-LC-ATTACK-EVIDENCE.1] */
+async function findAttack(source: Source, { base, steps }: Trace, peer: RpcNode): Promise<Attack | undefined> {
+  const { height: peerTip } = await peer.status();
   let common: HashedHeader = base;
   for (const conflicting of steps) {
     const { header } = conflicting;
-    const real = header.height > judgeTip ? undefined : await source.candidate(judge, header.height);
+    const real = header.height > peerTip ? undefined : await source.candidate(peer, header.height);
     if (real && equalBytes(real.header.hash, header.hash)) {
       common = header;
     } else if (real && !isLunatic(header, real.header)) {
-      return { conflicting, basis: await source.complete(judge, real), accused: doubleSigners(conflicting, real) };
+      return {
+        conflicting,
+        basis: await source.complete(peer, real),
+        byzantineValidators: doubleSigners(conflicting, real),
+      };
     } else {
-      const basis = await source.complete(judge, await source.candidate(judge, common.height));
-      return { conflicting, basis, accused: votesFrom(basis.validators, conflicting).map(({ voter }) => voter) };
+      const basis = await source.complete(peer, await source.candidate(peer, common.height));
+      return {
+        conflicting,
+        basis,
+        byzantineValidators: votesFrom(basis.validators, conflicting).map(({ voter }) => voter),
+      };
     }
   }
   return undefined;
 }
 
-function evidenceJson({ conflicting, basis, accused }: Charge): object {
+/** [LC-DATA-EVIDENCE.1] */
+function evidenceJson({ conflicting, basis, byzantineValidators }: Attack): object {
   const validators = conflicting.validators.validators.map(validatorJson);
   // Nothing here has checked a vote for nil or the address on a vote, and a false one would spoil the evidence.
   const signatures = conflicting.validators.validators.map(({ address }, index) => {
@@ -70,7 +79,7 @@ function evidenceJson({ conflicting, basis, accused }: Charge): object {
     validator_set: { validators, proposer: validators[0] },
   };
   const height = `${basis.header.height}`;
-  const byzantine = accused.toSorted(byPower).map(validatorJson);
+  const byzantine = byzantineValidators.toSorted(byPower).map(validatorJson);
   const power = `${basis.validators.totalPower}`;
   const time = formatTime(basis.header.time);
   return {
@@ -91,27 +100,27 @@ function evidenceJson({ conflicting, basis, accused }: Charge): object {
   };
 }
 
-export interface Courier {
+export interface EvidenceContext {
   source: Source;
   clock: Clock;
   closed: AbortSignal;
 }
 
-/** Gives `judge` the evidence against the other side's trace, and tells what it made of it. */
+/** Gives `peer` the evidence against the other side's trace, and tells what it made of it. [LC-SUBMIT-EVIDENCE.1] */
 export async function sendEvidence(
-  { source, clock, closed }: Courier,
+  { source, clock, closed }: EvidenceContext,
   against: Trace,
-  judge: RpcNode,
+  peer: RpcNode,
 ): Promise<ForkSide['evidence']> {
   let outcome: ForkSide['evidence'] = 'unsent';
   for (const delay of ATTEMPTS) {
     if (delay > 0n) await clock.sleep(delay, closed);
-    const charge = await findCharge(source, against, judge).catch(ignore);
-    if (!charge) continue;
+    const attack = await findAttack(source, against, peer).catch(ignore);
+    if (!attack) continue;
     // CometBFT 0.38 takes evidence that accuses nobody, but reads it back from bytes as invalid. The node that took it
     // would lose its peers and propose blocks that nobody accepts.
-    if (charge.accused.length === 0) break;
-    outcome = await judge.broadcastEvidence(evidenceJson(charge)).then(
+    if (attack.byzantineValidators.length === 0) break;
+    outcome = await peer.broadcastEvidence(evidenceJson(attack)).then(
       () => 'accepted' as const,
       () => 'refused' as const,
     );

@@ -1,8 +1,8 @@
 import type { RpcNode } from '../nodes/index.ts';
 import { bisect, type Trace } from './bisection.ts';
-import { type Courier, sendEvidence } from './evidence.ts';
+import { type EvidenceContext, sendEvidence } from './evidence.ts';
 import type { HashedHeader } from './header.ts';
-import { chainHalted, type Ledger } from './ledger.ts';
+import { chainHalted, type TrustStore } from './trust-store.ts';
 import type { Anchor } from './trusted-header.ts';
 import type { ForkSide, LightOptions } from './types.ts';
 import { ignore } from './waiting.ts';
@@ -10,7 +10,8 @@ import { ignore } from './waiting.ts';
 /** A verified header: with the signed blocks that led to it, or only as it was stored. */
 export type Branch = Trace | Anchor;
 
-export interface Surroundings extends Courier {
+/** What the parts of one chain's light client share. */
+export interface Context extends EvidenceContext {
   pool: LightOptions['pool'];
 }
 
@@ -22,31 +23,31 @@ function sideOf(branch: Branch): ForkSide {
   return { node, header, evidence: 'unsent' };
 }
 
-async function report(around: Surroundings, ledger: Ledger, branches: [Branch, Branch]): Promise<void> {
+async function report(context: Context, store: TrustStore, branches: [Branch, Branch]): Promise<void> {
   const nodeOf = (branch: Branch): RpcNode | undefined =>
-    'steps' in branch ? branch.node : around.pool.nodes().find(({ url }) => url === branch.node);
+    'steps' in branch ? branch.node : context.pool.nodes().find(({ url }) => url === branch.node);
 
   /** Commits are not stored, so those behind a stored header are fetched again from its node. */
   async function traceOf(branch: Branch): Promise<Trace | undefined> {
     if ('steps' in branch) return branch;
-    const [node, base] = [nodeOf(branch), ledger.confirmedBaseFor(branch.height)];
+    const [node, base] = [nodeOf(branch), store.confirmedBaseFor(branch.height)];
     if (!node || !base) return undefined;
-    const candidate = await around.source.candidate(node, branch.height);
-    return bisect(around.source, node, base, candidate, () => ledger.timing());
+    const candidate = await context.source.candidate(node, branch.height);
+    return bisect(context.source, node, base, candidate, () => store.timing());
   }
 
   async function inform(side: 0 | 1, other: Branch): Promise<void> {
-    const [judge, against] = [nodeOf(branches[side]), await traceOf(other)];
-    if (judge && against) await ledger.noteEvidence(side, await sendEvidence(around, against, judge));
+    const [peer, against] = [nodeOf(branches[side]), await traceOf(other)];
+    if (peer && against) await store.noteEvidence(side, await sendEvidence(context, against, peer));
   }
   await Promise.allSettled([inform(0, branches[1]), inform(1, branches[0])]);
 }
 
-/** Stops the chain's use for good, and then sends each side the evidence against the other. */
-export async function haltChain(around: Surroundings, ledger: Ledger, branches: [Branch, Branch]): Promise<never> {
-  if (ledger.state() !== 'halted') {
-    const saved = ledger.halt([sideOf(branches[0]), sideOf(branches[1])]);
-    report(around, ledger, branches).catch(ignore);
+/** Stops the chain's use for good, and then sends each side the evidence against the other. [LC-DIST-TERM.1] */
+export async function haltChain(context: Context, store: TrustStore, branches: [Branch, Branch]): Promise<never> {
+  if (store.state() !== 'halted') {
+    const saved = store.halt([sideOf(branches[0]), sideOf(branches[1])]);
+    report(context, store, branches).catch(ignore);
     await saved;
   }
   throw chainHalted();

@@ -4,7 +4,7 @@ import { Fault, Lie, Unavailable } from '../fault.ts';
 import type { RpcNode } from '../nodes/index.ts';
 import { DAY } from '../time.ts';
 import { type Candidate, verifyOverlap, verifyQuorum } from './commit.ts';
-import type { Surroundings } from './forks.ts';
+import type { Context } from './forks.ts';
 import { keyTypeOf } from './key-types.ts';
 import { AGREEING_OPERATORS, MAX_CLOCK_DRIFT } from './limits.ts';
 import { trustingPeriodOf } from './period.ts';
@@ -14,7 +14,7 @@ import { assertNotFromFuture, hasExpired, type VerifiedBlock } from './step.ts';
 import type { Anchor, Root } from './trusted-header.ts';
 import type { Voters } from './validator-set.ts';
 
-export type Beginning = Pick<TrustRecord, 'root' | 'anchors' | 'successors'> &
+export type RootOfTrust = Pick<TrustRecord, 'root' | 'anchors' | 'successors'> &
   Partial<Pick<TrustRecord, 'unbondingTime' | 'periodProven'>>;
 
 /**
@@ -63,12 +63,12 @@ async function matches(source: Source, node: RpcNode, checkpoint: Checkpoint, ca
   return !!(await verifyOverlap(votersOf(checkpoint), await source.complete(node, candidate)));
 }
 
-export async function beginAtCheckpoint(
-  { source, clock }: Surroundings,
+export async function rootAtCheckpoint(
+  { source, clock }: Context,
   node: RpcNode,
   checkpoint: Checkpoint,
   unbondingTime: bigint | undefined,
-): Promise<Beginning> {
+): Promise<RootOfTrust> {
   const now = clock.now();
   const genesis = 'hash' in checkpoint ? undefined : checkpoint;
   const stated = genesis?.unbondingTime;

@@ -9,7 +9,10 @@ import { type ValidatorSet, validatorSetOf } from './validator-set.ts';
 
 const CACHED_SETS = 8;
 
-/** Fetches the parts of light blocks. Validator sets are kept by their hash, whichever node they came from. */
+/**
+ * Fetches the parts of light blocks. Validator sets are kept by their hash, whichever node they came from.
+ * [LCV-FUNC-FETCH.1]
+ */
 export class Source {
   readonly #sets = new Map<string, ValidatorSet>();
   readonly #fetching = new InFlight<ValidatorSet>();

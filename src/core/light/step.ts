@@ -20,6 +20,7 @@ export interface VerifiedBlock extends LightBlock {
   signedPower: bigint;
 }
 
+/** Equality has expired. [LCV-INV-TP.1] */
 export const hasExpired = (time: bigint, { now, trustingPeriod }: Omit<Timing, 'drift'>): boolean =>
   time + trustingPeriod <= now;
 
@@ -46,7 +47,7 @@ export const wrongSuccessors = (height: bigint): Lie =>
 
 /**
  * One step from a trusted header to a later block. It reads no clock and asks no node. Undefined means that too few
- * of the trusted validators signed, which a block in between may mend; whatever is invalid throws.
+ * of the trusted validators signed, which a block in between may mend; whatever is invalid throws. [LCV-FUNC-VALID.2]
  */
 export async function verifyStep(
   trusted: Trusted,

@@ -11,7 +11,7 @@ import { ignore, latch, waitAtMost } from './waiting.ts';
 /** For this long, the claims of a witness that could not back one are looked into without being waited for. */
 const DISCREDIT = 10n * MINUTE;
 
-export interface Inquiry {
+export interface CrossCheckRequest {
   primary: RpcNode;
   header: HashedHeader;
   /** Settles with the primary's own verification. Witnesses are asked meanwhile, and listened to only if it passes. */
@@ -22,7 +22,7 @@ export interface Inquiry {
   examine(witness: RpcNode, height: bigint): Promise<Fault | undefined>;
 }
 
-export interface Hearing {
+export interface CrossCheck {
   confirmedBy: RpcNode[];
   contested: boolean;
   objection?: Fault;
@@ -32,7 +32,7 @@ export interface Hearing {
 
 export type Verdict = 'match' | 'conflict' | 'behind' | 'silent';
 
-interface Testimony {
+interface WitnessReply {
   verdict: Verdict;
   status?: NodeStatus;
   /** The height of the block that conflicts. */
@@ -51,34 +51,34 @@ export class Witnesses {
   ) {}
 
   /** Returns within the waiting limits. An answer that comes later is still examined, and can halt the chain. */
-  async consult(inquiry: Inquiry): Promise<Hearing> {
+  async crossCheck(request: CrossCheckRequest): Promise<CrossCheck> {
     const { pool, clock } = this.options;
-    const hearing: Hearing = { confirmedBy: [], contested: false, verdicts: new Map() };
+    const check: CrossCheck = { confirmedBy: [], contested: false, verdicts: new Map() };
     const [matched, objected] = [latch(), latch()];
-    const witnesses = pool.others(inquiry.primary).slice(0, MAX_WITNESSES);
+    const witnesses = pool.others(request.primary).slice(0, MAX_WITNESSES);
     const awaited = new Set(witnesses.filter(({ url }) => !this.#tardy.has(url)));
     const disputes = new Map<RpcNode, Promise<void>>();
 
     const listen = async (witness: RpcNode): Promise<void> => {
-      const testimony = this.#hear(witness, inquiry.header);
-      hearing.verdicts.set(
+      const reply = this.#ask(witness, request.header);
+      check.verdicts.set(
         witness,
-        testimony.then(({ verdict }) => verdict),
+        reply.then(({ verdict }) => verdict),
       );
-      const { verdict, status, conflictAt } = await testimony;
-      await inquiry.verified;
+      const { verdict, status, conflictAt } = await reply;
+      await request.verified;
       awaited.delete(witness);
-      if (verdict === 'conflict') hearing.contested = true;
+      if (verdict === 'conflict') check.contested = true;
       if (verdict === 'match') {
-        hearing.confirmedBy.push(witness);
+        check.confirmedBy.push(witness);
         matched.open();
       }
       const credible = (this.#discreditedUntil.get(witness.url) ?? 0n) <= clock.now();
-      const disputed = conflictAt ?? (credible && status && inquiry.isChallengedBy(status) ? status.height : undefined);
+      const disputed = conflictAt ?? (credible && status && request.isChallengedBy(status) ? status.height : undefined);
       if (disputed === undefined) return;
-      const dispute = this.#examine(witness, disputed, inquiry).then((objection) => {
+      const dispute = this.#examine(witness, disputed, request).then((objection) => {
         disputes.delete(witness);
-        hearing.objection ??= objection;
+        check.objection ??= objection;
         if (objection) objected.open();
       });
       if (credible) disputes.set(witness, dispute);
@@ -86,17 +86,17 @@ export class Witnesses {
     const heard = witnesses.map((witness) => ({ witness, done: listen(witness).catch(ignore) }));
     const allHeard = Promise.all(heard.filter(({ witness }) => awaited.has(witness)).map(({ done }) => done));
 
-    await inquiry.verified;
+    await request.verified;
     await waitAtMost(clock, WITNESS_WAIT, allHeard, matched.opened);
-    if (hearing.confirmedBy.length > 0) await waitAtMost(clock, WITNESS_WAIT_AFTER_MATCH, allHeard);
+    if (check.confirmedBy.length > 0) await waitAtMost(clock, WITNESS_WAIT_AFTER_MATCH, allHeard);
     else for (const { url } of awaited) this.#tardy.add(url);
 
     await waitAtMost(clock, DISPUTE_WAIT, Promise.all(disputes.values()), objected.opened);
-    if (!hearing.objection) for (const witness of disputes.keys()) this.#discredit(witness);
-    return { ...hearing, confirmedBy: [...hearing.confirmedBy] };
+    if (!check.objection) for (const witness of disputes.keys()) this.#discredit(witness);
+    return { ...check, confirmedBy: [...check.confirmedBy] };
   }
 
-  async #hear(witness: RpcNode, header: HashedHeader): Promise<Testimony> {
+  async #ask(witness: RpcNode, header: HashedHeader): Promise<WitnessReply> {
     const { clock } = this.options;
     const askedAt = clock.now();
     const [claim, theirs] = await Promise.all([
@@ -117,8 +117,8 @@ export class Witnesses {
     return { verdict: status.earliestHeight > header.height ? 'silent' : 'behind', status };
   }
 
-  async #examine(witness: RpcNode, height: bigint, inquiry: Inquiry): Promise<Fault | undefined> {
-    const objection = await inquiry.examine(witness, height).catch((error) => this.#dismiss(witness, error));
+  async #examine(witness: RpcNode, height: bigint, request: CrossCheckRequest): Promise<Fault | undefined> {
+    const objection = await request.examine(witness, height).catch((error) => this.#dismiss(witness, error));
     if (!objection) this.#discredit(witness);
     return objection;
   }

@@ -6,6 +6,6 @@ export type { Fetch } from './http.ts';
 export * from './limits.ts';
 export { createRpcNode } from './node.ts';
 export { createPool } from './pool.ts';
-export { watchAddress } from './prompts.ts';
 export * from './schemas.ts';
+export { subscribeToAddress } from './subscription.ts';
 export type * from './types.ts';

@@ -84,7 +84,7 @@ describe('the default strategy', () => {
 test('the hash strategy shows an account to no second node while the first is merely slow', async () => {
   const { pool, run, asked } = fakePool({ a: delayed(5000, echoing), b: delayed(5000, echoing) }, { strategy: 'hash' });
   const { value } = await run({ key: 'account' });
-  expect([asked(), pool.confidants('account').map(nameOf)]).toEqual([[value], [value]]);
+  expect([asked(), pool.nodesFor('account').map(nameOf)]).toEqual([[value], [value]]);
 });
 
 describe('rest', () => {

@@ -89,7 +89,7 @@ class NodePool implements Pool {
     return this.#ranked(({ operator }) => operator === node.operator).filter(({ url }) => url !== node.url);
   }
 
-  confidants(key: string): RpcNode[] {
+  nodesFor(key: string): RpcNode[] {
     const nodes = this.#inOrder(key, []).map(({ node }) => node);
     return this.#strategy === 'hash' ? nodes.slice(0, 1) : nodes;
   }

@@ -107,7 +107,7 @@ export interface Pool {
   /** Witnesses for `node`: the same without it, and with other operators' nodes first. */
   others(node: RpcNode): RpcNode[];
   /** The nodes that may be told `key` outside a run, in the strategy's order. The hash strategy allows just one. */
-  confidants(key: string): RpcNode[];
+  nodesFor(key: string): RpcNode[];
   ban(node: RpcNode, lie: Lie): void;
   /** Lifts a ban, at the user's word. */
   pardon(url: string): void;

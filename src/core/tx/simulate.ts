@@ -44,7 +44,7 @@ export async function simulate(pool: Pool, txBytes: Uint8Array, address = ''): P
     return await pool.run(ask, { key: address });
   } catch (refusal) {
     // The fastest node is asked first every time, so its refusal alone would stop the account from sending.
-    if (!(refusal instanceof SimulationFailure) || pool.confidants(address).length < 2) throw refusal;
+    if (!(refusal instanceof SimulationFailure) || pool.nodesFor(address).length < 2) throw refusal;
     return pool.run(ask, { key: address, avoid: refusers }).catch(() => Promise.reject(refusal));
   }
 }

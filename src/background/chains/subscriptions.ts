@@ -1,4 +1,4 @@
-import { watchAddress } from '../../core/nodes/index.ts';
+import { subscribeToAddress } from '../../core/nodes/index.ts';
 import { systemClock } from '../../core/time.ts';
 import { announce } from '../changes.ts';
 import { clientFor, connectionEnd } from './connections.ts';
@@ -25,9 +25,9 @@ export async function keepWatching(chainId: string, address: string): Promise<vo
     const stop = new AbortController();
     watch = { address, stop, signal: AbortSignal.any([stop.signal, connectionEnd(chainId)]) };
     watches.set(chainId, watch);
-    const onPrompt = (): void => announce(`activity/${chainId}`);
-    void watchAddress(
-      { pool, address, clock: systemClock, openSocket: (url) => new WebSocket(url), onPrompt },
+    const onActivity = (): void => announce(`activity/${chainId}`);
+    void subscribeToAddress(
+      { pool, address, clock: systemClock, openSocket: (url) => new WebSocket(url), onActivity },
       watch.signal,
     );
   }

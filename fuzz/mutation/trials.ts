@@ -33,14 +33,14 @@ export async function tryRemovals(
       watch: false,
       include: folders.map((folder) => `${folder}/**/*.test.ts`),
       setupFiles: ['e2e/support/seed.ts', 'scripts/outside-extension.ts'],
-      runner: resolve('fuzz/teeth/runner.ts'),
+      runner: resolve('fuzz/mutation/runner.ts'),
       reporters: [{}],
       maxWorkers: 1,
       testTimeout: 60_000,
       // Work that a failed run abandons may fail later.
       dangerouslyIgnoreUnhandledErrors: true,
     },
-    { plugins: [{ name: 'teeth', enforce: 'pre', load: (path) => sources.get(path) }] },
+    { plugins: [{ name: 'mutation', enforce: 'pre', load: (path) => sources.get(path) }] },
   );
 
   async function run(files: TestSpecification[], removals: Record<string, number[]>): Promise<Ran[]> {
@@ -55,7 +55,7 @@ export async function tryRemovals(
     }
     return ran
       .flatMap((module) => [...module.children.allTests('passed')])
-      .map((test) => ({ test, ...(test.meta().teeth as Report) }));
+      .map((test) => ({ test, ...(test.meta().mutation as Report) }));
   }
 
   try {

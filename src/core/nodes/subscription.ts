@@ -6,24 +6,24 @@ import type { Pool } from './types.ts';
 import { endpointOf } from './uri.ts';
 
 /** A browser cannot refuse a WebSocket message as it arrives, but a longer one is never parsed. */
-export const MAX_PROMPT_LENGTH = 2 ** 20;
-export const MIN_PROMPT_INTERVAL = SECOND;
+export const MAX_EVENT_LENGTH = 2 ** 20;
+export const MIN_NOTICE_INTERVAL = SECOND;
 /** More than this is a flood, and the connection is dropped. */
 export const MAX_MESSAGES_PER_SECOND = 200;
 /** The next header makes a transaction provable. The one after that is for a node that was a block behind. */
-const PROMPTS_PER_TRANSACTION = 2;
+const NOTICES_PER_TRANSACTION = 2;
 /** A connection with no header for this long is dead, though neither end may know it. */
 const MAX_QUIET = MINUTE;
 
 export type Socket = Pick<WebSocket, 'onopen' | 'onmessage' | 'onclose' | 'onerror' | 'send' | 'close'>;
 
-export interface PromptOptions {
+export interface SubscriptionOptions {
   pool: Pool;
   address: string;
   clock: Clock;
   openSocket(url: string): Socket;
   /** Something may have changed for the address. It is a node's word, and only a reason to read again. */
-  onPrompt(): void;
+  onActivity(): void;
 }
 
 const AtHeight = v.optional(
@@ -37,7 +37,7 @@ const AtHeight = v.optional(
 );
 const EventSchema = v.pipe(
   v.string(),
-  v.maxLength(MAX_PROMPT_LENGTH),
+  v.maxLength(MAX_EVENT_LENGTH),
   v.parseJson(),
   v.object({
     error: v.optional(v.unknown()),
@@ -52,14 +52,14 @@ function socketUrlOf(nodeUrl: string): string {
 }
 
 /** Listens to one node until the connection ends or `signal` does. Tells whether a header ever came. */
-async function listen(options: PromptOptions, nodeUrl: string, signal: AbortSignal): Promise<boolean> {
-  const { address, clock, onPrompt } = options;
+async function listen(options: SubscriptionOptions, nodeUrl: string, signal: AbortSignal): Promise<boolean> {
+  const { address, clock, onActivity } = options;
   const dropped = new AbortController();
   const drop = (): void => dropped.abort();
   const socket = options.openSocket(socketUrlOf(nodeUrl));
-  const due = { after: 0n, prompts: 0 };
+  const due = { after: 0n, notices: 0 };
   let burst = { since: 0n, messages: 0 };
-  let [headers, promptedAt] = [0, 0n];
+  let [headers, notifiedAt] = [0, 0n];
 
   socket.onclose = socket.onerror = drop;
   socket.onopen = () => {
@@ -77,13 +77,13 @@ async function listen(options: PromptOptions, nodeUrl: string, signal: AbortSign
 
     const { header, TxResult } = event.output.result?.data?.value ?? {};
     if (TxResult)
-      Object.assign(due, { after: due.prompts ? due.after : TxResult.height, prompts: PROMPTS_PER_TRANSACTION });
+      Object.assign(due, { after: due.notices ? due.after : TxResult.height, notices: NOTICES_PER_TRANSACTION });
     if (!header) return;
     headers++;
-    if (due.prompts === 0 || header.height <= due.after || now - promptedAt < MIN_PROMPT_INTERVAL) return;
-    due.prompts--;
-    promptedAt = now;
-    onPrompt();
+    if (due.notices === 0 || header.height <= due.after || now - notifiedAt < MIN_NOTICE_INTERVAL) return;
+    due.notices--;
+    notifiedAt = now;
+    onActivity();
   };
 
   signal.addEventListener('abort', drop, { signal: dropped.signal });
@@ -97,15 +97,15 @@ async function listen(options: PromptOptions, nodeUrl: string, signal: AbortSign
 }
 
 /**
- * Prompts when a transaction from or to `address` has become provable, until `signal` ends it. Many public nodes
- * offer no WebSocket, so a failure here is not held against a node, and prompts only ever add to polling.
+ * Tells when a transaction from or to `address` has become provable, until `signal` ends it. Many public nodes
+ * offer no WebSocket, so a failure here is not held against a node, and events only ever add to polling.
  */
-export async function watchAddress(options: PromptOptions, signal: AbortSignal): Promise<void> {
+export async function subscribeToAddress(options: SubscriptionOptions, signal: AbortSignal): Promise<void> {
   const { pool, address, clock } = options;
   // The address goes into a query, so it must be nothing but an address.
   if (!/^[a-z0-9@_:-]+$/.test(address)) throw new Fault('address-invalid', 'That is not an address.');
   for (let failures = 0; !signal.aborted; failures++) {
-    const nodes = pool.confidants(address);
+    const nodes = pool.nodesFor(address);
     const node = nodes[failures % nodes.length];
     if (node && (await listen(options, node.url, signal).catch(() => false))) failures = -1;
     await clock.sleep(FIRST_REST << BigInt(Math.min(failures + 1, 5)), signal).catch(() => undefined);

@@ -7,7 +7,7 @@ export function ownTime(): number {
   return (user + system) / 1000 + performance.eventLoopUtilization().idle;
 }
 
-/** What instrumented code calls, as the global `teeth`. */
+/** What instrumented code calls, as the global `mutation`. */
 export class Switches {
   /** The checks that have had an effect. Taking out any other one would have changed nothing. */
   readonly decisive = new Set<number>();

@@ -18,12 +18,12 @@ function judge(n) {
 const { code, checks } = instrument('sample.js', SOURCE, 0);
 
 function judged(n: number, off?: number, deadline = Infinity) {
-  const teeth = new Switches();
-  if (off !== undefined) teeth.off = { id: off, deadline };
+  const mutation = new Switches();
+  if (off !== undefined) mutation.off = { id: off, deadline };
   try {
-    return { teeth, result: new Function('teeth', 'v', `${code}; return judge`)(teeth, v)(n) };
+    return { mutation, result: new Function('mutation', 'v', `${code}; return judge`)(mutation, v)(n) };
   } catch (error) {
-    return { teeth, result: (error as Error).message };
+    return { mutation, result: (error as Error).message };
   }
 }
 
@@ -47,12 +47,12 @@ test('finds each kind of check, and moves no line', () => {
 
 test.each(ROWS)('%s changes the result for %i, where it is known to decide', (name, n, kept, removed) => {
   const id = checks.findIndex((check) => check.name === name);
-  const { teeth, result } = judged(n);
-  expect([result, teeth.decisive.has(id), judged(n, id).result]).toEqual([kept, true, removed]);
+  const { mutation, result } = judged(n);
+  expect([result, mutation.decisive.has(id), judged(n, id).result]).toEqual([kept, true, removed]);
 });
 
 test('a guard that lets the input through has decided nothing', () => {
-  expect([...judged(3).teeth.decisive]).toEqual([0]);
+  expect([...judged(3).mutation.decisive]).toEqual([0]);
 });
 
 test('an endless loop ends at the deadline', () => {

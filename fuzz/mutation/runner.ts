@@ -15,15 +15,15 @@ declare module 'vitest' {
     removals: Record<string, number[]>;
   }
   interface TaskMeta {
-    teeth?: Report;
+    mutation?: Report;
   }
 }
 
 /** A test hangs once it has taken this long, on top of five times what it takes with every check in place. */
 const HANG_MS = 1500;
 
-const teeth = new Switches();
-Object.assign(globalThis, { teeth });
+const mutation = new Switches();
+Object.assign(globalThis, { mutation });
 
 async function runOnce(test: RunnerTestCase): Promise<void> {
   // Hooks run only around the whole series, so what one run leaves behind is cleared here.
@@ -33,18 +33,18 @@ async function runOnce(test: RunnerTestCase): Promise<void> {
 }
 
 async function runWithout(id: number, test: RunnerTestCase, limit: number): Promise<'pass' | 'failure' | 'hang'> {
-  teeth.off = { id, deadline: ownTime() + limit };
+  mutation.off = { id, deadline: ownTime() + limit };
   let watch: NodeJS.Timeout | undefined;
   try {
     await new Promise((resolve, reject) => {
-      watch = setInterval(() => teeth.isOverdue() && reject(), 100);
+      watch = setInterval(() => mutation.isOverdue() && reject(), 100);
       runOnce(test).then(resolve, reject);
     });
     return 'pass';
   } catch {
-    return teeth.isOverdue() ? 'hang' : 'failure';
+    return mutation.isOverdue() ? 'hang' : 'failure';
   } finally {
-    teeth.off = undefined;
+    mutation.off = undefined;
     clearInterval(watch);
   }
 }
@@ -56,11 +56,11 @@ export default class Runner extends TestRunner {
   async runTask(test: RunnerTestCase): Promise<void> {
     // Each run of a test adds a listener.
     setMaxListeners(0, test.context.signal);
-    teeth.decisive.clear();
+    mutation.decisive.clear();
     const start = ownTime();
     await runOnce(test);
-    const report: Report = { millis: ownTime() - start, decisive: [...teeth.decisive], noticed: [] };
-    test.meta.teeth = report;
+    const report: Report = { millis: ownTime() - start, decisive: [...mutation.decisive], noticed: [] };
+    test.meta.mutation = report;
 
     for (const id of inject('removals')[test.id] ?? []) {
       if (this.#noticed.has(id)) continue;

@@ -9,7 +9,7 @@ import { tryRemovals } from './trials.ts';
 const VERIFIER = ['src/core/light', 'src/core/proofs', 'src/core/checkpoint'];
 
 program
-  .name('npm run teeth --')
+  .name('npm run mutate --')
   .description('Takes each check out of the verifier in turn, in memory, and names those that no test misses.')
   .argument('[paths...]', `files or folders; by default ${VERIFIER.join(', ')}`)
   .parse();

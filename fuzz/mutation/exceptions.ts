@@ -14,20 +14,22 @@ export const EXCEPTIONS: Record<string, Record<string, string>> = {
     'report: !node (made false)': ENDS_ALIKE,
     'report: !base (made false)': ENDS_ALIKE,
   },
-  'src/core/light/ledger.ts': {
+  'src/core/light/trust-store.ts': {
     'thinned: higher (made true)': 'It only narrows a type: the recent anchors always follow.',
     'noteEvidence: !halt (made false)': 'It only narrows a type: evidence is sent only after a halt.',
   },
   'src/core/light/agreement.ts': {
-    'beginByAgreement: !theirs (made false)': ENDS_ALIKE,
+    'rootByAgreement: !theirs (made false)': ENDS_ALIKE,
   },
   'src/core/light/verifier.ts': {
-    'isDiscontinuity: error instanceof Lie (made true)': NARROWS,
     'admit: error instanceof BisectionLimit (made true)': NARROWS,
+  },
+  'src/core/light/detector.ts': {
+    'isDiscontinuity: error instanceof Lie (made true)': NARROWS,
     'isPruned: error instanceof Unavailable (made true)': NARROWS,
     'crossCheck: askedAt !== undefined (made true)': ENDS_ALIKE,
   },
   'src/core/light/witnesses.ts': {
-    'consult: status (made true)': ENDS_ALIKE,
+    'crossCheck: status (made true)': ENDS_ALIKE,
   },
 };

@@ -24,13 +24,13 @@ const CHECKING = /assert|check|verif|^halt/i;
 
 const forcing =
   (value: boolean): Wrap =>
-  (id) => [`(teeth.isOff(${id}) ? ${value} : teeth.value(${id}, ${value}, `, '))'];
+  (id) => [`(mutation.isOff(${id}) ? ${value} : mutation.value(${id}, ${value}, `, '))'];
 const skipping: Wrap = (id) => [
-  `try { if (!teeth.isOff(${id})) `,
-  ` } catch (thrown) { teeth.decided(${id}); throw thrown; }`,
+  `try { if (!mutation.isOff(${id})) `,
+  ` } catch (thrown) { mutation.decided(${id}); throw thrown; }`,
 ];
-const bypassing: Wrap = (id) => [`teeth.rule(${id}, `, ')'];
-const ticking: Wrap = () => ['{ teeth.tick(); ', ' }'];
+const bypassing: Wrap = (id) => [`mutation.rule(${id}, `, ')'];
+const ticking: Wrap = () => ['{ mutation.tick(); ', ' }'];
 
 const isNode = (value: unknown): value is Node => typeof value === 'object' && value !== null && 'type' in value;
 const isUndefined = (node: Node): boolean => node.type === 'Identifier' && node.name === 'undefined';

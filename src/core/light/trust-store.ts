@@ -40,17 +40,20 @@ function thinned(anchors: Anchor[], keep: Anchor): Anchor[] {
   return anchors.filter((anchor) => anchor !== dropped);
 }
 
-export interface LedgerHost {
+export interface TrustStoreHost {
   clock: Clock;
-  save(ledger: Ledger): Promise<void>;
+  save(store: TrustStore): Promise<void>;
   onHalt?(): void;
 }
 
-/** What has been verified from one root. A new root gets a new ledger, so no work from the old one can reach it. */
-export class Ledger {
+/**
+ * What has been verified from one root: the specification's light store [LCV-DATA-LIGHTSTORE.2]. A new root gets a new
+ * one, so no work from the old root can reach it.
+ */
+export class TrustStore {
   constructor(
     public record: TrustRecord,
-    private readonly host: LedgerHost,
+    private readonly host: TrustStoreHost,
   ) {}
 
   get tip(): Anchor {
@@ -169,7 +172,7 @@ export class Ledger {
     if (isNews) await this.host.save(this);
   }
 
-  /** Has the owner drop what rests on this ledger's headers. */
+  /** Has the owner drop what rests on this trust store's headers. */
   doubt(): void {
     this.host.onHalt?.();
   }
