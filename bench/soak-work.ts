@@ -5,7 +5,7 @@ import type { Account, DevnetFacts } from '../devnet/facts.ts';
 import type { Page } from '../scripts/browsers/page.ts';
 import { addLocalChain } from '../scripts/browsers/set-up-wallet.ts';
 import { until } from '../scripts/browsers/until.ts';
-import type { Reviewed } from '../src/background/send/send.ts';
+import type { Confirmed } from '../src/background/send/confirm.ts';
 import type { Chain } from '../src/core/chains/index.ts';
 import { type FailureCode, Fault, faultOf, isFault } from '../src/core/fault.ts';
 import * as p from '../src/core/proto/index.ts';
@@ -132,7 +132,7 @@ async function send(wallet: Wallet, round: number): Promise<Work> {
   await page.call('keyring.select', { id: first?.id ?? '' });
   wallet.paid += amount;
 
-  let reviewed: Reviewed | undefined;
+  let reviewed: Confirmed['reviewed'] | undefined;
   const steps = {
     async review() {
       await page.call('send.begin', { id, chainId, title: 'Review', messages });
@@ -141,7 +141,7 @@ async function send(wallet: Wallet, round: number): Promise<Work> {
       reviewed = { ...prepared.tx, accountNumber: prepared.signers[0]?.accountNumber ?? 0n };
     },
     async confirm() {
-      const { progress } = await page.call('send.confirm', { id, reviewed: reviewed as Reviewed });
+      const { progress } = await page.call('send.confirm', { id, reviewed: reviewed as Confirmed['reviewed'] });
       if (progress.stage === 'signed') throw new Fault('waiting-to-go', 'No node is known to have taken it.');
     },
     deliver: () => sleep(DELIVERY_MS),

@@ -21,10 +21,10 @@ import { ENTRIES } from '../src/core/tx/registry.ts';
 import { unsignedTx } from '../src/core/tx/request.ts';
 import { assertSignable, reviewTransaction, type Subject } from '../src/core/tx/review/index.ts';
 import { checkSignatures } from '../src/core/tx/signing/check.ts';
-import { signFor } from '../src/core/tx/signing/collect.ts';
 import type { Signing } from '../src/core/tx/signing/seats.ts';
 import { anyPacked, anyUnsignedTx } from '../src/core/tx/testing/arbitraries.ts';
 import { ALICE, atoms, BOB, CAROL, CHAIN, refusalOf, send } from '../src/core/tx/testing/cast.ts';
+import { signFor } from '../src/core/tx/testing/sign.ts';
 import { jsonBytes, jsonOf, type Sample, textOf } from './sample.ts';
 
 /** Generated messages fit the encoding. With these values, most fit a chain's rules too, and so are read in full. */

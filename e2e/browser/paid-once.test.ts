@@ -4,7 +4,7 @@ import { sortMembers } from '../../src/core/keys/multisig.ts';
 import { addressOfKey } from '../../src/core/tx/account-key.ts';
 import { openTxFile } from '../../src/core/tx/files/open.ts';
 import { completedTx } from '../../src/core/tx/signing/check.ts';
-import { signFor } from '../../src/core/tx/signing/collect.ts';
+import { signFor } from '../../src/core/tx/testing/sign.ts';
 import { BROWSERS, type Browser, type Page } from '../support/browser.ts';
 import { devnet } from '../support/devnet.ts';
 import { holderOf, land } from '../support/transactions.ts';

@@ -17,11 +17,12 @@ import { MsgExecuteContract } from '../../src/core/tx/messages/index.ts';
 import { ENTRIES } from '../../src/core/tx/registry.ts';
 import type { TxRequest } from '../../src/core/tx/request.ts';
 import { completedTx } from '../../src/core/tx/signing/check.ts';
-import { signFor, withFee } from '../../src/core/tx/signing/collect.ts';
+import { withFee } from '../../src/core/tx/signing/collect.ts';
 import { type Signing, seatsOf, withFacts } from '../../src/core/tx/signing/seats.ts';
 import { sourceOf } from '../../src/core/tx/source.ts';
 import { anyPacked, anyUnsignedTx } from '../../src/core/tx/testing/arbitraries.ts';
 import { send } from '../../src/core/tx/testing/cast.ts';
+import { signFor } from '../../src/core/tx/testing/sign.ts';
 import { devnet } from '../support/devnet.ts';
 import { fundedHolders, type Holder, holderOf, land } from '../support/transactions.ts';
 

@@ -20,8 +20,8 @@ import {
   packParcel,
   planTx,
 } from '../../src/core/tx/delivery/index.ts';
-import { signTx } from '../../src/core/tx/factory.ts';
 import { MsgDelegate, MsgGrantAllowance, MsgSend } from '../../src/core/tx/messages/index.ts';
+import { signTx } from '../../src/core/tx/testing/sign.ts';
 import { type PrivateChain, privateDevnet } from '../support/devnet.ts';
 
 const BALANCE = 1_234_567_890n;

@@ -6,9 +6,10 @@ import { builtInChains } from '../../src/core/chains/built-in.ts';
 import { phraseSigner } from '../../src/core/keys/testing/signers.ts';
 import { TxRaw } from '../../src/core/proto/cosmos/tx.ts';
 import * as p from '../../src/core/proto/index.ts';
-import { prepareTx, signTx } from '../../src/core/tx/factory.ts';
+import { prepareTx } from '../../src/core/tx/factory.ts';
 import { txFromJson } from '../../src/core/tx/files/json.ts';
 import { MsgExecuteContract } from '../../src/core/tx/messages/index.ts';
+import { signTx } from '../../src/core/tx/testing/sign.ts';
 
 let injective: Injective;
 beforeAll(async () => {

@@ -4,8 +4,9 @@ import type { TxResult } from '../../devnet/transactions.ts';
 import { toBase64 } from '../../src/core/bytes.ts';
 import { signerOf } from '../../src/core/keys/index.ts';
 import { TxRaw } from '../../src/core/proto/cosmos/tx.ts';
-import { type PreparedTx, signTx } from '../../src/core/tx/factory.ts';
+import type { PreparedTx } from '../../src/core/tx/factory.ts';
 import { type Person, personOf } from '../../src/core/tx/testing/cast.ts';
+import { signTx } from '../../src/core/tx/testing/sign.ts';
 import type { TestChain } from './devnet.ts';
 
 export type Holder = Person & Account;

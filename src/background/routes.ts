@@ -10,6 +10,7 @@ import { keyringRoutes } from './keyring/routes.ts';
 import { recordsRoutes } from './records/routes.ts';
 import { reviewRoutes } from './review/routes.ts';
 import { sendRoutes } from './send/routes.ts';
+import { signingRoutes } from './signing/routes.ts';
 import { sitesRoutes } from './sites/routes.ts';
 import { stakingRoutes } from './staking/routes.ts';
 import { transactionsRoutes } from './transactions/routes.ts';
@@ -22,6 +23,7 @@ export const routes = {
   ...chainsRoutes,
   ...trustRoutes,
   ...balancesRoutes,
+  ...signingRoutes,
   ...sendRoutes,
   ...sitesRoutes,
   ...approvalsRoutes,

@@ -113,12 +113,22 @@ export async function ask(
   return outcome;
 }
 
-/** Runs `perform` at most once for an approval, whoever clicks and however often. If it throws, the request still waits. */
-export function approve(id: string, perform: (approval: Approval) => Promise<Consent>): Promise<void> {
+function pendingIn(all: Approval[], id: string): Approval {
+  const approval = all.find((each) => each.id === id && isPending(each));
+  if (!approval) throw new Fault('approval-gone', 'This request was already answered, or its page has closed.');
+  return approval;
+}
+
+export const pendingApproval = async (id: string): Promise<Approval> => pendingIn(await queue.get(), id);
+
+/**
+ * Runs `perform` at most once for an approval, whoever clicks and however often. If it throws, the request still waits.
+ * It holds the whole queue, so it must not wait for a person or a device.
+ */
+export function approve(id: string, perform: () => Promise<Consent>): Promise<void> {
   return change(async (all) => {
-    const approval = all.find((each) => each.id === id && isPending(each));
-    if (!approval) throw new Fault('approval-gone', 'This request was already answered, or its page has closed.');
-    const outcome = await perform(approval);
+    const approval = pendingIn(all, id);
+    const outcome = await perform();
     return all.map((each) => (each === approval ? { ...approval, outcome } : each));
   });
 }

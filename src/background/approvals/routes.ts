@@ -4,7 +4,7 @@ import { noParams, route, text } from '../route.ts';
 import { missingChains } from '../sites/connection.ts';
 import { perform } from './perform.ts';
 import { noteRejection, standingOf } from './pestering.ts';
-import { approve, pendingApprovals, settle } from './queue.ts';
+import { pendingApprovals, settle } from './queue.ts';
 
 const id = text(40);
 
@@ -27,7 +27,7 @@ export const approvalsRoutes = {
   }),
 
   'approvals.approve': route(v.object({ id, edits: v.optional(EditsSchema, {}) }), async (params) => {
-    await approve(params.id, (approval) => perform(approval, params.edits));
+    await perform(params.id, params.edits);
     await settleConnected();
   }),
 

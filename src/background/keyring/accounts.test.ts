@@ -14,8 +14,8 @@ import { EXPORTED } from '../../core/keys/testing/exported-keys.ts';
 import { randomSigner, TEST_ADDRESS, TEST_PHRASE } from '../../core/keys/testing/signers.ts';
 import { onChange } from '../changes.ts';
 import { setCoinType } from './accounts.ts';
-import { coinTypeChoices } from './addresses.ts';
-import { accountOn, accountsOn, selectedAccount, signWith } from './index.ts';
+import { coinTypeChoices, signWith } from './addresses.ts';
+import { accountOn, accountsOn, selectedAccount } from './index.ts';
 import { call, HUB, newWallet, PASSWORD, refused } from './testing/wallet.ts';
 import { changeVault } from './vault.ts';
 

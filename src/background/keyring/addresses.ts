@@ -111,7 +111,7 @@ export async function coinTypeChoices(
   return Promise.all(choices);
 }
 
-/** The 64-byte signature. No key leaves the keyring, and the caller answers for the user's consent. */
+/** The 64-byte signature. No key leaves the keyring, and only the signing pipeline may call this. */
 export async function signWith(chain: KeyedChain, accountId: string, signBytes: Uint8Array): Promise<Uint8Array> {
   const privateKey = await privateKeyOn(chain, accountIn(await readVault(), accountId));
   return signerOf(chain.keyType, privateKey).sign(signBytes);

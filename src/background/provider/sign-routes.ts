@@ -1,18 +1,19 @@
 import type { StdSignature } from '@keplr-wallet/types';
 import * as v from 'valibot';
-import { EMPTY, equalBytes, fromBase64, toBase64 } from '../../core/bytes.ts';
+import { EMPTY, fromBase64, toBase64 } from '../../core/bytes.ts';
 import { ChainIdSchema } from '../../core/chains/index.ts';
 import { Fault } from '../../core/fault.ts';
 import { verifySignature } from '../../core/keys/index.ts';
-import type { Any } from '../../core/proto/index.ts';
-import { packKey } from '../../core/tx/account-key.ts';
-import { aminoSignBytes, parseAminoDoc } from '../../core/tx/amino.ts';
+import { parseAminoDoc } from '../../core/tx/amino.ts';
 import { arbitraryDoc, readArbitraryDoc } from '../../core/tx/arbitrary.ts';
 import { tipRefused } from '../../core/tx/content.ts';
-import { type Edits, type Signable, signBytesOf, withEdits } from '../../core/tx/review/index.ts';
+import { type Edits, type Signable, withEdits } from '../../core/tx/review/index.ts';
+import { signBytesOf } from '../../core/tx/sign-bytes.ts';
 import { ask, type PageCall } from '../approvals/queue.ts';
 import type { SignatureRequest } from '../approvals/request.ts';
+import { payloadOf } from '../approvals/sign.ts';
 import { text } from '../route.ts';
+import { signingPlanFor } from '../signing/index.ts';
 import { namedSigner } from './gates.ts';
 import { Bytes, pageRoute, TextOrBytes, Uint64 } from './page-route.ts';
 
@@ -35,7 +36,8 @@ async function askToSign(
   what: SignatureRequest,
 ): Promise<{ signature: StdSignature; edits: Edits }> {
   const { chain, account } = await namedSigner(call, chainId, signer);
-  if (account.kind === 'watch') throw new Fault('cannot-sign', 'The selected account is watch-only, and cannot sign');
+  // What could never be signed is refused before the user is asked.
+  signingPlanFor(chain, account, payloadOf(what));
   const signing = { chainId: chain.id, accountId: account.id, accountName: account.name, address: account.address };
   const { signature = EMPTY, edits = {} } = await ask(call, { ...what, ...signing });
   const publicKey = { type: KEY_TYPE, value: toBase64(account.publicKey) };
@@ -65,17 +67,6 @@ async function signBytes(...args: Parameters<typeof signTransaction>): Promise<u
 async function signData(call: PageCall, params: Target, data: Uint8Array): Promise<StdSignature> {
   arbitraryDoc(params.signer, data);
   return (await askToSign(call, params, { kind: 'sign-data', data })).signature;
-}
-
-/**
- * The key stands where a direct document has its fee, and is not shown. Bytes of the site's choosing there would turn
- * the signature into one for a whole transaction, with any fee at all.
- */
-function assertOwnKey(given: Any, { chain, account }: Awaited<ReturnType<typeof namedSigner>>): void {
-  const own = packKey(chain, account);
-  if (given.typeUrl !== own?.typeUrl || !equalBytes(given.value, own.value)) {
-    throw new Fault('key-mismatch', 'Pub key unmatched');
-  }
 }
 
 function bytesOf(base64: string): Uint8Array {
@@ -116,7 +107,6 @@ export const signRoutes = {
     },
     async ({ signDoc: { tip, ...doc }, ...params }, call) => {
       if (tip) throw tipRefused();
-      assertOwnKey(doc.publicKey, await namedSigner(call, params.chainId, params.signer));
       return signBytes(call, params, { mode: 'direct-aux', ...doc });
     },
   ),
@@ -133,7 +123,7 @@ export const signRoutes = {
       const { chain, account } = await namedSigner(call, chainId, signer);
       if (key.type !== KEY_TYPE) throw new Fault('key-type', `Unsupported type of pub key: ${key.type}`);
       if (key.value !== toBase64(account.publicKey)) throw new Fault('key-mismatch', 'Pub key unmatched');
-      const signed = aminoSignBytes(arbitraryDoc(signer, data));
+      const signed = signBytesOf({ mode: 'amino', doc: arbitraryDoc(signer, data) });
       return verifySignature(chain.keyType, account.publicKey, signed, bytesOf(signature));
     },
   ),

@@ -4,10 +4,10 @@ import { problemOf } from '../../core/fault.ts';
 import { type ChannelFact, MAX_CHANNELS_CHECKED, MAX_FACTS, MAX_NAME_LENGTH } from '../../core/tx/review/index.ts';
 import { readFacts } from '../../core/tx/review/read-facts.ts';
 import { clientFor } from '../chains/index.ts';
+import { knownAddresses, knowsAllAddresses } from '../contacts/known.ts';
 import { ibcRoutes } from '../ibc/routes.ts';
 import { noParams, route, text } from '../route.ts';
 import { mayHaveUntracked } from '../send/outbox.ts';
-import { knownAddresses, knowsAllAddresses } from './known.ts';
 
 const names = (limit: number): v.GenericSchema<string[]> => v.pipe(v.array(text(MAX_NAME_LENGTH)), v.maxLength(limit));
 const Wanted = v.object({

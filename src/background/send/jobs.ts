@@ -7,7 +7,7 @@ import { TxBytes, text } from '../route.ts';
 import { storedRecord } from '../storage.ts';
 
 /** Each open tab may be reviewing one. */
-const MAX_JOBS = 8;
+export const MAX_JOBS = 8;
 export const MAX_MEMO_LENGTH = 4096;
 
 export const IntentSchema = v.object({

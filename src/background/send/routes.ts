@@ -5,15 +5,20 @@ import { checkRequest } from '../../core/tx/request.ts';
 import { chainById } from '../chains/index.ts';
 import { accountOn, selectedAccount, unlockedRoute } from '../keyring/index.ts';
 import { noParams, TxBytes, text } from '../route.ts';
+import { confirmJob, confirmJobs } from './confirm.ts';
 import { DraftSchema, dropDraft, readDraft, saveDraft } from './draft.ts';
 import { follow, troubleOf } from './follow.ts';
-import { IntentSchema, jobAt, saveJob } from './jobs.ts';
+import { IntentSchema, jobAt, MAX_JOBS, saveJob } from './jobs.ts';
 import { attemptsAt, entriesOf, entryAt, markSeen, reopen } from './outbox.ts';
-import { confirmJob, planJob, retry, sequenceToReuse, submitSigned } from './send.ts';
+import { planJob, retry, sequenceToReuse, submitSigned } from './send.ts';
 
 const id = text(64);
 const sender = { chainId: ChainIdSchema, address: text(200) };
 const Located = v.object({ ...sender, hash: text(64) });
+const Confirmed = v.object({
+  id,
+  reviewed: v.object({ bodyBytes: TxBytes, authInfoBytes: TxBytes, accountNumber: v.bigint() }),
+});
 const mode = v.optional(v.picklist(['async', 'sync', 'proven']), 'sync');
 
 /** A locked wallet goes on delivering, but tells and takes nothing. */
@@ -53,13 +58,9 @@ export const sendRoutes = {
     await saveJob(job);
     return planJob(job);
   }),
-  'send.confirm': unlockedRoute(
-    v.object({
-      id,
-      mode,
-      reviewed: v.object({ bodyBytes: TxBytes, authInfoBytes: TxBytes, accountNumber: v.bigint() }),
-    }),
-    (params) => confirmJob(params.id, params.reviewed, params.mode),
+  'send.confirm': unlockedRoute(v.object({ ...Confirmed.entries, mode }), (params) => confirmJob(params, params.mode)),
+  'send.confirmAll': unlockedRoute(v.object({ jobs: v.pipe(v.array(Confirmed), v.maxLength(MAX_JOBS)) }), (params) =>
+    confirmJobs(params.jobs),
   ),
   'send.submit': unlockedRoute(v.object({ chainId: ChainIdSchema, bytes: TxBytes, mode }), (params) =>
     submitSigned(params.chainId, params.bytes, params.mode),

@@ -1,7 +1,8 @@
 import { sha256 } from '@noble/hashes/sha2.js';
 import { toHex } from '../../core/bytes.ts';
 import { Fault } from '../../core/fault.ts';
-import { AuthInfo, SIGN_MODES, TxBody, TxRaw } from '../../core/proto/cosmos/tx.ts';
+import { canSign, signingMethodOf } from '../../core/keys/signing-method.ts';
+import { AuthInfo, TxBody, TxRaw } from '../../core/proto/cosmos/tx.ts';
 import { systemClock } from '../../core/time.ts';
 import { readTx } from '../../core/tx/content.ts';
 import {
@@ -13,16 +14,12 @@ import {
   packParcel,
   planTx,
 } from '../../core/tx/delivery/index.ts';
-import { assertSignable, reviewTransaction } from '../../core/tx/review/index.ts';
-import { signBytesOf } from '../../core/tx/sign-bytes.ts';
 import { clientFor } from '../chains/index.ts';
-import { accountOn, accountsOn, signWith } from '../keyring/index.ts';
-import { rememberRecipients } from '../review/known.ts';
+import { accountOn, accountsOn } from '../keyring/index.ts';
 import { savedSequences } from '../transactions/status.ts';
-import { dropDraft } from './draft.ts';
 import { dispatch, type Waiting } from './follow.ts';
 import { assertNotHeld } from './hold.ts';
-import { type Job, jobAt, saveJob } from './jobs.ts';
+import { type Job, saveJob } from './jobs.ts';
 import {
   alreadySent,
   attemptsAt,
@@ -51,54 +48,13 @@ export async function planJob(job: Omit<Job, 'title'>): Promise<Plan> {
   const options: Options = { ...job.options };
   if (reused !== undefined) Object.assign(options, { sequence: reused, unordered: false });
   // Whatever others must sign leaves as a file.
-  const signsAlone = ['phrase', 'key'].includes(account.kind) && (options.payer ?? account.address) === account.address;
+  const signsAlone = canSign(account) && (options.payer ?? account.address) === account.address;
   if (!signsAlone && options.end !== 'dry-run') options.end = 'save';
+  const { modes } = signingMethodOf(account);
+  if (canSign(account) && !modes.includes(options.mode ?? 'direct')) Object.assign(options, { mode: modes[0] });
   // A send cannot wait behind a saved transaction, whose signers may take days.
   const saved = options.end === 'save' ? await savedSequences(client.chain, account.address) : [];
   return planTx(client, account, job, options, await recentEntriesOf(sender), saved);
-}
-
-/** What the review was drawn from. */
-export interface Reviewed {
-  bodyBytes: Uint8Array;
-  authInfoBytes: Uint8Array;
-  accountNumber: bigint;
-}
-
-/** Signs exactly what was reviewed, once. If it cannot go as it is, nothing is changed to make it fit. */
-export async function confirmJob(jobId: string, reviewed: Reviewed, waiting: Waiting): Promise<Sent> {
-  const { chainId, accountId } = await jobAt(jobId);
-  const client = await clientFor(chainId);
-  const { chain } = client;
-  const { address } = await accountOn(chain, accountId);
-  assertSignable(reviewTransaction(reviewed, { chain, address }));
-
-  const content = readTx(reviewed, chain);
-  const [signer] = AuthInfo.decode(reviewed.authInfoBytes).signerInfos;
-  if (!signer || content.signers.join() !== address) {
-    throw new Fault('other-signers', 'Others must sign this too. Save it as a file instead.');
-  }
-  if (!content.timeoutHeight && !content.timeoutTimestamp) {
-    throw new Fault('no-timeout', 'Sextant sends nothing of its own without a time limit.');
-  }
-  const mode = signer.modeInfo?.single?.mode === SIGN_MODES.amino ? 'amino' : 'direct';
-  const signBytes = signBytesOf(reviewed, mode, {
-    ...signer,
-    publicKey: signer.publicKey,
-    chainId,
-    accountNumber: reviewed.accountNumber,
-  });
-  const bytes = TxRaw.encode({ ...reviewed, signatures: [await signWith(chain, accountId, signBytes)] });
-
-  // Until it is stored the signature is only in memory, so a refusal here leaves nothing that could be sent.
-  const sender = { chainId, address };
-  const entry = await enqueue(sender, await packParcel(client, bytes, address, systemClock.now()), jobId);
-  const [sent] = await Promise.all([
-    dispatch(sender, entry, waiting),
-    rememberRecipients(content),
-    dropDraft(jobId).catch(() => undefined),
-  ]);
-  return { ...sent, chainId };
 }
 
 /** Queues and follows a transaction that was signed elsewhere. Giving the same one twice sends it once. */

@@ -2,25 +2,21 @@ import { equalBytes } from '../../core/bytes.ts';
 import type { Chain } from '../../core/chains/index.ts';
 import { Fault } from '../../core/fault.ts';
 import { type SignMode, TxRaw } from '../../core/proto/cosmos/tx.ts';
-import { readTx } from '../../core/tx/content.ts';
-import { assertSignable, type Repeat, type ReviewContext, reviewTransaction } from '../../core/tx/review/index.ts';
+import { assertSignable, type Repeat, reviewTransaction } from '../../core/tx/review/index.ts';
+import type { TxParts } from '../../core/tx/sign-bytes.ts';
 import { completedTx } from '../../core/tx/signing/check.ts';
-import { signFor, withNumbers } from '../../core/tx/signing/collect.ts';
+import { type PreparedSignature, prepareSignature, withNumbers } from '../../core/tx/signing/collect.ts';
 import { seatsOf } from '../../core/tx/signing/seats.ts';
-import { accountOn, signWith } from '../keyring/index.ts';
-import { rememberRecipients } from '../review/known.ts';
+import { accountOn } from '../keyring/index.ts';
 import { submitSigned } from '../send/index.ts';
+import { signingFor } from '../signing/index.ts';
 import { assertOnline, changeDraft, type Draft, loadDraft, slotOf, succeeding, withTurn } from './drafts.ts';
 import { assertTicked, statusOf } from './status.ts';
 
-type Shown = Pick<TxRaw, 'bodyBytes' | 'authInfoBytes'>;
-
-/** Nothing is signed or sent but what a screen showed, and would not have refused. */
-function assertAsShown(tx: TxRaw, shown: Shown, context: ReviewContext): void {
+function assertUnchanged(tx: TxRaw, shown: TxParts): void {
   if (!equalBytes(shown.bodyBytes, tx.bodyBytes) || !equalBytes(shown.authInfoBytes, tx.authInfoBytes)) {
     throw new Fault('changed', 'The transaction was changed in another window. Look at it again.');
   }
-  assertSignable(reviewTransaction(shown, context));
 }
 
 interface Numbers {
@@ -52,42 +48,62 @@ export function setNumbers(id: string, numbers: Numbers, ticked: Repeat[]): Prom
   });
 }
 
-export interface SignRequest {
+export interface SignParams {
   id: string;
   accountId: string;
   /** The signer that the transaction names: the account itself, or a multisig that it is a member of. */
   address: string;
   mode: SignMode;
   /** What the screen showed. */
-  shown: Shown & { accountNumber: bigint; sequence: bigint };
+  shown: TxParts & { accountNumber: bigint; sequence: bigint };
   ticked: Repeat[];
 }
 
-export function signDraft({ id, accountId, address, mode, shown, ticked }: SignRequest): Promise<void> {
-  const { accountNumber, sequence } = shown;
-  return changeDraft(id, async (draft, chain) => {
-    assertAsShown(draft.tx, shown, { chain, address });
-    const { publicKey, name } = await accountOn(chain, accountId);
-    if (!publicKey) throw new Fault('cannot-sign', `The key of “${name}” is not here.`);
-    const numbered = renumbered(chain, draft, { address, accountNumber, sequence });
-    await assertTicked(id, chain, numbered, ticked);
-    const signed = await signFor(chain, numbered, {
-      address,
-      publicKey,
-      mode,
-      sign: (signBytes) => signWith(chain, accountId, signBytes),
-    });
-    await rememberRecipients(readTx(signed.tx, chain));
-    return signed;
+/** Refuses a transaction that is no longer as it was shown, with the warnings that were ticked. */
+async function prepare(chain: Chain, draft: Draft, params: SignParams): Promise<PreparedSignature<Draft>> {
+  const { id, accountId, address, mode, shown, ticked } = params;
+  assertUnchanged(draft.tx, shown);
+  const { publicKey, name } = await accountOn(chain, accountId);
+  if (!publicKey) throw new Fault('cannot-sign', `The key of “${name}” is not here.`);
+  const numbered = renumbered(chain, draft, { address, accountNumber: shown.accountNumber, sequence: shown.sequence });
+  await assertTicked(id, chain, numbered, ticked);
+  return prepareSignature(chain, numbered, { address, publicKey, mode });
+}
+
+const toFile = signingFor<SignParams, void>({
+  name: 'file',
+  async check({ target }) {
+    const { draft, chain } = await loadDraft(target.id);
+    await prepare(chain, draft, target);
+  },
+  deliver: ({ target }, signature) =>
+    changeDraft(target.id, async (draft, chain) => (await prepare(chain, draft, target)).withSignature(signature)),
+});
+
+export async function signDraft(params: SignParams): Promise<void> {
+  const { id, accountId, mode } = params;
+  const { draft, chain } = await loadDraft(id);
+  const { tx, signer } = await prepare(chain, draft, params);
+  const { address } = await accountOn(chain, accountId);
+  const payload = { kind: 'tx' as const, tx, mode, signer };
+  await toFile.sign({
+    key: id,
+    chainId: chain.id,
+    accountId,
+    address,
+    onBehalfOf: params.address,
+    payload,
+    target: params,
   });
 }
 
 /** The transaction is kept afterwards: if a node turns it away, its signatures are not lost. */
-export async function broadcastDraft(id: string, shown: Shown, ticked: Repeat[]): ReturnType<typeof submitSigned> {
+export async function broadcastDraft(id: string, shown: TxParts, ticked: Repeat[]): ReturnType<typeof submitSigned> {
   const { draft, chain } = await loadDraft(id);
   assertOnline(draft);
   const tx = completedTx(chain, draft);
-  assertAsShown(draft.tx, shown, { chain, address: '' });
+  assertUnchanged(draft.tx, shown);
+  assertSignable(reviewTransaction(shown, { chain, address: '' }));
   await assertTicked(id, chain, draft, ticked);
   const slot = slotOf(chain, draft);
   const sent = await submitSigned(chain.id, TxRaw.encode(tx), 'sync');

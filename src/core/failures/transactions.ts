@@ -44,6 +44,7 @@ export interface TransactionFailures {
   'rewards-elsewhere': undefined;
   'sending-disabled': undefined;
   'sending-held': undefined;
+  'signing-gone': undefined;
   'simulation-failed': undefined;
   'split-total': undefined;
   'spoils-signature': undefined;

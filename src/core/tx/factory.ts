@@ -10,7 +10,6 @@ import { packKey } from './account-key.ts';
 import { assertUnderCap, feeFor, gasLimitFor } from './fees.ts';
 import { canonical } from './read-message.ts';
 import { assertGasLimit, checkRequest, type TxRequest, unsignedTx } from './request.ts';
-import { signBytesOf } from './sign-bytes.ts';
 import { withDescriptors } from './signatures.ts';
 import { SimulationFailure } from './simulate.ts';
 import { OFFLINE, type TxSource } from './source.ts';
@@ -136,20 +135,4 @@ export async function prepareTx(chain: Chain, request: TxRequest, source: TxSour
   const tx = withSigners(unsignedTx(request, amount, gas.limit), signers, 'empty');
   if (!request.allowHighFee) await checkCap(amount, tx.bodyBytes.length, chain, source);
   return { chainId: chain.id, tx, signers, fee: AuthInfo.decode(tx.authInfoBytes).fee, gasUsed: gas.used };
-}
-
-/** Adds the signature of one signer that has a single key. `TxRaw.encode(result.tx)` gives the bytes to broadcast. */
-export async function signTx(
-  prepared: PreparedTx,
-  address: string,
-  sign: (signBytes: Uint8Array) => Uint8Array | Promise<Uint8Array>,
-): Promise<PreparedTx> {
-  const { chainId, tx, signers } = prepared;
-  const at = signers.findIndex((signer) => signer.address === address);
-  const signer = signers[at];
-  if (!signer || unpackMultisig(signer.publicKey)) {
-    throw new Fault('not-a-signer', 'This account’s own signature is not one that the transaction needs.');
-  }
-  const signature = await sign(signBytesOf(tx, signer.mode, { ...signer, chainId }));
-  return { ...prepared, tx: { ...tx, signatures: tx.signatures.with(at, signature) } };
 }

@@ -14,9 +14,11 @@ import { readTx, type TxContent } from './content.ts';
 import { prepareTx } from './factory.ts';
 import * as m from './messages/index.ts';
 import { unsignedTx } from './request.ts';
-import { signBytesOf } from './sign-bytes.ts';
+import { signableOf, signBytesOf } from './sign-bytes.ts';
 import { anyPacked, anyText, anyUint64, anyUnsignedTx } from './testing/arbitraries.ts';
 import { ALICE, atoms, BOB, CHAIN, refusalOf, send } from './testing/cast.ts';
+
+const bytesToSign = (...args: Parameters<typeof signableOf>) => signBytesOf(signableOf(...args));
 
 const registry = new Registry([...defaultRegistryTypes, [TheirExecute.typeUrl, TheirExecute]]);
 const publicKey = packKey(CHAIN, ALICE) as p.Any;
@@ -42,7 +44,7 @@ describe('direct', () => {
         const body = registry.encodeTxBody({ messages: [{ typeUrl: m.MsgSend.typeUrl, value }], memo });
         const authInfo = makeAuthInfoBytes([{ pubkey: publicKey, sequence }], coins(500n), gas, undefined, undefined);
         const theirs = makeSignBytes(makeSignDoc(body, authInfo, CHAIN.id, accountNumber));
-        expect(signBytesOf(tx, 'direct', { ...signers[0], chainId: CHAIN.id })).toEqual(plain(theirs));
+        expect(bytesToSign(tx, 'direct', { ...signers[0], chainId: CHAIN.id })).toEqual(plain(theirs));
       }),
     );
   });
@@ -63,7 +65,7 @@ describe('direct', () => {
         const tx = txWith(memo);
         const data = { ...signer, accountNumber, sequence };
         const theirs = SignDocDirectAux.encode({ ...data, bodyBytes: tx.bodyBytes }).finish();
-        expect(signBytesOf(tx, 'direct-aux', data)).toEqual(plain(theirs));
+        expect(bytesToSign(tx, 'direct-aux', data)).toEqual(plain(theirs));
       }),
     );
   });
@@ -73,7 +75,7 @@ test.each([
   [9007199254740993n, '208180808080808010'],
   [18446744073709551615n, '20FFFFFFFFFFFFFFFFFF01'],
 ])('the account number %s keeps every digit in both modes', (accountNumber, ending) => {
-  const bytes = (mode: 'direct' | 'amino') => signBytesOf(txWith(''), mode, { ...signer, accountNumber });
+  const bytes = (mode: 'direct' | 'amino') => bytesToSign(txWith(''), mode, { ...signer, accountNumber });
   expect(toHex(bytes('direct')).slice(-ending.length)).toBe(ending);
   expect(toUtf8(bytes('amino'))).toContain(`"account_number":"${accountNumber}"`);
 });
@@ -81,7 +83,7 @@ test.each([
 test('a contract call is not signed in amino mode where that would round a number in it', () => {
   const bytesFor = (amount: string) => {
     const call = { sender: ALICE.address, contract: BOB.address, msg: fromUtf8(`{"amount":${amount}}`) };
-    return toUtf8(signBytesOf(txWith('', [p.pack(m.MsgExecuteContract, call)]), 'amino', signer));
+    return toUtf8(bytesToSign(txWith('', [p.pack(m.MsgExecuteContract, call)]), 'amino', signer));
   };
   expect(bytesFor('9007199254740991')).toContain('{"amount":9007199254740991}');
   expect(() => bytesFor('9007199254740995')).toThrow(
@@ -139,7 +141,7 @@ describe('amino', () => {
   test('any transaction reads the same from its document as from its bytes', () => {
     fc.assert(
       fc.property(anyUnsignedTx(), (tx) => {
-        const sent = JSON.parse(toUtf8(signBytesOf(tx, 'amino', signer)));
+        const sent = JSON.parse(toUtf8(bytesToSign(tx, 'amino', signer)));
         expect(withoutRaw(readAminoDoc(parseAminoDoc(sent), CHAIN))).toEqual(withoutRaw(readTx(tx, CHAIN)));
       }),
     );
@@ -153,7 +155,7 @@ describe('amino', () => {
 
   test('a contract call is written in place', () => {
     const call = p.pack(m.MsgExecuteContract, { sender: 'a', contract: 'b', msg: fromUtf8('{ "z": 1, "a": {} }') });
-    expect(toUtf8(signBytesOf(txWith('', [call]), 'amino', signer))).toContain(
+    expect(toUtf8(bytesToSign(txWith('', [call]), 'amino', signer))).toContain(
       '{"type":"wasm/MsgExecuteContract","value":{"contract":"b","funds":[],"msg":{"a":{},"z":1},"sender":"a"}}',
     );
   });

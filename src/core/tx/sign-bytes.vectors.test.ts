@@ -3,8 +3,9 @@ import { describeVectors } from '../../../e2e/support/vectors.ts';
 import { fromHex, toBase64 } from '../bytes.ts';
 import { privateKeyAt, seedOf, signerOf } from '../keys/index.ts';
 import { AuthInfo, TxBody, TxRaw } from '../proto/cosmos/tx.ts';
-import { prepareTx, signTx } from './factory.ts';
+import { prepareTx } from './factory.ts';
 import { CHAIN, personOf } from './testing/cast.ts';
+import { signTx } from './testing/sign.ts';
 
 type Case = Record<'account_number' | 'sequence' | `${'body' | 'auth_info' | 'sign' | 'signed_tx'}_bytes`, string>;
 type Vectors = Record<'mnemonic' | 'path' | 'public_key' | 'address' | 'chain_id', string> & { cases: Case[] };

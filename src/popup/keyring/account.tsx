@@ -2,6 +2,7 @@ import { Eye, Pencil, Trash2, UserX } from 'lucide-preact';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { toBase64 } from '../../core/bytes.ts';
+import { signingMethodOf } from '../../core/keys/signing-method.ts';
 import { call } from '../client.ts';
 import { useAction } from '../hooks.ts';
 import { goBack, type ScreenProps } from '../router.ts';
@@ -33,7 +34,7 @@ interface SheetProps {
   onClose: () => void;
 }
 
-const holdsKey = ({ kind }: AccountSummary): boolean => kind === 'phrase' || kind === 'key';
+const holdsKey = (account: AccountSummary): boolean => signingMethodOf(account).by === 'vault';
 
 function RenameSheet({ account, onClose }: SheetProps): JSX.Element {
   const [name, setName] = useState(account.name);

@@ -4,6 +4,7 @@ import { useRef, useState } from 'preact/hooks';
 import type { Result } from '../../background/api.ts';
 import { formatCoin } from '../../core/chains/index.ts';
 import { type FailureCode, hasCode } from '../../core/fault.ts';
+import { canSign } from '../../core/keys/signing-method.ts';
 import type { Options } from '../../core/tx/delivery/options.ts';
 import type { PreparedTx } from '../../core/tx/factory.ts';
 import { call } from '../client.ts';
@@ -40,7 +41,7 @@ function endOf(
   { end = 'send' }: Options,
   prepared: PreparedTx | undefined,
 ): NonNullable<Options['end']> {
-  const signsAlone = ['phrase', 'key'].includes(account.kind) && (prepared?.signers.length ?? 1) === 1;
+  const signsAlone = canSign(account) && (prepared?.signers.length ?? 1) === 1;
   return end === 'send' && !signsAlone ? 'save' : end;
 }
 

@@ -1,6 +1,7 @@
 import { Share } from 'lucide-preact';
 import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
+import { signingMethodOf } from '../../core/keys/signing-method.ts';
 import type { SignMode } from '../../core/proto/cosmos/tx.ts';
 import type { SignerCheck } from '../../core/tx/signing/check.ts';
 import { modesFor } from '../../core/tx/signing/collect.ts';
@@ -74,7 +75,8 @@ function useTurn({ chain, signing, turns }: Transaction): {
   const [liked, onMode] = useState<SignMode>();
   const turn = turns.find((each) => keyOf(each) === chosen) ?? turns[0];
   const address = turn?.seat.address;
-  const modes = useMemo(() => (address ? modesFor(chain, signing, address) : []), [chain, signing, address]);
+  const possible = useMemo(() => (address ? modesFor(chain, signing, address) : []), [chain, signing, address]);
+  const modes = possible.filter((mode) => turn && signingMethodOf(turn.account).modes.includes(mode));
   return { turn, modes, mode: modes.find((each) => each === liked) ?? modes[0], onTurn, onMode };
 }
 

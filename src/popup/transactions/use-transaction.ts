@@ -1,5 +1,6 @@
 import { useMemo } from 'preact/hooks';
 import type { Result } from '../../background/api.ts';
+import { canSign } from '../../core/keys/signing-method.ts';
 import { readTx, type TxContent } from '../../core/tx/content.ts';
 import { checkSignatures, type SignerCheck } from '../../core/tx/signing/check.ts';
 import { type Signing, seatsOf, withFacts } from '../../core/tx/signing/seats.ts';
@@ -29,9 +30,7 @@ export interface Transaction extends Loaded {
 }
 
 function turnsOf(checks: SignerCheck[], accounts: Loaded['accounts'], selectedId: string): Turn[] {
-  const able = accounts
-    .filter(({ kind }) => kind === 'phrase' || kind === 'key')
-    .toSorted((a, b) => Number(b.id === selectedId) - Number(a.id === selectedId));
+  const able = accounts.filter(canSign).toSorted((a, b) => Number(b.id === selectedId) - Number(a.id === selectedId));
   const waitsFor = ({ complete, keys }: SignerCheck, address: string): boolean =>
     !complete &&
     keys.some((key) => key.address === address && (key.verdict === 'missing' || key.verdict === 'invalid'));

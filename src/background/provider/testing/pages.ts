@@ -62,6 +62,9 @@ export async function startBackground(): Promise<void> {
     ...(await import('../../approvals/routes.ts')).approvalsRoutes,
     ...(await import('../../review/routes.ts')).reviewRoutes,
     ...(await import('../../sites/routes.ts')).sitesRoutes,
+    ...(await import('../../signing/routes.ts')).signingRoutes,
+    ...(await import('../../send/routes.ts')).sendRoutes,
+    ...(await import('../../transactions/routes.ts')).transactionsRoutes,
   };
   (await import('../listen.ts')).listenToPages();
 }

@@ -1,4 +1,5 @@
 export { feeAt } from '../fees.ts';
+export type { Signable } from '../sign-bytes.ts';
 export type { Facts } from './against-state.ts';
 export { type ChannelFact, MAX_CHANNELS_CHECKED } from './channels.ts';
 export { type Finding, findingKey } from './findings.ts';
@@ -15,5 +16,5 @@ export {
   type ReviewContext,
   reviewTransaction,
 } from './review.ts';
-export { type Edits, EditsSchema, MAX_EDITED_MEMO_LENGTH, type Signable, signBytesOf, withEdits } from './signable.ts';
+export { type Edits, EditsSchema, MAX_EDITED_MEMO_LENGTH, withEdits } from './signable.ts';
 export type { Subject } from './subject.ts';

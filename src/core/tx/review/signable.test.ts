@@ -4,7 +4,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { concat } from '../../bytes.ts';
 import { aminoDocOf } from '../amino.ts';
-import { signBytesOf, withEdits } from './index.ts';
+import { signBytesOf } from '../sign-bytes.ts';
+import { withEdits } from './index.ts';
 import { direct, FRIEND, payment, tok } from './testing/samples.ts';
 
 const plain = direct([payment(1n)], { timeoutHeight: 9n, fee: { granter: FRIEND } });

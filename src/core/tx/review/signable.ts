@@ -1,19 +1,6 @@
 import * as v from 'valibot';
-import { AuthInfo, SignDoc, SignDocDirectAux, TxBody } from '../../proto/cosmos/tx.ts';
-import type * as p from '../../proto/index.ts';
-import { type AminoDoc, aminoSignBytes } from '../amino.ts';
-
-interface Direct {
-  chainId: string;
-  accountNumber: bigint;
-  bodyBytes: Uint8Array;
-}
-
-/** A document that someone else wrote and asks to have signed. Each is also a `Subject` to review. */
-export type Signable =
-  | ({ mode: 'direct'; authInfoBytes: Uint8Array } & Direct)
-  | ({ mode: 'direct-aux'; publicKey: p.Any; sequence: bigint } & Direct)
-  | { mode: 'amino'; doc: AminoDoc };
+import { AuthInfo, TxBody } from '../../proto/cosmos/tx.ts';
+import type { Signable } from '../sign-bytes.ts';
 
 export const MAX_EDITED_MEMO_LENGTH = 512;
 
@@ -39,9 +26,4 @@ export function withEdits<T extends Signable>(signable: T, { fee, memo }: Edits)
     edited.authInfoBytes = AuthInfo.encode({ ...authInfo, fee: { ...authInfo.fee, amount } });
   }
   return edited as T;
-}
-
-export function signBytesOf(signable: Signable): Uint8Array {
-  if (signable.mode === 'amino') return aminoSignBytes(signable.doc);
-  return signable.mode === 'direct' ? SignDoc.encode(signable) : SignDocDirectAux.encode(signable);
 }

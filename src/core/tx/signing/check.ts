@@ -3,7 +3,7 @@ import { verifySignature } from '../../keys/index.ts';
 import { fromBitArray, type Multisig } from '../../keys/multisig.ts';
 import type { SignatureData, SignMode, TxRaw } from '../../proto/cosmos/tx.ts';
 import { addressOfKey, unpackKey } from '../account-key.ts';
-import { signBytesOf } from '../sign-bytes.ts';
+import { signableOf, signBytesOf } from '../sign-bytes.ts';
 import { modeNamed } from '../signatures.ts';
 import { type Seat, type Signing, type SigningChain, seated, seatsOf } from './seats.ts';
 
@@ -46,7 +46,7 @@ function verdictOf(chain: SigningChain, tx: TxRaw, seat: Seat, key?: Uint8Array,
   const mode = modeNamed(data.single.mode);
   if (!key || !mode || accountNumber === undefined || sequence === undefined) return 'unchecked';
   try {
-    const signBytes = signBytesOf(tx, mode, { chainId: chain.id, accountNumber, sequence, publicKey });
+    const signBytes = signBytesOf(signableOf(tx, mode, { chainId: chain.id, accountNumber, sequence, publicKey }));
     return verifySignature(chain.keyType, key, signBytes, data.single.signature) ? 'valid' : 'invalid';
   } catch (error) {
     // The amino form of a message that Sextant does not know cannot be worked out.

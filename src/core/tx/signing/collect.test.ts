@@ -6,8 +6,9 @@ import { addFile } from '../files/combine.ts';
 import { type TxRequest, unsignedTx } from '../request.ts';
 import { descriptorsOf, withDescriptors } from '../signatures.ts';
 import { ALICE, atoms, BOB, CAROL, CHAIN, DAVE, type Person, refusalOf, send } from '../testing/cast.ts';
+import { signFor } from '../testing/sign.ts';
 import { checkSignatures, completedTx, progressOf } from './check.ts';
-import { addSignatures, modesFor, signFor, withFee, withNumbers } from './collect.ts';
+import { addSignatures, modesFor, withFee, withNumbers } from './collect.ts';
 import type { Signing } from './seats.ts';
 
 const multisig = { threshold: 2, members: [ALICE, BOB, CAROL].map(({ publicKey }) => publicKey) };

@@ -12,7 +12,7 @@ import {
 import { addressOfKey, packKey, unpackKey } from '../account-key.ts';
 import { readTx } from '../content.ts';
 import { canonical, type ReadMessage } from '../read-message.ts';
-import { signBytesOf } from '../sign-bytes.ts';
+import type { SignerData, TxParts } from '../sign-bytes.ts';
 import { madeSignatures } from '../signatures.ts';
 import { byMember, checkSignatures, type KeyCheck, type SignerCheck } from './check.ts';
 import { type Signing, type SigningChain, seated, seatsOf, withFacts } from './seats.ts';
@@ -142,11 +142,22 @@ export interface SignOptions {
   address: string;
   publicKey: Uint8Array;
   mode: SignMode;
-  sign(signBytes: Uint8Array): Uint8Array | Promise<Uint8Array>;
 }
 
-/** Signs for one signer, with the account number and sequence that `signing` has for it. It asks no one. */
-export async function signFor<S extends Signing>(chain: SigningChain, signing: S, options: SignOptions): Promise<S> {
+export interface PreparedSignature<S> {
+  /** The transaction with this signer listed, which a direct signature covers. */
+  tx: TxParts;
+  signer: SignerData;
+  /** Verifies the signature, and puts it in its place. */
+  withSignature(signature: Uint8Array): S;
+}
+
+/** What one signer is to sign, with the account number and sequence that `signing` has for it. It asks no one. */
+export function prepareSignature<S extends Signing>(
+  chain: SigningChain,
+  signing: S,
+  options: SignOptions,
+): PreparedSignature<S> {
   const { address, publicKey: key, mode } = options;
   const seat = checkSignatures(chain, signing).find((each) => each.address === address);
   if (!seat || !holds(chain, seat, key)) {
@@ -163,11 +174,12 @@ export async function signFor<S extends Signing>(chain: SigningChain, signing: S
     sequence,
   });
   const publicKey = seat.publicKey ?? packKey(chain, { publicKey: key });
-  const { tx } = placed(chain, signing, seat, part(EMPTY));
-  const signature = await options.sign(
-    signBytesOf(tx, mode, { chainId: chain.id, accountNumber, sequence, publicKey }),
-  );
-  return addContribution(chain, withFacts(signing, [{ address, publicKey }]), part(signature));
+  const { bodyBytes, authInfoBytes } = placed(chain, signing, seat, part(EMPTY)).tx;
+  return {
+    tx: { bodyBytes, authInfoBytes },
+    signer: { chainId: chain.id, accountNumber, sequence, publicKey },
+    withSignature: (signature) => addContribution(chain, withFacts(signing, [{ address, publicKey }]), part(signature)),
+  };
 }
 
 /** Signatures made for another sequence go, as no chain would take them beside new ones. */

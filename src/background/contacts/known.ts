@@ -2,10 +2,10 @@ import * as v from 'valibot';
 import type { TxContent } from '../../core/tx/content.ts';
 import type { KnownAddress } from '../../core/tx/review/index.ts';
 import { enabledChains } from '../chains/index.ts';
-import { book } from '../contacts/book.ts';
 import { accountsOn } from '../keyring/index.ts';
 import { soundEntries } from '../record-format.ts';
 import { readableOf, storedRecord } from '../storage.ts';
+import { book } from './book.ts';
 
 /** The most recent are kept. */
 export const MAX_USED_ADDRESSES = 1000;
