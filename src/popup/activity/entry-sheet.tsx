@@ -4,9 +4,9 @@ import type { Coin } from '../../core/proto/index.ts';
 import { reasonOf } from '../../core/tx/delivery/reasons.ts';
 import { resultOf } from '../../core/tx/history/csv.ts';
 import type { HistoryEntry } from '../../core/tx/history/entry.ts';
-import { TransferProgress } from '../ibc/index.ts';
 import { ProofLine } from '../proof/index.ts';
 import { SentenceView } from '../review/index.ts';
+import { TransferProgress } from '../transfers/index.ts';
 import {
   Address,
   Amount,

@@ -1,2 +1,1 @@
 export { useOrigins } from './origins.ts';
-export { TransferProgress } from './progress.tsx';

@@ -8,9 +8,9 @@ import { useChain } from '../chains/index.ts';
 import { call } from '../client.ts';
 import { useQuery } from '../hooks.ts';
 import { navigate } from '../router.ts';
+import { useJourney } from '../transfers/progress.tsx';
+import { stepsOf } from '../transfers/steps.ts';
 import { Avatar, Foreign, IconButton, List, Row, Section } from '../ui/index.ts';
-import { useJourney } from './progress.tsx';
-import { stepsOf } from './steps.ts';
 
 function TransferRow({ chain, hash, tokens }: { chain: Chain } & Result<'ibc.open'>[number]): JSX.Element {
   const { value, basis, problem, ended } = useJourney(chain.id, hash);

@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
 import { useChain } from '../chains/index.ts';
 import type { ScreenProps } from '../router.ts';
+import { Delivery, useJourney } from '../transfers/progress.tsx';
 import { Address, Amount, Fact, Facts, Foreign, Screen } from '../ui/index.ts';
-import { Delivery, useJourney } from './progress.tsx';
 
 export function TransferScreen({ params: { chainId = '', hash = '' } }: ScreenProps): JSX.Element {
   const chain = useChain(chainId).data;

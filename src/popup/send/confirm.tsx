@@ -11,7 +11,6 @@ import { call } from '../client.ts';
 import { useAction, useQuery } from '../hooks.ts';
 import { EditButton, ReviewActions, SignerLine, TxReview, useReview } from '../review/index.ts';
 import { goHome, type ScreenProps } from '../router.ts';
-import { openUnsigned } from '../transactions/index.ts';
 import {
   Button,
   Empty,
@@ -26,6 +25,7 @@ import {
 import { AdvancedSheet, type Waiting } from './advanced.tsx';
 import { AllowanceOffer, FeeChoice, type Plan } from './fee-choice.tsx';
 import { NodeWords } from './node-words.tsx';
+import { openUnsigned } from './open-unsigned.ts';
 import { reportQueued, showSent } from './start.ts';
 
 /** The time limit is part of what is reviewed, so a review that is left open is made afresh. */

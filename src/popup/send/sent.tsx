@@ -8,10 +8,10 @@ import { useChain } from '../chains/index.ts';
 import { call } from '../client.ts';
 import { SaveContactButton } from '../contacts/index.ts';
 import { useAction, useQuery } from '../hooks.ts';
-import { TransferProgress } from '../ibc/index.ts';
 import { ProofLine } from '../proof/index.ts';
 import { Messages } from '../review/index.ts';
 import { goHome, navigate, type ScreenProps } from '../router.ts';
+import { TransferProgress } from '../transfers/index.ts';
 import {
   Address,
   Avatar,

@@ -1,0 +1,1 @@
+export { TransferProgress } from './progress.tsx';
