@@ -115,7 +115,8 @@ export function hasCode(failure: Pick<Problem, 'code'> | undefined, ...patterns:
 }
 
 /** `hasCode` for whatever was thrown. */
-export const isFault = (error: unknown, ...patterns: readonly CodePattern[]): boolean => isFault(error, ...patterns);
+export const isFault = (error: unknown, ...patterns: readonly CodePattern[]): boolean =>
+  error instanceof Fault && hasCode(error, ...patterns);
 
 /** Undefined for a failure with another code, and for one that was stored without its values. */
 export function valuesOf<C extends Code>(failure: Problem | undefined, code: C): Failures[C] | undefined {
