@@ -9,7 +9,7 @@ import { walletChain } from '../devnet/wallet-chain.ts';
 import { addLocalChain } from '../scripts/browsers/set-up-wallet.ts';
 import { Random } from '../scripts/random.ts';
 import { Fault } from '../src/core/fault.ts';
-import { once } from '../src/core/promises.ts';
+import { ignore, once } from '../src/core/promises.ts';
 import { startChromium } from './chromium.ts';
 import type { Row } from './row.ts';
 import { type Relay, startRelay } from './soak-relay.ts';
@@ -85,7 +85,7 @@ async function play({ wallet, relay, troubles, durations }: Rig, number: number,
     if (moment !== 'broadcast' && moment.step === name) {
       if (moment.share === undefined) await strike();
       // A failure to strike is thrown below, where the same promise is awaited.
-      else timer = sleep(moment.share * (durations.get(name) ?? 0)).then(() => strike().catch(() => {}));
+      else timer = sleep(moment.share * (durations.get(name) ?? 0)).then(() => strike().catch(ignore));
     }
     const start = performance.now();
     await step().then(

@@ -1,4 +1,5 @@
 import type { ExistenceProof } from 'cosmjs-types/cosmos/ics23/v1/proofs';
+import { max } from '../../src/core/bigint.ts';
 import { equalBytes, fromHex, toHex } from '../../src/core/bytes.ts';
 import { ABSENT_VOTE } from '../../src/core/light/commit.ts';
 import {
@@ -122,7 +123,7 @@ export const FORKS = {
       const validators = [inventedValidator('inventor')];
       const block = memoized(async (height): Promise<Block> => {
         const realHeight = height - LEAP;
-        const model = await real.block(realHeight > stage.after ? realHeight : stage.after);
+        const model = await real.block(max(realHeight, stage.after));
         // The past is only headers, a second apart. It has no state, and its blocks do not name each other.
         const time = model.header.time + AHEAD - (model.header.height - realHeight) * SECOND;
         const present = realHeight > stage.after && {

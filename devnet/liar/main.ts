@@ -1,5 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { createInterface } from 'node:readline';
+import { ignore } from '../../src/core/promises.ts';
 import type { DevnetFacts } from '../facts.ts';
 import { BEHAVIOURS, type BehaviourName, startLiar } from './index.ts';
 
@@ -12,7 +13,7 @@ function listBehaviours(): void {
 }
 
 const path = process.env.SEXTANT_DEVNET || new URL('../../.devnet/chain.json', import.meta.url);
-const stored = await readFile(path, 'utf8').catch(() => undefined);
+const stored = await readFile(path, 'utf8').catch(ignore);
 if (!stored) {
   console.error('No local chain is running. Start one with `npm run devnet`.');
   process.exit(1);

@@ -1,6 +1,7 @@
 import { mkdirSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { ignore } from '../../src/core/promises.ts';
 import { type BrowserName, ensureBrowser } from '../browsers.ts';
 import type { Engine, EngineOptions } from './engine.ts';
 import { Page } from './page.ts';
@@ -80,7 +81,7 @@ export class Browser {
   /** The open pages whose URL matches. Does not wait. */
   async pages(url: RegExp): Promise<Page[]> {
     const pages = (await this.#engine.tabs()).map((tab) => new Page(tab));
-    const urls = await Promise.all(pages.map((page) => page.url().catch(() => undefined)));
+    const urls = await Promise.all(pages.map((page) => page.url().catch(ignore)));
     return pages.filter((_, index) => urls[index] !== undefined && url.test(urls[index]));
   }
 

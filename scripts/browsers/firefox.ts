@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import puppeteer, { type Browser, type KeyInput, type Page } from 'puppeteer-core';
+import { ignore } from '../../src/core/promises.ts';
 import { type Engine, type EngineOptions, memoize, type Tab } from './engine.ts';
 
 /** Firefox draws a random one for each installation unless it is given one. */
@@ -106,7 +107,7 @@ export async function launchFirefox(options: EngineOptions): Promise<Engine> {
       const page = await browser.newPage();
       // Firefox reports no load event for an extension's page, so the driver asks the page itself.
       const loading = page.goto(url, { timeout: 0 });
-      if (url.startsWith(origin)) loading.catch(() => undefined);
+      if (url.startsWith(origin)) loading.catch(ignore);
       else await loading;
       return tab(page);
     },

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import browser from 'webextension-polyfill';
 import { Fault } from '../core/fault.ts';
-import { takeTurns } from '../core/turns.ts';
+import { ignore, keyedMutex } from '../core/promises.ts';
 import { decodeWire, encodeWire } from '../core/wire.ts';
 import { announce } from './changes.ts';
 import { database, keysStartingWith } from './database.ts';
@@ -40,7 +40,7 @@ export interface Stored<T> {
   get(): Promise<T>;
   /** Like `get`, but it tells of a damaged or newer record instead of failing. */
   open(): Promise<Opened<T>>;
-  /** Changes take turns, and one that throws changes nothing. Returning the value that was given writes nothing. */
+  /** Changes run one by one, and one that throws changes nothing. Returning the value that was given writes nothing. */
   update(change: (current: T) => T | Promise<T>): Promise<T>;
   /** Removes the record. One that cannot be read is set aside. */
   erase(): Promise<void>;
@@ -70,7 +70,7 @@ export const keyOf = (name: string, id: string): string => (id ? `${name}/${id}`
 /** Followed by the record's key and the time. */
 export const SET_ASIDE = 'damaged-';
 
-const inTurn = takeTurns();
+const exclusively = keyedMutex();
 
 function storageFull(cause: unknown): never {
   throw new Fault('storage-full', 'The browser could not save that. Free some disk space, and try again.', { cause });
@@ -123,23 +123,23 @@ function recordAt<T>(format: Format<T>, id: string): Stored<T> {
     open,
     get: () => read(rule?.readable),
     update: (change) =>
-      inTurn(key, async () => {
+      exclusively(key, async () => {
         const current = await read();
         const next = await change(current);
         if (next !== current) await put(next);
         return next;
       }),
-    erase: () => inTurn(key, async () => (rule && (await open()).state !== 'sound' ? setAside() : remove())),
-    setAside: (next) => inTurn(key, () => setAside(next)),
+    erase: () => exclusively(key, async () => (rule && (await open()).state !== 'sound' ? setAside() : remove())),
+    setAside: (next) => exclusively(key, () => setAside(next)),
     repair: () =>
-      inTurn(key, async () => {
+      exclusively(key, async () => {
         const opened = await open();
         if (opened.state !== 'damaged') return;
         await rule?.before?.(id);
         await setAside(opened.data);
       }),
     leaveWithWallet: () =>
-      inTurn(key, async () => {
+      exclusively(key, async () => {
         const { goesWithWallet } = format;
         if (goesWithWallet === true) return remove();
         if (!goesWithWallet) return;
@@ -147,7 +147,7 @@ function recordAt<T>(format: Format<T>, id: string): Stored<T> {
         await read()
           .then((data) => goesWithWallet.except(data))
           .then((kept) => (kept === undefined ? remove() : put(kept)))
-          .catch(() => undefined);
+          .catch(ignore);
       }),
   };
 }

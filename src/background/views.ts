@@ -3,6 +3,7 @@ import * as v from 'valibot';
 import { fromUtf8, toHex } from '../core/bytes.ts';
 import { ChainIdSchema } from '../core/chains/index.ts';
 import { type Problem, problemOf } from '../core/fault.ts';
+import { InFlight, ignore } from '../core/promises.ts';
 import type { Basis, Reading } from '../core/proofs/index.ts';
 import { encodeWire } from '../core/wire.ts';
 import { announce } from './changes.ts';
@@ -72,7 +73,7 @@ export function viewRoute<Entries extends v.ObjectEntries, T>(
   source: ViewSource<Entries, T>,
 ): Route<Subject<Entries> & { fresh?: boolean }, View<T>> {
   const Request = v.object({ ...source.params, chainId: ChainIdSchema, fresh: v.optional(v.boolean()) });
-  const underWay = new Map<string, Promise<View<T>>>();
+  const underWay = new InFlight<View<T>>();
   const epochFor = source.spansChains ? epochOfAll : epochOf;
   if (source.spansChains) spanning.add(source.name);
 
@@ -93,7 +94,7 @@ export function viewRoute<Entries extends v.ObjectEntries, T>(
     try {
       const { value, basis } = await source.read(subject, (await load(key))?.value);
       // A slow or full disk must not hold up a reading that was just proven. Later reads queue behind the write.
-      save(key, source.version, { value, basis }, isForgotten).catch(() => {});
+      save(key, source.version, { value, basis }, isForgotten).catch(ignore);
       return isForgotten() ? {} : { last: { value, basis } };
     } catch (error) {
       return { last: await load(key), problem: problemOf(error) };
@@ -106,10 +107,7 @@ export function viewRoute<Entries extends v.ObjectEntries, T>(
       const subject = rest as Subject<Entries>;
       const key = `${subject.chainId} ${source.name} ${encodeWire(subject)}`;
       if (!fresh) return { last: await load(key) };
-      const task = `${epochFor(subject.chainId)} ${key}`;
-      const shared = underWay.get(task) ?? refresh(key, subject).finally(() => underWay.delete(task));
-      underWay.set(task, shared);
-      return shared;
+      return underWay.share(`${epochFor(subject.chainId)} ${key}`, () => refresh(key, subject));
     },
   };
 }

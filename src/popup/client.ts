@@ -1,6 +1,7 @@
 import browser from 'webextension-polyfill';
 import { CHANGES_CHANNEL, type Params, type Reply, type Result, type RouteName } from '../background/api.ts';
 import { Fault, faultOf } from '../core/fault.ts';
+import { ignore } from '../core/promises.ts';
 import { decodeWire, encodeWire } from '../core/wire.ts';
 import { firstFrameDrawn } from './first-frame.ts';
 
@@ -11,7 +12,7 @@ export type ParamsArgument<N extends RouteName> =
 export async function call<N extends RouteName>(route: N, ...[params]: ParamsArgument<N>): Promise<Result<N>> {
   // A worker that is starting would take the processor from the first frame.
   await firstFrameDrawn;
-  const text: unknown = await browser.runtime.sendMessage(encodeWire({ route, params })).catch(() => undefined);
+  const text: unknown = await browser.runtime.sendMessage(encodeWire({ route, params })).catch(ignore);
   // Never asked again from here: the request may have been carried out before the worker stopped.
   if (typeof text !== 'string') throw new Fault('interrupted', 'The browser interrupted Sextant before it answered.');
   const reply = decodeWire(text) as Reply;

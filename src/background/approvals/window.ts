@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import browser from 'webextension-polyfill';
+import { ignore } from '../../core/promises.ts';
 import { storedRecord } from '../storage.ts';
 
 /** The stated size includes the frame and the title bar. */
@@ -34,7 +35,7 @@ export async function showWindow({ focus }: { focus: boolean }): Promise<void> {
 export async function closeWindowUnless(isNeeded: () => Promise<boolean>): Promise<void> {
   await opened.update(async (id) => {
     if (id === null || (await isNeeded())) return id;
-    await browser.windows.remove(id).catch(() => undefined);
+    await browser.windows.remove(id).catch(ignore);
     return null;
   });
 }

@@ -7,7 +7,7 @@ import { revokeChain } from '../sites/permissions.ts';
 import { forgetTrust } from '../trust/index.ts';
 import { setTrustAside } from '../trust/store.ts';
 import { forgetViews } from '../views.ts';
-import { bans, clientFor, disconnect, inChainTurn, reconfigure } from './connections.ts';
+import { bans, clientFor, disconnect, reconfigure, withChainMutex } from './connections.ts';
 import { builtInChain, type ChainSetup, findChain, knownSetup, newSetup, ownSetup, saveSetup } from './settings.ts';
 
 function checked(chain: Chain): Chain {
@@ -17,7 +17,7 @@ function checked(chain: Chain): Chain {
 }
 
 function change(chainId: string, edit: (setup: ChainSetup) => ChainSetup | Promise<ChainSetup>): Promise<void> {
-  return inChainTurn(chainId, async () => {
+  return withChainMutex(chainId, async () => {
     const before = await ownSetup(chainId);
     const after = await edit(before);
     await saveSetup(chainId, after);
@@ -41,7 +41,7 @@ export const plainName = (name: string): string =>
 
 /** Adds a chain and switches it on. It never alters a known one. `checkpoint` must never come from a site. */
 export function addChain(given: Chain, checkpoint?: Checkpoint): Promise<void> {
-  return inChainTurn(given.id, async () => {
+  return withChainMutex(given.id, async () => {
     const chain = checked({ ...given, nodes: given.nodes.map((node) => ({ ...node, url: parseNodeUrl(node.url) })) });
     const known = await findChain(chain.id);
     if (known) {
@@ -63,7 +63,7 @@ export function addChain(given: Chain, checkpoint?: Checkpoint): Promise<void> {
 
 /** Forgets a chain, with its root of trust, its bans and sites' permissions. Funds on it are untouched. */
 export function removeChain(chainId: string): Promise<void> {
-  return inChainTurn(chainId, async () => {
+  return withChainMutex(chainId, async () => {
     const { origin } = await knownSetup(chainId);
     if (origin === 'built-in' && builtInChain(chainId)) {
       throw new Fault('chain-built-in', 'A built-in chain can be switched off, but not removed.');

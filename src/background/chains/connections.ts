@@ -4,8 +4,8 @@ import { type ChainClient, createClient } from '../../core/client.ts';
 import { storedCode } from '../../core/failures/stored-code.ts';
 import type { LieCode } from '../../core/fault.ts';
 import { type Ban, createPool } from '../../core/nodes/index.ts';
+import { ignore, keyedMutex } from '../../core/promises.ts';
 import { systemClock } from '../../core/time.ts';
-import { takeTurns } from '../../core/turns.ts';
 import { soundEntries } from '../record-format.ts';
 import { readableOf, storedFamily } from '../storage.ts';
 import { closeLightClient, lightClientFor } from '../trust/index.ts';
@@ -34,8 +34,8 @@ export const bans = storedFamily<Ban[]>({
 
 export const network = { fetch: (url: string, init: RequestInit) => fetch(url, init), clock: systemClock };
 
-/** Connecting to a chain and changing it take turns, so that nothing connects by settings that have just gone. */
-export const inChainTurn = takeTurns();
+/** Held to connect to a chain or to change it, so that nothing connects by settings that have just gone. */
+export const withChainMutex = keyedMutex();
 
 const connections = new Map<string, { client: ChainClient; ended: AbortController }>();
 
@@ -56,7 +56,7 @@ async function connect(setup: ChainSetup): Promise<ChainClient> {
     bans: await readableOf(record),
     onBans(latest) {
       // If the disk is full the ban still holds until the background stops, and the next lie is caught like the first.
-      if (!ended.signal.aborted) record.update(() => latest.slice(-MAX_BANS)).catch(() => undefined);
+      if (!ended.signal.aborted) record.update(() => latest.slice(-MAX_BANS)).catch(ignore);
     },
   });
   const light = lightClientFor(chain, pool, checkpoint);
@@ -67,7 +67,7 @@ async function connect(setup: ChainSetup): Promise<ChainClient> {
 
 /** Throws unless the chain is switched on. Ask again for each piece of work, since a change of settings replaces it. */
 export function clientFor(chainId: string): Promise<ChainClient> {
-  return inChainTurn(chainId, async () => {
+  return withChainMutex(chainId, async () => {
     const setup = await enabledSetup(chainId);
     return { ...(connections.get(chainId)?.client ?? (await connect(setup))), chain: setup.chain };
   });

@@ -2,7 +2,7 @@ import type { ChainNode } from '../../core/chains/index.ts';
 import type { TrustStatus } from '../../core/light/index.ts';
 import { statusOfRecord } from '../trust/record-status.ts';
 import { trustStorageOf } from '../trust/store.ts';
-import { disconnect, inChainTurn } from './connections.ts';
+import { disconnect, withChainMutex } from './connections.ts';
 import { type Offer, offers } from './offers.ts';
 import { addsTo, builtInChain, repairChains, savedSetups, saveSetup, upToDate } from './settings.ts';
 
@@ -55,7 +55,7 @@ export async function acceptRestored(chainIds: string[]): Promise<void> {
   if (chosen.length > 0) await repairChains();
   for (const offer of chosen) {
     const { id } = offer.setup.chain;
-    await inChainTurn(id, async () => {
+    await withChainMutex(id, async () => {
       const outcome = await outcomeOf(offer);
       if (!outcome) return;
       disconnect(id);

@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { ignore } from '../../core/promises.ts';
 import type { TxContent } from '../../core/tx/content.ts';
 import type { KnownAddress } from '../../core/tx/review/index.ts';
 import { enabledChains } from '../chains/index.ts';
@@ -30,7 +31,7 @@ const used = storedRecord({
 /** For a transaction that the user has signed. It never fails: a full disk must not lose the signature. */
 export async function rememberRecipients({ messages }: Pick<TxContent, 'messages'>): Promise<void> {
   const added = messages.flatMap(({ recipients }) => recipients).filter(({ length }) => length <= MAX_ADDRESS_LENGTH);
-  await used.update((all) => [...new Set([...added, ...all])].slice(0, MAX_USED_ADDRESSES)).catch(() => undefined);
+  await used.update((all) => [...new Set([...added, ...all])].slice(0, MAX_USED_ADDRESSES)).catch(ignore);
 }
 
 /** Whether `knownAddresses` has them all, and so whether a look-alike would be noticed. */

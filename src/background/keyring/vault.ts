@@ -11,7 +11,7 @@ import {
   strongerKey,
   type VaultKey,
 } from '../../core/keys/vault.ts';
-import { takeTurns } from '../../core/turns.ts';
+import { keyedMutex } from '../../core/promises.ts';
 import { announce } from '../changes.ts';
 import { storedRecord } from '../storage.ts';
 import { type Contents, sealAs, unsealAs, VAULT } from './contents.ts';
@@ -32,9 +32,9 @@ const record = storedRecord({
   repair: { title: 'Wallet', loss: 'Its accounts come back only from their phrases, their keys or a backup.' },
 });
 
-const turns = takeTurns();
-/** The vault and the session are two records, so all that touches either takes its turn. */
-const inTurn = <T>(task: () => Promise<T>): Promise<T> => turns(RECORD, task);
+const mutex = keyedMutex();
+/** The vault and the session are two records, so one mutex guards both. */
+const exclusively = <T>(task: () => Promise<T>): Promise<T> => mutex(RECORD, task);
 
 async function readSealed(): Promise<Sealed> {
   const stored = await record.get().catch((error: unknown) => {
@@ -73,7 +73,7 @@ export function keyForNewPassword(password: string): VaultKey {
 }
 
 export const createVault = (password: string, contents: Contents): Promise<void> =>
-  inTurn(async () => {
+  exclusively(async () => {
     try {
       await readSealed();
     } catch (error) {
@@ -96,7 +96,7 @@ async function strengthen(password: string, contents: Contents, key: VaultKey): 
 }
 
 export const unlock = (password: string): Promise<void> =>
-  inTurn(async () => {
+  exclusively(async () => {
     const sealed = await readSealed();
     const key = keyFromPassword(sealed, password);
     const contents = await unsealAs(VAULT, sealed, key);
@@ -104,27 +104,27 @@ export const unlock = (password: string): Promise<void> =>
     announce('keyring');
   });
 
-export const lock = (): Promise<void> => inTurn(endSession);
+export const lock = (): Promise<void> => exclusively(endSession);
 
 /** Reading never puts auto-lock off, so neither polling nor a site can keep the wallet open. */
-export const readVault = (): Promise<Contents> => inTurn(async () => (await open()).contents);
+export const readVault = (): Promise<Contents> => exclusively(async () => (await open()).contents);
 
 /** For what an unlocked wallet alone must not allow. */
 export const readVaultWith = (password: string): Promise<Contents> =>
-  inTurn(async () => {
+  exclusively(async () => {
     const { sealed, contents } = await open();
     keyFromPassword(sealed, password);
     return contents;
   });
 
 export const noteActivity = (): Promise<void> =>
-  inTurn(async () => {
+  exclusively(async () => {
     const { key, contents } = await open();
     await keepOpen(key.secret, contents.autoLockMinutes);
   });
 
 export const changeVault = (change: (contents: Contents) => Contents): Promise<Contents> =>
-  inTurn(async () => {
+  exclusively(async () => {
     const { key, contents } = await open();
     const next = change(contents);
     await save(next, key);
@@ -133,7 +133,7 @@ export const changeVault = (change: (contents: Contents) => Contents): Promise<C
 
 /** One write swaps salt and ciphertext together: whenever the worker stops, exactly one of the passwords opens it. */
 export const changePassword = (current: string, next: string): Promise<void> =>
-  inTurn(async () => {
+  exclusively(async () => {
     const { sealed, contents } = await open();
     keyFromPassword(sealed, current);
     await save(contents, keyForNewPassword(next));
@@ -141,7 +141,7 @@ export const changePassword = (current: string, next: string): Promise<void> =>
 
 /** A damaged vault may yet be repaired by hand, so it is moved aside. One from a newer version is not touched. */
 export const eraseVault = (): Promise<void> =>
-  inTurn(async () => {
+  exclusively(async () => {
     try {
       await readSealed();
     } catch (error) {

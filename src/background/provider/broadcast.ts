@@ -1,8 +1,8 @@
 import { sha256 } from '@noble/hashes/sha2.js';
 import type { ChainClient } from '../../core/client.ts';
 import { Fault } from '../../core/fault.ts';
+import { ignore, keyedMutex } from '../../core/promises.ts';
 import { SECOND, systemClock } from '../../core/time.ts';
-import { takeTurns } from '../../core/turns.ts';
 import type { PageCall } from '../approvals/queue.ts';
 import { clientFor } from '../chains/index.ts';
 
@@ -12,7 +12,7 @@ const MAX_LOG_LENGTH = 2000;
 /** The node has these bytes already, as it does when the relay repeats a call. */
 const IN_MEMPOOL = 19;
 
-const inTurn = takeTurns();
+const exclusively = keyedMutex();
 
 const refusal = (log: string, code: number): Fault =>
   new Fault('tx-refused', log.slice(0, MAX_LOG_LENGTH) || `The transaction failed with code ${code}`);
@@ -22,7 +22,7 @@ async function awaitSuccess(client: ChainClient, hash: Uint8Array, signal: Abort
   while (systemClock.now() < deadline) {
     await systemClock.sleep(SECOND, signal);
     // A node's trouble says nothing about the transaction.
-    const receipt = (await client.receipt(hash).catch(() => undefined))?.value;
+    const receipt = (await client.receipt(hash).catch(ignore))?.value;
     if (!receipt?.outcome) continue;
     if (receipt.outcome.code !== 0) throw refusal(receipt.reported.log, receipt.outcome.code);
     return;
@@ -42,7 +42,7 @@ export async function broadcast(
 ): Promise<Uint8Array> {
   const client = await clientFor(chainId);
   // One at a time, which keeps a site's sequences in order and its pace within what nodes allow the user.
-  const { code, codespace, log } = await inTurn(origin, () =>
+  const { code, codespace, log } = await exclusively(origin, () =>
     client.pool.run((node) => node.broadcast(mode === 'async' ? mode : 'sync', tx), { hedge: false, signal }),
   );
   if (code !== 0 && !(codespace === 'sdk' && code === IN_MEMPOOL)) throw refusal(log, code);

@@ -1,4 +1,5 @@
 import browser from 'webextension-polyfill';
+import { ignore } from '../../core/promises.ts';
 import { ACCOUNT_NOTICE, PAGE_PORT } from '../../shared/page-wire.ts';
 import { watchApprovals } from '../approvals/queue.ts';
 import { onChange } from '../changes.ts';
@@ -9,7 +10,7 @@ import { answerPage } from './routes.ts';
 async function noticeAccountChange(): Promise<void> {
   for (const { id } of await browser.tabs.query({ discarded: false })) {
     // Most tabs have no relay to hear it.
-    if (id !== undefined) browser.tabs.sendMessage(id, ACCOUNT_NOTICE, { frameId: 0 }).catch(() => undefined);
+    if (id !== undefined) browser.tabs.sendMessage(id, ACCOUNT_NOTICE, { frameId: 0 }).catch(ignore);
   }
 }
 

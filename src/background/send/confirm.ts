@@ -1,4 +1,5 @@
 import { Fault, type Problem, problemOf } from '../../core/fault.ts';
+import { ignore } from '../../core/promises.ts';
 import { AuthInfo, SIGN_MODES, TxRaw } from '../../core/proto/cosmos/tx.ts';
 import { systemClock } from '../../core/time.ts';
 import { readTx } from '../../core/tx/content.ts';
@@ -40,7 +41,7 @@ const toOutbox = signingFor<Target, Sent>({
     const sender = { chainId, address };
     const parcel = await packParcel(await clientFor(chainId), bytes, address, systemClock.now());
     const entry = await enqueue(sender, parcel, key);
-    const [sent] = await Promise.all([dispatch(sender, entry, target.waiting), dropDraft(key).catch(() => undefined)]);
+    const [sent] = await Promise.all([dispatch(sender, entry, target.waiting), dropDraft(key).catch(ignore)]);
     return { ...sent, chainId };
   },
 });

@@ -1,5 +1,7 @@
 import browser from 'webextension-polyfill';
+import { min } from '../../core/bigint.ts';
 import { type Problem, problemOf } from '../../core/fault.ts';
+import { ignore } from '../../core/promises.ts';
 import { MINUTE, SECOND, systemClock } from '../../core/time.ts';
 import { Courier, isPending } from '../../core/tx/delivery/index.ts';
 import { stayAwake } from '../awake.ts';
@@ -49,7 +51,7 @@ async function step(sender: Sender, follower: Follower): Promise<bigint | undefi
   const age = youngest && systemClock.now() - youngest.queuedAt;
   if (age === undefined || age > WATCH_CLOSELY_FOR) return undefined;
   const pause = SHORTEST_PAUSE + age / 20n;
-  return pause < LONGEST_PAUSE ? pause : LONGEST_PAUSE;
+  return min(pause, LONGEST_PAUSE);
 }
 
 async function run(sender: Sender, follower: Follower): Promise<void> {
@@ -104,7 +106,7 @@ export async function dispatch(sender: Sender, entry: Entry, waiting: Waiting): 
   // If no node can be reached now, the follower goes on trying, and says why.
   await clientFor(sender.chainId)
     .then((client) => followerOf(sender).courier.handOver(client, [entry], mode))
-    .catch(() => undefined);
+    .catch(ignore);
   await follow(sender);
   for (;;) {
     const { entry: current } = await entryAt(sender, entry.hash);

@@ -1,7 +1,9 @@
 // A transaction in a damaged outbox may be in a node's hands, and can run until its time limit. Taking its sequence does
 // not stop it: of two that were lost, a repeat of the second would take the first's place, and let the second run too.
+
 import * as v from 'valibot';
 import { Fault } from '../../core/fault.ts';
+import { ignore } from '../../core/promises.ts';
 import { DAY, systemClock } from '../../core/time.ts';
 import { timeLimits } from '../../core/tx/delivery/time-limit.ts';
 import { clientFor } from '../chains/index.ts';
@@ -53,7 +55,7 @@ export async function startHold(sender: Sender): Promise<void> {
   await record.repair();
   await record.update(newHold);
   // If no node answers now, the count starts with the next attempt to send.
-  blocksLeft(sender).catch(() => undefined);
+  blocksLeft(sender).catch(ignore);
 }
 
 export async function assertNotHeld(sender: Sender): Promise<void> {
@@ -76,5 +78,5 @@ export async function hasHold(sender: Sender): Promise<boolean> {
 export async function dropOldHold(sender: Sender): Promise<void> {
   const record = holds.at(idOf(sender));
   const hold = await record.get().catch(() => null);
-  if (hold && systemClock.now() - hold.startedAt > WARN_FOR) await record.erase().catch(() => undefined);
+  if (hold && systemClock.now() - hold.startedAt > WARN_FOR) await record.erase().catch(ignore);
 }

@@ -1,7 +1,8 @@
 // request → review → signature → delivery. This file is the only caller of a key.
+
 import { Fault } from '../../core/fault.ts';
 import { verifySignature } from '../../core/keys/index.ts';
-import { takeTurns } from '../../core/turns.ts';
+import { keyedMutex } from '../../core/promises.ts';
 import { rememberRecipients } from '../contacts/known.ts';
 import { signWith } from '../keyring/addresses.ts';
 import { assertUnlocked } from '../keyring/index.ts';
@@ -30,7 +31,7 @@ const destinations = new Map<string, Destination>();
 /** By the id of a waiting request, the call that asked for it. Delivery does not depend on it: a new worker has none. */
 const callers = new Map<string, (outcome: Promise<unknown>) => void>();
 /** One step at a time for each thing that is signed. No turn is held while a device is awaited. */
-const inTurn = takeTurns();
+const exclusively = keyedMutex();
 
 const turnOf = (destination: string, { key }: SignRequest): string => `${destination} ${key}`;
 const gone = (): Fault => new Fault('signing-gone', 'This no longer waits for a signature. Review it again.');
@@ -98,9 +99,9 @@ async function start(to: Destination, request: SignRequest, batchId: string): Pr
 export function signingFor<Target, Result>(to: Destination<Target, Result>): Signing<Target, Result> {
   destinations.set(to.name, to);
   function batch(): (request: SignRequest<Target>) => Promise<Result> {
-    const [batchId, inOrder] = [crypto.randomUUID(), takeTurns()];
+    const [batchId, inOrder] = [crypto.randomUUID(), keyedMutex()];
     return (request) =>
-      inOrder(request.chainId, () => inTurn(turnOf(to.name, request), () => start(to, request, batchId))).then(
+      inOrder(request.chainId, () => exclusively(turnOf(to.name, request), () => start(to, request, batchId))).then(
         ({ outcome }) => outcome as Result | Promise<Result>,
       );
   }
@@ -114,7 +115,7 @@ async function withWaiting<T>(id: string, task: (waiting: Waiting, to: Destinati
   const { destination, request } = await find();
   const to = destinations.get(destination);
   if (!to) throw gone();
-  return inTurn(turnOf(destination, request), async () => task(await find(), to));
+  return exclusively(turnOf(destination, request), async () => task(await find(), to));
 }
 
 /** A request that fails its review stops waiting, unless the wallet is only locked. */

@@ -1,8 +1,8 @@
 import * as v from 'valibot';
 import { type Chain, ChainIdSchema, parseAddress } from '../../core/chains/index.ts';
 import { Fault } from '../../core/fault.ts';
+import { keyedMutex } from '../../core/promises.ts';
 import { systemClock } from '../../core/time.ts';
-import { takeTurns } from '../../core/turns.ts';
 import { packKey } from '../../core/tx/account-key.ts';
 import { readTx } from '../../core/tx/content.ts';
 import { ParcelSchema } from '../../core/tx/delivery/index.ts';
@@ -75,7 +75,7 @@ const drafts = storedFamily<Draft | null>({
   },
 });
 
-const inTurn = takeTurns();
+const exclusively = keyedMutex();
 const gone = (): Fault => new Fault('no-transaction', 'This transaction is no longer in Sextant.');
 
 /** Of all the transactions in one slot, at most one can run. */
@@ -220,6 +220,6 @@ export async function addDraft(given: v.InferOutput<typeof NewDraft>): Promise<s
   const joined = await joinCopy(chain, draft);
   if (joined) return joined;
   const id = crypto.randomUUID();
-  await inTurn('add', () => makeRoom().then(() => drafts.at(id).update(() => draft)));
+  await exclusively('add', () => makeRoom().then(() => drafts.at(id).update(() => draft)));
   return id;
 }

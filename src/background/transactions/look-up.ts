@@ -1,11 +1,11 @@
 import type { Chain } from '../../core/chains/index.ts';
 import type { ChainClient } from '../../core/client.ts';
 import { Fault } from '../../core/fault.ts';
+import { keyedMutex } from '../../core/promises.ts';
 import type { Basis } from '../../core/proofs/index.ts';
 import { standingOf } from '../../core/standing.ts';
 import { readAccount } from '../../core/state/index.ts';
 import { MINUTE, systemClock } from '../../core/time.ts';
-import { takeTurns } from '../../core/turns.ts';
 import { readTx } from '../../core/tx/content.ts';
 import type { Progress } from '../../core/tx/delivery/index.ts';
 import { nextSequence } from '../../core/tx/delivery/parcel.ts';
@@ -23,7 +23,7 @@ import { progressOfDraft } from './status.ts';
 const SEARCH_AGAIN_AFTER = 2n * MINUTE;
 
 const searchedAt = new Map<string, bigint>();
-const inTurn = takeTurns();
+const exclusively = keyedMutex();
 
 export interface LookUp {
   /** Of the signers that the chain knows. */
@@ -94,7 +94,7 @@ async function traceTurns(client: ChainClient, id: string, again: boolean): Prom
 
 /** With `again`, it also searches for a result that it has just failed to find. */
 export function lookUp(id: string, again = false): Promise<LookUp> {
-  return inTurn(id, async () => {
+  return exclusively(id, async () => {
     const { draft, chain } = await loadDraft(id);
     assertOnline(draft);
     const client = await clientFor(chain.id);

@@ -1,4 +1,5 @@
 import browser from 'webextension-polyfill';
+import { ignore } from '../../core/promises.ts';
 import { everyMinutes, stayAwake } from '../awake.ts';
 import { clientFor, enabledChains } from '../chains/index.ts';
 import { flushTrust, RETRY_ALARM } from './store.ts';
@@ -22,6 +23,6 @@ export function startTrust(): void {
   // An alarm's period may start afresh with the browser, which some people never leave open for that long.
   browser.runtime.onStartup.addListener(() => stayAwake(keepAllAlive()));
   browser.alarms.onAlarm.addListener(({ name }) => {
-    if (name.startsWith(RETRY_ALARM)) flushTrust(name.slice(RETRY_ALARM.length)).catch(() => undefined);
+    if (name.startsWith(RETRY_ALARM)) flushTrust(name.slice(RETRY_ALARM.length)).catch(ignore);
   });
 }

@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import browser from 'webextension-polyfill';
 import { isFault } from '../../core/fault.ts';
 import type { TrustStorage } from '../../core/light/index.ts';
-import { takeTurns } from '../../core/turns.ts';
+import { ignore, keyedMutex } from '../../core/promises.ts';
 import { storedFamily } from '../storage.ts';
 import { statusOfRecord } from './record-status.ts';
 
@@ -28,7 +28,7 @@ const saved = storedFamily<string | undefined>({
 /** What the disk would not take. Where there is one, it is never older than the disk's. */
 const unsaved = storedFamily({ ...format, name: 'unsaved-trust', area: 'session' });
 
-const inTurn = takeTurns();
+const exclusively = keyedMutex();
 
 const isUnreadable = (error: unknown): boolean => isFault(error, 'storage-damaged', 'storage-newer');
 
@@ -53,7 +53,7 @@ async function flush(chainId: string): Promise<void> {
   await browser.alarms.clear(RETRY_ALARM + chainId);
 }
 
-export const flushTrust = (chainId: string): Promise<void> => inTurn(chainId, () => flush(chainId));
+export const flushTrust = (chainId: string): Promise<void> => exclusively(chainId, () => flush(chainId));
 
 /** A full disk must neither hide a proven reading nor let a halt be forgotten when the worker stops. */
 async function save(chainId: string, text: string): Promise<void> {
@@ -66,7 +66,7 @@ async function save(chainId: string, text: string): Promise<void> {
     }
   }
   await waiting.update(() => text);
-  await flush(chainId).catch(() => undefined);
+  await flush(chainId).catch(ignore);
 }
 
 async function load(chainId: string): Promise<string | undefined> {
@@ -87,14 +87,14 @@ async function worthKeeping(chainId: string): Promise<string | undefined> {
 
 /** For a record whose text the light client cannot read, before a new root takes its place. */
 export const keepUnreadableTrust = (chainId: string): Promise<void> =>
-  inTurn(chainId, async () => {
+  exclusively(chainId, async () => {
     const text = await load(chainId);
     if (text) await saved.at(chainId).setAside(text);
   });
 
 /** Gives whether there was a record. */
 export const setTrustAside = (chainId: string): Promise<boolean> =>
-  inTurn(chainId, async () => {
+  exclusively(chainId, async () => {
     if ((await load(chainId)) === undefined) return false;
     await saved.at(chainId).setAside();
     await unsaved.at(chainId).erase();
@@ -102,12 +102,12 @@ export const setTrustAside = (chainId: string): Promise<boolean> =>
   });
 
 export const trustStorageOf = (chainId: string): TrustStorage => ({
-  load: () => inTurn(chainId, () => load(chainId)),
-  save: (text) => inTurn(chainId, () => save(chainId, text)),
+  load: () => exclusively(chainId, () => load(chainId)),
+  save: (text) => exclusively(chainId, () => save(chainId, text)),
 });
 
 export const eraseTrust = (chainId: string): Promise<void> =>
-  inTurn(chainId, async () => {
+  exclusively(chainId, async () => {
     await saved.at(chainId).erase();
     await unsaved.at(chainId).erase();
   });

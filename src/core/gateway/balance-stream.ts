@@ -63,7 +63,7 @@ export function watchBalances({ client, load }: Gateway, watch: Watch): AsyncGen
   // A read that has begun is not given the signal: its calls stay queued for the node, so they must stay counted.
   const readAt = (height?: bigint): Promise<Reading<Coin[][]>> =>
     onceProvable(client, height, () =>
-      load.bearInTurn(addresses.length, () => client.read(readAll, { height, key: addresses[0] }), watch.signal),
+      load.bearWhenFree(addresses.length, () => client.read(readAll, { height, key: addresses[0] }), watch.signal),
     );
   const update = (old: Coin[][], { value, basis }: Reading<Coin[][]>): BalanceUpdate => ({
     height: basis.height,

@@ -117,7 +117,11 @@ export class Feed {
   async #follow(started: Promise<bigint>, signal: AbortSignal): Promise<void> {
     try {
       for await (const height of provableHeights(this.gateway.client, (await started) - 1n, signal)) {
-        const events = await this.gateway.load.bearInTurn(2 * BULKY_COST, () => eventsAt(this.gateway, height), signal);
+        const events = await this.gateway.load.bearWhenFree(
+          2 * BULKY_COST,
+          () => eventsAt(this.gateway, height),
+          signal,
+        );
         signal.throwIfAborted();
         for (const event of events) for (const listener of this.#listeners) listener.hear(event);
       }

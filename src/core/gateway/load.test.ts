@@ -18,7 +18,7 @@ function task() {
 test('streams wait for room in order, and leave half of it to requests', async () => {
   const load = new Load(8);
   const [first, second, third, request] = [task(), task(), task(), task()];
-  const turns = [load.bearInTurn(3, first.work), load.bearInTurn(2, second.work), load.bearInTurn(1, third.work)];
+  const turns = [load.bearWhenFree(3, first.work), load.bearWhenFree(2, second.work), load.bearWhenFree(1, third.work)];
   const requested = load.bear(5, request.work);
   expect([load.current, second.work.mock.calls, third.work.mock.calls]).toEqual([8, [], []]);
 
@@ -34,8 +34,8 @@ test('one that stops waiting never runs, and holds up no other', async () => {
   const [load, gone] = [new Load(8), new AbortController()];
   const [leaving, next] = [task(), task()];
   void load.bear(5, task().work);
-  const left = load.bearInTurn(4, leaving.work, gone.signal);
-  void load.bearInTurn(1, next.work);
+  const left = load.bearWhenFree(4, leaving.work, gone.signal);
+  void load.bearWhenFree(1, next.work);
   gone.abort(new Error('Closed.'));
   await expect(left).rejects.toThrow('Closed.');
   expect([leaving.work.mock.calls, next.work.mock.calls]).toEqual([[], [[]]]);

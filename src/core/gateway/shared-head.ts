@@ -1,3 +1,4 @@
+import { max } from '../bigint.ts';
 import type { LightClient } from '../light/index.ts';
 import type { RpcNode } from '../nodes/index.ts';
 import type { Clock } from '../time.ts';
@@ -13,7 +14,7 @@ export function sharingHead(light: LightClient, clock: Clock): LightClient {
   const heads = new Map<string, { since: bigint; floor: bigint; latest: Promise<Latest> }>();
   let highest = 0n;
   const note = <T extends { height: bigint }>(header: T): T => {
-    if (header.height > highest) highest = header.height;
+    highest = max(highest, header.height);
     return header;
   };
 

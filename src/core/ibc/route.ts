@@ -1,3 +1,4 @@
+import { max } from '../bigint.ts';
 import type { ChainClient } from '../client.ts';
 import { type FailureCode, Fault, hasCode, Lie, Unavailable } from '../fault.ts';
 import type { ChainState } from '../state/chain-state.ts';
@@ -89,7 +90,7 @@ const isRefusal = (error: unknown): error is Fault =>
 /** The channels that say that they lead to a chain: working ones first, and among them the oldest. */
 async function readClaimants(state: ChainState, chainId: string): Promise<string[]> {
   const count = await readChannelCount(state);
-  const first = count > MAX_SEARCHED_CHANNELS ? count - BigInt(MAX_SEARCHED_CHANNELS) : 0n;
+  const first = max(count - BigInt(MAX_SEARCHED_CHANNELS), 0n);
   const ends = await Promise.all(
     Array.from({ length: Number(count - first) }, (_, index) =>
       readChannelEnd(state, `channel-${first + BigInt(index)}`).catch((error: unknown) => {

@@ -2,6 +2,7 @@ import { max, min } from '../bigint.ts';
 import { equalBytes } from '../bytes.ts';
 import { Fault, Lie, Unavailable } from '../fault.ts';
 import type { Header, NodeStatus, RpcNode } from '../nodes/index.ts';
+import { ignore } from '../promises.ts';
 import type { Context } from './forks.ts';
 import { assertRecent } from './freshness.ts';
 import {
@@ -13,7 +14,7 @@ import {
 } from './limits.ts';
 import { agreedRoot, anchorOf, operatorsOf, type RootOfTrust, verifySelfSigned } from './roots.ts';
 import { assertNotFromFuture } from './step.ts';
-import { ignore, latch, waitAtMost } from './waiting.ts';
+import { latch, waitAtMost } from './waiting.ts';
 
 /** A root is sought a little below the tip, where nodes that lag by a block or two have it too. */
 const ROOT_DEPTH = 2n;

@@ -1,12 +1,11 @@
 import { equalBytes } from '../bytes.ts';
 import { Lie } from '../fault.ts';
 import type { NodeStatus, RpcNode } from '../nodes/index.ts';
+import { InFlight, ignore } from '../promises.ts';
 import { MINUTE, SECOND } from '../time.ts';
 import type { Context } from './forks.ts';
-import { InFlight } from './in-flight.ts';
 import type { TrustStore } from './trust-store.ts';
 import type { Anchor } from './trusted-header.ts';
-import { ignore } from './waiting.ts';
 
 /** A witness that is behind is asked again after each of these: 30 s in all, twice the drift and a slow block. */
 const FOLLOW_UPS = [2n * SECOND, 8n * SECOND, 20n * SECOND];

@@ -2,13 +2,13 @@ import { equalBytes, toHex } from '../bytes.ts';
 import type { Checkpoint } from '../checkpoint/checkpoint.ts';
 import { Fault, Lie } from '../fault.ts';
 import type { Header, RpcNode } from '../nodes/index.ts';
+import { InFlight, ignore, keyedMutex } from '../promises.ts';
 import { MILLISECOND } from '../time.ts';
 import { rootByAgreement } from './agreement.ts';
 import type { Candidate } from './commit.ts';
 import { rootMismatch } from './detector.ts';
 import type { Context } from './forks.ts';
 import { assertRecent, nodeBehind } from './freshness.ts';
-import { InFlight } from './in-flight.ts';
 import { MAX_BLOCKS_BEHIND, MAX_CLOCK_DRIFT, MAX_HEADER_AGE, MIN_DEPENDABLE_PERIOD } from './limits.ts';
 import { trustingPeriodOf } from './period.ts';
 import { decodeRecord, encodeRecord, type TrustRecord } from './record.ts';
@@ -19,7 +19,6 @@ import { chainHalted, TrustStore } from './trust-store.ts';
 import { type Anchor, type Root, seal, type TrustedHeader } from './trusted-header.ts';
 import type { LightClient, LightOptions, RenewOptions, TrustStatus } from './types.ts';
 import { Verifier } from './verifier.ts';
-import { ignore } from './waiting.ts';
 import { Witnesses } from './witnesses.ts';
 
 /** Honest nodes get a block at slightly different moments, so one that is just behind is asked again after these. */
@@ -39,7 +38,7 @@ class Client implements LightClient {
   readonly #verifying = new InFlight<TrustedHeader>();
   #stored: 'unread' | 'read' | 'unreadable' = 'unread';
   #verifier: Verifier | undefined;
-  #writes: Promise<void> = Promise.resolve();
+  readonly #exclusively = keyedMutex();
 
   constructor(private readonly options: LightOptions) {
     const { chainId, pool, clock } = options;
@@ -239,11 +238,10 @@ class Client implements LightClient {
 
   /** Writes go one at a time, so that an older record never lands on a newer one. */
   #save(store: TrustStore): Promise<void> {
-    this.#writes = this.#writes.catch(ignore).then(async () => {
+    return this.#exclusively('save', async () => {
       const current = store === this.#verifier?.store && !this.#closing.signal.aborted;
       if (current) await this.options.storage.save(encodeRecord(store.record));
     });
-    return this.#writes;
   }
 }
 

@@ -1,6 +1,7 @@
 import { equalBytes } from '../bytes.ts';
 import { type FailureCode, hasCode, Lie, Unavailable } from '../fault.ts';
 import type { RpcNode } from '../nodes/index.ts';
+import { ignore } from '../promises.ts';
 import { bisect, type Trace } from './bisection.ts';
 import type { Candidate } from './commit.ts';
 import { Dissent } from './dissent.ts';
@@ -9,7 +10,6 @@ import { nodeBehind, outdates } from './freshness.ts';
 import { contradict, type HashedHeader } from './header.ts';
 import { chainHalted, rootDisputed, type TrustStore } from './trust-store.ts';
 import type { Anchor } from './trusted-header.ts';
-import { ignore } from './waiting.ts';
 import type { CrossCheck, Witnesses } from './witnesses.ts';
 
 /** The checks that an honest node fails too, if the header that we trust is the forged one. */

@@ -1,5 +1,6 @@
 import { compareBytes, equalBytes } from '../bytes.ts';
 import type { Header, RpcNode, Validator } from '../nodes/index.ts';
+import { ignore } from '../promises.ts';
 import { type Clock, formatTime, SECOND } from '../time.ts';
 import type { Trace } from './bisection.ts';
 import { ABSENT_VOTE, type Candidate, FOR_BLOCK, type LightBlock, votesFrom } from './commit.ts';
@@ -7,7 +8,6 @@ import type { HashedHeader } from './header.ts';
 import { commitJson, headerJson, validatorJson } from './rpc-json.ts';
 import type { Source } from './source.ts';
 import type { ForkSide } from './types.ts';
-import { ignore } from './waiting.ts';
 
 /** A node judges evidence by a block's final commit, which it has only once the next block is made. */
 const ATTEMPTS = [0n, 3n * SECOND, 10n * SECOND];

@@ -1,11 +1,11 @@
 import type { RpcNode } from '../nodes/index.ts';
+import { ignore } from '../promises.ts';
 import { bisect, type Trace } from './bisection.ts';
 import { type EvidenceContext, sendEvidence } from './evidence.ts';
 import type { HashedHeader } from './header.ts';
 import { chainHalted, type TrustStore } from './trust-store.ts';
 import type { Anchor } from './trusted-header.ts';
 import type { ForkSide, LightOptions } from './types.ts';
-import { ignore } from './waiting.ts';
 
 /** A verified header: with the signed blocks that led to it, or only as it was stored. */
 export type Branch = Trace | Anchor;

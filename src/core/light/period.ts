@@ -1,3 +1,4 @@
+import { min } from '../bigint.ts';
 import { DAY, HOUR } from '../time.ts';
 import { DEFAULT_TRUSTING_PERIOD, MAX_TRUSTING_PERIOD } from './limits.ts';
 
@@ -13,5 +14,5 @@ const SHORTER_PERIODS = new Map([
 export function trustingPeriodOf(chainId: string, unbondingTime: bigint | undefined): bigint {
   const period = unbondingTime === undefined ? DEFAULT_TRUSTING_PERIOD : (unbondingTime * 2n) / 3n;
   const most = SHORTER_PERIODS.get(chainId) ?? MAX_TRUSTING_PERIOD;
-  return period < most ? period : most;
+  return min(period, most);
 }

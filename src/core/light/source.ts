@@ -1,9 +1,9 @@
 import { equalBytes, toHex } from '../bytes.ts';
 import { type Lie, Unavailable } from '../fault.ts';
 import type { Header, RpcNode } from '../nodes/index.ts';
+import { InFlight } from '../promises.ts';
 import { assertOneVoteEach, type Candidate, checkCandidate, type LightBlock } from './commit.ts';
 import { checkHeader, type HashedHeader } from './header.ts';
-import { InFlight } from './in-flight.ts';
 import { wrongSuccessors, wrongValidators } from './step.ts';
 import { type ValidatorSet, validatorSetOf } from './validator-set.ts';
 

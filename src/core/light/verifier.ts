@@ -1,6 +1,7 @@
 import { equalBytes } from '../bytes.ts';
 import { Fault } from '../fault.ts';
 import type { RpcNode } from '../nodes/index.ts';
+import { ignore } from '../promises.ts';
 import { Audit } from './audit.ts';
 import { PAGE_SIZE, walkBack } from './backwards.ts';
 import { BisectionLimit, type Trace } from './bisection.ts';
@@ -12,7 +13,7 @@ import { agreedRoot, anchorOf, operatorsOf, type RootOfTrust } from './roots.ts'
 import type { TrustStore } from './trust-store.ts';
 import type { Anchor, Root } from './trusted-header.ts';
 import type { ValidatorSet } from './validator-set.ts';
-import { ignore, waitAtMost } from './waiting.ts';
+import { waitAtMost } from './waiting.ts';
 import type { CrossCheck, Witnesses } from './witnesses.ts';
 
 /**

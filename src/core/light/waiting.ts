@@ -18,6 +18,3 @@ export function latch(): { opened: Promise<void>; open(): void } {
   });
   return { opened, open };
 }
-
-/** For work that nobody waits for, and whose failure changes nothing. */
-export const ignore = (): undefined => undefined;

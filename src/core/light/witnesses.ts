@@ -1,12 +1,13 @@
 import { equalBytes } from '../bytes.ts';
 import { type Fault, Lie } from '../fault.ts';
 import type { NodeStatus, RpcNode } from '../nodes/index.ts';
+import { ignore } from '../promises.ts';
 import { MINUTE } from '../time.ts';
 import type { HashedHeader } from './header.ts';
 import { DISPUTE_WAIT, MAX_WITNESSES, WITNESS_WAIT, WITNESS_WAIT_AFTER_MATCH } from './limits.ts';
 import type { Source } from './source.ts';
 import type { LightOptions } from './types.ts';
-import { ignore, latch, waitAtMost } from './waiting.ts';
+import { latch, waitAtMost } from './waiting.ts';
 
 /** For this long, the claims of a witness that could not back one are looked into without being waited for. */
 const DISCREDIT = 10n * MINUTE;

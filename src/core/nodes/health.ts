@@ -1,3 +1,4 @@
+import { clamp } from '../bigint.ts';
 import { type Fault, type Problem, problemOf } from '../fault.ts';
 import { type Clock, SECOND } from '../time.ts';
 import { FIRST_REST, HEDGE_AFTER, MAX_REST } from './limits.ts';
@@ -9,9 +10,6 @@ interface Rest {
   /** A node that was silent is well once it answers. One whose answers were of no use has to sit its rest out. */
   endsOnAnswer: boolean;
 }
-
-const clamp = (value: bigint, least: bigint, most: bigint): bigint =>
-  value < least ? least : value > most ? most : value;
 
 /** What is known of one node's speed and failures. */
 export class Health {

@@ -1,4 +1,5 @@
 import { sha256 } from '@noble/hashes/sha2.js';
+import { max } from '../bigint.ts';
 import { fromUtf8 } from '../bytes.ts';
 import type { Strategy } from '../chains/strategy.ts';
 import { MILLISECOND } from '../time.ts';
@@ -25,7 +26,7 @@ export function sortBy<T>(items: T[], score: (item: T) => number): T[] {
 
 /** A request that is still open counts too, so a node that has begun to hang drops back before it times out. */
 export function slowness({ health: { latency = ASSUMED_LATENCY, silence } }: Candidate): number {
-  return Number(silence > latency ? silence : latency);
+  return Number(max(silence, latency));
 }
 
 /** Of draws that are uniform in [0, 1), the lowest of these falls to each node in proportion to its weight. */

@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import { Fault } from '../fault.ts';
+import { ignore } from '../promises.ts';
 import { type Clock, MINUTE, SECOND } from '../time.ts';
 import { FIRST_REST } from './limits.ts';
 import type { Pool } from './types.ts';
@@ -89,7 +90,7 @@ async function listen(options: SubscriptionOptions, nodeUrl: string, signal: Abo
   signal.addEventListener('abort', drop, { signal: dropped.signal });
   for (let seen = -1; seen < headers && !dropped.signal.aborted; ) {
     seen = headers;
-    await clock.sleep(MAX_QUIET, dropped.signal).catch(() => undefined);
+    await clock.sleep(MAX_QUIET, dropped.signal).catch(ignore);
   }
   drop();
   socket.close();
@@ -108,6 +109,6 @@ export async function subscribeToAddress(options: SubscriptionOptions, signal: A
     const nodes = pool.nodesFor(address);
     const node = nodes[failures % nodes.length];
     if (node && (await listen(options, node.url, signal).catch(() => false))) failures = -1;
-    await clock.sleep(FIRST_REST << BigInt(Math.min(failures + 1, 5)), signal).catch(() => undefined);
+    await clock.sleep(FIRST_REST << BigInt(Math.min(failures + 1, 5)), signal).catch(ignore);
   }
 }

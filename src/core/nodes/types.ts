@@ -98,7 +98,7 @@ export interface NodeReport extends ChainNode {
 export interface Pool {
   /**
    * Runs `task` on one node after another until it succeeds. Verify inside the task: a `Lie` bans that node, and
-   * `Unavailable` rests it, unless its `handling` is to pass the node over. Any other
+   * `Unavailable` rests it, unless its `handling` is `pass-over`. Any other
    * error ends the run. When no node is left, the most telling fault is thrown, a lie first, with its `node` set.
    */
   run<T>(task: (node: RpcNode) => Promise<T>, options?: RunOptions): Promise<T>;

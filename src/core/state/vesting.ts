@@ -1,3 +1,4 @@
+import { max } from '../bigint.ts';
 import { amountOf } from '../coins.ts';
 import * as p from '../proto/index.ts';
 import { splitTime } from '../time.ts';
@@ -55,5 +56,5 @@ export function spendableOf(balance: p.Coin, vesting: Vesting, time: bigint): bi
   const unvested = amountOf(vesting.original, denom) - vested(vesting, denom, splitTime(time).seconds);
   const locked = unvested - amountOf(vesting.delegated, denom);
   if (locked <= 0n) return amount;
-  return amount > locked ? amount - locked : 0n;
+  return max(amount - locked, 0n);
 }

@@ -1,6 +1,7 @@
 import { FileX } from 'lucide-preact';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import { max } from '../../core/bigint.ts';
 import type { Chain } from '../../core/chains/index.ts';
 import type { Coin } from '../../core/proto/index.ts';
 import { useChain } from '../chains/index.ts';
@@ -64,7 +65,7 @@ function ProposalText({ title, summary }: Proposal): JSX.Element {
 function stillNeeded({ totalDeposit, expedited }: Proposal, rules: Rules): Coin | undefined {
   const [least] = expedited ? rules.expeditedMinDeposit : rules.minDeposit;
   const paid = totalDeposit.find(({ denom }) => denom === least?.denom)?.amount ?? 0n;
-  return least && { denom: least.denom, amount: least.amount > paid ? least.amount - paid : 0n };
+  return least && { denom: least.denom, amount: max(least.amount - paid, 0n) };
 }
 
 function Terms({

@@ -2,6 +2,7 @@ import type { ComponentChildren, JSX } from 'preact';
 import { useRef, useState } from 'preact/hooks';
 import type { Params, Result } from '../../background/api.ts';
 import type { Chain } from '../../core/chains/index.ts';
+import { ignore } from '../../core/promises.ts';
 import { useChain } from '../chains/index.ts';
 import { call } from '../client.ts';
 import { useCurrentChain } from '../current-chain.tsx';
@@ -45,7 +46,7 @@ function Drafting(props: DraftProps): ComponentChildren {
     latest.current = { ...latest.current, ...change, id: crypto.randomUUID() };
     setDraft(latest.current);
     // The popup can close at any moment. A draft that could not be saved is still on the screen.
-    call('send.saveDraft', latest.current).catch(() => undefined);
+    call('send.saveDraft', latest.current).catch(ignore);
     // Coming back from the review must not undo the choice of another token.
     if (change.denom) history.replaceState(history.state, '', location.hash.replace(/&denom=[^&]*/, ''));
   };

@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import { useEffect, useMemo } from 'preact/hooks';
 import type { Result } from '../../background/api.ts';
 import type { Chain } from '../../core/chains/index.ts';
+import { ignore } from '../../core/promises.ts';
 import { isPending } from '../../core/tx/delivery/parcel.ts';
 import { MsgSend, MsgTransfer } from '../../core/tx/messages/index.ts';
 import { useChain } from '../chains/index.ts';
@@ -46,7 +47,7 @@ function Sent({ chain, entry, mayRetry, successor, trouble }: Result<'send.entry
   const at = { chainId: chain.id, address, hash };
   const unseen = !isPending(entry) && !entry.seen;
   useEffect(() => {
-    if (unseen) call('send.seen', { chainId: chain.id, address, hash }).catch(() => undefined);
+    if (unseen) call('send.seen', { chainId: chain.id, address, hash }).catch(ignore);
   }, [unseen, chain.id, address, hash]);
 
   const again = useAction(async () => {

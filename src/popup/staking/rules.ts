@@ -1,3 +1,4 @@
+import { max } from '../../core/bigint.ts';
 import { assetOf, type Chain, formatCoin, parseAmount } from '../../core/chains/index.ts';
 import { amountOf } from '../../core/coins.ts';
 import { Fault } from '../../core/fault.ts';
@@ -25,7 +26,7 @@ export function maxOf(change: Change, stakes: Stakes, chain: Pick<Chain, 'feeTok
   const token = chain.feeTokens.find(({ denom }) => denom === stakes.bondDenom);
   const fees = change.kind === 'stake' && token ? feeFor(RESERVED_GAS, { denom: token.denom, price: token.high }) : [];
   const left = limitOf(change, stakes) - amountOf(fees, stakes.bondDenom);
-  return left > 0n ? left : 0n;
+  return max(left, 0n);
 }
 
 export interface Obstacle {

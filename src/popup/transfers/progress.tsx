@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { hasCode, type Problem } from '../../core/fault.ts';
 import { hasEnded, type Journey, type Transfer } from '../../core/ibc/follow.ts';
+import { ignore } from '../../core/promises.ts';
 import { useChain } from '../chains/index.ts';
 import { call } from '../client.ts';
 import { type LiveView, ProofLine, useView, ViewNotice } from '../proof/index.ts';
@@ -61,7 +62,7 @@ export function Delivery({ journey: view, hash }: { journey: LiveJourney; hash: 
   const transfers = view.value?.transfers;
   const seenToEnd = view.ended && transfers?.length !== 0;
   // Should this fail, the transfer only stays on the home screen.
-  useEffect(() => void (seenToEnd && call('ibc.putAway', { hash }).catch(() => {})), [seenToEnd, hash]);
+  useEffect(() => void (seenToEnd && call('ibc.putAway', { hash }).catch(ignore)), [seenToEnd, hash]);
   if (transfers?.length === 0) return null;
   return (
     <Section title="Delivery">

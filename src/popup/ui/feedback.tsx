@@ -58,7 +58,7 @@ export function ProblemNotice({
   return (
     <Notice tone={tone} {...notice} actions={repair || notice.actions}>
       {revealInvisible(problem.message)}
-      {problem.node && !problem.message.includes(problem.node) && <div>Node: {revealInvisible(problem.node)}</div>}
+      {problem.node && <div>Node: {revealInvisible(problem.node)}</div>}
       {children}
     </Notice>
   );

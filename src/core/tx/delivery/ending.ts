@@ -1,5 +1,6 @@
 import { fromHex, toHex } from '../../bytes.ts';
 import type { ChainClient } from '../../client.ts';
+import { ignore } from '../../promises.ts';
 import type { Basis, Receipt } from '../../proofs/index.ts';
 import { doublesAmong } from './likeness.ts';
 import type { Parcel, Progress } from './parcel.ts';
@@ -44,7 +45,7 @@ export async function findEnding(client: Tracer, parcel: Parcel, latest: TurnAt)
   // A sequence never goes back, so this needs no history. An unordered transaction's mark is forgotten as it expires.
   if (latest.turn === 'expired' && parcel.sequence !== undefined) return dead(parcel, 'expired', latest.basis);
 
-  const receipt = await client.receipt(fromHex(parcel.hash), { key: parcel.address }).catch(() => undefined);
+  const receipt = await client.receipt(fromHex(parcel.hash), { key: parcel.address }).catch(ignore);
   if (receipt?.value.outcome?.code === 0) return progressOf(receipt.value, receipt.basis);
 
   const { turn, basis } = await findClosing(client, parcel, parcel.since, latest);

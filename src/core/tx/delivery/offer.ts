@@ -1,5 +1,6 @@
 import { type FailureCode, hasCode, Unavailable } from '../../fault.ts';
 import type { Pool, RpcNode } from '../../nodes/index.ts';
+import { ignore } from '../../promises.ts';
 import type { Parcel, Progress } from './parcel.ts';
 import { claimedSequence, reasonOf } from './reasons.ts';
 
@@ -60,7 +61,7 @@ export async function offer(
   let last = await (tired.length ? ask(tired).catch(() => ask([])) : ask([]));
   const verdicts = last.verdicts;
   for (const asked = [last.node]; last.refused && asked.length < NODES_TO_REFUSE; asked.push(last.node)) {
-    const other = await ask(asked).catch(() => undefined);
+    const other = await ask(asked).catch(ignore);
     if (!other) break;
     last = other;
     for (const [parcel, verdict] of other.verdicts) {

@@ -1,4 +1,5 @@
 import { randomBytes } from '@noble/hashes/utils.js';
+import { clamp, max } from '../../bigint.ts';
 import type { ChainClient } from '../../client.ts';
 import type { BlockMoment } from '../../proofs/index.ts';
 import { MILLISECOND, MINUTE, SECOND } from '../../time.ts';
@@ -18,12 +19,12 @@ async function blockTime({ pool }: Pick<ChainClient, 'pool'>, height: bigint): P
   const known = paces.get(pool);
   if (known) return known;
   // A chain's first block carries the time of its genesis file, which may be long past.
-  const lowest = height > SAMPLED_BLOCKS ? height - SAMPLED_BLOCKS + 1n : 2n;
+  const lowest = max(height - SAMPLED_BLOCKS + 1n, 2n);
   const headers = await pool.run((node) => node.blockchain(lowest, height)).catch(() => []);
   const [newest, oldest] = [headers.at(0), headers.at(-1)];
   if (!newest || !oldest || newest.height <= oldest.height) return SECOND;
   const claimed = (newest.time - oldest.time) / (newest.height - oldest.height);
-  const pace = claimed < QUICKEST_BLOCK ? QUICKEST_BLOCK : claimed > SLOWEST_BLOCK ? SLOWEST_BLOCK : claimed;
+  const pace = clamp(claimed, QUICKEST_BLOCK, SLOWEST_BLOCK);
   paces.set(pool, pace);
   return pace;
 }

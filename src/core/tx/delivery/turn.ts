@@ -1,4 +1,5 @@
 import { sha256 } from '@noble/hashes/sha2.js';
+import { max } from '../../bigint.ts';
 import { toHex } from '../../bytes.ts';
 import type { ChainClient } from '../../client.ts';
 import { Fault } from '../../fault.ts';
@@ -78,7 +79,7 @@ export async function findEarlierClosing(
   closed: TurnAt,
 ): Promise<TurnAt | undefined> {
   for (let [closing, step] = [closed, 1n]; closing.basis.height > FIRST_PROVABLE; step *= 2n) {
-    const since = closing.basis.height - step > FIRST_PROVABLE ? closing.basis.height - step : FIRST_PROVABLE;
+    const since = max(closing.basis.height - step, FIRST_PROVABLE);
     const read = await readTurn(client, terms, since);
     if (read.turn === 'open') return findClosing(client, terms, since, closing);
     closing = read;

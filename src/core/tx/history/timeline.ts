@@ -1,3 +1,4 @@
+import { min } from '../../bigint.ts';
 import type { HistoryEntry } from './entry.ts';
 import type { HistoryPage } from './search.ts';
 
@@ -17,8 +18,6 @@ export function countMissing(entries: HistoryEntry[], nextSequence: bigint, whol
   const found = new Set(
     entries.flatMap(({ sequence }) => (sequence !== undefined && sequence < nextSequence ? sequence : [])),
   );
-  const first = whole
-    ? 0n
-    : [...found].reduce((least, sequence) => (sequence < least ? sequence : least), nextSequence);
+  const first = whole ? 0n : [...found].reduce(min, nextSequence);
   return nextSequence - first - BigInt(found.size);
 }

@@ -1,3 +1,4 @@
+import { min } from '../../bigint.ts';
 import { amountOf } from '../../coins.ts';
 import type * as p from '../../proto/index.ts';
 import type { Balance } from '../../state/index.ts';
@@ -55,8 +56,6 @@ export function expiryRemarks({ timeoutHeight, timeoutTimestamp }: TxContent, fa
   return [];
 }
 
-const least = (a: bigint, b: bigint): bigint => (a < b ? a : b);
-
 export function balanceRemarks(effect: BalanceEffect, facts: Facts, level: 'confirm' | 'note'): Remark[] {
   return facts.balances.flatMap(({ denom, amount: total, spendable = total }): Remark[] => {
     const has = (amount: bigint): Remark['sentence'] => coin({ denom, amount });
@@ -67,7 +66,7 @@ export function balanceRemarks(effect: BalanceEffect, facts: Facts, level: 'conf
       return [{ level, code: 'low-balance', sentence }];
     }
     const needed = -amountOf(effect.change, denom);
-    const available = spendable + least(total - spendable, amountOf(effect.staked, denom));
+    const available = spendable + min(total - spendable, amountOf(effect.staked, denom));
     if (needed <= available) return [];
     const shortfall = say`This needs ${has(needed)}, and the account can spend ${has(available)}.`;
     // As when rewards are claimed and staked in one go.

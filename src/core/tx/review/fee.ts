@@ -1,3 +1,4 @@
+import { min } from '../../bigint.ts';
 import type { Chain } from '../../chains/index.ts';
 import * as p from '../../proto/index.ts';
 import type { BalanceEffect, TxContent } from '../content.ts';
@@ -28,7 +29,7 @@ type Priced = Pick<Chain, 'feeTokens'>;
 export function highFee(content: TxContent, paid: p.Coin[], chain: Priced, market?: p.DecCoin): Remark[] {
   const limit = content.fee?.gasLimit ?? 0n;
   const plausible = plausibleGas(content.messages);
-  const gas = limit < plausible ? limit : plausible;
+  const gas = min(limit, plausible);
   return paid.flatMap((fee): Remark[] => {
     const tokens = [...feeTokensOf(chain, market), ...chain.feeTokens].filter(({ denom }) => denom === fee.denom);
     const [current] = tokens;
