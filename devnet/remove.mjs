@@ -13,6 +13,7 @@ export function removeTree(path) {
     try {
       return rmSync(path, { recursive: true, force: true });
     } catch (error) {
+      // biome-ignore lint/plugin: these codes are Node's
       if (attempt === ATTEMPTS || !['ENOTEMPTY', 'EBUSY', 'EPERM'].includes(error.code)) throw error;
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, PAUSE_MS);
     }

@@ -63,8 +63,9 @@ export const errorWords = (answer: Answer): string =>
 const QUOTING_CODES = [-32602, -32603];
 
 function saysPause(answer: Answer): boolean {
-  const words =
-    'error' in answer && QUOTING_CODES.includes(answer.error.code) ? answer.error.message : errorWords(answer);
+  if (!('error' in answer)) return false;
+  const { code, message } = answer.error;
+  const words = QUOTING_CODES.includes(code) ? message : errorWords(answer);
   return /rate.?limit|too many requests\b(?!.*batch)/i.test(words);
 }
 
