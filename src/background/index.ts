@@ -1,9 +1,9 @@
+import { startTrust } from './chains/keep-trust.ts';
 import { cachingFirstFrame } from './first-frame.ts';
 import { startKeyring } from './keyring/start.ts';
+import { startSend } from './outbox/start.ts';
 import { listenToPages } from './provider/listen.ts';
 import { routes } from './routes.ts';
-import { startSend } from './send/start.ts';
-import { startTrust } from './trust/start.ts';
 import { listenToWallet } from './wallet-listener.ts';
 
 // Nothing here may wait: a listener that is added late misses the event that woke the background.

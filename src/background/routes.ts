@@ -1,20 +1,20 @@
 import { activityRoutes } from './activity/routes.ts';
 import { approvalsRoutes } from './approvals/routes.ts';
+import { sitesRoutes } from './approvals/site-routes.ts';
 import { balancesRoutes } from './balances/routes.ts';
 import { chainsRoutes } from './chains/routes.ts';
+import { trustRoutes } from './chains/trust-routes.ts';
 import { contactsRoutes } from './contacts/routes.ts';
 import { governanceRoutes } from './governance/routes.ts';
 import { grantsRoutes } from './grants/routes.ts';
 import { ibcRoutes } from './ibc/routes.ts';
 import { keyringRoutes } from './keyring/routes.ts';
-import { recordsRoutes } from './records/routes.ts';
+import { recordsRoutes } from './repair/routes.ts';
 import { reviewRoutes } from './review/routes.ts';
 import { sendRoutes } from './send/routes.ts';
 import { signingRoutes } from './signing/routes.ts';
-import { sitesRoutes } from './sites/routes.ts';
 import { stakingRoutes } from './staking/routes.ts';
 import { transactionsRoutes } from './transactions/routes.ts';
-import { trustRoutes } from './trust/routes.ts';
 
 /** All that the wallet's own pages may ask. What a web page may ask is in provider/. */
 export const routes = {

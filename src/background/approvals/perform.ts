@@ -1,8 +1,8 @@
 import type { Edits } from '../../core/tx/review/index.ts';
 import { addChain } from '../chains/index.ts';
 import { assertUnlocked } from '../keyring/index.ts';
-import { assertNameFree, connect } from '../sites/connection.ts';
 import { permit } from '../sites/permissions.ts';
+import { assertNameFree, connect } from './connection.ts';
 import { approve, pendingApproval } from './queue.ts';
 import type { ApprovalRequest, Consent } from './request.ts';
 import { signForSite } from './sign.ts';

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { EditsSchema } from '../../core/tx/review/index.ts';
 import { noParams, route, text } from '../route.ts';
-import { missingChains } from '../sites/connection.ts';
+import { missingChains } from './connection.ts';
 import { perform } from './perform.ts';
 import { noteRejection, standingOf } from './pestering.ts';
 import { pendingApprovals, settle } from './queue.ts';

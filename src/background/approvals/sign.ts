@@ -2,7 +2,7 @@ import { Fault } from '../../core/fault.ts';
 import { type Edits, withEdits } from '../../core/tx/review/index.ts';
 import { chainById } from '../chains/index.ts';
 import { type Payload, signingFor } from '../signing/index.ts';
-import { missingChains } from '../sites/connection.ts';
+import { missingChains } from './connection.ts';
 import { approve, pendingApproval } from './queue.ts';
 import type { ApprovalRequest, SignatureRequest } from './request.ts';
 

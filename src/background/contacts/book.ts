@@ -3,10 +3,10 @@ import { decodeAddress } from '../../core/chains/index.ts';
 import { attempt, Fault } from '../../core/fault.ts';
 import { looksLikePhrase } from '../../core/keys/index.ts';
 import { MAX_CONTACTS, MAX_NAME_LENGTH } from '../../core/keys/limits.ts';
+import { parseAnyAddress, parseName } from '../keyring/fields.ts';
 import { soundEntries } from '../record-format.ts';
 import { text } from '../route.ts';
 import { storedRecord } from '../storage.ts';
-import { parseAnyAddress, parseName } from './fields.ts';
 
 export const MemoText = text(512);
 

@@ -1,10 +1,10 @@
 import * as v from 'valibot';
 import { ChainIdSchema } from '../../core/chains/index.ts';
 import { chainById } from '../chains/index.ts';
+import { NameText } from '../keyring/fields.ts';
 import { unlockedRoute } from '../keyring/index.ts';
 import { noParams, route, text } from '../route.ts';
 import { allContacts, MemoText, removeContact, saveContact } from './book.ts';
-import { NameText } from './fields.ts';
 import { payeesOn } from './payees.ts';
 
 const Typed = v.object({

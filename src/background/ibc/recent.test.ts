@@ -6,7 +6,7 @@ import * as p from '../../core/proto/index.ts';
 import { MsgSend, MsgTransfer } from '../../core/tx/messages/index.ts';
 import { database } from '../database.ts';
 import { newWallet } from '../keyring/testing/wallet.ts';
-import { enqueue } from '../send/outbox.ts';
+import { enqueue } from '../outbox/outbox.ts';
 import { openTransfers, putTransferAway } from './recent.ts';
 
 const sender = { chainId: 'sextant-1', address: TEST_ADDRESS };

@@ -1,8 +1,8 @@
 import * as v from 'valibot';
 import { transfersIn } from '../../core/ibc/packets.ts';
 import type { Coin } from '../../core/proto/index.ts';
+import { entriesOf } from '../outbox/index.ts';
 import { soundEntries } from '../record-format.ts';
-import { entriesOf } from '../send/index.ts';
 import { storedRecord } from '../storage.ts';
 
 /** Each is proven again every few seconds while it is on screen. Older ones take their place as they are put away. */

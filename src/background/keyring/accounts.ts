@@ -4,8 +4,8 @@ import { Fault } from '../../core/fault.ts';
 import { DEFAULT_AUTO_LOCK, MAX_ACCOUNTS } from '../../core/keys/limits.ts';
 import { encodeWire } from '../../core/wire.ts';
 import { announce } from '../changes.ts';
-import { parseName } from '../contacts/fields.ts';
 import { accountIn, type Contents, type Identity, type StoredAccount } from './contents.ts';
+import { parseName } from './fields.ts';
 import { type AccountSummary, summaryOf } from './status.ts';
 import { changeVault, createVault, readVault, readVaultWith } from './vault.ts';
 

@@ -3,7 +3,6 @@ import { ChainIdSchema as chainId } from '../../core/chains/index.ts';
 import { AUTO_LOCK_CHOICES } from '../../core/keys/limits.ts';
 import { MAX_MEMBERS } from '../../core/keys/multisig.ts';
 import { chainById, clientFor } from '../chains/index.ts';
-import { NameText } from '../contacts/fields.ts';
 import { Bytes, noParams, route, text } from '../route.ts';
 import {
   addAccount,
@@ -17,6 +16,7 @@ import {
 } from './accounts.ts';
 import { accountOn, accountsOn, coinTypeChoices } from './addresses.ts';
 import { exportBackup, restoreBackup } from './backup.ts';
+import { NameText } from './fields.ts';
 import { clearLeftovers } from './leftovers.ts';
 import { findMultisig, planMultisig } from './multisig.ts';
 import { identityFrom, KeyText, Password, Source } from './sources.ts';

@@ -6,9 +6,9 @@ import { MAX_KEY_TEXT_BYTES, MAX_PASSWORD_LENGTH } from '../../core/keys/limits.
 import { assertMultisig, MAX_MEMBERS } from '../../core/keys/multisig.ts';
 import { parsePath } from '../../core/keys/path.ts';
 import { parsePhrase } from '../../core/keys/phrase.ts';
-import { parseAnyAddress } from '../contacts/fields.ts';
 import { Bytes, text } from '../route.ts';
 import type { Identity } from './contents.ts';
+import { parseAnyAddress } from './fields.ts';
 
 export const Password = text(MAX_PASSWORD_LENGTH);
 export const KeyText = text(MAX_KEY_TEXT_BYTES);

@@ -5,7 +5,7 @@ import * as v from 'valibot';
 import { fromUtf8 } from '../../core/bytes.ts';
 import { type Chain, ChainIdSchema, decodeAddress } from '../../core/chains/index.ts';
 import { problemOf } from '../../core/fault.ts';
-import { chainNamed } from '../sites/connection.ts';
+import { chainNamed } from '../approvals/connection.ts';
 import { revoke, siteAt } from '../sites/permissions.ts';
 import { keyedAccountOn, permittedChain, permittedChains } from './gates.ts';
 import { pageRoute } from './page-route.ts';

@@ -1,9 +1,9 @@
 import * as v from 'valibot';
 import { ChainIdSchema } from '../../core/chains/index.ts';
+import { assertNameFree, chainNamed, isKnownTo } from '../approvals/connection.ts';
 import { ask } from '../approvals/queue.ts';
 import { enabledChains } from '../chains/index.ts';
 import { parseParams } from '../route.ts';
-import { assertNameFree, chainNamed, isKnownTo } from '../sites/connection.ts';
 import { siteAt } from '../sites/permissions.ts';
 import { broadcast } from './broadcast.ts';
 import { chainInfoOf, SuggestionSchema, suggestedChain } from './chain-info.ts';

@@ -3,9 +3,9 @@ import browser from 'webextension-polyfill';
 // What a call passes before it sees a key, in Keplr's order and with its words: libraries match some of them.
 import type { Chain } from '../../core/chains/index.ts';
 import { Fault } from '../../core/fault.ts';
+import { chainNamed, isKnownTo, missingChains } from '../approvals/connection.ts';
 import { ask, type PageCall } from '../approvals/queue.ts';
 import { type Account, accountOn, keyringStatus } from '../keyring/index.ts';
-import { chainNamed, isKnownTo, missingChains } from '../sites/connection.ts';
 
 const INVITATION_PAUSE_MS = 30_000;
 let invitedAt = Number.NEGATIVE_INFINITY;

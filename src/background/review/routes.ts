@@ -6,8 +6,8 @@ import { readFacts } from '../../core/tx/review/read-facts.ts';
 import { clientFor } from '../chains/index.ts';
 import { knownAddresses, knowsAllAddresses } from '../contacts/known.ts';
 import { ibcRoutes } from '../ibc/routes.ts';
+import { mayHaveUntracked } from '../outbox/outbox.ts';
 import { noParams, route, text } from '../route.ts';
-import { mayHaveUntracked } from '../send/outbox.ts';
 
 const names = (limit: number): v.GenericSchema<string[]> => v.pipe(v.array(text(MAX_NAME_LENGTH)), v.maxLength(limit));
 const Wanted = v.object({

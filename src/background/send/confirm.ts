@@ -7,12 +7,12 @@ import { packParcel } from '../../core/tx/delivery/index.ts';
 import type { TxParts } from '../../core/tx/sign-bytes.ts';
 import { chainById, clientFor } from '../chains/index.ts';
 import { accountOn } from '../keyring/index.ts';
+import { dispatch, type Waiting } from '../outbox/follow.ts';
+import { enqueue } from '../outbox/outbox.ts';
+import type { Sent } from '../outbox/submit.ts';
 import { type SignRequest, signingFor } from '../signing/index.ts';
 import { dropDraft } from './draft.ts';
-import { dispatch, type Waiting } from './follow.ts';
 import { jobAt } from './jobs.ts';
-import { enqueue } from './outbox.ts';
-import type { Sent } from './send.ts';
 
 /** A job, with what its review was drawn from. */
 export interface Confirmed {

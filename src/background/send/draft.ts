@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import { looksLikePhrase } from '../../core/keys/index.ts';
 import { MAX_PAYMENTS_BYTES } from '../../core/tx/payments/payments.ts';
+import { beforeOutboxRepair } from '../outbox/outbox.ts';
 import { text } from '../route.ts';
 import { storedRecord } from '../storage.ts';
 import { MAX_MEMO_LENGTH } from './jobs.ts';
@@ -49,4 +50,4 @@ export async function dropDraft(id: string): Promise<void> {
   await draft.update((current) => (current?.id === id ? null : current));
 }
 
-export const forgetDraft = (): Promise<void> => draft.erase();
+beforeOutboxRepair(() => draft.erase());

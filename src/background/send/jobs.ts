@@ -3,6 +3,7 @@ import { ChainIdSchema } from '../../core/chains/index.ts';
 import { Fault } from '../../core/fault.ts';
 import { OptionsSchema } from '../../core/tx/delivery/index.ts';
 import { MAX_MESSAGES } from '../../core/tx/read-message.ts';
+import { beforeOutboxRepair } from '../outbox/outbox.ts';
 import { TxBytes, text } from '../route.ts';
 import { storedRecord } from '../storage.ts';
 
@@ -50,4 +51,4 @@ export async function jobAt(id: string): Promise<Job> {
   return job;
 }
 
-export const forgetJobs = (): Promise<void> => jobs.erase();
+beforeOutboxRepair(() => jobs.erase());

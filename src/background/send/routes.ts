@@ -4,13 +4,14 @@ import { isPending, mayTryAgain, OptionsSchema } from '../../core/tx/delivery/in
 import { checkRequest } from '../../core/tx/request.ts';
 import { chainById } from '../chains/index.ts';
 import { accountOn, selectedAccount, unlockedRoute } from '../keyring/index.ts';
+import { follow, troubleOf } from '../outbox/follow.ts';
+import { attemptsAt, entriesOf, entryAt, markSeen, reopen } from '../outbox/outbox.ts';
+import { submitSigned } from '../outbox/submit.ts';
 import { noParams, TxBytes, text } from '../route.ts';
 import { confirmJob, confirmJobs } from './confirm.ts';
 import { DraftSchema, dropDraft, readDraft, saveDraft } from './draft.ts';
-import { follow, troubleOf } from './follow.ts';
 import { IntentSchema, jobAt, MAX_JOBS, saveJob } from './jobs.ts';
-import { attemptsAt, entriesOf, entryAt, markSeen, reopen } from './outbox.ts';
-import { planJob, retry, sequenceToReuse, submitSigned } from './send.ts';
+import { planJob, retry, sequenceToReuse } from './plan.ts';
 
 const id = text(64);
 const sender = { chainId: ChainIdSchema, address: text(200) };

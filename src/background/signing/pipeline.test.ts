@@ -31,7 +31,7 @@ vi.mock('../chains/index.ts', async (original) => {
   const read = async () => ({ value: { sequence: 0n, turns: ['open'] }, basis: { height: 1n } });
   return { ...real, clientFor: async (id: string) => ({ chain: await real.chainById(id), read }) };
 });
-vi.mock('../send/follow.ts', () => ({ dispatch: async (_: unknown, entry: unknown) => entry }));
+vi.mock('../outbox/follow.ts', () => ({ dispatch: async (_: unknown, entry: unknown) => entry }));
 
 const OTHER = { ...CHAIN, id: 'other-1', name: 'Other' };
 const TEN_MINUTES = 10 * 60_000;

@@ -15,7 +15,7 @@ import { prefixOf } from '../../core/tx/messages/checks.ts';
 import { seatsOf, withFacts } from '../../core/tx/signing/seats.ts';
 import { encodeWire } from '../../core/wire.ts';
 import { clientFor } from '../chains/index.ts';
-import { recentEntriesOf } from '../send/outbox.ts';
+import { recentEntriesOf } from '../outbox/outbox.ts';
 import { allDrafts, assertOnline, changeDraft, type Draft, loadDraft, slotOf, withTurn } from './drafts.ts';
 import { progressOfDraft } from './status.ts';
 

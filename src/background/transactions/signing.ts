@@ -8,7 +8,7 @@ import { completedTx } from '../../core/tx/signing/check.ts';
 import { type PreparedSignature, prepareSignature, withNumbers } from '../../core/tx/signing/collect.ts';
 import { seatsOf } from '../../core/tx/signing/seats.ts';
 import { accountOn } from '../keyring/index.ts';
-import { submitSigned } from '../send/index.ts';
+import { submitSigned } from '../outbox/index.ts';
 import { signingFor } from '../signing/index.ts';
 import { assertOnline, changeDraft, type Draft, loadDraft, slotOf, succeeding, withTurn } from './drafts.ts';
 import { assertTicked, statusOf } from './status.ts';

@@ -11,7 +11,7 @@ import { addChain } from '../chains/index.ts';
 import { database } from '../database.ts';
 import { keyringRoutes } from '../keyring/routes.ts';
 import { browser } from '../keyring/testing/browser.ts';
-import { enqueue } from '../send/outbox.ts';
+import { enqueue } from '../outbox/outbox.ts';
 import { changeDraft, withTurn } from './drafts.ts';
 import { transactionsRoutes } from './routes.ts';
 import { savedSequences } from './status.ts';

@@ -7,7 +7,7 @@ import { isPending, type Parcel, type Progress } from '../../core/tx/delivery/in
 import { isHarmlessTwice, isSamePayment, overlaps } from '../../core/tx/payment.ts';
 import { REPEATS, type Repeat } from '../../core/tx/review/index.ts';
 import { seatsOf } from '../../core/tx/signing/seats.ts';
-import { entriesOf } from '../send/outbox.ts';
+import { entriesOf } from '../outbox/outbox.ts';
 import { allDrafts, type Draft, isSentUntraced, type Slot, slotOf } from './drafts.ts';
 
 /** What is known of a saved transaction from the wallet's own records. No node is asked. */

@@ -4,10 +4,10 @@ import { FakeNode } from '../../core/light/testing/network.ts';
 import { RECORD_V1 } from '../../core/light/testing/record-v1.ts';
 import type { Pool } from '../../core/nodes/index.ts';
 import { SECOND, systemClock } from '../../core/time.ts';
+import { startTrust } from '../chains/keep-trust.ts';
 import { database } from '../database.ts';
 import { browser } from '../keyring/testing/browser.ts';
 import { forgetTrust, lightClientFor } from './index.ts';
-import { startTrust } from './start.ts';
 import { flushTrust, trustStorageOf } from './store.ts';
 
 const KEY = `trust/${CHAIN_ID}`;

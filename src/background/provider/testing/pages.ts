@@ -61,7 +61,7 @@ export async function startBackground(): Promise<void> {
     ...(await import('../../chains/routes.ts')).chainsRoutes,
     ...(await import('../../approvals/routes.ts')).approvalsRoutes,
     ...(await import('../../review/routes.ts')).reviewRoutes,
-    ...(await import('../../sites/routes.ts')).sitesRoutes,
+    ...(await import('../../approvals/site-routes.ts')).sitesRoutes,
     ...(await import('../../signing/routes.ts')).signingRoutes,
     ...(await import('../../send/routes.ts')).sendRoutes,
     ...(await import('../../transactions/routes.ts')).transactionsRoutes,

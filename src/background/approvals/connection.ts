@@ -1,7 +1,7 @@
 import { type Chain, chainFamilyOf } from '../../core/chains/index.ts';
 import { Fault } from '../../core/fault.ts';
 import { allChains, findChain, plainName, switchChain } from '../chains/index.ts';
-import { permit, siteAt } from './permissions.ts';
+import { permit, siteAt } from '../sites/permissions.ts';
 
 /** Injective's test networks look like revisions of its main one, and are not. */
 const familyOf = (chainId: string): string =>

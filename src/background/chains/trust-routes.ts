@@ -3,10 +3,10 @@ import { ChainIdSchema } from '../../core/chains/index.ts';
 import { CheckpointSchema } from '../../core/checkpoint/checkpoint.ts';
 import { askForClaims, type LightClient } from '../../core/light/index.ts';
 import { systemClock } from '../../core/time.ts';
-import { clientFor } from '../chains/index.ts';
 import { route } from '../route.ts';
+import { flushTrust, keepUnreadableTrust } from '../trust/store.ts';
 import { forgetViews } from '../views.ts';
-import { flushTrust, keepUnreadableTrust } from './store.ts';
+import { clientFor } from './index.ts';
 
 const chainId = ChainIdSchema;
 

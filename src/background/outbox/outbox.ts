@@ -12,9 +12,7 @@ import {
 } from '../../core/tx/delivery/index.ts';
 import { soundEntries } from '../record-format.ts';
 import { storedFamily } from '../storage.ts';
-import { forgetDraft } from './draft.ts';
 import { assertNotHeld, dropOldHold, hasHold, startHold } from './hold.ts';
-import { forgetJobs } from './jobs.ts';
 import { idOf, type Sender, senderOf } from './sender.ts';
 
 /** For each account on each chain. */
@@ -42,6 +40,11 @@ const salvage = (data: unknown): Entry[] =>
     entry.progress.stage === 'succeeded' ? entry : { ...entry, jobId: undefined },
   );
 
+const closers: (() => Promise<void>)[] = [];
+
+/** `close` runs before a damaged outbox is repaired. If it throws, the outbox stays as it is. */
+export const beforeOutboxRepair = (close: () => Promise<void>): void => void closers.push(close);
+
 const outboxes = storedFamily<Entry[]>({
   name: 'outbox',
   area: 'disk',
@@ -58,7 +61,7 @@ const outboxes = storedFamily<Entry[]>({
     consent: 'I will look at Activity before I repeat a payment',
     async before(id) {
       // An open form or review pays only once because this record knows it.
-      await Promise.all([forgetDraft(), forgetJobs()]);
+      await Promise.all(closers.map((close) => close()));
       await startHold(senderOf(id));
     },
   },

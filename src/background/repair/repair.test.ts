@@ -168,7 +168,7 @@ describe('a damaged outbox', () => {
       read: async () => ({ value: { ...chain, time: 0n } }),
       pool: { run: async () => [] },
     });
-    const { enqueue } = await import('../send/outbox.ts');
+    const { enqueue } = await import('../outbox/outbox.ts');
     let sequence = 100n;
     const parcel = { bytes: Uint8Array.of(1), since: 1n, queuedAt: 0n, progress: { stage: 'signed' } } as const;
     const pay = (sender = SENDER) => enqueue(sender, { ...parcel, ...sender, hash: `${++sequence}`, sequence });

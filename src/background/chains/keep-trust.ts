@@ -1,8 +1,8 @@
 import browser from 'webextension-polyfill';
 import { ignore } from '../../core/promises.ts';
 import { everyMinutes, stayAwake } from '../awake.ts';
-import { clientFor, enabledChains } from '../chains/index.ts';
-import { flushTrust, RETRY_ALARM } from './store.ts';
+import { flushTrust, RETRY_ALARM } from '../trust/store.ts';
+import { clientFor, enabledChains } from './index.ts';
 
 const KEEP_ALIVE_MINUTES = 4 * 60;
 

@@ -1,8 +1,8 @@
 import * as v from 'valibot';
-import { settle } from '../approvals/queue.ts';
 import { unlockedRoute } from '../keyring/index.ts';
 import { noParams, route, text } from '../route.ts';
-import { connectedSites, revoke } from './permissions.ts';
+import { connectedSites, revoke } from '../sites/permissions.ts';
+import { settle } from './queue.ts';
 
 export const sitesRoutes = {
   'sites.list': unlockedRoute(noParams, connectedSites),

@@ -1,0 +1,2 @@
+export { entriesOf } from './outbox.ts';
+export { submitSigned } from './submit.ts';

@@ -1,2 +1,0 @@
-export { entriesOf } from './outbox.ts';
-export { submitSigned } from './send.ts';
