@@ -21,7 +21,7 @@ import { ENTRIES } from '../src/core/tx/registry.ts';
 import { unsignedTx } from '../src/core/tx/request.ts';
 import { assertSignable, reviewTransaction, type Subject } from '../src/core/tx/review/index.ts';
 import { checkSignatures } from '../src/core/tx/signing/check.ts';
-import type { Signing } from '../src/core/tx/signing/seats.ts';
+import type { Signing } from '../src/core/tx/signing/signers.ts';
 import { anyPacked, anyUnsignedTx } from '../src/core/tx/testing/arbitraries.ts';
 import { ALICE, atoms, BOB, CAROL, CHAIN, refusalOf, send } from '../src/core/tx/testing/cast.ts';
 import { signFor } from '../src/core/tx/testing/sign.ts';

@@ -14,7 +14,7 @@ import { toBase64, toHex } from '../../src/core/bytes.ts';
 import type { ChainClient } from '../../src/core/client.ts';
 import { readAccount } from '../../src/core/state/index.ts';
 import { SECOND, splitTime, systemClock } from '../../src/core/time.ts';
-import { Courier, isNews, isPending, type Parcel, packParcel } from '../../src/core/tx/delivery/index.ts';
+import { Broadcaster, isNews, isPending, type PendingTx, toPendingTx } from '../../src/core/tx/delivery/index.ts';
 import { devnet } from '../support/devnet.ts';
 
 const FUNDS = 1_000_000n;
@@ -98,7 +98,7 @@ async function signed(
   return {
     bytes,
     to,
-    parcel: () => packParcel(honest, bytes, from.address, systemClock.now()),
+    pendingTx: () => toPendingTx(honest, bytes, from.address, systemClock.now()),
     /** Whether its limit shuts out every block after one of this height and time. */
     isOverAt: ({ height, time }: { height: bigint; time: bigint }) =>
       lastHeight ? height >= lastHeight : time > (lastSecond as bigint) * SECOND,
@@ -152,16 +152,16 @@ function hiding({ method }: Call) {
 }
 
 /** `finish` runs rounds until nothing is pending. It gives each one's ending, and the stages on the way to it. */
-function carrying(client: ChainClient, parcels: Parcel[], clock = systemClock) {
-  const stages = parcels.map((): string[] => []);
-  const courier = new Courier(
+function carrying(client: ChainClient, pendingTxs: PendingTx[], clock = systemClock) {
+  const stages = pendingTxs.map((): string[] => []);
+  const broadcaster = new Broadcaster(
     {
-      parcels: async () => parcels,
+      pendingTxs: async () => pendingTxs,
       async record(news) {
-        for (const [parcel, progress] of news) {
-          if (!isNews(progress, parcel.progress)) continue;
-          parcel.progress = progress;
-          stages[parcels.indexOf(parcel)]?.push(progress.stage);
+        for (const [pendingTx, progress] of news) {
+          if (!isNews(progress, pendingTx.progress)) continue;
+          pendingTx.progress = progress;
+          stages[pendingTxs.indexOf(pendingTx)]?.push(progress.stage);
         }
       },
     },
@@ -169,12 +169,12 @@ function carrying(client: ChainClient, parcels: Parcel[], clock = systemClock) {
   );
   async function finish() {
     await vi.waitFor(async () => {
-      await courier.round(client);
-      expect(parcels.filter(isPending)).toEqual([]);
+      await broadcaster.round(client);
+      expect(pendingTxs.filter(isPending)).toEqual([]);
     }, PATIENTLY);
-    return { endings: parcels.map(({ progress }) => progress), stages };
+    return { endings: pendingTxs.map(({ progress }) => progress), stages };
   }
-  return { round: () => courier.round(client), stages, finish };
+  return { round: () => broadcaster.round(client), stages, finish };
 }
 
 const deliver = (...args: Parameters<typeof carrying>) => carrying(...args).finish();
@@ -191,7 +191,7 @@ describe.concurrent('on the real chain', () => {
   test('several in a row are sent, and proven to have succeeded', async () => {
     const from = fresh();
     const sends = await Promise.all([2n, 0n, 1n].map((sequence) => signed(from, { sequence, blocks: 100n })));
-    const { endings, stages } = await deliver(honest, await Promise.all(sends.map(({ parcel }) => parcel())));
+    const { endings, stages } = await deliver(honest, await Promise.all(sends.map(({ pendingTx }) => pendingTx())));
     expect(endings).toMatchObject(Array(3).fill({ stage: 'succeeded', basis: { kind: 'proven' } }));
     expect(stages.map(([first]) => first)).toEqual(['sent', 'sent', 'sent']);
     expect(await held(from.address)).toBe(FUNDS - 3n * (FEE + 5n));
@@ -199,7 +199,7 @@ describe.concurrent('on the real chain', () => {
 
   test('one that fails in its block is proven to have cost its fee and nothing more', async () => {
     const from = fresh();
-    const { endings } = await deliver(honest, [await (await signed(from, { amount: FUNDS })).parcel()]);
+    const { endings } = await deliver(honest, [await (await signed(from, { amount: FUNDS })).pendingTx()]);
     expect(endings).toMatchObject([
       { stage: 'failed', reason: { code: 'insufficient-funds' }, basis: { kind: 'proven' } },
     ]);
@@ -215,11 +215,11 @@ describe.concurrent('on the real chain', () => {
     const { ours, finish } = await beforeLimit(
       from,
       (span) => ({ fee: 1n, ...limit(span) }),
-      async ({ parcel }) => {
-        const courier = carrying(honest, [await parcel()]);
-        await courier.round();
-        expect(courier.stages).toEqual([['refused']]);
-        return courier;
+      async ({ pendingTx }) => {
+        const broadcaster = carrying(honest, [await pendingTx()]);
+        await broadcaster.round();
+        expect(broadcaster.stages).toEqual([['refused']]);
+        return broadcaster;
       },
     );
     const { endings, stages } = await finish();
@@ -232,76 +232,76 @@ describe.concurrent('on the real chain', () => {
   test('one whose sequence another took is proven dead', async () => {
     const from = fresh();
     const ours = await signed(from);
-    const parcel = await ours.parcel();
+    const pendingTx = await ours.pendingTx();
     const other = await landElsewhere((await signed(from)).bytes);
-    const { endings } = await deliver(honest, [parcel]);
+    const { endings } = await deliver(honest, [pendingTx]);
     expect(endings).toMatchObject([
       { stage: 'dead', cause: 'replaced', basis: { kind: 'proven', height: other.height } },
     ]);
     expect(await held(ours.to)).toBe(0n);
-    await expect(ours.parcel()).rejects.toMatchObject({ code: 'turn-used' });
+    await expect(ours.pendingTx()).rejects.toMatchObject({ code: 'turn-used' });
   });
 
   test('where a block is only a node’s word, one that is missing from it is unknown rather than dead', async () => {
     const from = fresh();
-    const parcel = await (await signed(from)).parcel();
+    const pendingTx = await (await signed(from)).pendingTx();
     await landElsewhere((await signed(from)).bytes);
     const { receiptsAt } = clientOf(devnet, { trustNode: true });
-    expect((await deliver({ ...honest, receiptsAt }, [parcel])).endings).toEqual([{ stage: 'unknown' }]);
+    expect((await deliver({ ...honest, receiptsAt }, [pendingTx])).endings).toEqual([{ stage: 'unknown' }]);
   });
 
   test('one that a node hides is found in its block, and never called dead', async () => {
     const ours = await signed(fresh());
-    const parcel = await ours.parcel();
+    const pendingTx = await ours.pendingTx();
     const { height } = await landElsewhere(ours.bytes);
-    const { endings } = await deliver(await behind(hiding), [parcel]);
+    const { endings } = await deliver(await behind(hiding), [pendingTx]);
     expect(endings).toMatchObject([{ stage: 'succeeded', height, basis: { kind: 'proven' } }]);
   });
 
   test('a hidden unordered one is found after the chain has forgotten its mark', async () => {
-    const { parcel, height } = await beforeLimit(
+    const { pendingTx, height } = await beforeLimit(
       fresh(),
       (seconds) => ({ unordered: true, seconds }),
       async (ours) => {
-        const parcel = await ours.parcel();
+        const pendingTx = await ours.pendingTx();
         expect(await devnet.rpc('broadcast_tx_sync', { tx: toBase64(ours.bytes) })).toMatchObject({ code: 0 });
-        await vi.waitFor(() => expect(ours.parcel()).rejects.toMatchObject({ code: 'timed-out' }), PATIENTLY);
+        await vi.waitFor(() => expect(ours.pendingTx()).rejects.toMatchObject({ code: 'timed-out' }), PATIENTLY);
         await devnet.waitForBlocks(2);
         // By now it is in a block, or never will be.
         const found = await devnet.rpc('tx', { hash: toBase64(sha256(ours.bytes)) });
         expect(found.tx_result.code).toBe(0);
-        return { parcel, height: BigInt(found.height) };
+        return { pendingTx, height: BigInt(found.height) };
       },
     );
-    const { endings } = await deliver(await behind(hiding), [parcel]);
+    const { endings } = await deliver(await behind(hiding), [pendingTx]);
     expect(endings).toMatchObject([{ stage: 'succeeded', height }]);
   });
 
   test('an amino one that a stranger encoded afresh is followed to its new hash', async () => {
     const ours = await signed(fresh(), { amino: true });
-    const parcel = await ours.parcel();
+    const pendingTx = await ours.pendingTx();
     const raw = TxRaw.decode(ours.bytes);
     const emptyMemo = [0x12, 0];
     const double = await landElsewhere(
       TxRaw.encode({ ...raw, bodyBytes: Uint8Array.of(...raw.bodyBytes, ...emptyMemo) }).finish(),
     );
-    expect(double.hash).not.toBe(parcel.hash);
-    expect((await deliver(honest, [parcel])).endings).toMatchObject([{ stage: 'succeeded', hash: double.hash }]);
+    expect(double.hash).not.toBe(pendingTx.hash);
+    expect((await deliver(honest, [pendingTx])).endings).toMatchObject([{ stage: 'succeeded', hash: double.hash }]);
   });
 
   test('a double that only the chain’s lenient decoder reads is unknown rather than dead', async () => {
     const ours = await signed(fresh(), { amino: true });
-    const parcel = await ours.parcel();
+    const pendingTx = await ours.pendingTx();
     const raw = TxRaw.decode(ours.bytes);
     const twoMemos = [0x12, 1, 0x78, 0x12, 0];
     const double = TxRaw.encode({ ...raw, bodyBytes: Uint8Array.of(...raw.bodyBytes, ...twoMemos) }).finish();
     expect(await landElsewhere(double)).toMatchObject({ code: 0 });
-    expect((await deliver(honest, [parcel])).endings).toEqual([{ stage: 'unknown' }]);
+    expect((await deliver(honest, [pendingTx])).endings).toEqual([{ stage: 'unknown' }]);
   });
 
   test('where no node keeps the old state, a hidden one is unknown rather than dead', async () => {
     const ours = await signed(fresh());
-    const parcel = await ours.parcel();
+    const pendingTx = await ours.pendingTx();
     const { height } = await landElsewhere(ours.bytes);
     await devnet.waitForHeight(height + 4n);
     const forgetful = await behind((call) => {
@@ -316,19 +316,19 @@ describe.concurrent('on the real chain', () => {
           }
         : hiding(call);
     });
-    expect((await deliver(forgetful, [parcel])).endings).toEqual([{ stage: 'unknown' }]);
+    expect((await deliver(forgetful, [pendingTx])).endings).toEqual([{ stage: 'unknown' }]);
   });
 
   test('one that a node takes and drops is offered to another', async () => {
     const hurried = { ...systemClock, now: () => systemClock.now() * 5n };
-    const parcel = await (await signed(fresh(), { blocks: 100n })).parcel();
-    const { endings } = await deliver(await firstReplies({ code: 0, codespace: '', log: '' }), [parcel], hurried);
+    const pendingTx = await (await signed(fresh(), { blocks: 100n })).pendingTx();
+    const { endings } = await deliver(await firstReplies({ code: 0, codespace: '', log: '' }), [pendingTx], hurried);
     expect(endings).toMatchObject([{ stage: 'succeeded' }]);
   });
 
   test('one node’s false refusal does not stop it', async () => {
     const client = await firstReplies({ code: 13, codespace: 'sdk', log: 'insufficient fee' });
-    const { stages } = await deliver(client, [await (await signed(fresh())).parcel()]);
+    const { stages } = await deliver(client, [await (await signed(fresh())).pendingTx()]);
     expect([stages[0]?.at(0), stages[0]?.at(-1)]).toEqual(['sent', 'succeeded']);
   });
 });

@@ -3,7 +3,7 @@ import { clientOf } from '../../devnet/client.ts';
 import { Unavailable } from '../../src/core/fault.ts';
 import { MINUTE, systemClock } from '../../src/core/time.ts';
 import { readTx } from '../../src/core/tx/content.ts';
-import { readTurn, termsFor } from '../../src/core/tx/delivery/turn.ts';
+import { readSequenceStatus, termsFor } from '../../src/core/tx/delivery/sequence.ts';
 import { prepareTx } from '../../src/core/tx/factory.ts';
 import { findFate } from '../../src/core/tx/history/fate.ts';
 import { sourceOf } from '../../src/core/tx/source.ts';
@@ -32,7 +32,7 @@ const clients = {
 };
 afterAll(() => Object.values(clients).map(({ light }) => light.close()));
 
-test('what used a turn is proven, though a node’s index hides it or names another block', async () => {
+test('what used a sequence is proven, though a node’s index hides it or names another block', async () => {
   const { chain } = clients.honest;
   const holders = await fundedHolders(devnet, 3);
   const [payer, pauper, hasty] = holders;
@@ -53,7 +53,7 @@ test('what used a turn is proven, though a node’s index hides it or names anot
     const fates = saved.map(async ({ tx, signers }) => {
       const content = readTx(tx, chain);
       const terms = termsFor(content, signers[0].address, 0n);
-      return findFate(client, { content, terms }, await readTurn(client, terms));
+      return findFate(client, { content, terms }, await readSequenceStatus(client, terms));
     });
     expect(await Promise.all(fates), name).toMatchObject(
       ['succeeded', 'failed', 'succeeded', 'dead'].map((stage) => ({ stage, basis: { kind: 'proven' } })),
@@ -69,7 +69,7 @@ test('where no node has the old state, the index still finds a payment, and noth
   await devnet.waitForTx((await offer(devnet, await signedBy(prepared, payer))).hash);
   const content = readTx(prepared.tx, clients.honest.chain);
   const terms = termsFor(content, payer.address, 0n);
-  const latest = await readTurn(clients.honest, terms);
+  const latest = await readSequenceStatus(clients.honest, terms);
   const read = () => Promise.reject(new Unavailable('pruned', 'The node does not keep the state of that block.'));
   const fateWith = async (client) => (await findFate({ ...client, read }, { content, terms }, latest)).stage;
   expect([await fateWith(clients.honest), await fateWith(clients.hiding)]).toEqual(['succeeded', 'unknown']);

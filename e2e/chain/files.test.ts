@@ -18,7 +18,7 @@ import { ENTRIES } from '../../src/core/tx/registry.ts';
 import type { TxRequest } from '../../src/core/tx/request.ts';
 import { completedTx } from '../../src/core/tx/signing/check.ts';
 import { withFee } from '../../src/core/tx/signing/collect.ts';
-import { type Signing, seatsOf, withFacts } from '../../src/core/tx/signing/seats.ts';
+import { requiredSigners, type Signing, withFacts } from '../../src/core/tx/signing/signers.ts';
 import { sourceOf } from '../../src/core/tx/source.ts';
 import { anyPacked, anyUnsignedTx } from '../../src/core/tx/testing/arbitraries.ts';
 import { send } from '../../src/core/tx/testing/cast.ts';
@@ -54,7 +54,10 @@ async function opened(text: string): Promise<Signing> {
 }
 
 async function lookedUp(signing: Signing): Promise<Signing> {
-  const facts = seatsOf(chain, signing).map(async ({ address }) => ({ address, ...(await source.account(address)) }));
+  const facts = requiredSigners(chain, signing).map(async ({ address }) => ({
+    address,
+    ...(await source.account(address)),
+  }));
   return withFacts(signing, await Promise.all(facts));
 }
 

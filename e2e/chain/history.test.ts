@@ -110,7 +110,7 @@ describe('a failed run', () => {
     expect(shown.map(resultOf)).toEqual(Array(3).fill('Result not yet proven'));
   });
 
-  test('that took its turn is a failure, also where no node keeps the state', async () => {
+  test('that took its sequence is a failure, also where no node keeps the state', async () => {
     const { entries } = await readHistoryPage({ ...clientWith(), read: pruned }, ours.address, 1);
     expect(entries.filter(({ own }) => own).map(resultOf)).toEqual(['Failed']);
   });

@@ -11,14 +11,14 @@ import { TxBody, TxRaw } from '../../src/core/proto/cosmos/tx.ts';
 import * as p from '../../src/core/proto/index.ts';
 import { SECOND, systemClock } from '../../src/core/time.ts';
 import {
-  Courier,
+  Broadcaster,
   type Intent,
   isPending,
   type Options,
-  type Parcel,
+  type PendingTx,
   type Plan,
-  packParcel,
   planTx,
+  toPendingTx,
 } from '../../src/core/tx/delivery/index.ts';
 import { MsgDelegate, MsgGrantAllowance, MsgSend } from '../../src/core/tx/messages/index.ts';
 import { signTx } from '../../src/core/tx/testing/sign.ts';
@@ -72,7 +72,7 @@ const send = (from: Account, to: string, amount: bigint, denom = 'usxt'): Intent
 });
 const everything = (from: Account, to: string, denom?: string): Intent => ({ ...send(from, to, 1n, denom), max: true });
 
-const plan = (from: Account, intent: Intent, options: Options = {}, queued: Parcel[] = []) =>
+const plan = (from: Account, intent: Intent, options: Options = {}, queued: PendingTx[] = []) =>
   planTx(client, { address: from.address, publicKey: keysOf(from.mnemonic).publicKey }, intent, options, queued);
 
 function ready(planned: Plan) {
@@ -83,17 +83,17 @@ function ready(planned: Plan) {
 async function sign(from: Account, planned: Plan) {
   const signer = signerOf('secp256k1', keysOf(from.mnemonic).privateKey);
   const { tx } = await signTx(ready(planned).prepared, from.address, signer.sign);
-  return packParcel(client, TxRaw.encode(tx), from.address, systemClock.now());
+  return toPendingTx(client, TxRaw.encode(tx), from.address, systemClock.now());
 }
 
-async function expectSuccess(...parcels: Parcel[]) {
-  const record = async (news: Map<Parcel, Parcel['progress']>) => {
-    for (const [parcel, progress] of news) parcel.progress = progress;
+async function expectSuccess(...pendingTxs: PendingTx[]) {
+  const record = async (news: Map<PendingTx, PendingTx['progress']>) => {
+    for (const [pendingTx, progress] of news) pendingTx.progress = progress;
   };
-  const courier = new Courier({ parcels: async () => parcels, record }, systemClock);
-  const round = () => courier.round(client).then(() => expect(parcels.filter(isPending)).toEqual([]));
+  const broadcaster = new Broadcaster({ pendingTxs: async () => pendingTxs, record }, systemClock);
+  const round = () => broadcaster.round(client).then(() => expect(pendingTxs.filter(isPending)).toEqual([]));
   await vi.waitFor(round, { timeout: 120_000, interval: 400 });
-  expect(parcels.map(({ progress }) => progress)).toMatchObject(parcels.map(() => ({ stage: 'succeeded' })));
+  expect(pendingTxs.map(({ progress }) => progress)).toMatchObject(pendingTxs.map(() => ({ stage: 'succeeded' })));
 }
 
 const held = async (address: string) => (await chain.balances(address)).usxt ?? 0n;

@@ -3,7 +3,7 @@ import { min } from '../../core/bigint.ts';
 import { type Problem, problemOf } from '../../core/fault.ts';
 import { ignore } from '../../core/promises.ts';
 import { MINUTE, SECOND, systemClock } from '../../core/time.ts';
-import { Courier, isPending } from '../../core/tx/delivery/index.ts';
+import { Broadcaster, isPending } from '../../core/tx/delivery/index.ts';
 import { stayAwake } from '../awake.ts';
 import { clientFor, enabledChains } from '../chains/index.ts';
 import { announce } from '../changes.ts';
@@ -16,7 +16,7 @@ const SHORTEST_PAUSE = SECOND / 2n;
 const LONGEST_PAUSE = 5n * SECOND;
 
 interface Follower {
-  courier: Courier;
+  broadcaster: Broadcaster;
   running: boolean;
   /** Counts the calls of `follow`, so that one which comes as the loop ends is not lost. */
   wanted: number;
@@ -27,7 +27,10 @@ const followers = new Map<string, Follower>();
 
 function followerOf(sender: Sender): Follower {
   const follower = followers.get(idOf(sender)) ?? {
-    courier: new Courier({ parcels: () => entriesOf(sender), record: (news) => recordNews(sender, news) }, systemClock),
+    broadcaster: new Broadcaster(
+      { pendingTxs: () => entriesOf(sender), record: (news) => recordNews(sender, news) },
+      systemClock,
+    ),
     running: false,
     wanted: 0,
   };
@@ -41,7 +44,7 @@ export const troubleOf = (sender: Sender): Problem | undefined => followers.get(
 /** One round, and the pause before the next. Undefined when there is no call for another soon. */
 async function step(sender: Sender, follower: Follower): Promise<bigint | undefined> {
   const problem = await clientFor(sender.chainId)
-    .then((client) => follower.courier.round(client))
+    .then((client) => follower.broadcaster.round(client))
     .then(() => undefined, problemOf);
   if (problem?.code !== follower.problem?.code) {
     follower.problem = problem;
@@ -105,7 +108,7 @@ export async function dispatch(sender: Sender, entry: Entry, waiting: Waiting): 
   await setAlarm();
   // If no node can be reached now, the follower goes on trying, and says why.
   await clientFor(sender.chainId)
-    .then((client) => followerOf(sender).courier.handOver(client, [entry], mode))
+    .then((client) => followerOf(sender).broadcaster.handOver(client, [entry], mode))
     .catch(ignore);
   await follow(sender);
   for (;;) {

@@ -2,12 +2,12 @@ import * as v from 'valibot';
 import { Fault } from '../../core/fault.ts';
 import { MINUTE, systemClock } from '../../core/time.ts';
 import {
-  holdsTurn,
+  holdsSequence,
   isNews,
   isPending,
   mayTryAgain,
-  type Parcel,
-  ParcelSchema,
+  type PendingTx,
+  PendingTxSchema,
   type Progress,
 } from '../../core/tx/delivery/index.ts';
 import { soundEntries } from '../record-format.ts';
@@ -23,7 +23,7 @@ const MAX_FINISHED_BYTES = 2 * 1024 * 1024;
 const RECENT = 10n * MINUTE;
 
 const EntrySchema = v.object({
-  ...ParcelSchema.entries,
+  ...PendingTxSchema.entries,
   /** Shared by every attempt at one payment. Absent for a transaction that was signed elsewhere. */
   jobId: v.optional(v.string()),
   /** Whether the user has been shown how it ended. */
@@ -104,17 +104,17 @@ export const mayHaveUntracked = async (sender: Sender): Promise<boolean> =>
 export const alreadySent = (): Fault => new Fault('already-sent', 'This has been sent already. It was not sent again.');
 
 /** Writes a transaction to disk, which must come before any node sees it. All that guards a sequence is decided here. */
-export async function enqueue(sender: Sender, parcel: Parcel, jobId?: string): Promise<Entry> {
-  const entry: Entry = { ...parcel, jobId, seen: false };
+export async function enqueue(sender: Sender, pendingTx: PendingTx, jobId?: string): Promise<Entry> {
+  const entry: Entry = { ...pendingTx, jobId, seen: false };
   const add = (entries: Entry[]): Entry[] => {
     const attempts = entries.filter((each) => jobId !== undefined && each.jobId === jobId);
-    if (!mayTryAgain(attempts, parcel.sequence)) throw alreadySent();
+    if (!mayTryAgain(attempts, pendingTx.sequence)) throw alreadySent();
     // The same bytes again, after a refusal, take the place of their old entry.
-    const others = entries.filter((each) => each.hash !== parcel.hash || holdsTurn(each));
-    const holders = others.filter((each) => holdsTurn(each) && isRecent(each));
+    const others = entries.filter((each) => each.hash !== pendingTx.hash || holdsSequence(each));
+    const holders = others.filter((each) => holdsSequence(each) && isRecent(each));
     if (
       holders.some(
-        ({ hash, sequence }) => hash === parcel.hash || (sequence !== undefined && sequence === parcel.sequence),
+        ({ hash, sequence }) => hash === pendingTx.hash || (sequence !== undefined && sequence === pendingTx.sequence),
       )
     ) {
       throw new Fault('turn-taken', 'Another transaction from this account has taken this one’s place in line.');
@@ -126,7 +126,7 @@ export async function enqueue(sender: Sender, parcel: Parcel, jobId?: string): P
         { values: { limit: MAX_PENDING } },
       );
     }
-    entry.jobId ??= entries.find(({ hash }) => hash === parcel.hash)?.jobId;
+    entry.jobId ??= entries.find(({ hash }) => hash === pendingTx.hash)?.jobId;
     return trimmed([...others, entry]);
   };
   await outboxes.at(idOf(sender)).update((entries) => assertNotHeld(sender).then(() => add(entries)));
@@ -141,7 +141,7 @@ async function change(sender: Sender, changed: (entry: Entry) => Entry): Promise
   });
 }
 
-export function recordNews(sender: Sender, news: Map<Parcel, Progress>): Promise<void> {
+export function recordNews(sender: Sender, news: Map<PendingTx, Progress>): Promise<void> {
   const byHash = new Map([...news].map(([{ hash }, progress]) => [hash, progress]));
   return change(sender, (entry) => {
     const progress = byHash.get(entry.hash);
@@ -154,7 +154,7 @@ export const markSeen = (sender: Sender, hash: string): Promise<void> =>
     entry.hash === hash && !isPending(entry) && !entry.seen ? { ...entry, seen: true } : entry,
   );
 
-/** Has the courier look again for how an `unknown` transaction ended, as after a node with more history is added. */
+/** Has the broadcaster look again for how an `unknown` transaction ended, as after a node with more history is added. */
 export const reopen = (sender: Sender, hash: string): Promise<void> =>
   change(sender, (entry) =>
     entry.hash === hash && entry.progress.stage === 'unknown' ? { ...entry, progress: { stage: 'signed' } } : entry,

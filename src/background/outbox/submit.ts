@@ -4,7 +4,7 @@ import { Fault } from '../../core/fault.ts';
 import { TxRaw } from '../../core/proto/cosmos/tx.ts';
 import { systemClock } from '../../core/time.ts';
 import { readTx } from '../../core/tx/content.ts';
-import { holdsTurn, isPending, packParcel } from '../../core/tx/delivery/index.ts';
+import { holdsSequence, isPending, toPendingTx } from '../../core/tx/delivery/index.ts';
 import { clientFor } from '../chains/index.ts';
 import { dispatch, type Waiting } from './follow.ts';
 import { type Entry, enqueue, entriesOf, type Sender } from './outbox.ts';
@@ -23,8 +23,8 @@ export async function submitSigned(chainId: string, bytes: Uint8Array, waiting: 
   const known = (await entriesOf(sender)).find((entry) => entry.hash === hash);
   if (known && !isPending(known) && known.progress.stage !== 'unknown') return { ...known, chainId };
   const entry =
-    known && holdsTurn(known)
+    known && holdsSequence(known)
       ? known
-      : await enqueue(sender, await packParcel(client, bytes, address, systemClock.now()));
+      : await enqueue(sender, await toPendingTx(client, bytes, address, systemClock.now()));
   return { ...(await dispatch(sender, entry, waiting)), chainId };
 }

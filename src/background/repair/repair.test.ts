@@ -170,8 +170,8 @@ describe('a damaged outbox', () => {
     });
     const { enqueue } = await import('../outbox/outbox.ts');
     let sequence = 100n;
-    const parcel = { bytes: Uint8Array.of(1), since: 1n, queuedAt: 0n, progress: { stage: 'signed' } } as const;
-    const pay = (sender = SENDER) => enqueue(sender, { ...parcel, ...sender, hash: `${++sequence}`, sequence });
+    const pendingTx = { bytes: Uint8Array.of(1), since: 1n, queuedAt: 0n, progress: { stage: 'signed' } } as const;
+    const pay = (sender = SENDER) => enqueue(sender, { ...pendingTx, ...sender, hash: `${++sequence}`, sequence });
     const warns = async () => (await wallet.call('review.blindSpots', SENDER)).earlierPayments;
     return { ...wallet, chain, pay, warns };
   }

@@ -3,7 +3,7 @@ import { ignore } from '../../core/promises.ts';
 import { AuthInfo, SIGN_MODES, TxRaw } from '../../core/proto/cosmos/tx.ts';
 import { systemClock } from '../../core/time.ts';
 import { readTx } from '../../core/tx/content.ts';
-import { packParcel } from '../../core/tx/delivery/index.ts';
+import { toPendingTx } from '../../core/tx/delivery/index.ts';
 import type { TxParts } from '../../core/tx/sign-bytes.ts';
 import { chainById, clientFor } from '../chains/index.ts';
 import { accountOn } from '../keyring/index.ts';
@@ -39,8 +39,8 @@ const toOutbox = signingFor<Target, Sent>({
   async deliver({ key, chainId, address, target }, signature) {
     const bytes = TxRaw.encode({ ...target.tx, signatures: [signature] });
     const sender = { chainId, address };
-    const parcel = await packParcel(await clientFor(chainId), bytes, address, systemClock.now());
-    const entry = await enqueue(sender, parcel, key);
+    const pendingTx = await toPendingTx(await clientFor(chainId), bytes, address, systemClock.now());
+    const entry = await enqueue(sender, pendingTx, key);
     const [sent] = await Promise.all([dispatch(sender, entry, target.waiting), dropDraft(key).catch(ignore)]);
     return { ...sent, chainId };
   },

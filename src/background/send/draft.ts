@@ -7,7 +7,7 @@ import { storedRecord } from '../storage.ts';
 import { MAX_MEMO_LENGTH } from './jobs.ts';
 
 /** The send form as it was typed. */
-export const DraftSchema = v.object({
+export const SendDraftSchema = v.object({
   /** New with each edit. It names the job too, so that a form which is confirmed twice still pays once. */
   id: text(64),
   accountId: text(64),
@@ -20,21 +20,21 @@ export const DraftSchema = v.object({
   rows: text(MAX_PAYMENTS_BYTES),
   memo: text(MAX_MEMO_LENGTH),
 });
-export type Draft = v.InferOutput<typeof DraftSchema>;
+export type SendDraft = v.InferOutput<typeof SendDraftSchema>;
 
 const draft = storedRecord({
   name: 'send-draft',
   area: 'session',
   version: 1,
-  schema: v.nullable(DraftSchema),
+  schema: v.nullable(SendDraftSchema),
   initial: () => null,
   goesWithWallet: true,
 });
 
-export const readDraft = (): Promise<Draft | null> => draft.get();
+export const readDraft = (): Promise<SendDraft | null> => draft.get();
 
 /** A recovery phrase that was pasted into the wrong field is not kept. */
-export async function saveDraft(typed: Draft): Promise<void> {
+export async function saveDraft(typed: SendDraft): Promise<void> {
   const safe = (field: string): string => (looksLikePhrase(field) ? '' : field);
   const { recipient, amount, rows, memo } = typed;
   await draft.update(() => ({

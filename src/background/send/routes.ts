@@ -9,7 +9,7 @@ import { attemptsAt, entriesOf, entryAt, markSeen, reopen } from '../outbox/outb
 import { submitSigned } from '../outbox/submit.ts';
 import { noParams, TxBytes, text } from '../route.ts';
 import { confirmJob, confirmJobs } from './confirm.ts';
-import { DraftSchema, dropDraft, readDraft, saveDraft } from './draft.ts';
+import { dropDraft, readDraft, SendDraftSchema, saveDraft } from './draft.ts';
 import { IntentSchema, jobAt, MAX_JOBS, saveJob } from './jobs.ts';
 import { planJob, retry, sequenceToReuse } from './plan.ts';
 
@@ -25,7 +25,7 @@ const mode = v.optional(v.picklist(['async', 'sync', 'proven']), 'sync');
 /** A locked wallet goes on delivering, but tells and takes nothing. */
 export const sendRoutes = {
   'send.draft': unlockedRoute(noParams, readDraft),
-  'send.saveDraft': unlockedRoute(DraftSchema, saveDraft),
+  'send.saveDraft': unlockedRoute(SendDraftSchema, saveDraft),
   'send.dropDraft': unlockedRoute(v.object({ id }), (params) => dropDraft(params.id)),
   /** What the selected account's one message could carry, after the default fee. */
   'send.max': unlockedRoute(IntentSchema, async (intent) =>

@@ -28,7 +28,7 @@ vi.mock('../../core/keys/signing-method.ts', async (original) => {
 // No node answers, so every account is taken to be new, and a transaction goes no further than the outbox.
 vi.mock('../chains/index.ts', async (original) => {
   const real = await original<typeof import('../chains/index.ts')>();
-  const read = async () => ({ value: { sequence: 0n, turns: ['open'] }, basis: { height: 1n } });
+  const read = async () => ({ value: { sequence: 0n, statuses: ['open'] }, basis: { height: 1n } });
   return { ...real, clientFor: async (id: string) => ({ chain: await real.chainById(id), read }) };
 });
 vi.mock('../outbox/follow.ts', () => ({ dispatch: async (_: unknown, entry: unknown) => entry }));

@@ -8,16 +8,24 @@ import { readAccount } from '../../core/state/index.ts';
 import { MINUTE, systemClock } from '../../core/time.ts';
 import { readTx } from '../../core/tx/content.ts';
 import type { Progress } from '../../core/tx/delivery/index.ts';
-import { nextSequence } from '../../core/tx/delivery/parcel.ts';
-import { readTurns, termsFor } from '../../core/tx/delivery/turn.ts';
+import { nextSequence } from '../../core/tx/delivery/pending-tx.ts';
+import { readSequenceStatuses, termsFor } from '../../core/tx/delivery/sequence.ts';
 import { findFate } from '../../core/tx/history/fate.ts';
 import { prefixOf } from '../../core/tx/messages/checks.ts';
-import { seatsOf, withFacts } from '../../core/tx/signing/seats.ts';
+import { requiredSigners, withFacts } from '../../core/tx/signing/signers.ts';
 import { encodeWire } from '../../core/wire.ts';
 import { clientFor } from '../chains/index.ts';
 import { recentEntriesOf } from '../outbox/outbox.ts';
-import { allDrafts, assertOnline, changeDraft, type Draft, loadDraft, slotOf, withTurn } from './drafts.ts';
-import { progressOfDraft } from './status.ts';
+import {
+  allSavedTxs,
+  assertOnline,
+  changeSavedTx,
+  loadSavedTx,
+  type SavedTx,
+  slotOf,
+  withSequenceRecord,
+} from './saved.ts';
+import { progressOfSavedTx } from './status.ts';
 
 /** A search that found nothing took many reads, so it is not made again at every refresh. */
 const SEARCH_AGAIN_AFTER = 2n * MINUTE;
@@ -31,13 +39,14 @@ export interface LookUp {
   basis: Basis;
 }
 
-const ifChanged = (before: Draft, after: Draft): Draft => (encodeWire(before) === encodeWire(after) ? before : after);
+const ifChanged = (before: SavedTx, after: SavedTx): SavedTx =>
+  encodeWire(before) === encodeWire(after) ? before : after;
 
 /** Proves the signers' accounts. Their numbers and keys never change, so those are kept with the transaction. */
-async function lookUpSigners(client: ChainClient, id: string, draft: Draft): Promise<LookUp> {
+async function lookUpSigners(client: ChainClient, id: string, savedTx: SavedTx): Promise<LookUp> {
   const { chain } = client;
-  const seats = seatsOf(chain, draft).map(({ address }) => address);
-  const addresses = seats.filter((address) => prefixOf(address) === chain.prefix);
+  const required = requiredSigners(chain, savedTx).map(({ address }) => address);
+  const addresses = required.filter((address) => prefixOf(address) === chain.prefix);
   const { value, basis } = await client.read(
     (state) => Promise.all(addresses.map((each) => readAccount(state, each))),
     { key: addresses[0] },
@@ -46,10 +55,10 @@ async function lookUpSigners(client: ChainClient, id: string, draft: Draft): Pro
   const facts = accounts.map(({ address, accountNumber, publicKey }) => ({ address, accountNumber, publicKey }));
 
   // A file with no sequence takes one now, and keeps it. If it followed the chain's, it would look new once it was paid.
-  const first = accounts.find(({ address }) => address === seats[0]);
+  const first = accounts.find(({ address }) => address === required[0]);
   const queued = first ? await recentEntriesOf({ chainId: chain.id, address: first.address }).catch(() => []) : [];
   const taken = first ? [{ address: first.address, sequence: nextSequence(first.sequence, queued) }] : [];
-  await changeDraft(id, (current) =>
+  await changeSavedTx(id, (current) =>
     ifChanged(current, withFacts(current, [...facts, ...(slotOf(chain, current) ? [] : taken)])),
   );
   return { sequences: accounts.map(({ address, sequence }) => ({ address, sequence })), basis };
@@ -58,35 +67,35 @@ async function lookUpSigners(client: ChainClient, id: string, draft: Draft): Pro
 const isProven = (progress: Progress | undefined): boolean =>
   !!progress && 'basis' in progress && standingOf(progress.basis) === 'proven';
 
-/** An ending rests on the root of trust of its day. A later proof that the turn is open overrules it. */
+/** An ending rests on the root of trust of its day. A later proof that the sequence is open overrules it. */
 const isOverruled = (ending: Progress, open: Basis): boolean =>
   !('basis' in ending && isProven(ending)) || open.height >= ending.basis.height;
 
-/** Finds out what became of each turn that the transaction has held, and keeps the answer. */
-async function traceTurns(client: ChainClient, id: string, again: boolean): Promise<void> {
-  const { draft, chain } = await loadDraft(id);
-  const slot = slotOf(chain, draft);
+/** Finds out what became of each sequence that the transaction has held, and keeps the answer. */
+async function traceSequences(client: ChainClient, id: string, again: boolean): Promise<void> {
+  const { savedTx, chain } = await loadSavedTx(id);
+  const slot = slotOf(chain, savedTx);
   if (!slot) return;
-  const content = readTx(draft.tx, chain);
-  const { turns } = withTurn(draft, { nonce: slot.nonce });
-  const all = turns.map((turn) => ({ ...turn, terms: termsFor(content, slot.address, turn.nonce) }));
-  const { value, basis } = await readTurns(
+  const content = readTx(savedTx.tx, chain);
+  const { turns } = withSequenceRecord(savedTx, { nonce: slot.nonce });
+  const all = turns.map((record) => ({ ...record, terms: termsFor(content, slot.address, record.nonce) }));
+  const { value, basis } = await readSequenceStatuses(
     client,
     slot.address,
     all.map(({ terms }) => terms),
   );
   for (const [at, { nonce, ending, terms }] of all.entries()) {
     const keep = (found: Progress | undefined): Promise<void> =>
-      changeDraft(id, (current) => ifChanged(current, withTurn(current, { nonce, ending: found })));
-    const turn = value.turns[at] ?? 'open';
-    if (turn === 'open') {
+      changeSavedTx(id, (current) => ifChanged(current, withSequenceRecord(current, { nonce, ending: found })));
+    const status = value.statuses[at] ?? 'open';
+    if (status === 'open') {
       if (ending && isOverruled(ending, basis)) await keep(undefined);
       continue;
     }
     const key = `${id} ${nonce}`;
     const isRecent = systemClock.now() - (searchedAt.get(key) ?? 0n) < SEARCH_AGAIN_AFTER;
     if (isProven(ending) || (ending && isRecent && !again)) continue;
-    const found = await findFate(client, { content, terms }, { turn, basis });
+    const found = await findFate(client, { content, terms }, { status, basis });
     searchedAt.set(key, systemClock.now());
     if (!ending || found.stage !== 'unknown') await keep(found);
   }
@@ -95,28 +104,28 @@ async function traceTurns(client: ChainClient, id: string, again: boolean): Prom
 /** With `again`, it also searches for a result that it has just failed to find. */
 export function lookUp(id: string, again = false): Promise<LookUp> {
   return exclusively(id, async () => {
-    const { draft, chain } = await loadDraft(id);
-    assertOnline(draft);
+    const { savedTx, chain } = await loadSavedTx(id);
+    assertOnline(savedTx);
     const client = await clientFor(chain.id);
-    const found = await lookUpSigners(client, id, draft);
-    await traceTurns(client, id, again);
+    const found = await lookUpSigners(client, id, savedTx);
+    await traceSequences(client, id, again);
     return found;
   });
 }
 
-async function isSettled(chain: Chain, draft: Draft): Promise<boolean> {
-  const { progress, ended } = await progressOfDraft(chain, draft);
+async function isSettled(chain: Chain, savedTx: SavedTx): Promise<boolean> {
+  const { progress, ended } = await progressOfSavedTx(chain, savedTx);
   return ended && isProven(progress);
 }
 
 /** Brings the list up to date. Gives how many of its transactions could not be checked. */
 export async function lookUpAll(): Promise<{ unchecked: number }> {
   let unchecked = 0;
-  for (const { id, draft: stored } of await allDrafts()) {
+  for (const { id, savedTx: stored } of await allSavedTxs()) {
     if (!stored || stored.offline) continue;
     try {
-      const { draft, chain, enabled } = await loadDraft(id);
-      if (enabled && !(await isSettled(chain, draft))) await lookUp(id);
+      const { savedTx, chain, enabled } = await loadSavedTx(id);
+      if (enabled && !(await isSettled(chain, savedTx))) await lookUp(id);
     } catch (error) {
       if (!(error instanceof Fault)) throw error;
       if (error.code !== 'no-transaction') unchecked++;

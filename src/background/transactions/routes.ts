@@ -9,9 +9,9 @@ import { withFee } from '../../core/tx/signing/collect.ts';
 import { allChains } from '../chains/index.ts';
 import { accountsOn, unlockedRoute } from '../keyring/index.ts';
 import { bytesUpTo, noParams, route, TxBytes, text } from '../route.ts';
-import { addDraft, allDrafts, changeDraft, loadDraft, NewDraft, removeDraft, Uint64 } from './drafts.ts';
 import { lookUp, lookUpAll } from './look-up.ts';
-import { broadcastDraft, repeatsWith, setNumbers, signDraft } from './signing.ts';
+import { addSavedTx, allSavedTxs, changeSavedTx, loadSavedTx, NewSavedTx, removeSavedTx, Uint64 } from './saved.ts';
+import { broadcastSavedTx, repeatsWith, setNumbers, signSavedTx } from './signing.ts';
 import { statusOf } from './status.ts';
 import { summaryOf } from './summary.ts';
 
@@ -25,7 +25,7 @@ const file = bytesUpTo(MAX_FILE_BYTES + 1);
 
 export const transactionsRoutes = {
   'transactions.list': unlockedRoute(noParams, async () =>
-    Promise.all((await allDrafts()).map((each) => summaryOf(each.id))),
+    Promise.all((await allSavedTxs()).map((each) => summaryOf(each.id))),
   ),
   /** The SDK's files name no chain. These are the ones whose addresses occur in it, those that are on first. */
   'transactions.likelyChains': route(v.object({ bodyBytes: TxBytes }), async ({ bodyBytes }) => {
@@ -34,15 +34,15 @@ export const transactionsRoutes = {
     const likely = all.filter(({ chain }) => [1, 'valoper1'].some((end) => words.includes(chain.prefix + end)));
     return (likely.length ? likely : all).map(({ chain }) => ({ id: chain.id, name: chain.name }));
   }),
-  'transactions.add': unlockedRoute(NewDraft, addDraft),
+  'transactions.add': unlockedRoute(NewSavedTx, addSavedTx),
   'transactions.get': route(v.object({ id }), async (params) => {
-    const loaded = await loadDraft(params.id);
+    const { savedTx, chain, enabled } = await loadSavedTx(params.id);
     // What would stop the screen from being drawn, such as a key of an unknown kind, is refused here with its reason.
-    checkSignatures(loaded.chain, loaded.draft);
-    const accounts = await accountsOn(loaded.chain);
-    return { ...loaded, accounts, status: await statusOf(params.id, loaded.chain, loaded.draft) };
+    checkSignatures(chain, savedTx);
+    const accounts = await accountsOn(chain);
+    return { draft: savedTx, chain, enabled, accounts, status: await statusOf(params.id, chain, savedTx) };
   }),
-  'transactions.remove': unlockedRoute(v.object({ id }), (params) => removeDraft(params.id)),
+  'transactions.remove': unlockedRoute(v.object({ id }), (params) => removeSavedTx(params.id)),
   'transactions.lookUp': route(v.object({ id, again: v.optional(v.boolean()) }), (params) =>
     lookUp(params.id, params.again),
   ),
@@ -51,7 +51,7 @@ export const transactionsRoutes = {
     repeatsWith(params.id, params.address, params.sequence),
   ),
   'transactions.setOffline': route(v.object({ id, offline: v.boolean() }), ({ id, offline }) =>
-    changeDraft(id, (draft) => ({ ...draft, offline })),
+    changeSavedTx(id, (savedTx) => ({ ...savedTx, offline })),
   ),
   'transactions.setNumbers': route(v.object({ id, address, ...numbers, ticked }), ({ id, ticked, ...given }) =>
     setNumbers(id, given, ticked),
@@ -59,8 +59,8 @@ export const transactionsRoutes = {
   'transactions.setFee': route(
     v.object({ id, denom: text(128), amount: v.pipe(v.bigint(), v.minValue(0n)), gasLimit: Uint64, payer: address }),
     ({ id, denom, amount, gasLimit, payer }) =>
-      changeDraft(id, (draft, chain) =>
-        withFee(chain, draft, {
+      changeSavedTx(id, (savedTx, chain) =>
+        withFee(chain, savedTx, {
           amount: amount ? [{ denom, amount }] : [],
           gasLimit,
           payer: parseAddress(payer, chain),
@@ -76,12 +76,12 @@ export const transactionsRoutes = {
       shown: v.object({ ...shown, ...numbers }),
       ticked,
     }),
-    signDraft,
+    signSavedTx,
   ),
   'transactions.broadcast': route(v.object({ id, shown: v.object(shown), ticked }), (params) =>
-    broadcastDraft(params.id, params.shown, params.ticked),
+    broadcastSavedTx(params.id, params.shown, params.ticked),
   ),
   'transactions.combine': route(v.object({ id, file }), (params) =>
-    changeDraft(params.id, (draft, chain) => addFile(chain, draft, openTxFile(params.file))),
+    changeSavedTx(params.id, (savedTx, chain) => addFile(chain, savedTx, openTxFile(params.file))),
   ),
 };

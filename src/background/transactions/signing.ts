@@ -6,11 +6,19 @@ import { assertSignable, type Repeat, reviewTransaction } from '../../core/tx/re
 import type { TxParts } from '../../core/tx/sign-bytes.ts';
 import { completedTx } from '../../core/tx/signing/check.ts';
 import { type PreparedSignature, prepareSignature, withNumbers } from '../../core/tx/signing/collect.ts';
-import { seatsOf } from '../../core/tx/signing/seats.ts';
+import { requiredSigners } from '../../core/tx/signing/signers.ts';
 import { accountOn } from '../keyring/index.ts';
 import { submitSigned } from '../outbox/index.ts';
 import { signingFor } from '../signing/index.ts';
-import { assertOnline, changeDraft, type Draft, loadDraft, slotOf, succeeding, withTurn } from './drafts.ts';
+import {
+  assertOnline,
+  changeSavedTx,
+  loadSavedTx,
+  type SavedTx,
+  slotOf,
+  succeeding,
+  withSequenceRecord,
+} from './saved.ts';
 import { assertTicked, statusOf } from './status.ts';
 
 function assertUnchanged(tx: TxRaw, shown: TxParts): void {
@@ -25,24 +33,24 @@ interface Numbers {
   sequence: bigint;
 }
 
-function renumbered(chain: Chain, draft: Draft, numbers: Numbers): Draft {
-  if (!seatsOf(chain, draft).some(({ address }) => address === numbers.address)) {
+function renumbered(chain: Chain, savedTx: SavedTx, numbers: Numbers): SavedTx {
+  if (!requiredSigners(chain, savedTx).some(({ address }) => address === numbers.address)) {
     throw new Fault('not-a-signer', 'That account is not one that signs this transaction.');
   }
-  return succeeding(chain, draft, withNumbers(chain, draft, numbers));
+  return succeeding(chain, savedTx, withNumbers(chain, savedTx, numbers));
 }
 
 /** The warnings that another sequence would bring. Nothing is changed. */
 export async function repeatsWith(id: string, address: string, sequence: bigint): Promise<Repeat[]> {
-  const { draft, chain } = await loadDraft(id);
-  return (await statusOf(id, chain, renumbered(chain, draft, { address, accountNumber: 0n, sequence }))).repeats;
+  const { savedTx, chain } = await loadSavedTx(id);
+  return (await statusOf(id, chain, renumbered(chain, savedTx, { address, accountNumber: 0n, sequence }))).repeats;
 }
 
 /** The tick is asked for here already, as the transaction can be exported and signed elsewhere. */
 export function setNumbers(id: string, numbers: Numbers, ticked: Repeat[]): Promise<void> {
-  return changeDraft(id, async (draft, chain) => {
-    const next = renumbered(chain, draft, numbers);
-    const old = seatsOf(chain, draft).find(({ address }) => address === numbers.address)?.sequence;
+  return changeSavedTx(id, async (savedTx, chain) => {
+    const next = renumbered(chain, savedTx, numbers);
+    const old = requiredSigners(chain, savedTx).find(({ address }) => address === numbers.address)?.sequence;
     if (old !== undefined && old !== numbers.sequence) await assertTicked(id, chain, next, ticked);
     return next;
   });
@@ -60,12 +68,16 @@ export interface SignParams {
 }
 
 /** Refuses a transaction that is no longer as it was shown, with the warnings that were ticked. */
-async function prepare(chain: Chain, draft: Draft, params: SignParams): Promise<PreparedSignature<Draft>> {
+async function prepare(chain: Chain, savedTx: SavedTx, params: SignParams): Promise<PreparedSignature<SavedTx>> {
   const { id, accountId, address, mode, shown, ticked } = params;
-  assertUnchanged(draft.tx, shown);
+  assertUnchanged(savedTx.tx, shown);
   const { publicKey, name } = await accountOn(chain, accountId);
   if (!publicKey) throw new Fault('cannot-sign', `The key of “${name}” is not here.`);
-  const numbered = renumbered(chain, draft, { address, accountNumber: shown.accountNumber, sequence: shown.sequence });
+  const numbered = renumbered(chain, savedTx, {
+    address,
+    accountNumber: shown.accountNumber,
+    sequence: shown.sequence,
+  });
   await assertTicked(id, chain, numbered, ticked);
   return prepareSignature(chain, numbered, { address, publicKey, mode });
 }
@@ -73,17 +85,19 @@ async function prepare(chain: Chain, draft: Draft, params: SignParams): Promise<
 const toFile = signingFor<SignParams, void>({
   name: 'file',
   async check({ target }) {
-    const { draft, chain } = await loadDraft(target.id);
-    await prepare(chain, draft, target);
+    const { savedTx, chain } = await loadSavedTx(target.id);
+    await prepare(chain, savedTx, target);
   },
   deliver: ({ target }, signature) =>
-    changeDraft(target.id, async (draft, chain) => (await prepare(chain, draft, target)).withSignature(signature)),
+    changeSavedTx(target.id, async (savedTx, chain) =>
+      (await prepare(chain, savedTx, target)).withSignature(signature),
+    ),
 });
 
-export async function signDraft(params: SignParams): Promise<void> {
+export async function signSavedTx(params: SignParams): Promise<void> {
   const { id, accountId, mode } = params;
-  const { draft, chain } = await loadDraft(id);
-  const { tx, signer } = await prepare(chain, draft, params);
+  const { savedTx, chain } = await loadSavedTx(id);
+  const { tx, signer } = await prepare(chain, savedTx, params);
   const { address } = await accountOn(chain, accountId);
   const payload = { kind: 'tx' as const, tx, mode, signer };
   await toFile.sign({
@@ -98,20 +112,20 @@ export async function signDraft(params: SignParams): Promise<void> {
 }
 
 /** The transaction is kept afterwards: if a node turns it away, its signatures are not lost. */
-export async function broadcastDraft(id: string, shown: TxParts, ticked: Repeat[]): ReturnType<typeof submitSigned> {
-  const { draft, chain } = await loadDraft(id);
-  assertOnline(draft);
-  const tx = completedTx(chain, draft);
-  assertUnchanged(draft.tx, shown);
+export async function broadcastSavedTx(id: string, shown: TxParts, ticked: Repeat[]): ReturnType<typeof submitSigned> {
+  const { savedTx, chain } = await loadSavedTx(id);
+  assertOnline(savedTx);
+  const tx = completedTx(chain, savedTx);
+  assertUnchanged(savedTx.tx, shown);
   assertSignable(reviewTransaction(shown, { chain, address: '' }));
-  await assertTicked(id, chain, draft, ticked);
-  const slot = slotOf(chain, draft);
+  await assertTicked(id, chain, savedTx, ticked);
+  const slot = slotOf(chain, savedTx);
   const sent = await submitSigned(chain.id, TxRaw.encode(tx), 'sync');
   if (sent.progress.stage !== 'refused' && slot) {
     // It is on its way, so a full disk must not make it look as if it were not.
-    await changeDraft(id, (current) => withTurn({ ...current, sent: true }, { nonce: slot.nonce, sent: true })).catch(
-      () => undefined,
-    );
+    await changeSavedTx(id, (current) =>
+      withSequenceRecord({ ...current, sent: true }, { nonce: slot.nonce, sent: true }),
+    ).catch(() => undefined);
   }
   return sent;
 }

@@ -12,8 +12,8 @@ import { database } from '../database.ts';
 import { keyringRoutes } from '../keyring/routes.ts';
 import { browser } from '../keyring/testing/browser.ts';
 import { enqueue } from '../outbox/outbox.ts';
-import { changeDraft, withTurn } from './drafts.ts';
 import { transactionsRoutes } from './routes.ts';
+import { changeSavedTx, withSequenceRecord } from './saved.ts';
 import { savedSequences } from './status.ts';
 
 const routes = { ...transactionsRoutes, ...keyringRoutes };
@@ -56,11 +56,12 @@ const inBlock = { hash: 'AB', height: 9n, basis, gasUsed: 1n };
 const PAID = { stage: 'succeeded', ...inBlock };
 const FAILED = { stage: 'failed', ...inBlock, reason: { code: 'out-of-gas', message: '', log: '' } };
 const DISPLACED = { stage: 'dead', cause: 'replaced', basis };
-const end = (id: string, ending, nonce = 4n) => changeDraft(id, (draft) => withTurn(draft, { nonce, ending }));
+const end = (id: string, ending, nonce = 4n) =>
+  changeSavedTx(id, (draft) => withSequenceRecord(draft, { nonce, ending }));
 async function queue(sequence: bigint, progress) {
   const bytes = TxRaw.encode((await signedAt(sequence)).tx);
-  const parcel = { hash: `${sequence}`, bytes, address, sequence, since: 1n, queuedAt: 1n, progress };
-  await enqueue({ chainId: CHAIN.id, address }, parcel);
+  const pendingTx = { hash: `${sequence}`, bytes, address, sequence, since: 1n, queuedAt: 1n, progress };
+  await enqueue({ chainId: CHAIN.id, address }, pendingTx);
 }
 
 test.each([

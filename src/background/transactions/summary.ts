@@ -5,8 +5,8 @@ import { movesTokens } from '../../core/tx/payment.ts';
 import { sentenceText } from '../../core/tx/sentence.ts';
 import { checkSignatures, progressOf } from '../../core/tx/signing/check.ts';
 import { accountsOn } from '../keyring/index.ts';
-import { loadDraft } from './drafts.ts';
-import { progressOfDraft } from './status.ts';
+import { loadSavedTx } from './saved.ts';
+import { progressOfSavedTx } from './status.ts';
 
 type Summary =
   | { id: string; problem: Problem }
@@ -24,31 +24,35 @@ type Summary =
     };
 
 /** A line for the list. One that cannot be shown says why, and does not hide the others. */
-export async function summaryOf(draftId: string): Promise<Summary> {
+export async function summaryOf(savedTxId: string): Promise<Summary> {
   try {
-    const { draft, chain } = await loadDraft(draftId);
-    const content = readTx(draft.tx, chain);
+    const { savedTx, chain } = await loadSavedTx(savedTxId);
+    const content = readTx(savedTx.tx, chain);
     const { messages, unordered } = content;
     const [first, ...more] = messages;
-    const checks = checkSignatures(chain, draft);
-    const [seat] = checks;
-    const name = (await accountsOn(chain)).find(({ address }) => address === seat?.address)?.name;
-    const signer = seat && { address: seat.address, name, sequence: unordered ? undefined : seat.sequence };
-    const { progress } = await progressOfDraft(chain, draft);
+    const checks = checkSignatures(chain, savedTx);
+    const [firstSigner] = checks;
+    const name = (await accountsOn(chain)).find(({ address }) => address === firstSigner?.address)?.name;
+    const signer = firstSigner && {
+      address: firstSigner.address,
+      name,
+      sequence: unordered ? undefined : firstSigner.sequence,
+    };
+    const { progress } = await progressOfSavedTx(chain, savedTx);
     const amount = first?.sentence.find((part) => typeof part !== 'string' && part.kind === 'coin');
     const rest = more.length ? ` and ${more.length} more` : amount ? ` · ${sentenceText([amount], chain)}` : '';
     const title = `${first?.title}${rest}`;
     return {
-      id: draftId,
+      id: savedTxId,
       title,
       chainName: chain.name,
-      addedAt: draft.addedAt,
+      addedAt: savedTx.addedAt,
       signer,
       progress,
       pays: movesTokens(content),
       ...progressOf(checks),
     };
   } catch (error) {
-    return { id: draftId, problem: problemOf(error) };
+    return { id: savedTxId, problem: problemOf(error) };
   }
 }

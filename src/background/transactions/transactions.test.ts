@@ -9,8 +9,8 @@ import { addChain } from '../chains/index.ts';
 import { database } from '../database.ts';
 import { keyringRoutes } from '../keyring/routes.ts';
 import { browser } from '../keyring/testing/browser.ts';
-import { changeDraft, MAX_DRAFTS } from './drafts.ts';
 import { transactionsRoutes } from './routes.ts';
+import { changeSavedTx, MAX_SAVED_TXS } from './saved.ts';
 
 const routes = { ...transactionsRoutes, ...keyringRoutes };
 // biome-ignore lint/suspicious/noExplicitAny: each test asserts what it needs of a route's answer.
@@ -78,12 +78,12 @@ test('a signed copy joins its transaction, but the same payment with the next se
 
 test('when the list is full, only a transaction that was sent gives way', async () => {
   const ids = [];
-  for (let at = 0; at < MAX_DRAFTS; at++) ids.push(await add(txWith({ memo: `${at}` })));
+  for (let at = 0; at < MAX_SAVED_TXS; at++) ids.push(await add(txWith({ memo: `${at}` })));
   await expect(add()).rejects.toMatchObject({ code: 'too-many-transactions' });
-  await changeDraft(ids[7], (draft) => ({ ...draft, sent: true }));
+  await changeSavedTx(ids[7], (draft) => ({ ...draft, sent: true }));
   await add();
   await expect(call('transactions.get', { id: ids[7] })).rejects.toMatchObject({ code: 'no-transaction' });
-  expect(await call('transactions.list')).toHaveLength(MAX_DRAFTS);
+  expect(await call('transactions.list')).toHaveLength(MAX_SAVED_TXS);
 });
 
 test('a stored transaction of version 1 opens, beside a damaged one that can be removed', async () => {

@@ -22,12 +22,12 @@ function show(answer: Status | undefined): void {
 
 /** Await it after a change, so that the next screen does not open on the state before. */
 export async function refreshStatus(): Promise<void> {
-  const turn = ++asked;
+  const serial = ++asked;
   const answer = await call('keyring.status')
     .catch(() => call('keyring.status'))
     .catch((error: unknown): Status => ({ state: 'unreadable', problem: problemOf(error) }));
-  if (turn < shown) return;
-  shown = turn;
+  if (serial < shown) return;
+  shown = serial;
   show(answer);
 }
 

@@ -13,23 +13,23 @@ import type { ScreenParams } from '../router.ts';
 import { Loading, Screen } from '../ui/index.ts';
 import type { Balances } from './fields.tsx';
 
-export type Draft = Params<'send.saveDraft'>;
+export type SendDraft = Params<'send.saveDraft'>;
 
 export interface FormProps {
   chain: Chain;
   account: Result<'keyring.account'>;
   balances: LiveView<Balances>;
-  draft: Draft;
-  edit(change: Partial<Draft>): void;
+  draft: SendDraft;
+  edit(change: Partial<SendDraft>): void;
 }
 
 interface DraftProps extends Pick<FormProps, 'chain' | 'account'> {
-  saved: Draft | null;
+  saved: SendDraft | null;
   denom: string | undefined;
   children: (props: FormProps) => ComponentChildren;
 }
 
-function firstDraft({ chain, account, saved, denom }: DraftProps): Draft {
+function firstDraft({ chain, account, saved, denom }: DraftProps): SendDraft {
   const own = saved?.accountId === account.id && saved.chainId === chain.id ? saved : undefined;
   if (own && (!denom || denom === own.denom)) return own;
   const usual = chain.stakeDenom ?? chain.feeTokens[0]?.denom ?? '';
@@ -42,7 +42,7 @@ function Drafting(props: DraftProps): ComponentChildren {
   const [draft, setDraft] = useState(() => firstDraft(props));
   const latest = useRef(draft);
   const balances = useView('balances.view', { chainId: chain.id, address: account.address }, { on: ['outbox'] });
-  const edit = (change: Partial<Draft>): void => {
+  const edit = (change: Partial<SendDraft>): void => {
     latest.current = { ...latest.current, ...change, id: crypto.randomUUID() };
     setDraft(latest.current);
     // The popup can close at any moment. A draft that could not be saved is still on the screen.

@@ -4,7 +4,7 @@ import { useMemo, useState } from 'preact/hooks';
 import type { Chain } from '../../core/chains/index.ts';
 import { caveatOf, standingOf } from '../../core/standing.ts';
 import { MINUTE } from '../../core/time.ts';
-import { isPending } from '../../core/tx/delivery/parcel.ts';
+import { isPending } from '../../core/tx/delivery/pending-tx.ts';
 import { sentenceText } from '../../core/tx/sentence.ts';
 import { call } from '../client.ts';
 import { useQuery } from '../hooks.ts';

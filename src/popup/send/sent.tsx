@@ -3,7 +3,7 @@ import { useEffect, useMemo } from 'preact/hooks';
 import type { Result } from '../../background/api.ts';
 import type { Chain } from '../../core/chains/index.ts';
 import { ignore } from '../../core/promises.ts';
-import { isPending } from '../../core/tx/delivery/parcel.ts';
+import { isPending } from '../../core/tx/delivery/pending-tx.ts';
 import { MsgSend, MsgTransfer } from '../../core/tx/messages/index.ts';
 import { useChain } from '../chains/index.ts';
 import { call } from '../client.ts';

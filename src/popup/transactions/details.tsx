@@ -20,7 +20,7 @@ interface DetailsProps {
   modes: SignMode[];
   mode: SignMode | undefined;
   onMode: (mode: SignMode) => void;
-  onNumbers: (seat: SignerCheck) => void;
+  onNumbers: (signer: SignerCheck) => void;
   onRemove: () => void;
 }
 
@@ -30,12 +30,12 @@ export function Details({ transaction, modes, mode, onMode, onNumbers, onRemove 
   return (
     <Disclosure title="Signing details">
       <List>
-        {checks.map((seat) => (
+        {checks.map((signer) => (
           <Row
-            key={seat.address}
-            title={`Account number ${seat.accountNumber ?? 'unknown'}, sequence ${seat.sequence ?? 'unknown'}`}
-            detail={<Address value={seat.address} />}
-            onClick={() => onNumbers(seat)}
+            key={signer.address}
+            title={`Account number ${signer.accountNumber ?? 'unknown'}, sequence ${signer.sequence ?? 'unknown'}`}
+            detail={<Address value={signer.address} />}
+            onClick={() => onNumbers(signer)}
           />
         ))}
       </List>

@@ -51,7 +51,8 @@ export function AddSignatureSheet({ transaction, onClose }: SheetProps): JSX.Ele
 
 export function FeeSheet({ transaction, onClose }: SheetProps): JSX.Element {
   const { id, chain, accounts, content, checks } = transaction;
-  const hasSigned = (address: string): boolean => checks.some((seat) => seat.address === address && seat.complete);
+  const hasSigned = (address: string): boolean =>
+    checks.some((signer) => signer.address === address && signer.complete);
   const payers = accounts.filter(({ address }) => !hasSigned(address));
   const usual = payers.find(({ address }) => address === content.fee?.payer) ?? payers[0];
   const [payer, setPayer] = useState(usual?.address ?? '');

@@ -8,17 +8,21 @@ import type { Transaction } from './use-transaction.ts';
 interface NextStepProps {
   transaction: Transaction;
   /** The signer whose signature this wallet would make next. */
-  seat: SignerCheck | undefined;
-  onNumbers: (seat: SignerCheck) => void;
+  signer: SignerCheck | undefined;
+  onNumbers: (signer: SignerCheck) => void;
   onFee: () => void;
 }
 
 export const lacksFee = ({ content }: Transaction): boolean => !content.fee?.gasLimit;
 
-function NumbersNeeded({ transaction, seat, onNumbers }: NextStepProps & { seat: SignerCheck }): JSX.Element | null {
+function NumbersNeeded({
+  transaction,
+  signer,
+  onNumbers,
+}: NextStepProps & { signer: SignerCheck }): JSX.Element | null {
   const { offline, lookUp } = transaction;
   const enter = (
-    <Button kind="secondary" small onClick={() => onNumbers(seat)}>
+    <Button kind="secondary" small onClick={() => onNumbers(signer)}>
       Enter the numbers
     </Button>
   );
@@ -40,7 +44,7 @@ function NumbersNeeded({ transaction, seat, onNumbers }: NextStepProps & { seat:
       />
     );
   }
-  if (!lookUp.data || lookUp.data.sequences.some(({ address }) => address === seat.address)) return null;
+  if (!lookUp.data || lookUp.data.sequences.some(({ address }) => address === signer.address)) return null;
   return (
     <Notice tone="warning" title="The chain does not know this account yet">
       It must receive something before it can sign. Check, too, that this is the right chain.
@@ -62,7 +66,7 @@ export function Rivals({ transaction: { status } }: { transaction: Transaction }
 
 /** Says what the transaction waits for, where the buttons below do not. */
 export function NextStep(props: NextStepProps): JSX.Element | null {
-  const { transaction, seat, onFee } = props;
+  const { transaction, signer, onFee } = props;
   const { checks, offline, status } = transaction;
   const [first] = checks;
   if (status.progress) {
@@ -82,9 +86,9 @@ export function NextStep(props: NextStepProps): JSX.Element | null {
       </Notice>
     );
   }
-  if (seat) {
-    return seat.accountNumber === undefined || seat.sequence === undefined ? (
-      <NumbersNeeded {...props} seat={seat} />
+  if (signer) {
+    return signer.accountNumber === undefined || signer.sequence === undefined ? (
+      <NumbersNeeded {...props} signer={signer} />
     ) : null;
   }
   if (checks.every(({ complete }) => complete)) {

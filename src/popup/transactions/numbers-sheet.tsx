@@ -8,16 +8,16 @@ import { Address, Notice, Sheet, Text, TextField } from '../ui/index.ts';
 import { type SheetProps, wholeNumber } from './edit-sheets.tsx';
 import { useRepeatWarning } from './repeat-warning.tsx';
 
-export function NumbersSheet({ transaction, seat, onClose }: SheetProps & { seat: SignerCheck }): JSX.Element {
+export function NumbersSheet({ transaction, signer, onClose }: SheetProps & { signer: SignerCheck }): JSX.Element {
   const { id, chain, content, lookUp, status } = transaction;
-  const { address } = seat;
+  const { address } = signer;
   const next = lookUp.data?.sequences.find((each) => each.address === address)?.sequence;
-  const isUsed = !content.unordered && next !== undefined && next > (seat.sequence ?? next);
-  const offered = isUsed && status.progress?.stage !== 'succeeded' ? next : seat.sequence;
-  const [accountNumber, setAccountNumber] = useState(seat.accountNumber?.toString() ?? '');
+  const isUsed = !content.unordered && next !== undefined && next > (signer.sequence ?? next);
+  const offered = isUsed && status.progress?.stage !== 'succeeded' ? next : signer.sequence;
+  const [accountNumber, setAccountNumber] = useState(signer.accountNumber?.toString() ?? '');
   const [sequence, setSequence] = useState(offered?.toString() ?? '');
   const typed = attempt(() => wholeNumber(sequence, 'The sequence'));
-  const isNew = typed !== undefined && seat.sequence !== undefined && typed !== seat.sequence;
+  const isNew = typed !== undefined && signer.sequence !== undefined && typed !== signer.sequence;
 
   const risk = useQuery('transactions.repeatsWith', isNew ? { id, address, sequence: typed } : null, {
     on: ['transactions', 'outbox'],
@@ -35,7 +35,7 @@ export function NumbersSheet({ transaction, seat, onClose }: SheetProps & { seat
     });
     onClose();
   });
-  const isSigned = seat.keys.some(({ verdict }) => verdict !== 'missing');
+  const isSigned = signer.keys.some(({ verdict }) => verdict !== 'missing');
   const disabled = (isNew && risk.loading && !risk.data) || !warning.isClear;
   return (
     <Sheet title="Account number and sequence" submit={{ label: 'Save', ...save, disabled }} onClose={onClose}>

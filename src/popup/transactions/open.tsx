@@ -4,7 +4,7 @@ import type { Result } from '../../background/api.ts';
 import { fromUtf8 } from '../../core/bytes.ts';
 import { Fault } from '../../core/fault.ts';
 import { openTxFile } from '../../core/tx/files/open.ts';
-import type { Signing } from '../../core/tx/signing/seats.ts';
+import type { Signing } from '../../core/tx/signing/signers.ts';
 import { call } from '../client.ts';
 import { useAction } from '../hooks.ts';
 import { navigate } from '../router.ts';

@@ -30,8 +30,8 @@ function KeyRow({ check, name }: { check: KeyCheck; name: string | undefined }):
   );
 }
 
-function SignerList({ seat, transaction }: { seat: SignerCheck; transaction: Transaction }): JSX.Element {
-  const { multisig, keys, address } = seat;
+function SignerList({ signer, transaction }: { signer: SignerCheck; transaction: Transaction }): JSX.Element {
+  const { multisig, keys, address } = signer;
   const name = nameOf(transaction, address);
   return (
     <Stack gap={1}>
@@ -62,8 +62,8 @@ export function Signers({ transaction, onAdd }: { transaction: Transaction; onAd
   );
   return (
     <Section title={`Signatures: ${made} of ${needed}`}>
-      {checks.map((seat) => (
-        <SignerList key={seat.address} seat={seat} transaction={transaction} />
+      {checks.map((signer) => (
+        <SignerList key={signer.address} signer={signer} transaction={transaction} />
       ))}
       {verdicts.includes('invalid') && (
         <Text tone="danger" small>

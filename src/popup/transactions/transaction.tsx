@@ -17,13 +17,13 @@ import { ExportSheet } from './export-sheet.tsx';
 import { lacksFee, NextStep, Rivals } from './next-step.tsx';
 import { NumbersSheet } from './numbers-sheet.tsx';
 import { nameOf, Signers } from './signers.tsx';
-import { type Loaded, type Transaction, type Turn, useTransaction } from './use-transaction.ts';
+import { type Loaded, type SignerChoice, type Transaction, useTransaction } from './use-transaction.ts';
 
 const TITLE = 'Transaction';
 const SHEETS = { export: ExportSheet, add: AddSignatureSheet, fee: FeeSheet, remove: RemoveSheet };
 type Open = keyof typeof SHEETS | SignerCheck | undefined;
 
-const keyOf = ({ account, seat }: Turn): string => `${account.id} ${seat.address}`;
+const keyOf = ({ account, signer }: SignerChoice): string => `${account.id} ${signer.address}`;
 
 function OpenSheet({
   open,
@@ -34,75 +34,75 @@ function OpenSheet({
   onClose: () => void;
 }): JSX.Element | null {
   if (!open) return null;
-  if (typeof open === 'object') return <NumbersSheet {...props} seat={open} />;
+  if (typeof open === 'object') return <NumbersSheet {...props} signer={open} />;
   const Chosen = SHEETS[open];
   return <Chosen {...props} />;
 }
 
 function SignAs({
-  turns,
-  turn,
+  choices,
+  choice,
   onChange,
 }: {
-  turns: Turn[];
-  turn: Turn;
+  choices: SignerChoice[];
+  choice: SignerChoice;
   onChange: (key: string) => void;
 }): JSX.Element | null {
-  const { multisig } = turn.seat;
-  if (turns.length === 1) {
+  const { multisig } = choice.signer;
+  if (choices.length === 1) {
     return multisig ? (
       <Text muted small>
-        You sign as its member <Foreign text={turn.account.name} />.
+        You sign as its member <Foreign text={choice.account.name} />.
       </Text>
     ) : null;
   }
-  const options = turns.map((each) => ({
+  const options = choices.map((each) => ({
     value: keyOf(each),
-    label: each.seat.multisig ? `${each.account.name}, as a member` : each.account.name,
+    label: each.signer.multisig ? `${each.account.name}, as a member` : each.account.name,
   }));
-  return <Select label="Sign with" value={keyOf(turn)} options={options} onChange={onChange} />;
+  return <Select label="Sign with" value={keyOf(choice)} options={options} onChange={onChange} />;
 }
 
 /** The signature that this wallet would make next, if any, and the mode for it. */
-function useTurn({ chain, signing, turns }: Transaction): {
-  turn: Turn | undefined;
+function useSignerChoice({ chain, signing, choices }: Transaction): {
+  choice: SignerChoice | undefined;
   modes: SignMode[];
   mode: SignMode | undefined;
-  onTurn: (key: string) => void;
+  onChoice: (key: string) => void;
   onMode: (mode: SignMode) => void;
 } {
-  const [chosen, onTurn] = useState<string>();
+  const [chosen, onChoice] = useState<string>();
   const [liked, onMode] = useState<SignMode>();
-  const turn = turns.find((each) => keyOf(each) === chosen) ?? turns[0];
-  const address = turn?.seat.address;
+  const choice = choices.find((each) => keyOf(each) === chosen) ?? choices[0];
+  const address = choice?.signer.address;
   const possible = useMemo(() => (address ? modesFor(chain, signing, address) : []), [chain, signing, address]);
-  const modes = possible.filter((mode) => turn && signingMethodOf(turn.account).modes.includes(mode));
-  return { turn, modes, mode: modes.find((each) => each === liked) ?? modes[0], onTurn, onMode };
+  const modes = possible.filter((mode) => choice && signingMethodOf(choice.account).modes.includes(mode));
+  return { choice, modes, mode: modes.find((each) => each === liked) ?? modes[0], onChoice, onMode };
 }
 
 function OneTransaction({ id, loaded }: { id: string; loaded: Loaded }): JSX.Element {
   const transaction = useTransaction(id, loaded);
-  const { chain, checks, turns, offline, signing, status, lookUp } = transaction;
+  const { chain, checks, choices, offline, signing, status, lookUp } = transaction;
   const { ended, repeats } = status;
-  const { turn, onTurn, ...modes } = useTurn(transaction);
+  const { choice, onChoice, ...modes } = useSignerChoice(transaction);
   const [open, setOpen] = useState<Open>();
 
   // The review is that of the account whose money it is: for a member, the multisig's.
-  const seat = turn?.seat ?? checks.find((each) => nameOf(transaction, each.address)) ?? checks[0];
-  const { address = '', accountNumber, sequence } = seat ?? {};
+  const signer = choice?.signer ?? checks.find((each) => nameOf(transaction, each.address)) ?? checks[0];
+  const { address = '', accountNumber, sequence } = signer ?? {};
   const { bodyBytes, authInfoBytes } = signing.tx;
-  const covered = turn && modes.mode === 'direct-aux' ? undefined : authInfoBytes;
+  const covered = choice && modes.mode === 'direct-aux' ? undefined : authInfoBytes;
   const subject = { bodyBytes, authInfoBytes: covered, chainId: chain.id, accountNumber, sequence };
   const review = useReview({ chain, address, offline: offline || ended, subject, repeats });
 
   const { mode } = modes;
-  const request = turn &&
+  const request = choice &&
     mode &&
     accountNumber !== undefined &&
     sequence !== undefined &&
     !lacksFee(transaction) && {
       id,
-      accountId: turn.account.id,
+      accountId: choice.account.id,
       address,
       mode,
       shown: { bodyBytes, authInfoBytes, accountNumber, sequence },
@@ -117,7 +117,7 @@ function OneTransaction({ id, loaded }: { id: string; loaded: Loaded }): JSX.Ele
   const isBeingTraced = lookUp.loading && review.findings.some(({ code }) => code === 'sequence-used');
   const exportButton = (
     <Button
-      kind={turn || canBroadcast || ended ? 'secondary' : 'primary'}
+      kind={choice || canBroadcast || ended ? 'secondary' : 'primary'}
       icon={Share}
       onClick={() => setOpen('export')}
     >
@@ -127,13 +127,13 @@ function OneTransaction({ id, loaded }: { id: string; loaded: Loaded }): JSX.Ele
   const footer = (
     <>
       <ProblemNotice problem={act.problem} />
-      {turn || canBroadcast ? (
+      {choice || canBroadcast ? (
         <ReviewActions
-          key={turn ? keyOf(turn) : 'broadcast'}
+          key={choice ? keyOf(choice) : 'broadcast'}
           review={review}
-          label={turn ? 'Sign' : 'Send'}
+          label={choice ? 'Sign' : 'Send'}
           busy={act.busy}
-          disabled={(!!turn && !request) || isBeingTraced}
+          disabled={(!!choice && !request) || isBeingTraced}
           onApprove={act.run}
         >
           {exportButton}
@@ -151,18 +151,18 @@ function OneTransaction({ id, loaded }: { id: string; loaded: Loaded }): JSX.Ele
   return (
     <Screen title={TITLE} back footer={footer}>
       <SignerLine name={nameOf(transaction, address) ?? 'Another account'} address={address} chain={chain} />
-      <NextStep transaction={transaction} seat={turn?.seat} onNumbers={setOpen} onFee={() => setOpen('fee')} />
+      <NextStep transaction={transaction} signer={choice?.signer} onNumbers={setOpen} onFee={() => setOpen('fee')} />
       <Rivals transaction={transaction} />
-      {turn && !mode && (
+      {choice && !mode && (
         <Notice tone="warning" title="It cannot be signed here">
           No sign mode fits. Either an earlier signature leaves no room for this one, or it needs the amino form of a
           message that Sextant does not know.
         </Notice>
       )}
-      {turn && <SignAs turns={turns} turn={turn} onChange={onTurn} />}
-      {!turn && !ended && signers}
+      {choice && <SignAs choices={choices} choice={choice} onChange={onChoice} />}
+      {!choice && !ended && signers}
       <TxReview review={review} feeAction={!ended && feeAction} past={ended} />
-      {turn && signers}
+      {choice && signers}
       <Details transaction={transaction} {...modes} onNumbers={setOpen} onRemove={() => setOpen('remove')} />
       <OpenSheet open={open} transaction={transaction} onClose={() => setOpen(undefined)} />
     </Screen>

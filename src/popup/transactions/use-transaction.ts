@@ -3,7 +3,7 @@ import type { Result } from '../../background/api.ts';
 import { canSign } from '../../core/keys/signing-method.ts';
 import { readTx, type TxContent } from '../../core/tx/content.ts';
 import { checkSignatures, type SignerCheck } from '../../core/tx/signing/check.ts';
-import { type Signing, seatsOf, withFacts } from '../../core/tx/signing/seats.ts';
+import { requiredSigners, type Signing, withFacts } from '../../core/tx/signing/signers.ts';
 import { type Query, useQuery } from '../hooks.ts';
 import { useSelectedAccount } from '../keyring/index.ts';
 
@@ -12,8 +12,8 @@ const REFRESH_MS = 20_000;
 export type Loaded = Result<'transactions.get'>;
 
 /** A signature that is still needed, and that an account of this wallet can make. */
-export interface Turn {
-  seat: SignerCheck;
+export interface SignerChoice {
+  signer: SignerCheck;
   account: Loaded['accounts'][number];
 }
 
@@ -25,17 +25,17 @@ export interface Transaction extends Loaded {
   content: TxContent;
   checks: SignerCheck[];
   /** The selected account's first. */
-  turns: Turn[];
+  choices: SignerChoice[];
   lookUp: Query<Result<'transactions.lookUp'>>;
 }
 
-function turnsOf(checks: SignerCheck[], accounts: Loaded['accounts'], selectedId: string): Turn[] {
+function choicesOf(checks: SignerCheck[], accounts: Loaded['accounts'], selectedId: string): SignerChoice[] {
   const able = accounts.filter(canSign).toSorted((a, b) => Number(b.id === selectedId) - Number(a.id === selectedId));
   const waitsFor = ({ complete, keys }: SignerCheck, address: string): boolean =>
     !complete &&
     keys.some((key) => key.address === address && (key.verdict === 'missing' || key.verdict === 'invalid'));
   return able.flatMap((account) =>
-    checks.filter((seat) => waitsFor(seat, account.address)).map((seat) => ({ seat, account })),
+    checks.filter((signer) => waitsFor(signer, account.address)).map((signer) => ({ signer, account })),
   );
 }
 
@@ -50,12 +50,12 @@ export function useTransaction(id: string, loaded: Loaded): Transaction {
   });
   const sequences = lookUp.data?.sequences;
   const { signing, checks } = useMemo(() => {
-    const open = seatsOf(chain, draft).filter(({ sequence }) => sequence === undefined);
-    const current = sequences?.filter(({ address }) => open.some((seat) => seat.address === address));
+    const open = requiredSigners(chain, draft).filter(({ sequence }) => sequence === undefined);
+    const current = sequences?.filter(({ address }) => open.some((signer) => signer.address === address));
     const filled = withFacts(draft, current ?? []);
     return { signing: filled, checks: checkSignatures(chain, filled) };
   }, [draft, chain, sequences]);
   const selected = useSelectedAccount();
-  const turns = loaded.status.ended ? [] : turnsOf(checks, accounts, selected.id);
-  return { ...loaded, id, offline, signing, content, checks, turns, lookUp };
+  const choices = loaded.status.ended ? [] : choicesOf(checks, accounts, selected.id);
+  return { ...loaded, id, offline, signing, content, checks, choices, lookUp };
 }

@@ -1,5 +1,13 @@
-export { Courier } from './courier.ts';
+export { Broadcaster } from './broadcaster.ts';
 export { type Options, OptionsSchema } from './options.ts';
-export { holdsTurn, isNews, isPending, mayTryAgain, type Parcel, ParcelSchema, type Progress } from './parcel.ts';
+export {
+  holdsSequence,
+  isNews,
+  isPending,
+  mayTryAgain,
+  type PendingTx,
+  PendingTxSchema,
+  type Progress,
+} from './pending-tx.ts';
 export { type Intent, type Plan, planTx } from './plan.ts';
-export { packParcel } from './turn.ts';
+export { toPendingTx } from './sequence.ts';

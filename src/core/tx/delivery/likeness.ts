@@ -5,13 +5,13 @@ import { SIGNATURE_BYTES } from '../../keys/public-key.ts';
 import { AuthInfo, TxRaw } from '../../proto/cosmos/tx.ts';
 import { readMessages } from '../read-message.ts';
 import { descriptorsOf, madeSignatures } from '../signatures.ts';
-import type { Parcel } from './parcel.ts';
-import { decodeTx } from './turn.ts';
+import type { PendingTx } from './pending-tx.ts';
+import { decodeTx } from './sequence.ts';
 
 // Whoever holds a signed transaction can make a double of it, which the chain runs under another hash. An amino body
 // can be encoded afresh, an Ethereum-style signature can gain a byte, and a multisig's members can be swapped.
 
-type Ours = Pick<Parcel, 'bytes' | 'address'>;
+type Ours = Pick<PendingTx, 'bytes' | 'address'>;
 
 /** The sequence is the first signer's. */
 function feeAndSequence({ authInfoBytes }: TxRaw): Uint8Array {

@@ -1,7 +1,7 @@
 import { type FailureCode, hasCode, Unavailable } from '../../fault.ts';
 import type { Pool, RpcNode } from '../../nodes/index.ts';
 import { ignore } from '../../promises.ts';
-import type { Parcel, Progress } from './parcel.ts';
+import type { PendingTx, Progress } from './pending-tx.ts';
 import { claimedSequence, reasonOf } from './reasons.ts';
 
 /** One node's refusal may be its own fee setting, or a lie. */
@@ -15,28 +15,28 @@ export type BroadcastMode = 'async' | 'sync';
 
 interface Offered {
   node: RpcNode;
-  verdicts: Map<Parcel, Progress>;
+  verdicts: Map<PendingTx, Progress>;
   refused: boolean;
 }
 
 /** One at a time and to one node, since a node takes a sequence only after the one before it. */
-async function offerTo(node: RpcNode, parcels: readonly Parcel[], mode: BroadcastMode): Promise<Offered> {
-  const verdicts = new Map<Parcel, Progress>();
+async function offerTo(node: RpcNode, pendingTxs: readonly PendingTx[], mode: BroadcastMode): Promise<Offered> {
+  const verdicts = new Map<PendingTx, Progress>();
   let refused = false;
   let blocked = false;
-  for (const parcel of parcels) {
-    const { sequence } = parcel;
+  for (const pendingTx of pendingTxs) {
+    const { sequence } = pendingTx;
     if (blocked && sequence !== undefined) continue;
-    const reply = await node.broadcast(mode, parcel.bytes);
+    const reply = await node.broadcast(mode, pendingTx.bytes);
     const sdkCode = reply.codespace === 'sdk' ? reply.code : undefined;
     if (sdkCode === MEMPOOL_FULL) throw new Unavailable('mempool-full', 'The node has no room for transactions now.');
     if (reply.code === 0 || sdkCode === IN_MEMPOOL) {
-      verdicts.set(parcel, { stage: 'sent', node: node.url });
+      verdicts.set(pendingTx, { stage: 'sent', node: node.url });
       continue;
     }
     const reason = reasonOf(reply);
     if (!hasCode(reason, ...NO_VERDICT)) {
-      verdicts.set(parcel, { stage: 'refused', node: node.url, reason });
+      verdicts.set(pendingTx, { stage: 'refused', node: node.url, reason });
       refused = true;
     }
     blocked ||= sequence !== undefined && (claimedSequence(reply.log) ?? sequence) <= sequence;
@@ -50,12 +50,12 @@ async function offerTo(node: RpcNode, parcels: readonly Parcel[], mode: Broadcas
  */
 export async function offer(
   pool: Pool,
-  parcels: readonly Parcel[],
+  pendingTxs: readonly PendingTx[],
   { mode = 'sync', avoid = [] }: { mode?: BroadcastMode; avoid?: string[] } = {},
-): Promise<Map<Parcel, Progress>> {
-  const inOrder = parcels.toSorted((a, b) => Number((a.sequence ?? 0n) - (b.sequence ?? 0n)));
+): Promise<Map<PendingTx, Progress>> {
+  const inOrder = pendingTxs.toSorted((a, b) => Number((a.sequence ?? 0n) - (b.sequence ?? 0n)));
   const ask = (skipped: RpcNode[]): Promise<Offered> =>
-    pool.run((node) => offerTo(node, inOrder, mode), { key: parcels[0]?.address, hedge: false, avoid: skipped });
+    pool.run((node) => offerTo(node, inOrder, mode), { key: pendingTxs[0]?.address, hedge: false, avoid: skipped });
 
   const tired = pool.nodes().filter(({ url }) => avoid.includes(url));
   let last = await (tired.length ? ask(tired).catch(() => ask([])) : ask([]));
@@ -64,8 +64,8 @@ export async function offer(
     const other = await ask(asked).catch(ignore);
     if (!other) break;
     last = other;
-    for (const [parcel, verdict] of other.verdicts) {
-      if (verdict.stage === 'sent' || !verdicts.has(parcel)) verdicts.set(parcel, verdict);
+    for (const [pendingTx, verdict] of other.verdicts) {
+      if (verdict.stage === 'sent' || !verdicts.has(pendingTx)) verdicts.set(pendingTx, verdict);
     }
   }
   return verdicts;

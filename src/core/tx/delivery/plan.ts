@@ -10,9 +10,9 @@ import { checkRequest, type KnownSigner, type TxRequest } from '../request.ts';
 import { SimulationFailure } from '../simulate.ts';
 import { sourceOf } from '../source.ts';
 import { covers } from './allowance.ts';
-import { type Means, readMeans } from './means.ts';
+import { type Funds, readFunds } from './funds.ts';
 import type { Options, Tier } from './options.ts';
-import type { Parcel } from './parcel.ts';
+import type { PendingTx } from './pending-tx.ts';
 import { reasonOf } from './reasons.ts';
 import { timeLimits } from './time-limit.ts';
 
@@ -63,7 +63,7 @@ function adjustable([message, ...others]: p.Any[]): { denom: string; with(amount
   };
 }
 
-function payableTokens({ feeTokens, free, allowances }: Means, { granter, payer }: Options): FeeToken[] {
+function payableTokens({ feeTokens, free, allowances }: Funds, { granter, payer }: Options): FeeToken[] {
   const purse = allowances.find((each) => each.granter === granter)?.cover ?? (granter || payer ? 'unlimited' : free);
   const enough = feeTokens.filter((token) => covers(purse, [feeAt(token, 'average', USUAL_GAS)]));
   const some = feeTokens.filter(({ denom }) => covers(purse, [{ denom, amount: 1n }]));
@@ -92,7 +92,7 @@ function explained(error: unknown): Problem & { log?: string } {
 async function prepareMax(
   client: ChainClient,
   request: TxRequest,
-  { free }: Means,
+  { free }: Funds,
 ): Promise<{ prepared: PreparedTx; maxAmount: bigint }> {
   const target = adjustable(request.messages);
   const held = amountOf(free, target.denom);
@@ -114,7 +114,7 @@ export async function planTx(
   signer: KnownSigner,
   intent: Intent,
   options: Options,
-  queued: readonly Parcel[],
+  queued: readonly PendingTx[],
   saved: readonly bigint[] = [],
 ): Promise<Plan> {
   const { messages, memo, max } = intent;
@@ -123,31 +123,31 @@ export async function planTx(
   checkRequest(client.chain, { messages, memo, granter, payer, fee: { amount: [] } });
   const denoms = [...(max ? [adjustable(messages).denom] : []), ...(options.feeDenom ? [options.feeDenom] : [])];
   const types = messages.map(({ typeUrl }) => typeUrl);
-  const means = await readMeans(client, { address: signer.address, queued, saved, denoms, types, granter });
+  const funds = await readFunds(client, { address: signer.address, queued, saved, denoms, types, granter });
 
-  const payable = payableTokens(means, options);
+  const payable = payableTokens(funds, options);
   const token =
-    means.feeTokens.find(({ denom }) => denom === options.feeDenom) ?? payable[0] ?? (means.feeTokens[0] as FeeToken);
+    funds.feeTokens.find(({ denom }) => denom === options.feeDenom) ?? payable[0] ?? (funds.feeTokens[0] as FeeToken);
   const choices = (fee: p.Coin[]): Pick<Plan, 'feeDenom' | 'feeDenoms' | 'granters' | 'reserved'> => ({
     feeDenom: token.denom,
-    feeDenoms: means.feeTokens.filter((each) => each === token || payable.includes(each)).map(({ denom }) => denom),
-    granters: means.allowances.filter(({ cover }) => covers(cover, fee)).map((each) => each.granter),
-    reserved: means.reserved,
+    feeDenoms: funds.feeTokens.filter((each) => each === token || payable.includes(each)).map(({ denom }) => denom),
+    granters: funds.allowances.filter(({ cover }) => covers(cover, fee)).map((each) => each.granter),
+    reserved: funds.reserved,
   });
-  const accountNumber = options.accountNumber ?? means.account?.accountNumber;
+  const accountNumber = options.accountNumber ?? funds.account?.accountNumber;
   const request: TxRequest = {
     ...{ messages, memo, granter, payer, unordered, mode, allowHighFee },
-    ...(await timeLimits(client, means.block, options)),
+    ...(await timeLimits(client, funds.block, options)),
     fee: feeOf(token, options),
     gas: gasLimit ? { limit: gasLimit } : gasAdjustment ? { adjustment: gasAdjustment } : undefined,
-    signers: [{ ...signer, accountNumber, sequence: options.sequence ?? (unordered ? 0n : means.sequence) }],
+    signers: [{ ...signer, accountNumber, sequence: options.sequence ?? (unordered ? 0n : funds.sequence) }],
   };
 
   try {
     const { prepared, maxAmount } = max
-      ? await prepareMax(client, request, means)
+      ? await prepareMax(client, request, funds)
       : { prepared: await prepareTx(client.chain, request, sourceOf(client)), maxAmount: undefined };
-    const allowance = means.allowances.find((each) => each.granter === granter);
+    const allowance = funds.allowances.find((each) => each.granter === granter);
     if (allowance && !payer && !covers(allowance.cover, prepared.fee.amount)) {
       throw new Fault('no-allowance', 'What is left of that fee allowance does not cover this fee.');
     }

@@ -3,7 +3,7 @@ import { Fault } from '../../fault.ts';
 import { TxRaw } from '../../proto/cosmos/tx.ts';
 import { withDescriptors } from '../signatures.ts';
 import { addSignatures } from '../signing/collect.ts';
-import { type Signing, type SigningChain, seatsOf, withFacts } from '../signing/seats.ts';
+import { requiredSigners, type Signing, type SigningChain, withFacts } from '../signing/signers.ts';
 import type { TxFile } from './open.ts';
 
 /** Takes the signatures from a signature file, from aux signer data, or from another copy of the transaction. */
@@ -12,13 +12,13 @@ export function addFile<S extends Signing>(chain: SigningChain, signing: S, file
   if (file.chainId !== undefined && file.chainId !== chain.id) {
     throw new Fault('wrong-chain', `That file is for the chain ${file.chainId}, and this transaction for ${chain.id}.`);
   }
-  const [own, theirs] = [seatsOf(chain, signing), seatsOf(chain, file)];
+  const [own, theirs] = [requiredSigners(chain, signing), requiredSigners(chain, file)];
   // A file's account numbers fill gaps, and never replace one that is known.
   const lacking = theirs
-    .filter(({ address }) => own.some((seat) => seat.address === address && seat.accountNumber === undefined))
+    .filter(({ address }) => own.some((signer) => signer.address === address && signer.accountNumber === undefined))
     .map(({ address, accountNumber }) => ({ address, accountNumber }));
   const signatures = theirs.flatMap(({ address, listed }) => {
-    const publicKey = listed?.publicKey ?? own.find((seat) => seat.address === address)?.publicKey;
+    const publicKey = listed?.publicKey ?? own.find((signer) => signer.address === address)?.publicKey;
     return listed ? [{ ...listed, publicKey }] : [];
   });
   return addSignatures(chain, withFacts(signing, lacking), signatures);
@@ -28,8 +28,8 @@ export function addFile<S extends Signing>(chain: SigningChain, signing: S, file
 export function areCopies(chain: SigningChain, a: Signing, b: Signing): boolean {
   const unsigned = ({ tx }: Signing): Uint8Array => TxRaw.encode(withDescriptors(tx, []));
   if (!equalBytes(unsigned(a), unsigned(b))) return false;
-  const others = seatsOf(chain, b);
-  return seatsOf(chain, a).every(
+  const others = requiredSigners(chain, b);
+  return requiredSigners(chain, a).every(
     ({ sequence }, at) => (sequence ?? others[at]?.sequence) === (others[at]?.sequence ?? sequence),
   );
 }

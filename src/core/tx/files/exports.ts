@@ -4,7 +4,7 @@ import { type SignatureDescriptor, TxRaw } from '../../proto/cosmos/tx.ts';
 import { packKey } from '../account-key.ts';
 import { withDescriptors } from '../signatures.ts';
 import { checkSignatures, type KeyCheck, type SignerCheck } from '../signing/check.ts';
-import { type Signing, seated } from '../signing/seats.ts';
+import { type Signing, withListedSigners } from '../signing/signers.ts';
 import { auxToJson, signaturesToJson, txToJson } from './json.ts';
 import { txToText } from './readable.ts';
 
@@ -18,22 +18,22 @@ export interface TxExport {
   write(): string;
 }
 
-function signatureExport(chain: Chain, { tx }: Signing, seat: SignerCheck, key: KeyCheck): TxExport[] {
-  const { accountNumber, sequence } = seat;
+function signatureExport(chain: Chain, { tx }: Signing, signer: SignerCheck, key: KeyCheck): TxExport[] {
+  const { accountNumber, sequence } = signer;
   const { data, address } = key;
   if (key.verdict !== 'valid' || !data?.single || accountNumber === undefined || sequence === undefined) return [];
   const descriptor: SignatureDescriptor = { publicKey: packKey(chain, key), data, sequence };
   const named = { signer: address, fileName: `signature-${address.slice(-6)}.json` };
   if (key.mode !== 'direct-aux') return [{ ...named, kind: 'signature', write: () => signaturesToJson([descriptor]) }];
-  const signDoc = { bodyBytes: tx.bodyBytes, publicKey: seat.publicKey, chainId: chain.id, accountNumber, sequence };
-  const aux = { address: seat.address, signDoc, mode: data.single.mode, sig: data.single.signature };
+  const signDoc = { bodyBytes: tx.bodyBytes, publicKey: signer.publicKey, chainId: chain.id, accountNumber, sequence };
+  const aux = { address: signer.address, signDoc, mode: data.single.mode, sig: data.single.signature };
   return [{ ...named, kind: 'aux', write: () => auxToJson(aux) }];
 }
 
 /** Every file that can be made of the transaction as it stands. */
 export function exportsOf(chain: Chain, signing: Signing): TxExport[] {
   const checks = checkSignatures(chain, signing);
-  const tx = seated(signing.tx, checks);
+  const tx = withListedSigners(signing.tx, checks);
   const isBegun = checks.some(({ keys }) => keys.some(({ verdict }) => verdict !== 'missing'));
   const stage = isBegun ? (checks.every(({ complete }) => complete) ? 'signed' : 'partly-signed') : 'unsigned';
   const unsigned: TxExport = {
@@ -45,7 +45,7 @@ export function exportsOf(chain: Chain, signing: Signing): TxExport[] {
   return [
     { kind: 'text', fileName: `${stage}.txt`, write: () => txToText(chain, { ...signing, tx }) },
     ...(isBegun ? [json] : []),
-    ...checks.flatMap((seat) => seat.keys.flatMap((key) => signatureExport(chain, signing, seat, key))),
+    ...checks.flatMap((signer) => signer.keys.flatMap((key) => signatureExport(chain, signing, signer, key))),
     unsigned,
     { kind: 'base64', fileName: `${stage}.base64.txt`, write: () => `${toBase64(TxRaw.encode(tx))}\n` },
   ];

@@ -5,7 +5,7 @@ import { decodeTextFile } from '../../text.ts';
 import { assertNoTip } from '../content.ts';
 import { assertSize, MAX_FIELDS, MAX_TX_BYTES, tooManyFields } from '../limits.ts';
 import { withDescriptors } from '../signatures.ts';
-import type { Signing } from '../signing/seats.ts';
+import type { Signing } from '../signing/signers.ts';
 import { auxFromJson, signaturesFromJson, txFromJson } from './json.ts';
 import { txFromText } from './readable.ts';
 

@@ -6,7 +6,7 @@ import { readTx, type TxContent } from '../content.ts';
 import type { Detail } from '../messages/entry.ts';
 import type { ReadMessage } from '../read-message.ts';
 import { address, coins, list, type Sentence, say, sentenceText, text, time } from '../sentence.ts';
-import { type SignerFacts, type Signing, seatsOf } from '../signing/seats.ts';
+import { requiredSigners, type SignerFacts, type Signing } from '../signing/signers.ts';
 
 // Sextant's own file: the transaction in words, and then its bytes with the numbers that the SDK's files lack, so that
 // a signer with no network has nothing to type. Only the second part is ever read.
@@ -45,7 +45,7 @@ function termsOf({ fee, memo, timeoutHeight, timeoutTimestamp, unordered }: TxCo
 export function txToText(chain: Chain, signing: Signing): string {
   const content = readTx(signing.tx, chain);
   const line = (sentence: Sentence): string => sentenceText(sentence, chain);
-  const numbers = seatsOf(chain, signing).flatMap(({ address: signer, accountNumber, sequence }) =>
+  const numbers = requiredSigners(chain, signing).flatMap(({ address: signer, accountNumber, sequence }) =>
     accountNumber === undefined
       ? []
       : [`Signer: ${signer}, account ${accountNumber}${sequence === undefined ? '' : `, sequence ${sequence}`}`],

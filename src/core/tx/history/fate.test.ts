@@ -47,7 +47,7 @@ test.each([
   ['a message of an unknown type', [run(txOf([SWAP]))], 'dead', 'dead'],
   ['another payment, and ours too late', [run(txOf([OTHER])), run(txOf([OURS]), 32)], 'dead', 'dead'],
   ['another payment, failed', [run(txOf([OTHER]), 5)], 'dead', 'unknown'],
-  ['another payment in the next turn', [run(txOf([OTHER], { sequence: 5n }))], 'dead', 'unknown'],
+  ['another payment with the next sequence', [run(txOf([OTHER], { sequence: 5n }))], 'dead', 'unknown'],
   ['another account’s payment', [run(txOf([send(CAROL, BOB)], { by: CAROL }))], 'dead', 'unknown'],
   ['the payment with another memo', [run(txOf([OURS], { memo: '7' }))], 'unknown', 'unknown'],
   ['the payment among others', [run(txOf([OTHER, OURS]))], 'unknown', 'unknown'],
@@ -58,11 +58,16 @@ test.each([
     'unknown',
   ],
   ['the payment in capitals', [run(txOf([send(ALICE, { address: BOB.address.toUpperCase() })]))], 'unknown', 'unknown'],
-  ['the payment in the next turn', [run(txOf([OTHER])), run(txOf([OURS], { sequence: 5n }))], 'unknown', 'unknown'],
+  [
+    'the payment with the next sequence',
+    [run(txOf([OTHER])), run(txOf([OURS], { sequence: 5n }))],
+    'unknown',
+    'unknown',
+  ],
   ['the payment with each field twice', [run(txOf([twice]))], 'unknown', 'unknown'],
   ['the payment with a field that the chain skips', [run(txOf([padded]))], 'unknown', 'unknown'],
-])('a block with %s', (_, block, ifItClosedTheTurn, onANodesHint) => {
-  expect([fateOf(block, true), fateOf(block, false)]).toEqual([ifItClosedTheTurn, onANodesHint]);
+])('a block with %s', (_, block, ifItClosedTheSequence, onANodesHint) => {
+  expect([fateOf(block, true), fateOf(block, false)]).toEqual([ifItClosedTheSequence, onANodesHint]);
 });
 
 test('a block that cannot be checked never shows that nothing was paid', () => {

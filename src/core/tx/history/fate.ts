@@ -6,8 +6,8 @@ import { TxRaw } from '../../proto/cosmos/tx.ts';
 import { addressOfKey, unpackKey } from '../account-key.ts';
 import { readTx, type TxContent } from '../content.ts';
 import { progressOf } from '../delivery/ending.ts';
-import type { Progress } from '../delivery/parcel.ts';
-import { decodeTx, findEarlierClosing, type Terms, type TurnAt } from '../delivery/turn.ts';
+import type { Progress } from '../delivery/pending-tx.ts';
+import { decodeTx, findEarlierClosing, type SequenceStatusAt, type Terms } from '../delivery/sequence.ts';
 import { isSamePayment, mayOverlap, overlaps } from '../payment.ts';
 
 // A saved transaction may be completed and sent by someone else, with signatures that were never seen here. So it is
@@ -28,8 +28,8 @@ function orNothing(error: unknown): undefined {
   throw error;
 }
 
-/** Whether a transaction says that it takes this turn. Only its success shows that it did. */
-function claimsTurn(chain: Chain, tx: Uint8Array, content: TxContent, terms: Terms): boolean {
+/** Whether a transaction says that it takes this sequence. Only its success shows that it did. */
+function claimsSequence(chain: Chain, tx: Uint8Array, content: TxContent, terms: Terms): boolean {
   if (terms.sequence === undefined) {
     return (
       content.unordered && content.timeoutTimestamp === terms.timeoutTime && content.signers.includes(terms.address)
@@ -60,15 +60,15 @@ function compare(chain: Chain, { content: ours, terms }: Sought, receipt: Receip
   const content = attempt(() => readTx(TxRaw.decode(receipt.tx), chain));
   const isNamed = mentions(receipt.tx, terms.address);
   if (!content) return { receipt, claims: false, likeness: isNamed ? 'doubtful' : 'other' };
-  const claims = attempt(() => claimsTurn(chain, receipt.tx, content, terms)) ?? false;
+  const claims = attempt(() => claimsSequence(chain, receipt.tx, content, terms)) ?? false;
   if (claims && isSamePayment(ours, content)) return { receipt, claims, likeness: 'same' };
   const isDoubtful = overlaps(ours, content) || ((claims || isNamed) && mayOverlap(ours, content));
   return { receipt, claims, likeness: isDoubtful ? 'doubtful' : 'other' };
 }
 
 /**
- * What a block shows of a payment. Unless it is proven to be the block that `closed` the turn, only a success in that
- * turn shows anything. Whatever is in doubt is unknown, since "failed" and "dead" both invite a second payment.
+ * What a block shows of a payment. Unless it is proven to be the block that `closed` the sequence, only a success with that
+ * sequence shows anything. Whatever is in doubt is unknown, since "failed" and "dead" both invite a second payment.
  */
 export function fateInBlock(
   { chain, trustNode }: Pick<Tracer, 'chain' | 'trustNode'>,
@@ -100,18 +100,18 @@ async function byIndex(client: Tracer, sought: Sought): Promise<Progress | undef
   return txs[0] && fateInBlock(client, sought, await client.receiptsAt(txs[0].height, { key: address }), false);
 }
 
-async function byState(client: Tracer, sought: Sought, latest: TurnAt): Promise<Progress | undefined> {
+async function byState(client: Tracer, sought: Sought, latest: SequenceStatusAt): Promise<Progress | undefined> {
   const closing = await findEarlierClosing(client, sought.terms, latest);
   if (!closing) return undefined;
-  if (closing.turn === 'expired') return { stage: 'dead', cause: 'expired', basis: closing.basis };
+  if (closing.status === 'expired') return { stage: 'dead', cause: 'expired', basis: closing.basis };
   const block = await client.receiptsAt(closing.basis.height, { key: sought.terms.address });
   return fateInBlock(client, sought, block, true);
 }
 
-/** What became of a payment whose turn is no longer open, whoever sent it. */
-export async function findFate(client: Tracer, sought: Sought, latest: TurnAt): Promise<Progress> {
+/** What became of a payment whose sequence is no longer open, whoever sent it. */
+export async function findFate(client: Tracer, sought: Sought, latest: SequenceStatusAt): Promise<Progress> {
   // A sequence never goes back, so this needs no history. An unordered transaction's mark is forgotten as it expires.
-  if (latest.turn === 'expired' && sought.terms.sequence !== undefined) {
+  if (latest.status === 'expired' && sought.terms.sequence !== undefined) {
     return { stage: 'dead', cause: 'expired', basis: latest.basis };
   }
   const hinted = await byIndex(client, sought).catch(orNothing);

@@ -2,7 +2,14 @@ import type { ChainClient } from '../../client.ts';
 import { Fault, Lie } from '../../fault.ts';
 import type { Basis, Receipt } from '../../proofs/index.ts';
 import { doublesAmong } from '../delivery/likeness.ts';
-import { decodeTx, findEarlierClosing, readTurn, type Terms, type TurnAt, termsOf } from '../delivery/turn.ts';
+import {
+  decodeTx,
+  findEarlierClosing,
+  readSequenceStatus,
+  type SequenceStatusAt,
+  type Terms,
+  termsOf,
+} from '../delivery/sequence.ts';
 import { readMessages } from '../read-message.ts';
 
 // A proposer can put the same bytes in a second block, where they fail, and a node's index then gives that run in place
@@ -19,21 +26,21 @@ function ifAtHand(error: unknown): undefined {
   throw error;
 }
 
-async function turnsAround(
+async function statusesAround(
   { chain, read }: Tracer,
   { tx, height }: Receipt,
-): Promise<{ terms: Terms; before: TurnAt; after: TurnAt } | undefined> {
+): Promise<{ terms: Terms; before: SequenceStatusAt; after: SequenceStatusAt } | undefined> {
   const address = readMessages(decodeTx(tx).body.messages.slice(0, 1), { chain })[0]?.signers[0];
   if (!address) return undefined;
   const terms = termsOf(tx, address);
   const [before, after] = await Promise.all([
-    readTurn({ read }, terms, height - 1n),
-    readTurn({ read }, terms, height),
+    readSequenceStatus({ read }, terms, height - 1n),
+    readSequenceStatus({ read }, terms, height),
   ]);
   return { terms, before, after };
 }
 
-/** The run in the block that closed the turn. With none there, the transaction never succeeded, and `failed` stands. */
+/** The run in the block that closed the sequence. With none there, the transaction never succeeded, and `failed` stands. */
 async function runAt(client: Tracer, { address }: Terms, height: bigint, failed: Run): Promise<Run | undefined> {
   const { value, basis } = await client.receiptsAt(height, { key: address });
   const { doubles, suspect } = doublesAmong({ address, bytes: failed.value.tx }, value);
@@ -47,11 +54,11 @@ const seemsOnlyRun = ({ outcome, reported }: Receipt): boolean =>
 
 async function find(client: Tracer, failed: Run): Promise<Run | undefined> {
   const likely = seemsOnlyRun(failed.value) ? failed : undefined;
-  const turns = await turnsAround(client, failed.value).catch(ifAtHand);
-  if (!turns) return likely;
-  const { terms, before, after } = turns;
-  if (after.turn === 'open') return undefined;
-  if (before.turn === 'open') {
+  const statuses = await statusesAround(client, failed.value).catch(ifAtHand);
+  if (!statuses) return likely;
+  const { terms, before, after } = statuses;
+  if (after.status === 'open') return undefined;
+  if (before.status === 'open') {
     return runAt(client, terms, failed.value.height, failed).catch((error: unknown) => ifAtHand(error) ?? likely);
   }
   const closing = await findEarlierClosing(client, terms, before);

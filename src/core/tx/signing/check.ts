@@ -5,7 +5,7 @@ import type { SignatureData, SignMode, TxRaw } from '../../proto/cosmos/tx.ts';
 import { addressOfKey, unpackKey } from '../account-key.ts';
 import { signableOf, signBytesOf } from '../sign-bytes.ts';
 import { modeNamed } from '../signatures.ts';
-import { type Seat, type Signing, type SigningChain, seated, seatsOf } from './seats.ts';
+import { type RequiredSigner, requiredSigners, type Signing, type SigningChain, withListedSigners } from './signers.ts';
 
 /** `unchecked` is a signature that is there, but whose account number, key or mode is not known. */
 export type Verdict = 'missing' | 'valid' | 'invalid' | 'unchecked';
@@ -20,7 +20,7 @@ export interface KeyCheck {
   data: SignatureData | undefined;
 }
 
-export interface SignerCheck extends Seat {
+export interface SignerCheck extends RequiredSigner {
   multisig: Multisig | undefined;
   /** One, or one for each member. */
   keys: KeyCheck[];
@@ -39,10 +39,16 @@ export function byMember(multisig: Multisig, data: SignatureData | undefined): (
   return bits.map((bit) => (bit ? rest.shift() : undefined));
 }
 
-function verdictOf(chain: SigningChain, tx: TxRaw, seat: Seat, key?: Uint8Array, data?: SignatureData): Verdict {
+function verdictOf(
+  chain: SigningChain,
+  tx: TxRaw,
+  signer: RequiredSigner,
+  key?: Uint8Array,
+  data?: SignatureData,
+): Verdict {
   if (data?.multi) return key ? 'invalid' : 'unchecked';
   if (!data?.single?.signature.length) return 'missing';
-  const { accountNumber, sequence, publicKey } = seat;
+  const { accountNumber, sequence, publicKey } = signer;
   const mode = modeNamed(data.single.mode);
   if (!key || !mode || accountNumber === undefined || sequence === undefined) return 'unchecked';
   try {
@@ -57,21 +63,21 @@ function verdictOf(chain: SigningChain, tx: TxRaw, seat: Seat, key?: Uint8Array,
 
 /** Verifies every signature against the transaction as it would be broadcast. It asks no one. */
 export function checkSignatures(chain: SigningChain, signing: Signing): SignerCheck[] {
-  const seats = seatsOf(chain, signing);
-  const tx = seated(signing.tx, seats);
-  return seats.map((seat) => {
-    const { publicKey, multisig } = unpackKey(chain, seat.publicKey);
-    const parts = multisig ? byMember(multisig, seat.listed?.data) : [seat.listed?.data];
+  const required = requiredSigners(chain, signing);
+  const tx = withListedSigners(signing.tx, required);
+  return required.map((signer) => {
+    const { publicKey, multisig } = unpackKey(chain, signer.publicKey);
+    const parts = multisig ? byMember(multisig, signer.listed?.data) : [signer.listed?.data];
     const keys = (multisig?.members ?? [publicKey]).map((key, at) => ({
-      address: (multisig && addressOfKey(chain, { publicKey: key })) ?? seat.address,
+      address: (multisig && addressOfKey(chain, { publicKey: key })) ?? signer.address,
       publicKey: key,
-      verdict: verdictOf(chain, tx, seat, key, parts[at]),
+      verdict: verdictOf(chain, tx, signer, key, parts[at]),
       mode: modeNamed(parts[at]?.single?.mode),
       data: parts[at],
     }));
     const made = keys.filter(({ verdict }) => verdict !== 'missing');
     const complete = made.length >= (multisig?.threshold ?? 1) && made.every(({ verdict }) => verdict !== 'invalid');
-    return { ...seat, multisig, keys, complete };
+    return { ...signer, multisig, keys, complete };
   });
 }
 
@@ -81,7 +87,7 @@ export function completedTx(chain: SigningChain, signing: Signing): TxRaw {
   if (checks.length === 0 || !checks.every(({ complete }) => complete)) {
     throw new Fault('incomplete', 'The transaction does not have all of its signatures yet.');
   }
-  return seated(signing.tx, checks);
+  return withListedSigners(signing.tx, checks);
 }
 
 /** How many of the signatures that are needed are there, leaving out any that is known to be wrong. */

@@ -9,7 +9,7 @@ import { ALICE, atoms, BOB, CAROL, CHAIN, DAVE, type Person, refusalOf, send } f
 import { signFor } from '../testing/sign.ts';
 import { checkSignatures, completedTx, progressOf } from './check.ts';
 import { addSignatures, modesFor, withFee, withNumbers } from './collect.ts';
-import type { Signing } from './seats.ts';
+import type { Signing } from './signers.ts';
 
 const multisig = { threshold: 2, members: [ALICE, BOB, CAROL].map(({ publicKey }) => publicKey) };
 const SHARED = { address: addressOfKey(CHAIN, { multisig }) as string, multisig };

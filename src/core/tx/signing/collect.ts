@@ -15,7 +15,7 @@ import { canonical, type ReadMessage } from '../read-message.ts';
 import type { SignerData, TxParts } from '../sign-bytes.ts';
 import { madeSignatures } from '../signatures.ts';
 import { byMember, checkSignatures, type KeyCheck, type SignerCheck } from './check.ts';
-import { type Signing, type SigningChain, seated, seatsOf, withFacts } from './seats.ts';
+import { requiredSigners, type Signing, type SigningChain, withFacts, withListedSigners } from './signers.ts';
 
 /** One key's signature, for itself or for a multisig. */
 interface Contribution {
@@ -35,28 +35,30 @@ function assertNoneSpoiled(chain: SigningChain, before: SignerCheck[], after: Si
   if (!validKeys(before).every((key) => kept.has(key))) throw new Fault('spoils-signature', why);
 }
 
-const holds = (chain: SigningChain, seat: SignerCheck, key: Uint8Array): KeyCheck | undefined =>
-  seat.keys.find(({ address }) => address === addressOfKey(chain, { publicKey: key }));
+const holds = (chain: SigningChain, signer: SignerCheck, key: Uint8Array): KeyCheck | undefined =>
+  signer.keys.find(({ address }) => address === addressOfKey(chain, { publicKey: key }));
 
 function descriptorWith(
   chain: SigningChain,
-  seat: SignerCheck,
+  signer: SignerCheck,
   { key, data, sequence }: Contribution,
 ): SignatureDescriptor {
-  if (!seat.multisig) return { publicKey: packKey(chain, { publicKey: key }), data, sequence };
+  if (!signer.multisig) return { publicKey: packKey(chain, { publicKey: key }), data, sequence };
   // A wrong signature would make the chain refuse the whole transaction, however many are right.
-  const parts = seat.keys.map((member) => {
+  const parts = signer.keys.map((member) => {
     if (member.publicKey && equalBytes(member.publicKey, key)) return data;
     return member.verdict === 'missing' || member.verdict === 'invalid' ? undefined : member.data;
   });
   const multi = { bitarray: toBitArray(parts.map(Boolean)), signatures: parts.flatMap((part) => part ?? []) };
-  return { publicKey: seat.publicKey, data: { multi }, sequence };
+  return { publicKey: signer.publicKey, data: { multi }, sequence };
 }
 
-function placed<S extends Signing>(chain: SigningChain, signing: S, seat: SignerCheck, part: Contribution): S {
-  const listed = descriptorWith(chain, seat, part);
-  const seats = seatsOf(chain, signing).map((other) => (other.address === seat.address ? { ...other, listed } : other));
-  return { ...signing, tx: seated(signing.tx, seats) };
+function placed<S extends Signing>(chain: SigningChain, signing: S, signer: SignerCheck, part: Contribution): S {
+  const listed = descriptorWith(chain, signer, part);
+  const required = requiredSigners(chain, signing).map((other) =>
+    other.address === signer.address ? { ...other, listed } : other,
+  );
+  return { ...signing, tx: withListedSigners(signing.tx, required) };
 }
 
 const numbersMissing = (address: string): Fault =>
@@ -64,25 +66,26 @@ const numbersMissing = (address: string): Fault =>
 
 function addContribution<S extends Signing>(chain: SigningChain, signing: S, part: Contribution): S {
   const checks = checkSignatures(chain, signing);
-  const signer = addressOfKey(chain, { publicKey: part.key });
+  const author = addressOfKey(chain, { publicKey: part.key });
   // One key can be a signer in its own right and a multisig's member too. Its signature tells which is meant.
-  const seats = checks.filter((seat) => holds(chain, seat, part.key));
-  for (const seat of seats) {
-    if (seat.accountNumber === undefined) throw numbersMissing(seat.address);
-    const next = placed(chain, signing, seat, part);
-    const checked = checkSignatures(chain, next).find(({ address }) => address === seat.address);
+  const required = checks.filter((signer) => holds(chain, signer, part.key));
+  for (const signer of required) {
+    if (signer.accountNumber === undefined) throw numbersMissing(signer.address);
+    const next = placed(chain, signing, signer, part);
+    const checked = checkSignatures(chain, next).find(({ address }) => address === signer.address);
     if (!checked || holds(chain, checked, part.key)?.verdict !== 'valid') continue;
     const why =
-      seat.multisig && part.sequence !== seat.sequence
-        ? `${signer} signed for sequence ${part.sequence}, and the others for ${seat.sequence}.`
-        : `The signature of ${signer} cannot be added without spoiling one made in direct mode.`;
+      signer.multisig && part.sequence !== signer.sequence
+        ? `${author} signed for sequence ${part.sequence}, and the others for ${signer.sequence}.`
+        : `The signature of ${author} cannot be added without spoiling one made in direct mode.`;
     assertNoneSpoiled(chain, checks, next, why);
     return next;
   }
-  if (seats.length === 0) throw new Fault('stranger', `The signature is by ${signer}, who is not a known signer here.`);
+  if (required.length === 0)
+    throw new Fault('stranger', `The signature is by ${author}, who is not a known signer here.`);
   throw new Fault(
     'wrong-signature',
-    `The signature of ${signer} does not fit: it is for another transaction, chain or account number.`,
+    `The signature of ${author} does not fit: it is for another transaction, chain or account number.`,
   );
 }
 
@@ -104,7 +107,7 @@ export function addSignatures<S extends Signing>(chain: SigningChain, signing: S
     throw new Fault('too-many-signatures', `At most ${MAX_MEMBERS} signatures can be added at once.`, {
       values: { limit: MAX_MEMBERS },
     });
-  const signers = seatsOf(chain, signing).map(({ address }) => address);
+  const signers = requiredSigners(chain, signing).map(({ address }) => address);
   const keys = added.flatMap(({ publicKey }) => {
     const address = addressOfKey(chain, unpackKey(chain, publicKey));
     return address && signers.includes(address) ? [{ address, publicKey }] : [];
@@ -116,15 +119,16 @@ export function addSignatures<S extends Signing>(chain: SigningChain, signing: S
 export function modesFor(chain: SigningChain, signing: Signing, address: string): SignMode[] {
   const { messages, fee, signers } = readTx(signing.tx, chain);
   const checks = checkSignatures(chain, signing);
-  const own = checks.find((seat) => seat.address === address);
-  const others = checks.filter((seat) => seat !== own);
+  const own = checks.find((signer) => signer.address === address);
+  const others = checks.filter((signer) => signer !== own);
   const listed = own?.multisig ? undefined : own?.keys[0]?.mode;
   const isDirect = ({ mode, verdict }: KeyCheck): boolean => mode === 'direct' && verdict === 'valid';
   if (others.some(({ keys }) => keys.some(isDirect))) return listed ? [listed] : [];
 
   // Direct mode covers every signer's key, mode and sequence, so those must be settled before it is used.
   const possible: Record<SignMode, boolean> = {
-    direct: !own?.multisig && others.every((seat) => seat.complete || (!seat.multisig && seat.listed?.publicKey)),
+    direct:
+      !own?.multisig && others.every((signer) => signer.complete || (!signer.multisig && signer.listed?.publicKey)),
     amino: isAllReadable(messages),
     'direct-aux': !own?.multisig && address !== canonical(fee?.payer || (signers[0] ?? address)),
   };
@@ -159,11 +163,11 @@ export function prepareSignature<S extends Signing>(
   options: SignOptions,
 ): PreparedSignature<S> {
   const { address, publicKey: key, mode } = options;
-  const seat = checkSignatures(chain, signing).find((each) => each.address === address);
-  if (!seat || !holds(chain, seat, key)) {
+  const signer = checkSignatures(chain, signing).find((each) => each.address === address);
+  if (!signer || !holds(chain, signer, key)) {
     throw new Fault('not-a-signer', 'This account’s signature is not one that the transaction needs.');
   }
-  const { accountNumber, sequence } = seat;
+  const { accountNumber, sequence } = signer;
   if (accountNumber === undefined || sequence === undefined) throw numbersMissing(address);
   if (!modesFor(chain, signing, address).includes(mode)) {
     throw new Fault('wrong-mode', `This signature cannot be made in ${mode} mode.`);
@@ -173,8 +177,8 @@ export function prepareSignature<S extends Signing>(
     data: { single: { mode: SIGN_MODES[mode], signature } },
     sequence,
   });
-  const publicKey = seat.publicKey ?? packKey(chain, { publicKey: key });
-  const { bodyBytes, authInfoBytes } = placed(chain, signing, seat, part(EMPTY)).tx;
+  const publicKey = signer.publicKey ?? packKey(chain, { publicKey: key });
+  const { bodyBytes, authInfoBytes } = placed(chain, signing, signer, part(EMPTY)).tx;
   return {
     tx: { bodyBytes, authInfoBytes },
     signer: { chainId: chain.id, accountNumber, sequence, publicKey },
@@ -188,15 +192,15 @@ export function withNumbers<S extends Signing>(
   signing: S,
   numbers: { address: string; accountNumber: bigint; sequence: bigint },
 ): S {
-  const seats = seatsOf(chain, signing);
-  const seat = seats.find(({ address }) => address === numbers.address);
-  const next = withFacts(signing, [{ ...numbers, publicKey: seat?.publicKey }]);
-  if (!seat?.listed || seat.sequence === numbers.sequence) return next;
+  const required = requiredSigners(chain, signing);
+  const signer = required.find(({ address }) => address === numbers.address);
+  const next = withFacts(signing, [{ ...numbers, publicKey: signer?.publicKey }]);
+  if (!signer?.listed || signer.sequence === numbers.sequence) return next;
   return {
     ...next,
-    tx: seated(
+    tx: withListedSigners(
       signing.tx,
-      seats.filter((other) => other !== seat),
+      required.filter((other) => other !== signer),
     ),
   };
 }

@@ -2,7 +2,7 @@
 import type { PreparedTx } from '../factory.ts';
 import { signableOf, signBytesOf } from '../sign-bytes.ts';
 import { prepareSignature, type SignOptions } from '../signing/collect.ts';
-import type { Signing, SigningChain } from '../signing/seats.ts';
+import type { Signing, SigningChain } from '../signing/signers.ts';
 
 type Sign = (signBytes: Uint8Array) => Uint8Array | Promise<Uint8Array>;
 

@@ -7,7 +7,7 @@ export const IMPORT_KINDS = ['phrase', 'key', 'backup', 'watch'] as const;
 export type ImportKind = (typeof IMPORT_KINDS)[number];
 
 /** All that has been typed on the import screen. It lives in memory only, and survives a step back. */
-export interface Draft {
+export interface ImportDraft {
   kind: ImportKind;
   words: string[];
   passphrase: string;
@@ -21,7 +21,7 @@ export interface Draft {
   filePassword: string;
 }
 
-export const newDraft = (kind: ImportKind = 'phrase'): Draft => ({
+export const newDraft = (kind: ImportKind = 'phrase'): ImportDraft => ({
   kind,
   words: resized([], 12),
   passphrase: '',
@@ -33,13 +33,22 @@ export const newDraft = (kind: ImportKind = 'phrase'): Draft => ({
   filePassword: '',
 });
 
-export function sourceOf({ kind, words, passphrase, path, privateKey, armor, watched, filePassword }: Draft): Source {
+export function sourceOf({
+  kind,
+  words,
+  passphrase,
+  path,
+  privateKey,
+  armor,
+  watched,
+  filePassword,
+}: ImportDraft): Source {
   if (kind === 'phrase') return { kind, phrase: phraseInGrid(words), passphrase, path };
   if (kind === 'watch') return { kind, watched };
   return armor ? { kind: 'armor', armor, passphrase: filePassword } : { kind: 'key', privateKey };
 }
 
-export function backupOf({ backup, filePassword }: Draft): Params<'keyring.restore'> {
+export function backupOf({ backup, filePassword }: ImportDraft): Params<'keyring.restore'> {
   if (!backup) throw new Fault('no-file', 'Choose a backup file first.');
   return { file: backup.bytes, password: filePassword };
 }

@@ -24,11 +24,11 @@ import {
 import { PasswordField } from '../passwords.tsx';
 import { clearAfterPaste } from '../secrets/clipboard.tsx';
 import { PhraseFields } from '../secrets/phrase-fields.tsx';
-import type { Draft, ImportKind } from './draft.ts';
+import type { ImportDraft, ImportKind } from './draft.ts';
 
 interface FormProps {
-  draft: Draft;
-  edit: (change: Partial<Draft>) => void;
+  draft: ImportDraft;
+  edit: (change: Partial<ImportDraft>) => void;
   problem: Problem | undefined;
 }
 

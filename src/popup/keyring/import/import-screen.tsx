@@ -1,7 +1,7 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useAction } from '../../hooks.ts';
 import { Screen, Segments } from '../../ui/index.ts';
-import { type Draft, IMPORT_KINDS } from './draft.ts';
+import { IMPORT_KINDS, type ImportDraft } from './draft.ts';
 import { FIELD_CODES, FORMS } from './forms.tsx';
 
 const LABELS = { phrase: 'Phrase', key: 'Key', backup: 'Backup', watch: 'Watch' };
@@ -11,15 +11,15 @@ interface ImportProps {
   title: string;
   action: string;
   back: true | (() => void);
-  draft: Draft;
-  onChange: (change: (draft: Draft) => Draft) => void;
+  draft: ImportDraft;
+  onChange: (change: (draft: ImportDraft) => ImportDraft) => void;
   onSubmit: () => Promise<void>;
   children?: ComponentChildren;
 }
 
 export function ImportScreen({ title, action, back, draft, onChange, onSubmit, children }: ImportProps): JSX.Element {
   const submit = useAction(onSubmit);
-  const edit = (change: Partial<Draft>): void => {
+  const edit = (change: Partial<ImportDraft>): void => {
     submit.clear();
     onChange((current) => ({ ...current, ...change }));
   };

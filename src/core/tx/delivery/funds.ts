@@ -10,7 +10,7 @@ import { type Account, readAccount, readBalances, readGasPrice } from '../../sta
 import { balanceEffect, readTx } from '../content.ts';
 import { feeTokensOf } from '../fees.ts';
 import { type Cover, coverOf } from './allowance.ts';
-import { holdsTurn, isPending, nextSequence, type Parcel } from './parcel.ts';
+import { holdsSequence, isPending, nextSequence, type PendingTx } from './pending-tx.ts';
 
 /** Strangers can lengthen both lists. What is asked for by name is read all the same. */
 const DENOMS_READ = 40;
@@ -18,7 +18,7 @@ const ALLOWANCES_READ = 20;
 const FEE_TOKENS_BY_NAME = 4;
 
 /** What an account has to make a transaction with, all proven at one height. */
-export interface Means {
+export interface Funds {
   block: BlockMoment;
   account: Account | undefined;
   sequence: bigint;
@@ -34,7 +34,7 @@ export interface Means {
 interface Wanted {
   address: string;
   /** The account's transactions that are pending, or that ended a moment ago. */
-  queued: readonly Parcel[];
+  queued: readonly PendingTx[];
   /** Sequences to leave to transactions that wait for signatures. */
   saved?: readonly bigint[];
   denoms: string[];
@@ -48,10 +48,11 @@ function ifPresent(error: unknown): undefined {
   throw error;
 }
 
-function reservedBy(queued: readonly Parcel[], provenSequence: bigint, chain: Chain): p.Coin[] {
+function reservedBy(queued: readonly PendingTx[], provenSequence: bigint, chain: Chain): p.Coin[] {
   const toCome = queued.filter(
-    (parcel) =>
-      holdsTurn(parcel) && (parcel.sequence === undefined ? isPending(parcel) : parcel.sequence >= provenSequence),
+    (pendingTx) =>
+      holdsSequence(pendingTx) &&
+      (pendingTx.sequence === undefined ? isPending(pendingTx) : pendingTx.sequence >= provenSequence),
   );
   const changes = toCome.flatMap(
     ({ bytes, address }) => balanceEffect(readTx(TxRaw.decode(bytes), chain), address).change,
@@ -59,10 +60,10 @@ function reservedBy(queued: readonly Parcel[], provenSequence: bigint, chain: Ch
   return sumCoins(negated(changes.filter(({ amount }) => amount < 0n)));
 }
 
-export async function readMeans(
+export async function readFunds(
   client: ChainClient,
   { address, queued, saved, denoms, types, granter }: Wanted,
-): Promise<Means> {
+): Promise<Funds> {
   const { chain } = client;
   const known = [...denoms, ...chain.feeTokens.slice(0, FEE_TOKENS_BY_NAME).map(({ denom }) => denom)];
   const { value } = await client.read(

@@ -28,12 +28,12 @@ const ProgressSchema = v.variant('stage', [
     basis: BasisSchema,
     reason: v.optional(ReasonSchema),
   }),
-  /** Its turn is over, and no node keeps what would prove how it ended. */
+  /** Its sequence is no longer open, and no node keeps what would prove how it ended. */
   v.object({ stage: v.literal('unknown') }),
 ]);
 
 /** A signed transaction on its way. */
-export const ParcelSchema = v.object({
+export const PendingTxSchema = v.object({
   hash: v.string(),
   bytes: Bytes,
   /** The first signer. */
@@ -49,7 +49,7 @@ export const ParcelSchema = v.object({
 });
 
 export type Progress = v.InferOutput<typeof ProgressSchema>;
-export type Parcel = v.InferOutput<typeof ParcelSchema>;
+export type PendingTx = v.InferOutput<typeof PendingTxSchema>;
 
 const RANKS: Record<Progress['stage'], number> = {
   signed: 0,
@@ -62,7 +62,7 @@ const RANKS: Record<Progress['stage'], number> = {
   dead: 4,
 };
 
-export const isPending = ({ progress }: Pick<Parcel, 'progress'>): boolean => RANKS[progress.stage] < RANKS.unknown;
+export const isPending = ({ progress }: Pick<PendingTx, 'progress'>): boolean => RANKS[progress.stage] < RANKS.unknown;
 
 /** News can arrive out of order. A node's word never undoes a proof, and an ending is never changed. */
 export function isNews(next: Progress, current: Progress): boolean {
@@ -72,12 +72,12 @@ export function isNews(next: Progress, current: Progress): boolean {
 }
 
 /** A refused transaction gives up its sequence: whatever takes that can land only instead of it, never as well. */
-export const holdsTurn = ({ progress }: Pick<Parcel, 'progress'>): boolean =>
+export const holdsSequence = ({ progress }: Pick<PendingTx, 'progress'>): boolean =>
   !['refused', 'dead', 'unknown'].includes(progress.stage);
 
 /** The lowest sequence, from the proven one up, that no transaction holds, whether queued or `saved`. */
-export function nextSequence(proven: bigint, parcels: readonly Parcel[], saved: readonly bigint[] = []): bigint {
-  const held = new Set([...parcels.filter(holdsTurn).map(({ sequence }) => sequence), ...saved]);
+export function nextSequence(proven: bigint, pendingTxs: readonly PendingTx[], saved: readonly bigint[] = []): bigint {
+  const held = new Set([...pendingTxs.filter(holdsSequence).map(({ sequence }) => sequence), ...saved]);
   let next = proven;
   while (held.has(next)) next++;
   return next;
@@ -87,7 +87,7 @@ export function nextSequence(proven: bigint, parcels: readonly Parcel[], saved: 
  * Whether one more attempt at a payment could never be carried out as well as these. Each must be proven not to have
  * paid, or else be refused and hold the very sequence that the new one takes.
  */
-export function mayTryAgain(attempts: readonly Parcel[], sequence: bigint | undefined): boolean {
+export function mayTryAgain(attempts: readonly PendingTx[], sequence: bigint | undefined): boolean {
   return attempts.every(({ progress: { stage }, sequence: taken }) =>
     stage === 'refused' ? taken !== undefined && taken === sequence : stage === 'dead' || stage === 'failed',
   );

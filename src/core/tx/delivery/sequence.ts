@@ -6,82 +6,86 @@ import { Fault } from '../../fault.ts';
 import type { Basis, Reading } from '../../proofs/index.ts';
 import { Tx } from '../../proto/cosmos/tx.ts';
 import { isNonceUsed, readAccount } from '../../state/account.ts';
-import type { Parcel } from './parcel.ts';
+import type { PendingTx } from './pending-tx.ts';
 
 const FIRST_PROVABLE = 2n;
 
-export type Terms = Pick<Parcel, 'address' | 'sequence' | 'timeoutHeight' | 'timeoutTime'>;
+export type Terms = Pick<PendingTx, 'address' | 'sequence' | 'timeoutHeight' | 'timeoutTime'>;
 
-/** A transaction's one chance, after some block. Once it is not `open`, it never is again. */
-export type Turn = 'open' | 'used' | 'expired';
+/** Of a transaction's sequence, or an unordered one's nonce, after some block. Once not `open`, it never is again. */
+export type SequenceStatus = 'open' | 'used' | 'expired';
 
 export const decodeTx = (bytes: Uint8Array): ReturnType<typeof Tx.decode> => Tx.decode(bytes, { unknown: 'skip' });
 
-/** Proves the turn of each of one account's transactions, and the account's sequence, at one height. */
-export function readTurns(
+/** Proves the status of each of one account's transactions, and the account's sequence, at one height. */
+export function readSequenceStatuses(
   client: Pick<ChainClient, 'read'>,
   address: string,
-  parcels: readonly Terms[],
+  pendingTxs: readonly Terms[],
   height?: bigint,
-): Promise<Reading<{ sequence: bigint; turns: Turn[] }>> {
+): Promise<Reading<{ sequence: bigint; statuses: SequenceStatus[] }>> {
   return client.read(
     async (state) => {
-      const nonces = parcels.map(({ sequence, timeoutTime }) =>
+      const nonces = pendingTxs.map(({ sequence, timeoutTime }) =>
         sequence === undefined && timeoutTime !== undefined ? isNonceUsed(state, address, timeoutTime) : false,
       );
       const [account, block, ...nonceUsed] = await Promise.all([readAccount(state, address), state.block(), ...nonces]);
       const next = account?.sequence ?? 0n;
-      const turns = parcels.map(({ sequence, timeoutHeight, timeoutTime }, index): Turn => {
+      const statuses = pendingTxs.map(({ sequence, timeoutHeight, timeoutTime }, index): SequenceStatus => {
         if (sequence === undefined ? nonceUsed[index] : sequence < next) return 'used';
         // The time is that of the next block, the first that could still hold it.
         const late = (timeoutHeight ?? Infinity) <= block.height || (timeoutTime ?? Infinity) < block.time;
         return late ? 'expired' : 'open';
       });
-      return { sequence: next, turns };
+      return { sequence: next, statuses };
     },
     { key: address, height },
   );
 }
 
-export interface TurnAt {
-  turn: Turn;
+export interface SequenceStatusAt {
+  status: SequenceStatus;
   basis: Basis;
 }
 
-export async function readTurn(client: Pick<ChainClient, 'read'>, terms: Terms, height?: bigint): Promise<TurnAt> {
-  const { value, basis } = await readTurns(client, terms.address, [terms], height);
-  return { turn: value.turns[0] ?? 'open', basis };
+export async function readSequenceStatus(
+  client: Pick<ChainClient, 'read'>,
+  terms: Terms,
+  height?: bigint,
+): Promise<SequenceStatusAt> {
+  const { value, basis } = await readSequenceStatuses(client, terms.address, [terms], height);
+  return { status: value.statuses[0] ?? 'open', basis };
 }
 
-/** Halves the range from `since`, when the turn was open, until it finds the block that closed it. */
+/** Halves the range from `since`, when the sequence was open, until it finds the block that closed it. */
 export async function findClosing(
   client: Pick<ChainClient, 'read'>,
   terms: Terms,
   since: bigint,
-  closed: TurnAt,
-): Promise<TurnAt> {
+  closed: SequenceStatusAt,
+): Promise<SequenceStatusAt> {
   const { timeoutHeight } = terms;
   let closing = closed;
   for (let open = since; closing.basis.height - open > 1n; ) {
     const middle = (open + closing.basis.height) / 2n;
     const height = timeoutHeight && timeoutHeight > open && timeoutHeight < middle ? timeoutHeight : middle;
-    const read = await readTurn(client, terms, height);
-    if (read.turn === 'open') open = height;
+    const read = await readSequenceStatus(client, terms, height);
+    if (read.status === 'open') open = height;
     else closing = read;
   }
   return closing;
 }
 
-/** Goes back in growing steps to a block before the turn closed. */
+/** Goes back in growing steps to a block before the sequence closed. */
 export async function findEarlierClosing(
   client: Pick<ChainClient, 'read'>,
   terms: Terms,
-  closed: TurnAt,
-): Promise<TurnAt | undefined> {
+  closed: SequenceStatusAt,
+): Promise<SequenceStatusAt | undefined> {
   for (let [closing, step] = [closed, 1n]; closing.basis.height > FIRST_PROVABLE; step *= 2n) {
     const since = max(closing.basis.height - step, FIRST_PROVABLE);
-    const read = await readTurn(client, terms, since);
-    if (read.turn === 'open') return findClosing(client, terms, since, closing);
+    const read = await readSequenceStatus(client, terms, since);
+    if (read.status === 'open') return findClosing(client, terms, since, closing);
     closing = read;
   }
   return undefined;
@@ -116,19 +120,19 @@ export function termsOf(bytes: Uint8Array, address: string): Terms {
   return terms;
 }
 
-/** Takes in a signed transaction, if its turn is proven to be still open. */
-export async function packParcel(
+/** Takes in a signed transaction, if its sequence is proven to be still open. */
+export async function toPendingTx(
   client: Pick<ChainClient, 'read'>,
   bytes: Uint8Array,
   address: string,
   now: bigint,
-): Promise<Parcel> {
+): Promise<PendingTx> {
   const terms = termsOf(bytes, address);
-  const { turn, basis } = await readTurn(client, terms);
-  if (turn === 'used') {
+  const { status, basis } = await readSequenceStatus(client, terms);
+  if (status === 'used') {
     throw new Fault('turn-used', 'The chain has already run a transaction in this one’s place: this one, or another.');
   }
-  if (turn === 'expired') throw new Fault('timed-out', 'The time limit of this transaction has passed.');
+  if (status === 'expired') throw new Fault('timed-out', 'The time limit of this transaction has passed.');
   return {
     ...terms,
     hash: toHex(sha256(bytes)),

@@ -4,8 +4,8 @@ import { type FailureCode, isFault } from '../../fault.ts';
 import { type Clock, DAY, MINUTE, SECOND } from '../../time.ts';
 import { findEnding, progressOf } from './ending.ts';
 import { type BroadcastMode, offer } from './offer.ts';
-import { isPending, type Parcel, type Progress } from './parcel.ts';
-import { readTurns } from './turn.ts';
+import { isPending, type PendingTx, type Progress } from './pending-tx.ts';
+import { readSequenceStatuses } from './sequence.ts';
 
 /** A node that restarts forgets its mempool, and a bad one may take a transaction and tell no one. */
 export const OFFER_AGAIN_AFTER = 10n * SECOND;
@@ -17,12 +17,12 @@ const HISTORY_GONE: FailureCode[] = ['pruned', 'height-too-old'];
 
 /** One account's transactions, in durable storage. */
 export interface Outbox {
-  parcels(): Promise<Parcel[]>;
-  record(news: Map<Parcel, Progress>): Promise<void>;
+  pendingTxs(): Promise<PendingTx[]>;
+  record(news: Map<PendingTx, Progress>): Promise<void>;
 }
 
 /** Carries one account's transactions to a proven end. It never signs, and all that matters is in the outbox. */
-export class Courier {
+export class Broadcaster {
   #lastOffer: { at: bigint; nodes: string[] } | undefined;
 
   constructor(
@@ -32,11 +32,11 @@ export class Courier {
 
   async handOver(
     client: ChainClient,
-    parcels: Parcel[],
+    pendingTxs: PendingTx[],
     mode: BroadcastMode = 'sync',
     avoid: string[] = [],
   ): Promise<void> {
-    const verdicts = await offer(client.pool, parcels, { mode, avoid });
+    const verdicts = await offer(client.pool, pendingTxs, { mode, avoid });
     const nodes = [...verdicts.values()].flatMap((verdict) => (verdict.stage === 'sent' ? [verdict.node] : []));
     this.#lastOffer = { at: this.clock.now(), nodes };
     await this.outbox.record(verdicts);
@@ -44,22 +44,22 @@ export class Courier {
 
   /** Proves what has become of each pending transaction, and offers again those that need it. */
   async round(client: ChainClient): Promise<void> {
-    const pending = (await this.outbox.parcels()).filter(isPending);
+    const pending = (await this.outbox.pendingTxs()).filter(isPending);
     const address = pending[0]?.address;
     if (!address) return;
-    const { value, basis } = await readTurns(client, address, pending);
-    const open = pending.filter((_, index) => value.turns[index] === 'open');
+    const { value, basis } = await readSequenceStatuses(client, address, pending);
+    const open = pending.filter((_, index) => value.statuses[index] === 'open');
 
     const settle = async (): Promise<void> => {
       const failures: unknown[] = [];
-      for (const [index, parcel] of pending.entries()) {
-        const turn = value.turns[index] ?? 'open';
-        if (turn === 'open') continue;
-        const ending = await findEnding(client, parcel, { turn, basis }).catch((error: unknown) => {
+      for (const [index, pendingTx] of pending.entries()) {
+        const status = value.statuses[index] ?? 'open';
+        if (status === 'open') continue;
+        const ending = await findEnding(client, pendingTx, { status, basis }).catch((error: unknown) => {
           if (isFault(error, ...HISTORY_GONE)) return { stage: 'unknown' } as const;
           failures.push(error);
         });
-        if (ending) await this.outbox.record(new Map([[parcel, ending]]));
+        if (ending) await this.outbox.record(new Map([[pendingTx, ending]]));
       }
       if (failures.length) throw failures[0];
     };
@@ -72,23 +72,27 @@ export class Courier {
   }
 
   /** Inclusion can be proven one block before the state shows it. Only the next in line is worth asking about. */
-  async #watch(client: ChainClient, open: Parcel[], sequence: bigint): Promise<void> {
-    const news = new Map<Parcel, Progress>();
-    const next = open.find((parcel) => parcel.progress.stage === 'sent' && (parcel.sequence ?? sequence) === sequence);
+  async #watch(client: ChainClient, open: PendingTx[], sequence: bigint): Promise<void> {
+    const news = new Map<PendingTx, Progress>();
+    const next = open.find(
+      (pendingTx) => pendingTx.progress.stage === 'sent' && (pendingTx.sequence ?? sequence) === sequence,
+    );
     const found = next && (await client.receipt(fromHex(next.hash), { key: next.address }));
     if (next && found) {
-      // Until the state shows that its turn is used, only a proven success is an ending.
+      // Until the state shows that its sequence is used, only a proven success is an ending.
       const succeeded = found.value.outcome?.code === 0 && found.basis.kind === 'proven';
       news.set(next, progressOf(succeeded ? found.value : { ...found.value, outcome: undefined }, found.basis));
     }
-    for (const parcel of open) if (this.#outlived(parcel, WATCH_UNLIMITED_FOR)) news.set(parcel, { stage: 'unknown' });
+    for (const pendingTx of open)
+      if (this.#outlived(pendingTx, WATCH_UNLIMITED_FOR)) news.set(pendingTx, { stage: 'unknown' });
     await this.outbox.record(news);
   }
 
   /** A refused transaction is not offered again: its sender has been told, and may not want it any more. */
-  async #push(client: ChainClient, open: Parcel[]): Promise<void> {
+  async #push(client: ChainClient, open: PendingTx[]): Promise<void> {
     const waiting = open.filter(
-      (parcel) => ['signed', 'sent'].includes(parcel.progress.stage) && !this.#outlived(parcel, OFFER_UNLIMITED_FOR),
+      (pendingTx) =>
+        ['signed', 'sent'].includes(pendingTx.progress.stage) && !this.#outlived(pendingTx, OFFER_UNLIMITED_FOR),
     );
     const overdue = !this.#lastOffer || this.clock.now() - this.#lastOffer.at >= OFFER_AGAIN_AFTER;
     if (waiting.some(({ progress }) => overdue || progress.stage === 'signed')) {
@@ -96,7 +100,7 @@ export class Courier {
     }
   }
 
-  #outlived({ timeoutHeight, timeoutTime, queuedAt }: Parcel, span: bigint): boolean {
+  #outlived({ timeoutHeight, timeoutTime, queuedAt }: PendingTx, span: bigint): boolean {
     return timeoutHeight === undefined && timeoutTime === undefined && this.clock.now() - queuedAt > span;
   }
 }

@@ -23,7 +23,7 @@ export interface Signing {
 }
 
 /** One signer's place in the transaction. */
-export interface Seat extends SignerFacts {
+export interface RequiredSigner extends SignerFacts {
   /** What the transaction lists in that place, signed or not. */
   listed: SignatureDescriptor | undefined;
 }
@@ -41,7 +41,7 @@ function ownersOf(chain: KeyedChain, listed: SignatureDescriptor[], content: TxC
 }
 
 /** In the chain's order. */
-export function seatsOf(chain: KeyedChain, { tx, signers }: Signing): Seat[] {
+export function requiredSigners(chain: KeyedChain, { tx, signers }: Signing): RequiredSigner[] {
   const content = readTx(tx, chain);
   const descriptors = descriptorsOf(tx);
   const owners = ownersOf(chain, descriptors, content);
@@ -60,11 +60,11 @@ export function seatsOf(chain: KeyedChain, { tx, signers }: Signing): Seat[] {
   });
 }
 
-/** The transaction with these seats' descriptors, in order. */
-export const seated = (tx: TxRaw, seats: Seat[]): TxRaw =>
+/** The transaction with these signers' descriptors, in order. */
+export const withListedSigners = (tx: TxRaw, required: RequiredSigner[]): TxRaw =>
   withDescriptors(
     tx,
-    seats.flatMap(({ listed }) => listed ?? []),
+    required.flatMap(({ listed }) => listed ?? []),
   );
 
 /** Adds to what is known of signers. What a fact leaves undefined stays as it was. */
