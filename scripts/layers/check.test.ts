@@ -27,6 +27,12 @@ test.each([
   ['background/x.ts', "import { seal } from '../core/light/trusted-header.ts';", 'only core/light may import seal'],
   ['core/proofs/index.ts', "export * from './reading.ts';", 'may not be exported again'],
   ['core/light/index.ts', "import { seal } from './trusted-header.ts'; export { seal };", 'may not be exported again'],
+  [
+    'background/send/x.ts',
+    "import { signWith } from '../keyring/addresses.ts';",
+    'only background/signing may import signWith',
+  ],
+  ['background/keyring/x.ts', "import { a } from '../send/jobs.ts';", 'may not import background/send/jobs.ts'],
   ['background/x.ts', 'await import(name);', 'in plain text'],
   ['background/x.ts', "import a from 'protobufjs';", 'may not import protobufjs'],
   ['background/api.ts', "import { routes } from './routes.ts';", 'may not import background/routes.ts'],

@@ -59,17 +59,19 @@ const IN_BACKGROUND: Layer = {
 const BACKGROUND_ORDER = [
   '*',
   'trust',
+  'sites',
   'chains',
   'records',
   'keyring',
+  'repair',
   'contacts',
-  'sites',
+  'signing',
   'approvals',
+  'outbox',
+  'transactions',
   'send',
   'ibc',
   'review',
-  'signing',
-  'transactions',
   'provider',
   'activity',
   'balances',
@@ -122,11 +124,7 @@ const POPUP_ORDER = [
 export const LAYERS: Record<string, Layer> = {
   shared: { imports: [] },
   ...CORE,
-  // The background's folders still import each other both ways. To enforce their order, take the last list out.
-  ...inOrder('background', BACKGROUND_ORDER, {
-    ...IN_BACKGROUND,
-    imports: [...IN_BACKGROUND.imports, ...within('background', BACKGROUND_ORDER)],
-  }),
+  ...inOrder('background', BACKGROUND_ORDER, IN_BACKGROUND),
   // The popup imports this file, so none of the background's code may come with it.
   'background/api.ts': { imports: [], types: [...Object.keys(CORE), ...within('background', BACKGROUND_ORDER)] },
   ...inOrder('popup', POPUP_ORDER, IN_POPUP),
@@ -141,4 +139,5 @@ export const LAYERS: Record<string, Layer> = {
 export const GUARDS: Guard[] = [
   { file: 'core/light/trusted-header.ts', name: 'seal', onlyIn: ['core/light'], why: 'it makes a trusted header' },
   { file: 'core/proofs/reading.ts', name: 'provenReading', onlyIn: ['core/proofs'], why: 'it makes a proven value' },
+  { file: 'background/keyring/addresses.ts', name: 'signWith', onlyIn: ['background/signing'], why: 'it uses a key' },
 ];
