@@ -10,7 +10,7 @@ import {
   type Fetch,
   subscribeToAddress,
 } from '../../src/core/nodes/index.ts';
-import type { Socket } from '../../src/core/nodes/notices.ts';
+import type { Socket } from '../../src/core/nodes/subscription.ts';
 import { readBalance } from '../../src/core/state/index.ts';
 import { systemClock as clock } from '../../src/core/time.ts';
 import { devnet, privateDevnet } from '../support/devnet.ts';
