@@ -27,6 +27,8 @@ const anchorsIn = (text: string) =>
 /** A path with a placeholder, such as `<name>` or `*`, is checked up to there. */
 const PATH = /(?<![\w./@-])((?:src|docs|devnet|e2e|scripts|bench|fuzz|demo|assets|\.ci)\/(?:[\w./-]*[\w/])?)/g;
 
+const NAME_IN_FILE = /`(\w+)`\s+in\s+`(src\/[\w./-]+\.tsx?)`/g;
+
 /** What `text` names that does not exist, if it stood in the file `page`. */
 function brokenIn(page: string, text: string) {
   const links = linksIn(text).filter((link) => {
@@ -36,22 +38,28 @@ function brokenIn(page: string, text: string) {
   });
   const paths = found(text, PATH).filter((path) => !exists(path));
   const scripts = found(text, /npm run ([\w:-]+)/g).filter((name) => !(name in project.scripts));
-  return [...links, ...paths, ...scripts];
+  const names = [...text.matchAll(NAME_IN_FILE)]
+    .filter(([, name, file = '']) => exists(file) && !new RegExp(`\\b${name}\\b`).test(read(file)))
+    .map(([, name]) => name);
+  return [...links, ...paths, ...scripts, ...names];
 }
 
-test.each([...pagesIn('.'), ...pagesIn('docs')])('every link, anchor, path and script in %s exists', (page) => {
+test.each([...pagesIn('.'), ...pagesIn('docs')])('every link, anchor, path, script and name in %s exists', (page) => {
   expect(brokenIn(page, read(page))).toEqual([]);
 });
 
-test('a broken link, anchor, path or script is found, and a sound one is not', () => {
-  const sound = '[a](trust.md#roots-of-trust) [b](#first-steps) `src/core` `npm run build`';
-  const broken = '[a](gone.md) [b](trust.md#gone) [c](#gone) `src/gone.ts` `npm run gone`';
+test('a broken link, anchor, path, script or name is found, and a sound one is not', () => {
+  const sound =
+    '[a](trust.md#roots-of-trust) [b](#first-steps) `src/core` `npm run build` `Fault` in `src/core/fault.ts`';
+  const broken =
+    '[a](gone.md) [b](trust.md#gone) [c](#gone) `src/gone.ts` `npm run gone` `Gone` in `src/core/fault.ts`';
   expect(brokenIn('docs/guide.md', `${sound} ${broken}`)).toEqual([
     'gone.md',
     'trust.md#gone',
     '#gone',
     'src/gone.ts',
     'gone',
+    'Gone',
   ]);
 });
 
