@@ -32,7 +32,7 @@ test.each([
     "import { signWith } from '../keyring/addresses.ts';",
     'only background/signing may import signWith',
   ],
-  ['background/keyring/x.ts', "import { a } from '../send/jobs.ts';", 'may not import background/send/jobs.ts'],
+  ['background/keyring/x.ts', "import { a } from '../send/jobs.ts';", 'may not import background/send'],
   ['background/x.ts', 'await import(name);', 'in plain text'],
   ['background/x.ts', "import a from 'protobufjs';", 'may not import protobufjs'],
   ['background/api.ts', "import { routes } from './routes.ts';", 'may not import background/routes.ts'],
