@@ -1,3 +1,5 @@
+import type { computeAccessibleName } from 'dom-accessibility-api';
+
 export interface Query {
   /** An ARIA role, or `field` for anything that takes a value. */
   role: string;
@@ -9,7 +11,7 @@ export interface Query {
  * Runs inside the page, so it uses nothing from this module. Finds the visible elements with a role and a name, as a
  * screen reader would name them. While a modal dialog is open, only what is in it counts.
  */
-export function locate({ role, name }: Query): HTMLElement[] {
+export function locate({ role, name }: Query, accessibleName: typeof computeAccessibleName): HTMLElement[] {
   const native: Record<string, string> = {
     button: 'button, summary, input[type=submit]',
     link: 'a[href]',
@@ -21,22 +23,9 @@ export function locate({ role, name }: Query): HTMLElement[] {
     listitem: 'li',
     field: 'input, textarea, select',
   };
-  const textOf = (node: Node): string => {
-    if (!(node instanceof Element)) return node.nodeType === Node.TEXT_NODE ? (node.textContent ?? '') : '';
-    if (node.matches('[aria-hidden=true], [hidden], select, textarea')) return '';
-    const text =
-      node.getAttribute('aria-label') ?? node.getAttribute('alt') ?? [...node.childNodes].map(textOf).join('');
-    return getComputedStyle(node).display === 'inline' ? text : ` ${text} `;
-  };
-  const nameOf = (element: Element): string => {
-    const referred = element
-      .getAttribute('aria-labelledby')
-      ?.split(' ')
-      .flatMap((id) => document.getElementById(id) ?? []);
-    const labels = referred ?? [...((element as HTMLInputElement).labels ?? [])];
-    const text = element.getAttribute('aria-label') ?? (labels.length ? labels : [element]).map(textOf).join(' ');
-    return text.replace(/\s+/g, ' ').trim();
-  };
+  // A file input counts even when it is hidden, and a hidden element has no name unless it is asked for.
+  const nameOf = (element: Element): string =>
+    accessibleName(element, { hidden: !element.checkVisibility() }).replace(/\s+/g, ' ');
   const matches = (text: string): boolean =>
     typeof name === 'string' ? text === name : new RegExp(name.source, name.flags).test(text);
   const selector = native[role]

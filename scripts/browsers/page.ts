@@ -1,6 +1,7 @@
 import type { Params, Reply, Result, RouteName } from '../../src/background/api.ts';
 import { faultOf } from '../../src/core/fault.ts';
 import { decodeWire, encodeWire } from '../../src/core/wire.ts';
+import { ACCESSIBLE_NAME } from './accessible-name.ts';
 import { aim, type Guarded } from './aim.ts';
 import type { Tab } from './engine.ts';
 import { locate, type Query } from './locate.ts';
@@ -13,6 +14,9 @@ interface Waiting {
   timeout?: number;
 }
 
+/** How long a browser may take to report a window that a click has closed. */
+const CLOSING_MS = 10_000;
+
 type Marked = Window & { awaitingReload?: boolean };
 
 /** tsx wraps named functions in a helper of its own, which a page lacks. */
@@ -21,7 +25,7 @@ const expression = (code: string): string => `(() => { const __name = (f) => f; 
 /** The code that lists such elements. */
 function allOf(role: string, name: Name): string {
   const query: Query = { role, name: typeof name === 'string' ? name : { source: name.source, flags: name.flags } };
-  return `(${locate})(${JSON.stringify(query)})`;
+  return `(${locate})(${JSON.stringify(query)}, ${ACCESSIBLE_NAME})`;
 }
 
 /** A page, driven as a person would drive it, with real mouse and key events. Each step waits until it can be done. */
@@ -77,7 +81,10 @@ export class Page {
     return this.onElement(role, name, (element) => !element.matches(':disabled, [aria-disabled=true]'));
   }
 
-  /** Waits until the element is enabled and uncovered. A click that misses does nothing, and is made again. */
+  /**
+   * Waits until the element is enabled and uncovered. A click that misses does nothing, and is made again.
+   * An error fails it, unless the click has closed its own window.
+   */
   async click(role: string, name: Name): Promise<void> {
     await this.tab.focus();
     const aiming = `(${aim})(element, () => ${allOf(role, name)})`;
@@ -85,12 +92,14 @@ export class Page {
       const { x, y } = await this.#onElement<{ x: number; y: number }>(role, name, aiming);
       try {
         await this.tab.click(x, y);
-        return await this.evaluate(() => (window as Guarded).endClick?.() ?? true);
-      } catch {
-        return true; // The click closed the page or left it.
+        return await this.#clickArrived();
+      } catch (cause) {
+        if (await this.#closes()) return true;
+        throw new Error(`The click on the ${role} named ${name} failed: ${cause}`, { cause });
       }
     };
-    await this.#until(attempt, `a click on the ${role} named ${name}`);
+    // Not `#until`, which would click again after an error.
+    await until(attempt, () => this.#failure(`a click on the ${role} named ${name}`));
   }
 
   /** Replaces a field's text. */
@@ -186,6 +195,20 @@ export class Page {
 
   close(): Promise<void> {
     return this.tab.close();
+  }
+
+  /** A click may lead to another page. That one has no guard, and cannot be asked while it loads. */
+  async #clickArrived(): Promise<boolean> {
+    const ask = (): { arrived: boolean } => ({ arrived: (window as Guarded).endClick?.() ?? true });
+    return (await this.#until(() => this.evaluate(ask), 'the outcome of a click')).arrived;
+  }
+
+  #closes(): Promise<boolean> {
+    return until(
+      () => this.tab.isClosed(),
+      () => 'The page is still open.',
+      CLOSING_MS,
+    ).catch(() => false);
   }
 
   /** `code` is an expression of `element`. */
