@@ -61,6 +61,7 @@ describe.each(['chrome', 'firefox'])('the %s archive', (browser) => {
     ['remote code or images', /\bimportScripts\(|(src|href)=["']https?:|url\(["']?https?:/],
     ["the local chain's settings", /sextant-1|usxt|SEXTANT_[A-Z]/],
     ['a way in for pages', /web_accessible_resources|externally_connectable/],
+    ['protobufjs', /protobufjs|illegal buffer/],
     ['logging', /\bconsole\.(log|debug|info)\(/],
   ])('holds no %s', (_what, pattern) => {
     expect(pattern.exec(allText())?.[0]).toBeUndefined();

@@ -25,11 +25,15 @@ export interface JsonContext {
   depth: number;
 }
 
+export type Scalar = 'string' | 'bytes' | 'bool' | 'int32' | 'uint32' | 'int64' | 'uint64' | 'sfixed64';
+
 /** What a field can hold, with every encoding of it. `In` is what may be given to `write`. */
 export interface Kind<T, In = T> {
   wire: typeof VARINT | typeof FIXED64 | typeof DELIMITED;
   /** Whether it is a message on the wire, which is written even when it is empty. */
   nested?: boolean;
+  /** What a .proto file would call it. */
+  protoType(): Scalar | Message;
   /** What an absent field reads as. */
   zero(): T;
   /** The payload, with neither tag nor length. */

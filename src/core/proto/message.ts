@@ -42,6 +42,7 @@ export function message<F extends Fields>(
     ...options,
     wire: DELIMITED,
     nested: true,
+    protoType: () => type as Message,
     zero: () => type.decode(EMPTY),
     write: (value) => writeFields(index, value),
     read: (payload, context) => readFields(name, index, payload, context),
@@ -58,6 +59,7 @@ export function lazy<T, In = T>(type: () => Kind<T, In>): Kind<T, In> {
   return {
     wire: DELIMITED,
     nested: true,
+    protoType: () => type().protoType(),
     zero: () => type().zero(),
     write: (value) => type().write(value),
     read: (payload, context) => type().read(payload, context),

@@ -28,6 +28,7 @@ const LONE_SURROGATE = /\p{Surrogate}/u;
 
 export const string: Kind<string> = {
   wire: DELIMITED,
+  protoType: () => 'string',
   zero: () => '',
   write(value) {
     // The encoder would write U+FFFD in its place, which is not the text that was shown.
@@ -41,6 +42,7 @@ export const string: Kind<string> = {
 
 export const bytes: Kind<Uint8Array> = {
   wire: DELIMITED,
+  protoType: () => 'bytes',
   zero: () => EMPTY,
   write: (value) => value,
   read: (payload) => new Uint8Array(payload),
@@ -55,9 +57,10 @@ function inRange(value: bigint, bits: number, signed: boolean): bigint {
   return value;
 }
 
-function varint(bits: number, signed: boolean): Kind<bigint> {
+function varint(bits: 32 | 64, signed: boolean): Kind<bigint> {
   return {
     wire: VARINT,
+    protoType: () => `${signed ? 'int' : 'uint'}${bits}`,
     zero: () => 0n,
     write: (value) => writeVarint(BigInt.asUintN(64, inRange(value, bits, signed))),
     read(payload) {
@@ -72,6 +75,7 @@ function varint(bits: number, signed: boolean): Kind<bigint> {
 function asNumber(kind: Kind<bigint>): Kind<number> {
   return {
     wire: VARINT,
+    protoType: kind.protoType,
     zero: () => 0,
     write: (value) => kind.write(BigInt(value)),
     read: (payload, context) => Number(kind.read(payload, context)),
@@ -88,6 +92,7 @@ export const int32: Kind<number> = asNumber(varint(32, true));
 export const sfixed64: Kind<bigint> = {
   ...int64,
   wire: FIXED64,
+  protoType: () => 'sfixed64',
   write(value) {
     const payload = new Uint8Array(8);
     new DataView(payload.buffer).setBigInt64(0, inRange(value, 64, true), true);
@@ -98,6 +103,7 @@ export const sfixed64: Kind<bigint> = {
 
 export const bool: Kind<boolean> = {
   wire: VARINT,
+  protoType: () => 'bool',
   zero: () => false,
   write: (value) => Uint8Array.of(value ? 1 : 0),
   read: (payload) => inRange(readVarint(payload).value, 1, false) === 1n,
@@ -122,6 +128,7 @@ export function enumeration(names: Record<string, number>): Kind<number> {
 /** The SDK's `Int`: digits on the wire, of any size. */
 export const int: Kind<bigint> = {
   wire: DELIMITED,
+  protoType: () => 'string',
   zero: () => 0n,
   write: (value) => fromUtf8(value.toString()),
   read: (payload, context) => (payload.length ? parseInteger(string.read(payload, context)) : 0n),

@@ -11,6 +11,7 @@ const SecondsAndNanos = message('google.protobuf.Timestamp', { seconds: field(1,
 export const timestamp: Kind<bigint> = {
   wire: DELIMITED,
   nested: true,
+  protoType: () => SecondsAndNanos,
   zero: () => ZERO_TIME,
   write(time) {
     const { seconds, nanos } = splitTime(assertTimeInRange(time));
@@ -25,10 +26,13 @@ export const timestamp: Kind<bigint> = {
   fromJson: (json) => parseTime(jsonText(json)),
 };
 
+const Duration = message('google.protobuf.Duration', SecondsAndNanos.fields);
+
 /** Nanoseconds. */
 export const duration: Kind<bigint> = {
   wire: DELIMITED,
   nested: true,
+  protoType: () => Duration,
   zero: () => 0n,
   write: (length) => SecondsAndNanos.write({ seconds: length / SECOND, nanos: Number(length % SECOND) }),
   read(payload, context) {
