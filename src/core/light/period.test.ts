@@ -39,3 +39,13 @@ test('an unbonding time of a second does not bar every later root', async () => 
   await w.light.pin(checkpointAt(real, 19n));
   expect(await outcomeOf(w.latest())).toBe('passed');
 });
+
+test.each([
+  { name: 'minutes drops its figures, once, since a forged root may state it', unbonding: 5n * MINUTE, drops: 1 },
+  { name: 'weeks keeps its figures', unbonding: 21n * DAY, drops: 0 },
+])('a root that lapses under an unbonding time of $name', async ({ unbonding, drops }) => {
+  const w = await following(unbonding);
+  w.clock.time += unbonding;
+  for (const _ of [1, 2]) expect(await outcomeOf(w.latest())).toBe('Fault trust-lapsed');
+  expect(w.onHalt).toHaveBeenCalledTimes(drops);
+});

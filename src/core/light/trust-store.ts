@@ -51,6 +51,8 @@ export interface TrustStoreHost {
  * one, so no work from the old root can reach it.
  */
 export class TrustStore {
+  #doubted = false;
+
   constructor(
     public record: TrustRecord,
     private readonly host: TrustStoreHost,
@@ -75,7 +77,10 @@ export class TrustStore {
     const state = this.state();
     if (state === 'halted') throw chainHalted();
     if (state === 'disputed') throw rootDisputed();
-    if (state === 'lapsed') throw trustLapsed();
+    if (state !== 'lapsed') return;
+    // A forged root can state a period of minutes, and so lapse before any honest node is asked about it.
+    if (!this.#doubted && this.timing().trustingPeriod < MIN_DEPENDABLE_PERIOD) this.doubt();
+    throw trustLapsed();
   }
 
   status(): TrustStatus {
@@ -174,6 +179,7 @@ export class TrustStore {
 
   /** Has the owner drop what rests on this trust store's headers. */
   doubt(): void {
+    this.#doubted = true;
     this.host.onHalt?.();
   }
 
