@@ -58,6 +58,23 @@ test('a fork that two nodes served for a while is found after a restart, though 
   await halted(w);
 });
 
+test('a witness that had pruned a kept header is asked about it once it has it again', async () => {
+  const w = await returningTo(lunatic, real);
+  const bringBack = w.nodes[1].takeDown();
+  await w.latest();
+  bringBack();
+  w.nodes[0].chain = real;
+  w.nodes[1].earliest = 25n;
+  w.advance(30n);
+  await w.latest();
+  await settled();
+  expect(await w.state()).toBe('active');
+  w.nodes[1].earliest = 1n;
+  w.advance(31n);
+  await outcomeOf(w.latest());
+  await halted(w);
+});
+
 test('a node that is not among the witnesses is asked too', async () => {
   const w = await returningTo(...Array(1 + MAX_WITNESSES).fill(lunatic), real);
   w.restart();

@@ -38,6 +38,11 @@ export class Audit {
     private readonly conflicts: Conflicts,
   ) {}
 
+  /** A node may come to have older blocks again, as when another back end answers at its address. */
+  noteStatus({ url }: RpcNode, { earliestHeight }: NodeStatus): void {
+    this.#earliest.set(url, earliestHeight);
+  }
+
   /** For a node that has just answered. */
   catchUp(node: RpcNode): void {
     this.#compare(node);
@@ -90,7 +95,7 @@ export class Audit {
 
   async #compareUpTo(node: RpcNode, status: NodeStatus): Promise<void> {
     const { store, conflicts } = this;
-    this.#earliest.set(node.url, status.earliestHeight);
+    this.noteStatus(node, status);
     const anchors = this.#unconfirmedBy(node).filter(({ height }) => height <= status.height);
     const [differing] = await this.askAbout(node, anchors);
     if (differing) await conflicts.atAnchor(node, differing);

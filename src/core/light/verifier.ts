@@ -113,11 +113,12 @@ export class Verifier {
   }
 
   /** Sees to it that every node is asked about `anchor`, and about those that it missed before. */
-  #followUp(primary: RpcNode, anchor: Anchor, { verdicts }: CrossCheck): void {
+  #followUp(primary: RpcNode, anchor: Anchor, { replies }: CrossCheck): void {
     this.store.confirm(anchor, primary.url);
     this.#audit.catchUp(primary);
     for (const node of this.context.pool.others(primary)) {
-      const asked = verdicts.get(node)?.then((verdict) => {
+      const asked = replies.get(node)?.then(({ verdict, status }) => {
+        if (status) this.#audit.noteStatus(node, status);
         if (verdict !== 'match') return this.#audit.followUp(node, { answered: verdict !== 'silent' });
         this.store.confirm(anchor, node.url);
         this.#audit.catchUp(node);

@@ -28,10 +28,10 @@ export interface CrossCheck {
   contested: boolean;
   objection?: Fault;
   /** What each witness that was asked said, or says later. */
-  verdicts: Map<RpcNode, Promise<Verdict>>;
+  replies: Map<RpcNode, Promise<WitnessReply>>;
 }
 
-export type Verdict = 'match' | 'conflict' | 'behind' | 'silent';
+type Verdict = 'match' | 'conflict' | 'behind' | 'silent';
 
 interface WitnessReply {
   verdict: Verdict;
@@ -54,7 +54,7 @@ export class Witnesses {
   /** Returns within the waiting limits. An answer that comes later is still examined, and can halt the chain. */
   async crossCheck(request: CrossCheckRequest): Promise<CrossCheck> {
     const { pool, clock } = this.options;
-    const check: CrossCheck = { confirmedBy: [], contested: false, verdicts: new Map() };
+    const check: CrossCheck = { confirmedBy: [], contested: false, replies: new Map() };
     const [matched, objected] = [latch(), latch()];
     const witnesses = pool.others(request.primary).slice(0, MAX_WITNESSES);
     const awaited = new Set(witnesses.filter(({ url }) => !this.#tardy.has(url)));
@@ -62,10 +62,7 @@ export class Witnesses {
 
     const listen = async (witness: RpcNode): Promise<void> => {
       const reply = this.#ask(witness, request.header);
-      check.verdicts.set(
-        witness,
-        reply.then(({ verdict }) => verdict),
-      );
+      check.replies.set(witness, reply);
       const { verdict, status, conflictAt } = await reply;
       await request.verified;
       awaited.delete(witness);
