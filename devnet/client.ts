@@ -4,7 +4,7 @@ import { createLightClient, type LightOptions } from '../src/core/light/index.ts
 import { memoryStorage } from '../src/core/light/testing/storage.ts';
 import { createPool } from '../src/core/nodes/index.ts';
 import { systemClock } from '../src/core/time.ts';
-import type { DevnetFacts } from './facts.ts';
+import type { ChainFacts } from './facts.ts';
 import { checkpointOf, walletChain } from './wallet-chain.ts';
 
 /** `clock` and `storage` are the light client's. */
@@ -17,7 +17,7 @@ interface Options extends Partial<Pick<LightOptions, 'clock' | 'storage'>> {
 }
 
 /** The wallet's client for a local chain, pinned to its root. End with `client.light.close()`. */
-export function clientOf(facts: DevnetFacts, options: Options = {}): ChainClient {
+export function clientOf(facts: ChainFacts, options: Options = {}): ChainClient {
   const { urls = facts.nodes, strategy, trustNode, clock = systemClock, storage = memoryStorage() } = options;
   const chain = walletChain({ ...facts, nodes: [...urls] });
   const { id: chainId, nodes } = chain;

@@ -43,3 +43,6 @@ export interface DevnetFacts {
   /** The path of the chain's command line. */
   binary: string;
 }
+
+/** What the wallet must be told of any chain on loopback. */
+export type ChainFacts = Pick<DevnetFacts, 'chainId' | 'denom' | 'prefix' | 'nodes' | 'trust' | 'tokens'>;

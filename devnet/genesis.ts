@@ -30,7 +30,7 @@ export const coinList = (coins: Coins): { denom: string; amount: string }[] =>
     .sort()
     .map((denom) => ({ denom, amount: String(coins[denom]) }));
 
-const worth = (tokens: Token[], whole: bigint): Coins =>
+export const worth = (tokens: Token[], whole: bigint): Coins =>
   Object.fromEntries(tokens.map(({ denom, decimals }) => [denom, whole * 10n ** BigInt(decimals)]));
 
 /** Adds an account and its balance to a genesis file. */

@@ -52,7 +52,7 @@ const STAKE = 1_000_000_000_000n;
 const STAKE_OF_ONE_VOTE = 1_000_000n;
 const THREE_WEEKS_IN_SECONDS = 21 * 24 * 3600;
 // The nodes idle most of the time, and a second thread would mostly spin. Rarer collections trade memory for CPU.
-const NODE_ENV = { GOMAXPROCS: '1', GOGC: '300' };
+export const NODE_ENV = { GOMAXPROCS: '1', GOGC: '300' };
 
 function stakesOf({ validators = 4 }: DevnetOptions): bigint[] {
   const stakes = typeof validators === 'number' ? Array.from({ length: validators }, () => STAKE) : validators;

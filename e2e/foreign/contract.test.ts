@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { type Injective, startInjective } from '../../devnet/injective.ts';
+import { type RealChain, startProgram } from '../../devnet/programs/launch.ts';
 import { rpc } from '../../devnet/rpc.ts';
 import { fromUtf8, toBase64 } from '../../src/core/bytes.ts';
 import { builtInChains } from '../../src/core/chains/built-in.ts';
@@ -11,9 +11,9 @@ import { txFromJson } from '../../src/core/tx/files/json.ts';
 import { MsgExecuteContract } from '../../src/core/tx/messages/index.ts';
 import { signTx } from '../../src/core/tx/testing/sign.ts';
 
-let injective: Injective;
+let injective: RealChain;
 beforeAll(async () => {
-  injective = await startInjective(console.log);
+  injective = await startProgram('injective');
 });
 afterAll(() => injective?.stop());
 

@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import type { Account } from '../../devnet/facts.ts';
-import { type Injective, startInjective } from '../../devnet/injective.ts';
+import { type RealChain, startProgram } from '../../devnet/programs/launch.ts';
 import { sendFromHome } from '../../scripts/browsers/send-from-home.ts';
 import { addLocalChain } from '../../scripts/browsers/set-up-wallet.ts';
 import { builtInChains } from '../../src/core/chains/built-in.ts';
@@ -8,7 +8,7 @@ import { formatAmount, nodeAt } from '../../src/core/chains/index.ts';
 import { BROWSERS, launch, type Page } from '../support/browser.ts';
 import { prepareBrowsers } from '../support/browser-setup.ts';
 
-let injective: Injective;
+let injective: RealChain;
 let sender: Account;
 let recipient: Account;
 let page: Page;
@@ -20,7 +20,7 @@ async function held({ address }: Account): Promise<bigint> {
 }
 
 beforeAll(async () => {
-  [injective] = await Promise.all([startInjective(console.log), prepareBrowsers()]);
+  [injective] = await Promise.all([startProgram('injective', { chainId: 'injective-777' }), prepareBrowsers()]);
   [sender, recipient] = injective.accounts as [Account, Account];
   page = await (await launch(BROWSERS[0] ?? 'chromium')).openWallet('/');
   await page.call('keyring.create', {
