@@ -15,7 +15,9 @@ const isLinked = lstatSync(new URL('node_modules', root), { throwIfNoEntry: fals
 
 if (!isLinked && !(existsSync(stamp) && readFileSync(stamp, 'utf8') === wanted)) {
   console.log('Installing npm packages…');
-  const { status } = spawnSync('npm ci --include=dev', { cwd: fileURLToPath(root), stdio: 'inherit', shell: true });
+  // `npm pack` hands its flags down, and they would outrank .npmrc.
+  const command = 'npm ci --include=dev --ignore-scripts --no-dry-run';
+  const { status } = spawnSync(command, { cwd: fileURLToPath(root), stdio: 'inherit', shell: true });
   if (status !== 0) process.exit(status ?? 1);
   writeFileSync(stamp, wanted);
 }

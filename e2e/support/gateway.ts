@@ -1,9 +1,10 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { fileURLToPath } from 'node:url';
+import { createRequire } from 'node:module';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { DevnetFacts } from '../../devnet/facts.ts';
 import { endOnExit, temporaryFolder } from '../../devnet/processes.ts';
-import type { Options } from '../../src/cli/entry/index.d.mts';
+import type { Options } from '../../src/cli/api.ts';
 import { openGateway } from '../../src/cli/open.ts';
 import { type ServerOptions, startServer } from '../../src/cli/server.ts';
 
@@ -39,7 +40,9 @@ export async function post(url: string, body: unknown): Promise<Json> {
 export const rpc = (url: string, method: string, params: object = {}) =>
   post(url, { jsonrpc: '2.0', id: 1, method, params });
 
-const FROM_CHECKOUT = [process.execPath, fileURLToPath(new URL('../../src/cli/entry/sextant.mjs', import.meta.url))];
+const MAIN = fileURLToPath(new URL('../../src/cli/main.ts', import.meta.url));
+/** In one process, so that a signal reaches the gateway itself. */
+const FROM_CHECKOUT = [process.execPath, '--import', pathToFileURL(createRequire(MAIN).resolve('tsx')).href, MAIN];
 
 export function flagsFor(facts: DevnetFacts): string[] {
   const { chainId, nodes, trustStore, trustHeight, trustHash } = optionsFor(facts);

@@ -132,7 +132,7 @@ export const LAYERS: Record<string, Layer> = {
   content: { imports: ['shared'], packages: ['@keplr-wallet/types'] },
   cli: {
     imports: [...Object.keys(CORE), 'shared'],
-    packages: [...CORE_PACKAGES, 'node:', '@hono', '@swc', 'commander', 'hono', 'protobufjs', 'ws'],
+    packages: [...CORE_PACKAGES, 'node:', '@grpc', '@hono', 'commander', 'hono', 'protobufjs', 'ws'],
   },
 };
 

@@ -5,10 +5,12 @@ import { onceProvable } from '../core/gateway/upstream.ts';
 import { MAX_BALANCES, readBalances, readCoin } from '../core/state/bank.ts';
 import type { ChainState } from '../core/state/index.ts';
 import { rpcClientOf } from '../shared/rpc-client.ts';
-import type { Connection, Moment, Options } from './entry/index.d.mts';
+import type { Connection, Moment, Options } from './api.ts';
 import { openGateway } from './open.ts';
 
-/** The package's export. */
+export type * from './api.ts';
+
+/** Takes what `sextant gateway` takes, and listens on no port. Its errors have a `code`. */
 export async function connect(options: Options): Promise<Connection> {
   const gateway = await openGateway(options);
   const { client } = gateway;

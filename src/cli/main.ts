@@ -1,10 +1,11 @@
+#!/usr/bin/env node
 import { once } from 'node:events';
 import { Command, Option } from 'commander';
 import project from '../../package.json' with { type: 'json' };
 import { STRATEGIES } from '../core/chains/strategy.ts';
 import { Fault } from '../core/fault.ts';
+import type { Options } from './api.ts';
 import { badOption } from './bad-option.ts';
-import type { Options } from './entry/index.d.mts';
 import { MIN_TOKEN_LENGTH } from './limits.ts';
 import { DEFAULT_ADDRESS, parseListenAddress } from './listen-address.ts';
 import { openGateway } from './open.ts';

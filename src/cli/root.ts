@@ -5,8 +5,8 @@ import { type Checkpoint, type GenesisCheckpoint, parseBlockHash, parseHeight } 
 import { MAX_GENESIS_BYTES, readGenesis } from '../core/checkpoint/genesis.ts';
 import { Fault, restated } from '../core/fault.ts';
 import type { LightClient, Root, TrustStorage } from '../core/light/index.ts';
+import type { Options } from './api.ts';
 import { badOption } from './bad-option.ts';
-import type { Options } from './entry/index.d.mts';
 
 async function genesisIn(path: string): Promise<Uint8Array> {
   try {

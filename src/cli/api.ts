@@ -63,6 +63,3 @@ export interface Connection {
   rpc: RpcClient;
   close(): void;
 }
-
-/** Takes what `sextant gateway` takes, and listens on no port. Its errors have a `code`. */
-export function connect(options: Options): Promise<Connection>;
