@@ -14,6 +14,8 @@ interface Options extends Partial<Pick<LightOptions, 'clock' | 'storage'>> {
   strategy?: Strategy;
   trustNode?: boolean;
   fetch?: typeof fetch;
+  /** False to find a root by the nodes' agreement. */
+  pinned?: boolean;
 }
 
 /** The wallet's client for a local chain, pinned to its root. End with `client.light.close()`. */
@@ -22,6 +24,7 @@ export function clientOf(facts: ChainFacts, options: Options = {}): ChainClient 
   const chain = walletChain({ ...facts, nodes: [...urls] });
   const { id: chainId, nodes } = chain;
   const pool = createPool({ nodes, strategy, fetch: options.fetch ?? fetch, clock: systemClock, chainId });
-  const light = createLightClient({ chainId, pool, clock, storage, checkpoint: checkpointOf(facts) });
+  const checkpoint = options.pinned === false ? undefined : checkpointOf(facts);
+  const light = createLightClient({ chainId, pool, clock, storage, checkpoint });
   return createClient({ chain, pool, light, trustNode });
 }

@@ -33,6 +33,12 @@ export interface Stage {
 export interface Conduct {
   /** Takes the place of the whole HTTP exchange. */
   respond?(response: ServerResponse): void;
+  /** Sees each request as it arrives. What it gives, if anything, takes the place of the whole HTTP exchange. */
+  screen?(request: { isBatch: boolean }): Conduct['respond'];
+  /** Whether to drop the connection once `answer` has run. */
+  losesReply?(): boolean;
+  /** Added to each round trip. */
+  latencyMs?: number;
   /** Takes the place of the real node for one call. */
   answer?(call: Call): Promise<Json>;
   /** It has nothing to lie about until the chain has made a block above `after`. */

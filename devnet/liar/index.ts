@@ -2,6 +2,7 @@ import type { DevnetFacts } from '../facts.ts';
 import { heightOf, waitFor } from '../rpc.ts';
 import type { Behaviour, Call, Stage } from './behaviour.ts';
 import { realView } from './blocks.ts';
+import { CONDITIONS } from './conditions.ts';
 import { FORKS } from './forks.ts';
 import { HEADER_LIES } from './header-lies.ts';
 import { MODULE_LIES } from './module-lies.ts';
@@ -20,7 +21,10 @@ export const BEHAVIOURS = {
   ...FORKS,
 } satisfies Record<string, Behaviour>;
 
-export type BehaviourName = keyof typeof BEHAVIOURS;
+/** The lies and outages, and the conditions under which everything must still work. */
+export const REPERTOIRE = { ...BEHAVIOURS, ...CONDITIONS };
+
+export type BehaviourName = keyof typeof REPERTOIRE;
 
 export interface Liar {
   url: string;
@@ -49,7 +53,7 @@ export async function startLiar(facts: DevnetFacts, behaviour: BehaviourName = '
     const { victim = (facts.accounts[0] ?? facts.faucet).address } = options;
     const stage: Stage = { facts, victim, ask: (call) => askNode(node, call), after: 0n };
     stage.after = options.after ?? (await realView(stage).tip());
-    const chosen: Behaviour = BEHAVIOURS[name];
+    const chosen: Behaviour = REPERTOIRE[name];
     const conduct = chosen.start(stage);
     script.conduct = conduct;
     if (conduct.needsNewBlock) await waitFor('a block to lie about', async () => (await heightOf(node)) > stage.after);

@@ -2,14 +2,14 @@ import { readFile } from 'node:fs/promises';
 import { createInterface } from 'node:readline';
 import { ignore } from '../../src/core/promises.ts';
 import type { DevnetFacts } from '../facts.ts';
-import { BEHAVIOURS, type BehaviourName, startLiar } from './index.ts';
+import { type BehaviourName, REPERTOIRE, startLiar } from './index.ts';
 
 // `npm run liar [behaviour]` beside `npm run devnet`. Typing another behaviour's name switches to it.
 
-const isBehaviour = (name: string): name is BehaviourName => Object.hasOwn(BEHAVIOURS, name);
+const isBehaviour = (name: string): name is BehaviourName => Object.hasOwn(REPERTOIRE, name);
 
 function listBehaviours(): void {
-  for (const [name, { about }] of Object.entries(BEHAVIOURS)) console.log(`  ${name.padEnd(26)}${about}`);
+  for (const [name, { about }] of Object.entries(REPERTOIRE)) console.log(`  ${name.padEnd(26)}${about}`);
 }
 
 const path = process.env.SEXTANT_DEVNET || new URL('../../.devnet/chain.json', import.meta.url);
@@ -26,7 +26,7 @@ async function become(name: string): Promise<void> {
     return listBehaviours();
   }
   await liar.behave(name);
-  console.log(`The node at ${liar.url} now ${BEHAVIOURS[name].about}.`);
+  console.log(`The node at ${liar.url} now ${REPERTOIRE[name].about}.`);
 }
 
 await become(process.argv[2] ?? 'honest');

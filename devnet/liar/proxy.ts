@@ -43,19 +43,22 @@ async function answerOne(answer: NonNullable<Conduct['answer']>, { id = -1, meth
 }
 
 async function handle(node: string, script: Script, request: IncomingMessage, response: ServerResponse): Promise<void> {
-  const { conduct, latencyMs } = script;
-  const { answer, respond } = conduct;
+  const { conduct } = script;
+  const { answer } = conduct;
+  const latencyMs = script.latencyMs + (conduct.latencyMs ?? 0);
   const path = request.url ?? '/';
   const body = request.method === 'POST' ? await text(request) : undefined;
   const asked: Json = body === undefined ? callInUri(path) : JSON.parse(body);
   const calls: Json[] = [asked].flat();
   script.requests.push(calls.map(({ method, params = {} }) => ({ method, params })));
+  const respond = conduct.screen?.({ isBatch: Array.isArray(asked) }) ?? conduct.respond;
   if (latencyMs > 0) await sleep(latencyMs);
 
   if (respond) return respond(response);
   if (answer) {
     const answers = await Promise.all(calls.map((call) => answerOne(answer, call)));
-    response.writeHead(200, JSON_TYPE).end(JSON.stringify(answers.length === 1 ? answers[0] : answers));
+    if (conduct.losesReply?.()) response.destroy();
+    else response.writeHead(200, JSON_TYPE).end(JSON.stringify(answers.length === 1 ? answers[0] : answers));
     return;
   }
   // Only the path and the query are taken from the request, so it cannot name another host.

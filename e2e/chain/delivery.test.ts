@@ -9,6 +9,8 @@ import { keysOf } from '../../devnet/accounts.ts';
 import { clientOf } from '../../devnet/client.ts';
 import type { Account } from '../../devnet/facts.ts';
 import { type Call, Refusal } from '../../devnet/liar/behaviour.ts';
+import { STATE_MISSING } from '../../devnet/liar/heights.ts';
+import { startLiar } from '../../devnet/liar/index.ts';
 import { askNode, startProxy } from '../../devnet/liar/proxy.ts';
 import { toBase64, toHex } from '../../src/core/bytes.ts';
 import type { ChainClient } from '../../src/core/client.ts';
@@ -22,7 +24,7 @@ const FEE = 2000n;
 const PATIENTLY = { timeout: 120_000, interval: 500 };
 const node = devnet.nodes[0] as string;
 const honest = clientOf(devnet);
-const accounts = Array.from({ length: 16 }, devnet.newAccount);
+const accounts = Array.from({ length: 20 }, devnet.newAccount);
 const cleanUps: (() => unknown)[] = [() => honest.light.close()];
 
 beforeAll(() =>
@@ -299,24 +301,50 @@ describe.concurrent('on the real chain', () => {
     expect((await deliver(honest, [pendingTx])).endings).toEqual([{ stage: 'unknown' }]);
   });
 
-  test('where no node keeps the old state, a hidden one is unknown rather than dead', async () => {
+  test('where no node keeps the old state, a hidden one is found in the blocks, and without those is unknown', async () => {
     const ours = await signed(fresh());
     const pendingTx = await ours.pendingTx();
     const { height } = await landElsewhere(ours.bytes);
     await devnet.waitForHeight(height + 4n);
-    const forgetful = await behind((call) => {
-      const old = call.method === 'abci_query' && BigInt(call.params.height ?? 0) <= height;
-      return old
-        ? {
-            response: {
-              code: 7,
-              codespace: 'store',
-              log: 'proof is unexpectedly empty; ensure height has not been pruned',
-            },
-          }
-        : hiding(call);
-    });
-    expect((await deliver(forgetful, [pendingTx])).endings).toEqual([{ stage: 'unknown' }]);
+    const forgetting = (...methods: string[]) =>
+      behind((call) => {
+        if (!methods.includes(call.method) || BigInt(call.params.height ?? 0) > height) return hiding(call);
+        if (call.method === 'abci_query') return { response: STATE_MISSING };
+        throw new Refusal(`height ${call.params.height} is not available, lowest height is ${height + 1n}`);
+      });
+    const [withBlocks, without] = await Promise.all([
+      deliver(await forgetting('abci_query'), [{ ...pendingTx }]),
+      deliver(await forgetting('abci_query', 'block'), [{ ...pendingTx }]),
+    ]);
+    expect(withBlocks.endings).toMatchObject([{ stage: 'succeeded', height, basis: { kind: 'proven' } }]);
+    expect(without.endings).toEqual([{ stage: 'unknown' }]);
+  });
+
+  test.for([
+    ['succeeded', 5n],
+    ['failed', FUNDS],
+  ] as const)('on a node with two states and no index, one that %s is proven to have', async ([stage, amount]) => {
+    const frugal = await startLiar(devnet, 'frugal');
+    const client = clientOf(devnet, { urls: [frugal.url] });
+    cleanUps.push(() => client.light.close(), frugal.stop);
+    const { endings } = await deliver(client, [await (await signed(fresh(), { amount })).pendingTx()]);
+    expect(endings).toMatchObject([{ stage, basis: { kind: 'proven' } }]);
+  });
+
+  test('one that a node takes, though its answer is lost, is sent and paid once', async () => {
+    const from = fresh();
+    let lost = false;
+    const losing: typeof fetch = async (url, init) => {
+      const response = await fetch(url, init);
+      if (lost || !`${init?.body}`.includes('broadcast_tx')) return response;
+      lost = true;
+      throw new TypeError('Failed to fetch');
+    };
+    const client = clientOf(devnet, { urls: [node], fetch: losing });
+    cleanUps.push(() => client.light.close());
+    const { stages } = await deliver(client, [await (await signed(from)).pendingTx()]);
+    expect([lost, stages[0]?.at(0), stages[0]?.at(-1)]).toEqual([true, 'sent', 'succeeded']);
+    expect(await held(from.address)).toBe(FUNDS - FEE - 5n);
   });
 
   test('one that a node takes and drops is offered to another', async () => {

@@ -3,7 +3,7 @@ import { createServer, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { expect, type TestContext, test } from 'vitest';
 import { OUTAGES } from '../../devnet/liar/outages.ts';
-import { createRpcNode } from '../core/nodes/index.ts';
+import { createRpcNode, REPEATS } from '../core/nodes/index.ts';
 import { systemClock as clock } from '../core/time.ts';
 import { nodeFetch } from './node-fetch.ts';
 
@@ -36,5 +36,6 @@ test.for([
 ] as const)('a failure is %s, and leaves no connection open', async ([code, respond], context) => {
   const { node, connections } = await nodeThat(context, respond);
   await expect(node.call('health')).rejects.toMatchObject({ code });
-  await expect.poll(() => connections).toEqual({ opened: 1, closed: 1 });
+  const opened = code === 'unreachable' ? 1 + REPEATS.afterLoss.length : 1;
+  await expect.poll(() => connections).toEqual({ opened, closed: opened });
 });

@@ -113,7 +113,7 @@ export function createClient({
     trustNode,
     hasOwnTree,
     read: (reader, { height, minHeight, ...options } = {}) =>
-      pool.run((node) => readFrom(node, reader, { height, minHeight }), options),
+      pool.run((node) => readFrom(node, reader, { height, minHeight }), { ...options, fromTip: height === undefined }),
     receipt: receiptFinder(pool, async (node, hash) => {
       const claim = await node.tx(hash, { prove: !trustNode });
       return claim && check(node, hash, claim);

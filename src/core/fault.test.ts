@@ -7,7 +7,8 @@ import { decodeWire, encodeWire } from './wire.ts';
 test.each([
   [Fault, 'locked', 'stop'],
   [Lie, 'bad-header', 'ban'],
-  [Unavailable, 'unreachable', 'rest'],
+  [Unavailable, 'malformed-reply', 'rest'],
+  [Unavailable, 'unreachable', 'retry'],
   [Unavailable, 'rate-limited', 'retry'],
   [Unavailable, 'pruned', 'pass-over'],
   [Unavailable, 'no-result', 'pass-over'],

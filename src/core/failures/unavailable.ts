@@ -1,6 +1,6 @@
 /**
  * What the pool does with a failure.
- * - `retry`: a passing condition. The node rests, and is asked again if no other answers and its pause is short.
+ * - `retry`: a passing condition, for which the transport repeats the call. If it lasts, as for `rest`.
  * - `pass-over`: the node lacks one thing, or was asked for too much. Another is asked, and this one is as good as before.
  * - `rest`: another node is asked, and this one comes last for a while.
  * - `ban`: another node is asked, and this one never again.
@@ -24,6 +24,8 @@ const [retry, passOver, rest] = [entry('retry'), entry('pass-over'), entry('rest
 /** The ways in which a node gives no usable answer, through no proven bad faith. */
 export const UNAVAILABLE = {
   'rate-limited': retry({ vague: true }),
+  timeout: retry<{ timeout: bigint }>({ vague: true }),
+  unreachable: retry({ vague: true }),
 
   'call-too-large': passOver(),
   'claim-out-of-reach': passOver(),
@@ -33,6 +35,7 @@ export const UNAVAILABLE = {
   pruned: passOver<{ height?: bigint }>(),
   'query-declined': passOver(),
   'too-costly': passOver(),
+  'tx-unconfirmed': passOver(),
 
   'bad-call': rest(),
   'bisection-limit': rest(),
@@ -48,7 +51,7 @@ export const UNAVAILABLE = {
   'no-proof': rest(),
   'no-receipt': rest(),
   'no-store': rest(),
-  'node-behind': rest<{ height: bigint }>(),
+  'node-behind': rest<{ height: bigint; slightly?: boolean }>(),
   'nodes-banned': rest(),
   'nodes-disagree': rest<{ height?: bigint }>(),
   'other-block': rest<{ height: bigint }>(),
@@ -60,9 +63,6 @@ export const UNAVAILABLE = {
   'root-mismatch': rest(),
   'rpc-error': rest(),
   'stale-header': rest<{ time: bigint }>(),
-  timeout: rest<{ timeout: bigint }>({ vague: true }),
-  'tx-unconfirmed': rest(),
-  unreachable: rest({ vague: true }),
   'unsupported-chain': rest(),
   'unsupported-key': rest(),
   'unsupported-proof': rest(),

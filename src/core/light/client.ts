@@ -158,7 +158,7 @@ class Client implements LightClient {
         return candidate;
       }
       const delay = CATCH_UP_DELAYS[attempt];
-      if (!delay || floor - header.height > MAX_BLOCKS_BEHIND) throw nodeBehind(header.height);
+      if (!delay || floor - header.height > MAX_BLOCKS_BEHIND) throw nodeBehind(header, verifier?.store.tip ?? header);
       await clock.sleep(delay);
     }
   }

@@ -130,7 +130,7 @@ export class Detector {
         const elapsed = clock.now() - (askedAt ?? 0n);
         try {
           const { end } = await this.trace(witness, await source.candidate(witness, height), await verified);
-          return outdates(end.header, header, elapsed) ? nodeBehind(header.height) : undefined;
+          return outdates(end.header, header, elapsed) ? nodeBehind(header, end.header) : undefined;
         } catch (error) {
           if (askedAt !== undefined) await this.#disputeIfUnrelated(witness, header, error);
           const state = this.store.state();

@@ -1,4 +1,5 @@
 import { Unavailable } from '../fault.ts';
+import { LAG } from '../nodes/index.ts';
 import { formatTime, SECOND } from '../time.ts';
 import { MAX_BLOCKS_BEHIND } from './limits.ts';
 
@@ -7,10 +8,16 @@ interface Dated {
   time: bigint;
 }
 
-export const nodeBehind = (height: bigint): Unavailable =>
-  new Unavailable('node-behind', `The node is behind the chain: it has got only as far as block ${height}.`, {
-    values: { height },
+/**
+ * A node that is behind `newer` gives no figure. But three blocks are two seconds on some chains, so one that is within
+ * a few blocks or a few seconds is only `slightly` behind, and the pool asks it again if no other node does better.
+ */
+export function nodeBehind({ height, time }: Dated, newer: Dated): Unavailable {
+  const slightly = newer.height - height <= MAX_BLOCKS_BEHIND || newer.time - time <= LAG.time;
+  return new Unavailable('node-behind', `The node is behind the chain: it has got only as far as block ${height}.`, {
+    values: { height, slightly },
   });
+}
 
 /** A stalled node, a stopped chain and a fast local clock look alike from here, and none of them is a lie. */
 export function assertRecent({ time }: Dated, now: bigint, maxAge: bigint): void {

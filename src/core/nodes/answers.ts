@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { Unavailable } from '../fault.ts';
+import { Unavailable, valuesOf } from '../fault.ts';
 import { revealInvisible } from '../text.ts';
 import type { HttpReply } from './http.ts';
 import { MAX_BATCH } from './limits.ts';
@@ -69,9 +69,16 @@ function saysPause(answer: Answer): boolean {
   return /rate.?limit|too many requests\b(?!.*batch)/i.test(words);
 }
 
-/** Some proxies say so in a JSON-RPC error, under HTTP 200. */
-export function asksForPause({ status, json }: HttpReply): boolean {
-  return status === 429 || answersIn(json, MAX_BATCH).some(saysPause);
+/** Some proxies say so in a JSON-RPC error, under HTTP 200. nginx says so with 503, while the node is plainly up. */
+export function asksForPause({ status, json }: HttpReply, isUp: boolean): boolean {
+  const answers = answersIn(json, MAX_BATCH);
+  return status === 429 || (status === 503 && isUp && answers.length === 0) || answers.some(saysPause);
+}
+
+/** Whether the connection broke, or a proxy says that its own to the node did. */
+export function isLost(fault: Unavailable): boolean {
+  const { status = 0 } = valuesOf(fault, 'http-error') ?? valuesOf(fault, 'html-reply') ?? {};
+  return fault.code === 'unreachable' || status === 408 || status >= 502;
 }
 
 /** Why a reply that holds no answer is of no use. */

@@ -45,13 +45,7 @@ function retryAfterOf(response: Response, now: bigint): bigint | undefined {
   return Number.isNaN(date) ? undefined : fromMillis(date) - now;
 }
 
-async function receive(
-  { fetch, clock }: Network,
-  url: string,
-  init: RequestInit,
-  maxBytes: number,
-): Promise<HttpReply> {
-  const response = await fetch(url, init);
+async function receive(response: Response, clock: Clock, maxBytes: number): Promise<HttpReply> {
   if (response.type === 'opaqueredirect' || (response.status >= 300 && response.status < 400)) {
     throw new Unavailable('redirected', 'The node points to another address, which Sextant does not follow.');
   }
@@ -64,11 +58,15 @@ async function receive(
   };
 }
 
-/** One POST (with a body) or GET, with no cookies, referrer, cache or redirects, and bounded in time and size. */
+/**
+ * One POST (with a body) or GET, with no cookies, referrer, cache or redirects, and bounded in time and size.
+ * `onOverdue` is called if two fifths of the time pass before the reply begins.
+ */
 export async function exchange(
   network: Network,
   request: { url: string; body?: string },
   { maxBytes, timeout }: Allowance,
+  onOverdue?: () => void,
 ): Promise<HttpReply> {
   const ended = new AbortController();
   const init: RequestInit = {
@@ -79,13 +77,23 @@ export async function exchange(
     cache: 'no-store',
     signal: ended.signal,
   };
-  const deadline = network.clock.sleep(timeout, ended.signal).then(() => {
+  let hasBegun = false;
+  const overdueAfter = (timeout * 2n) / 5n;
+  const deadline = network.clock.sleep(overdueAfter, ended.signal).then(async () => {
+    if (!hasBegun) onOverdue?.();
+    await network.clock.sleep(timeout - overdueAfter, ended.signal);
     throw new Unavailable('timeout', `The node did not answer within ${timeout / SECOND} seconds.`, {
       values: { timeout },
     });
   });
+  const send = async (): Promise<HttpReply> => {
+    const { fetch, clock } = network;
+    const response = await fetch(request.url, init);
+    hasBegun = true;
+    return receive(response, clock, maxBytes);
+  };
   try {
-    return await Promise.race([receive(network, request.url, init, maxBytes), deadline]);
+    return await Promise.race([send(), deadline]);
   } catch (error) {
     if (error instanceof Unavailable) throw error;
     throw new Unavailable('unreachable', 'The node cannot be reached.', { cause: error });

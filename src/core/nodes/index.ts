@@ -7,5 +7,6 @@ export * from './limits.ts';
 export { createRpcNode } from './node.ts';
 export { createPool } from './pool.ts';
 export * from './schemas.ts';
+export { STATE_MISSING } from './shortfall.ts';
 export { subscribeToAddress } from './subscription.ts';
 export type * from './types.ts';

@@ -31,6 +31,46 @@ export const MAX_COSTLY_IN_FLIGHT = 5;
 /** A failing node rests this long at first, and twice as long after each further failure. */
 export const FIRST_REST = 2n * SECOND;
 export const MAX_REST = 5n * MINUTE;
+/** A silent node whose rest has grown to `DEAD_AFTER` is dead. Its rest grows further, and a task tries one such at most. */
+export const DEAD_AFTER = MINUTE;
+export const MAX_DEAD_REST = 30n * MINUTE;
+
+/** How a call is sent again. A list has the pause before each repeat. */
+export const REPEATS = {
+  afterLoss: [50n * MILLISECOND, 150n * MILLISECOND, 400n * MILLISECOND],
+  afterRefusal: [SECOND, 2n * SECOND, 3n * SECOND],
+  /** A node that asks for a longer pause than this fails the call. */
+  longestPause: 5n * SECOND,
+  /** Of a request that has had no answer for two fifths of its time limit. */
+  copies: 2,
+};
+
+/** Rates are in requests a second. */
+export const PACE = {
+  /** Of the requests that a node passed in the second before it refused one. */
+  margin: 0.9,
+  /** Of the rate that it refused. */
+  backOff: 0.8,
+  leastGuess: 2,
+  least: 0.5,
+  /** Above this there is no limit again. */
+  most: 100,
+  doublesIn: 30n * SECOND,
+  memory: 3n * SECOND,
+};
+
+/** How far a load balancer's back ends may be apart, and how a call waits for one that has its block. */
+export const LAG = {
+  blocks: 5n,
+  time: 5n * SECOND,
+  mostBlocks: 50n,
+  /** Each pause is a step longer than the last: about 10 seconds in all. */
+  repeats: 24,
+  step: 50n * MILLISECOND,
+  longestStep: 500n * MILLISECOND,
+  /** Where a lagging back end is the less likely cause. */
+  fewRepeats: 5,
+};
 
 /** The default strategy asks a second node once a reply is four times later than usual, within these bounds. */
 export const HEDGE_AFTER = { least: 400n * MILLISECOND, unknown: SECOND, most: 2n * SECOND };

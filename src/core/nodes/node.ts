@@ -4,10 +4,12 @@ import { toBase64, toHex } from '../bytes.ts';
 import { type Fault, Lie, Unavailable } from '../fault.ts';
 import { early } from '../promises.ts';
 import { RpcError } from './answers.ts';
+import { ALREADY_HELD, Broadcasts } from './broadcasts.ts';
 import type { BroadcastReply, Validator } from './claims.ts';
 import { Health } from './health.ts';
 import type { Network } from './http.ts';
 import { MAX_VALIDATORS, VALIDATORS_PER_PAGE } from './limits.ts';
+import { Reach } from './reach.ts';
 import * as schemas from './schemas.ts';
 import { Transport } from './transport.ts';
 import type { CallKind, RpcNode } from './types.ts';
@@ -18,7 +20,7 @@ const MAX_PAGES = MAX_VALIDATORS / VALIDATORS_PER_PAGE;
 
 /** CometBFT turns these down before the application sees them. The SDK's own client gives them these codes. */
 const MEMPOOL_CODES: [words: RegExp, code: number][] = [
-  [/tx already exists in cache/i, 19],
+  [ALREADY_HELD, 19],
   [/mempool is full/i, 20],
   [/tx too large/i, 21],
 ];
@@ -29,18 +31,30 @@ export interface NodeOptions extends Network {
   operator?: string;
 }
 
-export function createRpcNode(options: NodeOptions, health = new Health(options.clock)): RpcNode {
+export function createRpcNode(
+  options: NodeOptions,
+  health = new Health(options.clock),
+  broadcasts = new Broadcasts(options.clock),
+): RpcNode {
   const { url, operator = new URL(url).hostname } = options;
   const transport = new Transport(url, options, health);
+  const reach = new Reach(url, transport, options.clock);
   const blame = (fault: Fault): Fault => Object.assign(fault, { node: url });
+
+  function call(method: string, params: Record<string, unknown>, kind?: CallKind, guess?: boolean): Promise<unknown> {
+    const { tx } = params;
+    const isBroadcast = /^broadcast_tx_a?sync$/.test(method) && typeof tx === 'string';
+    return isBroadcast ? broadcasts.send(transport, method, tx) : reach.call(method, params, kind, guess);
+  }
 
   async function ask<T>(
     schema: v.GenericSchema<unknown, T>,
     method: string,
     params: Record<string, unknown>,
     kind?: CallKind,
+    guess?: boolean,
   ): Promise<T> {
-    const result = await transport.call(method, params, kind);
+    const result = await call(method, params, kind, guess);
     if (result === null) throw blame(new Unavailable('height-ahead', 'The node does not have that block yet.'));
     const parsed = v.safeParse(schema, result, { abortEarly: true });
     if (parsed.success) return parsed.output;
@@ -104,7 +118,7 @@ export function createRpcNode(options: NodeOptions, health = new Health(options.
     operator,
     validators,
     broadcast,
-    call: (method, params = {}, kind) => transport.call(method, params, kind),
+    call: (method, params = {}, kind) => call(method, params, kind),
 
     async status() {
       const status = await ask(schemas.StatusSchema, 'status', {});
@@ -112,18 +126,19 @@ export function createRpcNode(options: NodeOptions, health = new Health(options.
       return status;
     },
 
-    async commit(height) {
-      const { signed_header } = await ask(CommitReply, 'commit', { height: height?.toString() });
+    async commit(height, { guess } = {}) {
+      const { signed_header } = await ask(CommitReply, 'commit', { height: height?.toString() }, 'ordinary', guess);
       if (height === undefined) health.height = signed_header.header.height;
       else assertHeight(height, signed_header.header.height);
       return signed_header;
     },
 
-    blockchain: (min, max) => ask(schemas.BlockchainSchema, 'blockchain', { minHeight: `${min}`, maxHeight: `${max}` }),
+    blockchain: (min, max, { guess } = {}) =>
+      ask(schemas.BlockchainSchema, 'blockchain', { minHeight: `${min}`, maxHeight: `${max}` }, 'ordinary', guess),
 
-    async abciQuery({ path, data, height = 0n, prove = false, kind }) {
+    async abciQuery({ path, data, height = 0n, prove = false, kind, guess }) {
       const params = { path, data: toHex(data), height: `${height}`, prove };
-      return (await ask(QueryReply, 'abci_query', params, kind)).response;
+      return (await ask(QueryReply, 'abci_query', params, kind, guess)).response;
     },
 
     async tx(hash, { prove = true } = {}) {

@@ -2,7 +2,7 @@ import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
 import { STRATEGIES } from '../chains/index.ts';
 import { Fault, Lie, Unavailable } from '../fault.ts';
 import { toMillis } from '../time.ts';
-import { type Ban, MAX_REST, type RpcNode } from './index.ts';
+import { type Ban, MAX_DEAD_REST, MAX_REST, type RpcNode } from './index.ts';
 import { answering, dead, delayed, echoing, hanging, rpcError, throttling, webPage } from './testing/fake-nodes.ts';
 import { fakePool, nameOf, nodesNamed, settle } from './testing/fake-pool.ts';
 
@@ -84,7 +84,7 @@ describe('the default strategy', () => {
 test('the hash strategy shows an account to no second node while the first is merely slow', async () => {
   const { pool, run, asked } = fakePool({ a: delayed(5000, echoing), b: delayed(5000, echoing) }, { strategy: 'hash' });
   const { value } = await run({ key: 'account' });
-  expect([asked(), pool.nodesFor('account').map(nameOf)]).toEqual([[value], [value]]);
+  expect([[...new Set(asked())], pool.nodesFor('account').map(nameOf)]).toEqual([[value], [value]]);
 });
 
 describe('rest', () => {
@@ -96,7 +96,7 @@ describe('rest', () => {
       return asked().includes('a');
     };
     expect(await isTried()).toBe(true);
-    for (const seconds of [2, 4, 8, 16, 32, 64, 128, 256, 300, 300]) {
+    for (const seconds of [2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 1800, 1800]) {
       vi.advanceTimersByTime(seconds * 1000 - 200);
       expect(await isTried()).toBe(false);
       vi.advanceTimersByTime(200);
@@ -105,9 +105,22 @@ describe('rest', () => {
     expect(states().a).toBe('resting');
 
     behaviours.a = echoing;
-    vi.advanceTimersByTime(toMillis(MAX_REST));
+    vi.advanceTimersByTime(toMillis(MAX_DEAD_REST));
     expect([(await run()).value, (await run()).value].sort()).toEqual(['a', 'b']);
     expect(states().a).toBe('ready');
+  });
+
+  test('of nodes that have long been dead a task tries one, each in its turn, until one is back', async () => {
+    const { run, asked, behaviours } = fakePool({ a: dead, b: dead, c: dead });
+    for (const seconds of [0, 3, 5, 9, 17, 33]) {
+      vi.advanceTimersByTime(seconds * 1000);
+      await run();
+    }
+    asked();
+    behaviours.c = echoing;
+    const outcomes = [await run(), await run(), await run()].map(({ value }) => value);
+    expect(outcomes).toContain('c');
+    expect(asked()).toHaveLength(3);
   });
 
   test('a resting node is still tried when there is no other', async () => {
@@ -171,11 +184,10 @@ describe('HTTP 429', () => {
     expect(await run()).toMatchObject({ value: 'a' });
   });
 
-  test('a short pause of the only node is waited out, once', async () => {
-    const { run, requests } = fakePool({
-      a: (request) => (requests.length === 2 ? echoing : throttling('1'))(request),
-    });
-    expect(await run()).toMatchObject({ value: 'a' });
+  test('a node that goes on refusing gives way to another, and fails the call if it is the only one', async () => {
+    const { value, millis } = await fakePool({ a: throttling(), b: echoing }).run();
+    expect([value, Math.floor(Number(millis) / 1000)]).toEqual(['b', 1]);
+    const { run, requests } = fakePool({ a: throttling('1') });
     expect([await run(), requests.length]).toMatchObject([{ error: { code: 'rate-limited' } }, 4]);
   });
 });
@@ -261,7 +273,7 @@ test('an aborted run ends at once, and starts no other node', async () => {
   setTimeout(() => controller.abort('closed'), 100);
   expect(await run({ signal: controller.signal })).toMatchObject({ error: 'closed', millis: 100 });
   await vi.advanceTimersByTimeAsync(20_000);
-  expect(asked()).toEqual(['a']);
+  expect(asked()).not.toContain('b');
 });
 
 test('a run can be steered away from nodes', async () => {

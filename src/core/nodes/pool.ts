@@ -1,7 +1,8 @@
 import type { ChainNode } from '../chains/chain.ts';
 import type { Strategy } from '../chains/strategy.ts';
-import { Fault, Lie, Unavailable } from '../fault.ts';
+import { Fault, Lie, Unavailable, valuesOf } from '../fault.ts';
 import { SECOND, toMillis } from '../time.ts';
+import { Broadcasts } from './broadcasts.ts';
 import { failover } from './failover.ts';
 import { Health } from './health.ts';
 import type { Network } from './http.ts';
@@ -9,8 +10,8 @@ import { createRpcNode } from './node.ts';
 import { createOrder, type Order, slowness, sortBy } from './strategies.ts';
 import type { Ban, NodeReport, Pool, RpcNode, RunOptions } from './types.ts';
 
-/** When every node has failed, one that asked for no longer a pause than this is worth waiting for. */
-const MAX_THROTTLE_WAIT = 3n * SECOND;
+/** When every node has failed, those that the chain's next blocks may mend get the task again after these. */
+const FURTHER_ROUNDS = [0n, SECOND / 2n, SECOND];
 /** A node can drag a task out with answers that are each just in time, so a long task is given to a second node too. */
 const LONG_TASK = { fastest: 5n * SECOND, otherwise: 30n * SECOND };
 /** When this many operators fail one check and no node passes it, the check is likelier at fault than all of them. */
@@ -35,6 +36,9 @@ interface Member extends ChainNode {
 
 const idleFor = ({ health }: Member): bigint => health.throttleLeft || health.restLeft;
 
+const willPass = (fault: Fault, { fromTip = false }: RunOptions): boolean =>
+  valuesOf(fault, 'node-behind')?.slightly ?? (fromTip && fault.code === 'pruned');
+
 function mostTelling(faults: Fault[]): Fault | undefined {
   return sortBy(faults, (fault) => (fault instanceof Lie ? 0 : fault.vague ? 2 : 1))[0];
 }
@@ -44,9 +48,11 @@ class NodePool implements Pool {
   #strategy!: Strategy;
   #order!: Order;
   readonly #bans: Map<string, Ban>;
+  readonly #broadcasts: Broadcasts;
 
   constructor(private readonly options: PoolOptions) {
     this.#bans = new Map(options.bans?.map((ban) => [ban.url, ban]));
+    this.#broadcasts = new Broadcasts(options.clock);
     this.configure(options.nodes, options.strategy ?? 'fastest');
   }
 
@@ -55,7 +61,10 @@ class NodePool implements Pool {
     this.#members = nodes.map(({ url, operator, weight }) => {
       const known = this.#members.find((member) => member.url === url);
       const health = known?.health ?? new Health(clock);
-      const node = known?.operator === operator ? known.node : createRpcNode({ url, operator, fetch, clock }, health);
+      const node =
+        known?.operator === operator
+          ? known.node
+          : createRpcNode({ url, operator, fetch, clock }, health, this.#broadcasts);
       return { url, operator, weight, node, health };
     });
     this.#strategy = strategy;
@@ -63,21 +72,20 @@ class NodePool implements Pool {
   }
 
   async run<T>(task: (node: RpcNode) => Promise<T>, options: RunOptions = {}): Promise<T> {
-    const { key = '', avoid = [], signal } = options;
-    const order = this.#inOrder(key, avoid);
-    const outcome = await this.#tryInTurn(order, task, options);
-    if ('value' in outcome) return outcome.value;
-
-    const paused = order.find(({ health }) => health.throttleLeft > 0n && health.throttleLeft <= MAX_THROTTLE_WAIT);
-    if (paused) {
-      while (paused.health.throttleLeft > 0n && paused.health.throttleLeft <= MAX_THROTTLE_WAIT) {
-        await this.options.clock.sleep(paused.health.throttleLeft, signal);
-      }
-      const retried = await this.#tryInTurn([paused], task, options);
-      if ('value' in retried) return retried.value;
-      outcome.faults.unshift(...retried.faults);
+    const order = this.#inOrder(options);
+    const latest = new Map<string | undefined, Fault>();
+    for (let [round, members] = [0, order]; members.length > 0; round++) {
+      const outcome = await this.#tryInTurn(members, task, options);
+      if ('value' in outcome) return outcome.value;
+      for (const fault of outcome.faults) if (!(latest.get(fault.node) instanceof Lie)) latest.set(fault.node, fault);
+      const pause = FURTHER_ROUNDS[round];
+      if (pause === undefined) break;
+      members = members.filter(({ url }) =>
+        outcome.faults.some((each) => each.node === url && willPass(each, options)),
+      );
+      if (members.length > 0) await this.options.clock.sleep(pause, options.signal);
     }
-    const fault = mostTelling(outcome.faults) ?? this.#noNodes();
+    const fault = mostTelling([...latest.values()]) ?? this.#noNodes();
     throw fault instanceof Lie ? this.#unlessUnanimous(fault, order) : fault;
   }
 
@@ -90,7 +98,7 @@ class NodePool implements Pool {
   }
 
   nodesFor(key: string): RpcNode[] {
-    const nodes = this.#inOrder(key, []).map(({ node }) => node);
+    const nodes = this.#inOrder({ key }).map(({ node }) => node);
     return this.#strategy === 'hash' ? nodes.slice(0, 1) : nodes;
   }
 
@@ -142,12 +150,21 @@ class NodePool implements Pool {
     return this.#members.filter(({ url }) => !this.#bans.has(url));
   }
 
-  #inOrder(key: string, avoid: RpcNode[]): Member[] {
+  #inOrder({ key = '', avoid = [], searches = false }: RunOptions): Member[] {
     const allowed = this.#usable().filter(({ url }) => !avoid.some((node) => node.url === url));
-    const ready = allowed.filter((member) => idleFor(member) === 0n);
-    // A resting node is still a better hope than none.
+    const idle = (member: Member): bigint => idleFor(member) || (searches ? member.health.searches.restLeft : 0n);
+    const ready = allowed.filter((member) => idle(member) === 0n);
+    // A resting node is still a better hope than none. The dead take turns at being that hope.
     const resting = allowed.filter((member) => !ready.includes(member));
-    return [...this.#order(ready, key), ...sortBy(resting, (member) => Number(idleFor(member)))];
+    const dead = resting.filter(({ health }) => health.isDead);
+    return [
+      ...this.#order(ready, key),
+      ...sortBy(
+        resting.filter((member) => !dead.includes(member)),
+        (member) => Number(idle(member)),
+      ),
+      ...sortBy(dead, ({ health }) => Number(health.failedAt)).slice(0, 1),
+    ];
   }
 
   /** Healthy nodes first. Within those and within the rest, the fastest first, but those that are `lesser` last. */
@@ -163,9 +180,11 @@ class NodePool implements Pool {
   ): Promise<{ value: T } | { faults: Fault[] }> {
     const tried = new Set<string>();
     const eager = this.#strategy === 'fastest';
+    // Where every node limits its rate, a long task would be as long on the next, and only use up its allowance too.
+    const longTask = (): bigint =>
+      eager && !order.every(({ health }) => health.pace.isLimited) ? LONG_TASK.fastest : LONG_TASK.otherwise;
     const shouldHedge = ({ health }: Member, age: bigint, running: number): boolean =>
-      (eager && health.silence >= health.patience) ||
-      age >= (eager ? LONG_TASK.fastest : LONG_TASK.otherwise) * BigInt(running);
+      (eager && health.isOverdue) || age >= longTask() * BigInt(running);
     return failover({
       // A node may have been banned or removed since the run began.
       next: () => order.find(({ url }) => !tried.has(url) && this.#usable().some((member) => member.url === url)),
@@ -189,7 +208,7 @@ class NodePool implements Pool {
       // A fault that already names a node, such as a witness, is that node's.
       error.node ??= url;
       if (error.handling === 'ban') this.ban({ url: error.node }, error);
-      else if (error.node === url && error.handling !== 'pass-over') health.failed(error, { endsOnAnswer: false });
+      else if (error.node === url) health.taskFailed(error);
       throw error;
     }
   }

@@ -8,7 +8,7 @@ import type { Health } from './health.ts';
 export interface Candidate {
   url: string;
   weight: number;
-  health: Pick<Health, 'latency' | 'silence'>;
+  health: Pick<Health, 'latency' | 'silence'> & Partial<Pick<Health, 'backlog'>>;
 }
 
 /** Puts nodes in the order in which to try them. */
@@ -25,8 +25,8 @@ export function sortBy<T>(items: T[], score: (item: T) => number): T[] {
 }
 
 /** A request that is still open counts too, so a node that has begun to hang drops back before it times out. */
-export function slowness({ health: { latency = ASSUMED_LATENCY, silence } }: Candidate): number {
-  return Number(max(silence, latency));
+export function slowness({ health: { latency = ASSUMED_LATENCY, silence, backlog = 0n } }: Candidate): number {
+  return Number(max(silence, latency) + backlog);
 }
 
 /** Of draws that are uniform in [0, 1), the lowest of these falls to each node in proportion to its weight. */

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { systemClock, toMillis } from '../time.ts';
-import { createRpcNode, FORM_MEMORY, MAX_COSTLY_IN_FLIGHT, MAX_REQUESTS_IN_FLIGHT } from './index.ts';
+import { createRpcNode, FORM_MEMORY, MAX_COSTLY_IN_FLIGHT, MAX_REQUESTS_IN_FLIGHT, REPEATS } from './index.ts';
 import {
   answering,
   type Behaviour,
@@ -30,6 +30,11 @@ function setUp(behaviour: Behaviour, url = 'https://node') {
       return network.requests.map(({ calls }) => calls.length);
     },
   };
+}
+
+function useFakeClock() {
+  vi.useFakeTimers();
+  onTestFinished(() => void vi.useRealTimers());
 }
 
 const limitedTo =
@@ -94,13 +99,12 @@ describe('batches', () => {
     expect(await sizesOf(4)).toEqual([4]);
   });
 
-  test('a rate limit on a whole batch is not taken for a batch limit', async () => {
-    const { ask, requests } = setUp(refusing('Too many requests'));
-    expect([await codesOf(ask(10)), await codesOf(ask(10))]).toEqual([
-      new Set(['rate-limited']),
-      new Set(['rate-limited']),
-    ]);
-    expect(requests).toHaveLength(1);
+  test('a passing rate limit on a whole batch is not taken for a batch limit', async () => {
+    useFakeClock();
+    const { sizesOf, requests } = setUp((request) =>
+      (requests.length === 1 ? refusing('Too many requests') : echoing)(request),
+    );
+    expect((await settle(sizesOf(10))).value).toEqual([10, 10]);
   });
 
   test('whatever the limit and the count, every call is answered', async () => {
@@ -118,9 +122,10 @@ describe('batches', () => {
   });
 
   test('requests in flight are capped, and those that wait share a failure', async () => {
+    useFakeClock();
     const { ask, requests } = setUp(dead);
-    expect(await codesOf(ask(500))).toEqual(new Set(['unreachable']));
-    expect(requests).toHaveLength(MAX_REQUESTS_IN_FLIGHT);
+    expect((await settle(codesOf(ask(500)))).value).toEqual(new Set(['unreachable']));
+    expect(requests).toHaveLength(MAX_REQUESTS_IN_FLIGHT * (1 + REPEATS.afterLoss.length));
   });
 
   test('a hint travels alone, and its failure is its own', async () => {
@@ -140,8 +145,7 @@ describe('one call cannot spoil the others', () => {
       (request.calls[0]?.method === method ? behaviour : echoing)(request);
 
   test('searches that hang hold few connections, fail no read that waits, and do not rest the node', async () => {
-    vi.useFakeTimers();
-    onTestFinished(() => void vi.useRealTimers());
+    useFakeClock();
     const slowly = delayed(9000, echoing);
     const { pool, requests, states } = fakePool({
       node: (request) => (request.calls[0]?.method === 'tx_search' ? hanging : slowly)(request),
@@ -213,8 +217,9 @@ test.each<[string, Behaviour]>([
   ['no-index', answering(() => rpcError('transaction indexing is disabled'))],
   ['rpc-error', answering(() => rpcError('anything else'))],
 ])('a failure is %s, and names the node', async (code, behaviour) => {
+  useFakeClock();
   for (const count of [1, 3]) {
-    for (const call of await Promise.allSettled(setUp(behaviour).ask(count))) {
+    for (const call of (await settle(Promise.allSettled(setUp(behaviour).ask(count)))).value) {
       expect(call).toMatchObject({ reason: { name: 'Unavailable', code, node: 'https://node' } });
     }
   }

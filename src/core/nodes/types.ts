@@ -21,7 +21,12 @@ import type {
  */
 export type CallKind = 'ordinary' | 'hint' | 'costly';
 
-export interface Query {
+export interface Guess {
+  /** The height may not exist yet. The call is not repeated for it, and a wrong guess fails at once. */
+  guess?: boolean;
+}
+
+export interface Query extends Guess {
   path: string;
   data: Uint8Array;
   /** The node's latest state when left out. */
@@ -46,12 +51,12 @@ export interface RpcNode {
   readonly url: string;
   readonly operator: string;
   status(): Promise<NodeStatus>;
-  /** The latest when `height` is left out. */
-  commit(height?: bigint): Promise<SignedHeader>;
+  /** The latest when `height` is left out, from a back end that has all that the node has shown. */
+  commit(height?: bigint, options?: Guess): Promise<SignedHeader>;
   /** All pages. With `expected`, the size of the set (a commit has one entry for each), they take one round trip. */
   validators(height: bigint, expected?: number): Promise<Validator[]>;
   /** At most 20 headers, the highest first. */
-  blockchain(min: bigint, max: bigint): Promise<Header[]>;
+  blockchain(min: bigint, max: bigint, options?: Guess): Promise<Header[]>;
   abciQuery(query: Query): Promise<QueryReply>;
   /** With its proof unless `prove` is false. Undefined when the node does not know it, which proves nothing. */
   tx(hash: Uint8Array, options?: { prove?: boolean }): Promise<TxReply | undefined>;
@@ -59,7 +64,10 @@ export interface RpcNode {
   txSearch(search: TxSearch): Promise<TxSearchReply>;
   block(height: bigint): Promise<Block>;
   blockResults(height: bigint): Promise<BlockResults>;
-  /** "Already in the mempool" and "mempool is full" come back as the SDK's codes 19 and 20. */
+  /**
+   * "Already in the mempool" and "mempool is full" come back as the SDK's codes 19 and 20.
+   * A refusal that a lost request of our own may have caused fails as `tx-unconfirmed`.
+   */
   broadcast(mode: 'sync' | 'async', tx: Uint8Array): Promise<BroadcastReply>;
   /** `evidence` is `{ type, value }` in CometBFT's JSON. */
   broadcastEvidence(evidence: unknown): Promise<void>;
@@ -72,6 +80,10 @@ export interface RunOptions {
   key?: string;
   /** False for a task that must not run on two nodes at once. */
   hedge?: boolean;
+  /** The task begins with a search, so nodes that have lately refused one come last. */
+  searches?: boolean;
+  /** The task reads the newest state. If that is pruned under it, it starts again from a newer one. */
+  fromTip?: boolean;
   /** Nodes to leave out. If that leaves none, the run fails with `no-nodes`. */
   avoid?: RpcNode[];
   /** Ends the run. Requests that are already on their way run on to their time limit. */

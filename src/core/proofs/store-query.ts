@@ -1,6 +1,6 @@
 import { EMPTY, equalBytes, fromUtf8 } from '../bytes.ts';
 import { Fault, Lie, Unavailable } from '../fault.ts';
-import type { Query, QueryReply, RpcNode } from '../nodes/index.ts';
+import { type Guess, type Query, type QueryReply, type RpcNode, STATE_MISSING } from '../nodes/index.ts';
 import { openProof, type Place } from './ics23.ts';
 import { Pairs } from './messages.ts';
 import type { Entry } from './snapshot.ts';
@@ -16,7 +16,8 @@ async function ask(node: RpcNode, query: Query): Promise<QueryReply> {
   if (reply.log.includes('no such store')) {
     throw new Unavailable('no-store', 'The node says that this chain does not keep that kind of record.');
   }
-  if (/pruned|version does not exist|failed to load state|in the future/.test(reply.log)) throw stateGone();
+  // A state that is not there yet has the same words. The node's own call has told it apart, and failed already.
+  if (STATE_MISSING.test(reply.log)) throw stateGone();
   throw new Unavailable('query-failed', `The node refused a query (error ${reply.code}).`, {
     values: { abciCode: reply.code },
   });
@@ -24,9 +25,9 @@ async function ask(node: RpcNode, query: Query): Promise<QueryReply> {
 
 export function queryKey(
   node: RpcNode,
-  { store, key, height, prove }: { store: string; key: Uint8Array; height: bigint; prove: boolean },
+  { store, key, ...query }: { store: string; key: Uint8Array; height: bigint; prove: boolean } & Guess,
 ): Promise<QueryReply> {
-  return ask(node, { path: `/store/${store}/key`, data: key, height, prove });
+  return ask(node, { path: `/store/${store}/key`, data: key, ...query });
 }
 
 /** The node's word for everything under a prefix, at its latest height whichever is asked for. */

@@ -15,6 +15,11 @@ export const WATCH_UNLIMITED_FOR = DAY;
 
 const HISTORY_GONE: FailureCode[] = ['pruned', 'height-too-old'];
 
+/** The state will show how it ended, so a node without an index is no trouble to report. */
+function withoutIndex(error: unknown): undefined {
+  if (!isFault(error, 'no-index')) throw error;
+}
+
 /** One account's transactions, in durable storage. */
 export interface Outbox {
   pendingTxs(): Promise<PendingTx[]>;
@@ -23,6 +28,8 @@ export interface Outbox {
 
 /** Carries one account's transactions to a proven end. It never signs, and all that matters is in the outbox. */
 export class Broadcaster {
+  /** By hash, the last height at which each one's sequence was proven open. Its end lies in the blocks after that. */
+  #openAt = new Map<string, bigint>();
   #lastOffer: { at: bigint; nodes: string[] } | undefined;
 
   constructor(
@@ -49,13 +56,18 @@ export class Broadcaster {
     if (!address) return;
     const { value, basis } = await readSequenceStatuses(client, address, pending);
     const open = pending.filter((_, index) => value.statuses[index] === 'open');
+    const seenOpen = (each: PendingTx): bigint =>
+      basis.kind === 'proven' && open.includes(each) ? basis.height : (this.#openAt.get(each.hash) ?? each.since);
+    this.#openAt = new Map(pending.map((each) => [each.hash, seenOpen(each)]));
 
     const settle = async (): Promise<void> => {
       const failures: unknown[] = [];
       for (const [index, pendingTx] of pending.entries()) {
         const status = value.statuses[index] ?? 'open';
         if (status === 'open') continue;
-        const ending = await findEnding(client, pendingTx, { status, basis }).catch((error: unknown) => {
+        // Only what lies below the closed state can bound the search, whatever root it was read under.
+        const openAt = seenOpen(pendingTx) < basis.height ? seenOpen(pendingTx) : pendingTx.since;
+        const ending = await findEnding(client, pendingTx, { status, basis }, openAt).catch((error: unknown) => {
           if (isFault(error, ...HISTORY_GONE)) return { stage: 'unknown' } as const;
           failures.push(error);
         });
@@ -77,7 +89,7 @@ export class Broadcaster {
     const next = open.find(
       (pendingTx) => pendingTx.progress.stage === 'sent' && (pendingTx.sequence ?? sequence) === sequence,
     );
-    const found = next && (await client.receipt(fromHex(next.hash), { key: next.address }));
+    const found = next && (await client.receipt(fromHex(next.hash), { key: next.address }).catch(withoutIndex));
     if (next && found) {
       // Until the state shows that its sequence is used, only a proven success is an ending.
       const succeeded = found.value.outcome?.code === 0 && found.basis.kind === 'proven';

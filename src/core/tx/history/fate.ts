@@ -96,7 +96,10 @@ async function byIndex(client: Tracer, sought: Sought): Promise<Progress | undef
   const { address, sequence } = sought.terms;
   if (sequence === undefined) return undefined;
   const query = `tx.acc_seq='${address}/${sequence}'`;
-  const { txs } = await client.pool.run((node) => node.txSearch({ query, perPage: 1 }), { key: address });
+  const { txs } = await client.pool.run((node) => node.txSearch({ query, perPage: 1 }), {
+    key: address,
+    searches: true,
+  });
   return txs[0] && fateInBlock(client, sought, await client.receiptsAt(txs[0].height, { key: address }), false);
 }
 

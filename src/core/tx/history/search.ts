@@ -1,16 +1,16 @@
 import { toHex } from '../../bytes.ts';
 import { parseAddress } from '../../chains/index.ts';
 import type { ChainClient } from '../../client.ts';
-import { type FailureCode, Fault, hasCode, Lie } from '../../fault.ts';
-import { mapByBlock, type RpcNode, type TxReply } from '../../nodes/index.ts';
+import { type FailureCode, Fault, hasCode, isFault, Lie } from '../../fault.ts';
+import { mapByBlock, type RpcNode, type TxReply, type TxSearch, type TxSearchReply } from '../../nodes/index.ts';
 import type { Reading, Receipt } from '../../proofs/index.ts';
 import { type HistoryEntry, historyEntry } from './entry.ts';
 import { decidingRun } from './replay.ts';
 
 /** Of each of the two searches. Every block with a hit costs two headers and its results. */
 export const PAGE_SIZE = 10;
-/** Blocks that this wallet or this node cannot reach. No other failure is passed over. */
-const OUT_OF_REACH: FailureCode[] = ['height-too-old', 'pruned'];
+/** Blocks that this wallet or this node cannot reach. A hit in a pruned block comes without its proof. */
+const OUT_OF_REACH: FailureCode[] = ['height-too-old', 'pruned', 'no-proof'];
 
 export interface HistoryPage {
   entries: HistoryEntry[];
@@ -20,11 +20,27 @@ export interface HistoryPage {
   continuesAt: bigint | undefined;
 }
 
+/** Some versions fail a whole search if one hit's block is pruned, so the proofs are then asked for one by one. */
+async function searchWithProofs(node: RpcNode, asked: TxSearch): Promise<TxSearchReply> {
+  try {
+    return await node.txSearch({ ...asked, prove: true });
+  } catch (error) {
+    if (!isFault(error, 'rpc-error', 'pruned')) throw error;
+  }
+  const { txs, total } = await node.txSearch(asked);
+  const withProof = (hit: TxReply): Promise<TxReply> =>
+    node.tx(hit.hash).then(
+      (proven) => proven ?? hit,
+      (error: unknown) => (isFault(error, 'rpc-error', 'pruned') ? hit : Promise.reject(error)),
+    );
+  return { txs: await Promise.all(txs.slice(0, PAGE_SIZE).map(withProof)), total };
+}
+
 /** A node refuses a page past the end, so a search is asked for one only once its total is known to reach it. */
 async function search(node: RpcNode, query: string, page: number): Promise<{ hits: TxReply[]; more: boolean }> {
   const skipped = BigInt((page - 1) * PAGE_SIZE);
   if (page > 1 && (await node.txSearch({ query, perPage: 1 })).total <= skipped) return { hits: [], more: false };
-  const { txs, total } = await node.txSearch({ query, prove: true, page, perPage: PAGE_SIZE, order: 'desc' });
+  const { txs, total } = await searchWithProofs(node, { query, page, perPage: PAGE_SIZE, order: 'desc' });
   return { hits: txs.slice(0, PAGE_SIZE), more: txs.length > 0 && total > skipped + BigInt(PAGE_SIZE) };
 }
 
@@ -69,7 +85,7 @@ export function readHistoryPage(
     };
   }
 
-  return client.pool.run(fromNode, { key: address, hedge: false }).then(async ({ runs, ...found }) => {
+  return client.pool.run(fromNode, { key: address, hedge: false, searches: true }).then(async ({ runs, ...found }) => {
     for (const run of runs) {
       const entry = historyEntry(await decidingRun(client, run), address, client.chain);
       if (entry) found.entries.push(entry);
