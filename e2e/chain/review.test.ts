@@ -33,7 +33,7 @@ afterAll(() => client.light.close());
 
 async function reviewed(subject: Subject, { address }: Account, height?: bigint, reader = client) {
   const wanted = { address, ...factsWanted(reviewTransaction(subject, { chain, address })) };
-  const { value: facts } = await reader.read((state) => readFacts(state, wanted), { height });
+  const { value: facts } = await reader.read((state) => readFacts(state, wanted, chain), { height });
   return { facts, ...reviewTransaction(subject, { chain, address, facts }) };
 }
 

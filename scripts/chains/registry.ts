@@ -1,7 +1,8 @@
 import { assetLists, chains, ibcData } from 'chain-registry/mainnet';
 import * as v from 'valibot';
 import type { PackedChain } from '../../src/core/chains/built-in.ts';
-import { DenomSchema, MAIN_CHAIN_IDS, operatorOf, parseNodeUrl } from '../../src/core/chains/index.ts';
+import { DenomSchema, operatorOf, parseNodeUrl } from '../../src/core/chains/index.ts';
+import { MAIN_CHAIN_IDS, profileOf } from '../../src/core/profiles/index.ts';
 
 type Listed = (typeof chains)[number];
 
@@ -18,17 +19,11 @@ const LEFT_OUT = new Set([
 /** It passes calls on to the other listed nodes, so it is no voice of its own. */
 const RELAY = 'cosmos.directory';
 
-const OWN_KEY_TYPES: Record<string, string> = {
-  initia: '/initia.crypto.v1beta1.ethsecp256k1.PubKey',
-  injective: '/injective.crypto.v1beta1.ethsecp256k1.PubKey',
-  stratos: '/stratos.crypto.v1.ethsecp256k1.PubKey',
-};
-
 /** The registry does not name a chain's key type. Cosmos EVM took over from Ethermint with SDK 0.50. */
 function ethKeyTypeUrlOf(chain: Listed): string | undefined {
   if (chain.slip44 !== 60 && chain.keyAlgos?.[0] !== 'ethsecp256k1') return undefined;
   const family = /^v?0\.5\d/.test(chain.codebase?.sdk?.version ?? '') ? 'cosmos.evm' : 'ethermint';
-  return OWN_KEY_TYPES[chain.chainName] ?? `/${family}.crypto.v1.ethsecp256k1.PubKey`;
+  return profileOf(chain.chainId as string).ethKeyTypeUrl ?? `/${family}.crypto.v1.ethsecp256k1.PubKey`;
 }
 
 function secureNodes(chain: Listed): { url: string; domain: string; provider: string }[] {

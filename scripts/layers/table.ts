@@ -38,15 +38,16 @@ const CORE: Record<string, Layer> = {
   'core/*': { ...core(), types: ['core/proto'] },
   'core/proto': core(),
   'core/chains': core(),
+  'core/profiles': core('proto', 'chains'),
   'core/checkpoint': core(),
   'core/keys': core('proto'),
   'core/nodes': core('proto', 'chains'),
-  'core/light': core('proto', 'checkpoint', 'nodes'),
+  'core/light': core('proto', 'profiles', 'checkpoint', 'nodes'),
   'core/proofs': core('proto', 'nodes', 'light'),
   'core/standing.ts': core('light', 'proofs'),
-  'core/state': core('proto', 'chains', 'keys', 'nodes', 'light', 'proofs'),
-  'core/client.ts': core('chains', 'nodes', 'light', 'proofs', 'state'),
-  'core/tx': core('proto', 'chains', 'keys', 'nodes', 'proofs', 'standing.ts', 'state', 'client.ts'),
+  'core/state': core('proto', 'chains', 'profiles', 'keys', 'nodes', 'light', 'proofs'),
+  'core/client.ts': core('chains', 'profiles', 'nodes', 'light', 'proofs', 'state'),
+  'core/tx': core('proto', 'chains', 'profiles', 'keys', 'nodes', 'proofs', 'standing.ts', 'state', 'client.ts'),
   'core/ibc': core('proto', 'chains', 'proofs', 'standing.ts', 'state', 'client.ts', 'tx'),
   'core/gateway': core('proto', 'chains', 'nodes', 'light', 'proofs', 'standing.ts', 'state', 'client.ts', 'tx'),
 };
@@ -86,6 +87,7 @@ const BACKGROUND_ORDER = [
 const IN_POPUP: Layer = {
   imports: [
     ...within('core', ['*', 'failures', 'proto', 'chains', 'checkpoint', 'keys', 'standing.ts', 'state', 'tx', 'ibc']),
+    'core/profiles',
     'shared',
     'background/api.ts',
   ],

@@ -1,6 +1,7 @@
 import type { Chain } from './chains/index.ts';
 import type { LightClient } from './light/index.ts';
 import type { Pool, RpcNode, RunOptions, TxReply } from './nodes/index.ts';
+import { provenQuirk } from './profiles/index.ts';
 import { early } from './promises.ts';
 import {
   type Heights,
@@ -97,9 +98,8 @@ export function createClient({
     return underCurrentRoot(() => readProven(prover, node, run, heights));
   }
 
-  // Celestia's blocks commit to a square of shares. Its `blob` module shows that, and no node can fake or hide it.
   const hasOwnTree = async (node: RpcNode): Promise<boolean> =>
-    (await readFrom(node, (state) => state.moduleVersion('blob'), {})).value !== undefined;
+    (await readFrom(node, (state) => provenQuirk(state, 'txTree'), {})).value !== undefined;
 
   async function check(node: RpcNode, hash: Uint8Array, claim: TxReply): Promise<Reading<Receipt>> {
     if (!trustNode) return underCurrentRoot(() => proveReceipt({ light, hasOwnTree }, node, hash, claim));

@@ -11,6 +11,7 @@ import {
 } from '../../core/chains/index.ts';
 import { CheckpointSchema } from '../../core/checkpoint/checkpoint.ts';
 import { createPool, createRpcNode, describeChain, type NodeReport } from '../../core/nodes/index.ts';
+import { MAIN_CHAIN_IDS } from '../../core/profiles/index.ts';
 import { noParams, route, text } from '../route.ts';
 import { readableOf } from '../storage.ts';
 import { addChain, editNodes, removeChain, restoreNodes, setStrategy, switchChain, trustNode } from './changes.ts';
@@ -41,6 +42,7 @@ export const chainsRoutes = {
       enabled,
       origin,
       unproven: trustedNode !== undefined,
+      main: MAIN_CHAIN_IDS.includes(chain.id),
     })),
   ),
   'chains.enabled': route(noParams, enabledChains),

@@ -1,4 +1,5 @@
 // Keplr's `ChainInfo`, which is how sites describe a chain and expect one to be described.
+
 import type { ChainInfoWithoutEndpoints, Currency } from '@keplr-wallet/types';
 import * as v from 'valibot';
 import {
@@ -12,6 +13,7 @@ import {
   SECP256K1_TYPE_URL,
 } from '../../core/chains/index.ts';
 import { Fault } from '../../core/fault.ts';
+import { profileOf, validatorPrefixesOf } from '../../core/profiles/index.ts';
 import { revealInvisible } from '../../core/text.ts';
 
 const ETHEREUM_COIN_TYPE = 60;
@@ -82,8 +84,8 @@ function keyOf({ chainId, bip44, features }: Suggestion): Pick<Chain, 'keyType' 
     bip44.coinType === ETHEREUM_COIN_TYPE || features.includes('eth-address-gen') || features.includes('eth-key-sign');
   if (!isEthereum) return { keyType: 'secp256k1', pubKeyTypeUrl: SECP256K1_TYPE_URL };
   const named = Object.entries(KEY_PACKAGE_BY_FEATURE).find(([feature]) => features.includes(feature))?.[1];
-  const usual = chainId.startsWith('injective') ? '/injective.crypto.v1beta1' : '/ethermint.crypto.v1';
-  return { keyType: 'ethsecp256k1', pubKeyTypeUrl: `${named ?? usual}.ethsecp256k1.PubKey` };
+  const usual = profileOf(chainId).ethKeyTypeUrl ?? '/ethermint.crypto.v1.ethsecp256k1.PubKey';
+  return { keyType: 'ethsecp256k1', pubKeyTypeUrl: named ? `${named}.ethsecp256k1.PubKey` : usual };
 }
 
 export function suggestedChain(info: Suggestion): Chain {
@@ -117,6 +119,7 @@ export function chainInfoOf(chain: Chain): ChainInfoWithoutEndpoints {
     return { coinDenom: symbol, coinMinimalDenom: denom, coinDecimals: decimals };
   };
   const { prefix } = chain;
+  const { operator, consensus } = validatorPrefixesOf(prefix);
   const keyFeatures = Object.entries(KEY_PACKAGE_BY_FEATURE).filter(([, path]) => chain.pubKeyTypeUrl.startsWith(path));
   return {
     chainId: chain.id,
@@ -129,10 +132,10 @@ export function chainInfoOf(chain: Chain): ChainInfoWithoutEndpoints {
     bech32Config: {
       bech32PrefixAccAddr: prefix,
       bech32PrefixAccPub: `${prefix}pub`,
-      bech32PrefixValAddr: `${prefix}valoper`,
-      bech32PrefixValPub: `${prefix}valoperpub`,
-      bech32PrefixConsAddr: `${prefix}valcons`,
-      bech32PrefixConsPub: `${prefix}valconspub`,
+      bech32PrefixValAddr: operator,
+      bech32PrefixValPub: `${operator}pub`,
+      bech32PrefixConsAddr: consensus,
+      bech32PrefixConsPub: `${consensus}pub`,
     },
     currencies: chain.assets.map(({ denom }) => currencyOf(denom)),
     feeCurrencies: chain.feeTokens.map(({ denom, low, average, high }) => ({

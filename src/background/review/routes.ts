@@ -15,6 +15,7 @@ const Wanted = v.object({
   address: text(200),
   denoms: names(MAX_FACTS),
   validators: names(MAX_FACTS),
+  types: v.optional(names(MAX_FACTS), []),
 });
 
 const checkChannel = (chainId: string, channel: string): Promise<ChannelFact> =>
@@ -36,7 +37,9 @@ export const reviewRoutes = {
   // Never a saved reading: an old sequence or balance would raise false warnings, or miss true ones.
   'review.facts': route(Wanted, async ({ chainId, ...wanted }) => {
     const client = await clientFor(chainId);
-    const { value, basis } = await client.read((state) => readFacts(state, wanted), { key: wanted.address });
+    const { value, basis } = await client.read((state) => readFacts(state, wanted, client.chain), {
+      key: wanted.address,
+    });
     return { facts: value, basis };
   }),
 };

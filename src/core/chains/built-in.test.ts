@@ -2,8 +2,9 @@ import { sha256 } from '@noble/hashes/sha2.js';
 import * as v from 'valibot';
 import { expect, test } from 'vitest';
 import { fromUtf8, toHex } from '../bytes.ts';
+import { MAIN_CHAIN_IDS } from '../profiles/index.ts';
 import { builtInChains } from './built-in.ts';
-import { assetOf, ChainSchema, chainNameOfPrefix, MAIN_CHAIN_IDS } from './index.ts';
+import { assetOf, ChainSchema, chainNameOfPrefix } from './index.ts';
 
 const chains = builtInChains();
 const byId = (id: string) => chains.find((chain) => chain.id === id) ?? expect.unreachable(`no ${id}`);

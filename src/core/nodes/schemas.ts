@@ -231,7 +231,7 @@ export const TxReplySchema: Reader<claims.TxReply> = v.pipe(
     index: uint32,
     tx: base64,
     tx_result: TxResult,
-    // A proof of another shape, such as Celestia's, counts as none.
+    // A proof of another shape, such as one of shares, counts as none.
     proof: v.fallback(v.nullish(v.object({ proof: v.nullish(TxProof) })), undefined),
   }),
   v.transform(({ tx_result, proof, ...reply }) => ({

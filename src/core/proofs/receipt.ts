@@ -76,7 +76,7 @@ export function reportedReceipt(node: RpcNode, hash: Uint8Array, claim: TxReply,
 
 export interface ReceiptProver {
   light: Pick<LightClient, 'at' | 'blame'>;
-  /** Whether the chain is proven to put its transactions in a tree of its own, as Celestia does. */
+  /** Whether the chain is proven to put its transactions in a tree of its own. */
   hasOwnTree(node: RpcNode): Promise<boolean>;
 }
 

@@ -1,3 +1,4 @@
+import { PROFILES } from '../profiles/index.ts';
 import { Period } from '../proto/cosmos/vesting.ts';
 import * as p from '../proto/index.ts';
 
@@ -39,6 +40,11 @@ export const VESTING_TYPES = {
   permanent: p.message('cosmos.vesting.v1beta1.PermanentLockedAccount', { baseVestingAccount }),
 };
 
+const OWN_ETH_ACCOUNTS = PROFILES.flatMap(({ ethAccount }) => ethAccount ?? []).map(({ type, codeHash }) => ({
+  kind: 'ethereum' as const,
+  type: p.message(type, { baseAccount, codeHash: p.field(2, (codeHash === 'bytes' ? p.bytes : p.string) as p.Kind<string | Uint8Array>) }),
+}));
+
 /** The kinds of account that lock nothing. */
 export const PLAIN_TYPES = [
   { kind: 'base', type: BaseAccount },
@@ -47,10 +53,7 @@ export const PLAIN_TYPES = [
     kind: 'ethereum',
     type: p.message('ethermint.types.v1.EthAccount', { baseAccount, codeHash: p.field(2, p.string) }),
   },
-  {
-    kind: 'ethereum',
-    type: p.message('injective.types.v1beta1.EthAccount', { baseAccount, codeHash: p.field(2, p.bytes) }),
-  },
+  ...OWN_ETH_ACCOUNTS,
   {
     kind: 'interchain',
     type: p.message('ibc.applications.interchain_accounts.v1.InterchainAccount', {

@@ -10,5 +10,5 @@ export {
   readSupply,
 } from './bank.ts';
 export type { ChainState } from './chain-state.ts';
-export { readGasPrice } from './fee-market.ts';
+export { readFeeTerms, readGasPrice } from './fee-market.ts';
 export type { Items } from './stored.ts';

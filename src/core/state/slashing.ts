@@ -2,6 +2,7 @@ import { sha256 } from '@noble/hashes/sha2.js';
 import { equalBytes } from '../bytes.ts';
 import { encodeAddress } from '../chains/index.ts';
 import { addressBytesOf } from '../keys/index.ts';
+import { validatorPrefixesOf } from '../profiles/index.ts';
 import { Ed25519PubKey, Secp256k1PubKey } from '../proto/cosmos/keys.ts';
 import * as p from '../proto/index.ts';
 import type { ChainState, ModuleLayout } from './chain-state.ts';
@@ -63,7 +64,7 @@ export function consensusAddressOf(prefix: string, { consensusPubkey }: Validato
   const ed25519 = p.unpack(Ed25519PubKey, consensusPubkey);
   const secp256k1 = p.unpack(Secp256k1PubKey, consensusPubkey);
   const bytes = ed25519 ? sha256(ed25519.key).subarray(0, 20) : secp256k1 && addressBytesOf('secp256k1', secp256k1.key);
-  return bytes && encodeAddress(`${prefix}valcons`, bytes);
+  return bytes && encodeAddress(validatorPrefixesOf(prefix).consensus, bytes);
 }
 
 /** Undefined for a validator that has never been in the active set. */

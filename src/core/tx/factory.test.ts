@@ -19,7 +19,7 @@ const request: TxRequest = { messages: [send(ALICE, BOB)], fee: { denom: 'uatom'
 const sourceWith = (overrides: Partial<TxSource> = {}) => ({
   account: vi.fn(async () => ({ accountNumber: 7n, sequence: 3n })),
   memoLimit: async () => 256n,
-  marketPrice: async () => undefined,
+  feeTerms: async () => ({}),
   ...overrides,
   simulate: vi.fn(overrides.simulate ?? (async () => 100_000n)),
 });
@@ -45,7 +45,7 @@ describe('fee arithmetic', () => {
   });
 
   test('a fee market’s proven price sets the tiers of its token', () => {
-    expect(feeTokensOf(CHAIN, { denom: 'uatom', amount: p.parseDec('0.005') })).toEqual([
+    expect(feeTokensOf(CHAIN, { market: { denom: 'uatom', amount: p.parseDec('0.005') } })).toEqual([
       { denom: 'uatom', low: '0.0055', average: '0.0075', high: '0.01' },
     ]);
   });
@@ -64,7 +64,7 @@ describe('the cap', () => {
   test('follows a proven fee market upwards', async () => {
     const costly = { ...request, fee: { denom: 'uatom', price: '3' } };
     await expect(prepareTx(CHAIN, costly, sourceWith())).rejects.toMatchObject({ code: 'fee-above-cap' });
-    const market = sourceWith({ marketPrice: async () => ({ denom: 'uatom', amount: p.parseDec('2') }) });
+    const market = sourceWith({ feeTerms: async () => ({ market: { denom: 'uatom', amount: p.parseDec('2') } }) });
     expect((await prepareTx(CHAIN, costly, market)).fee.amount).toEqual(atoms(420_000n));
   });
 });

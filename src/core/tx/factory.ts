@@ -1,14 +1,17 @@
+import { min } from '../bigint.ts';
 import { EMPTY, fromUtf8 } from '../bytes.ts';
 import type { Chain } from '../chains/index.ts';
 import { sumCoins } from '../coins.ts';
 import { Fault } from '../fault.ts';
 import { toBitArray, unpackMultisig } from '../keys/multisig.ts';
 import { SIGNATURE_BYTES } from '../keys/public-key.ts';
+import type { FeeTerms } from '../profiles/index.ts';
+import { once } from '../promises.ts';
 import { AuthInfo, type Fee, SIGN_MODES, type SignatureData, type SignMode, TxRaw } from '../proto/cosmos/tx.ts';
 import type * as p from '../proto/index.ts';
 import { packKey } from './account-key.ts';
-import { assertUnderCap, feeFor, gasLimitFor } from './fees.ts';
-import { canonical } from './read-message.ts';
+import { assertUnderCap, CONVERTED_GAS_ADJUSTMENT, feeFor, gasLimitFor } from './fees.ts';
+import { canonical, typesIn } from './read-message.ts';
 import { assertGasLimit, checkRequest, type TxRequest, unsignedTx } from './request.ts';
 import { withDescriptors } from './signatures.ts';
 import { SimulationFailure } from './simulate.ts';
@@ -101,12 +104,14 @@ async function checkMemo(memo: string | undefined, source: TxSource): Promise<vo
   }
 }
 
-async function checkCap(fee: p.Coin[], bodySize: number, chain: Chain, source: TxSource): Promise<void> {
+type ReadTerms = () => Promise<FeeTerms>;
+
+async function checkCap(fee: p.Coin[], bodySize: number, chain: Chain, readTerms: ReadTerms): Promise<void> {
   try {
     assertUnderCap(fee, bodySize, chain);
   } catch {
     // A fee market may have risen far above the listed prices.
-    assertUnderCap(fee, bodySize, chain, await source.marketPrice());
+    assertUnderCap(fee, bodySize, chain, await readTerms());
   }
 }
 
@@ -114,10 +119,16 @@ async function gasOf(
   request: TxRequest,
   signers: TxSigner[],
   source: TxSource,
+  readTerms: ReadTerms,
 ): Promise<{ limit: bigint; used?: bigint }> {
-  if (request.gas && 'limit' in request.gas) return request.gas;
-  const used = await gasUsedBy(request, signers, source);
-  const limit = gasLimitFor(used, request.gas?.adjustment);
+  const { gas, fee } = request;
+  if (gas && 'limit' in gas) return gas;
+  const [used, terms] = await Promise.all([gasUsedBy(request, signers, source), readTerms()]);
+  const paidIn = 'amount' in fee ? fee.amount[0]?.denom : fee.denom;
+  const isConverted = terms.rates?.some(({ denom }) => denom === paidIn);
+  const adjustment = gas?.adjustment ?? (isConverted ? CONVERTED_GAS_ADJUSTMENT : undefined);
+  const wanted = gasLimitFor(used + (terms.unsimulatedGas ?? 0n), adjustment);
+  const limit = terms.maxGas && used <= terms.maxGas ? min(wanted, terms.maxGas) : wanted;
   assertGasLimit(limit);
   return { limit, used };
 }
@@ -130,9 +141,10 @@ export async function prepareTx(chain: Chain, request: TxRequest, source: TxSour
     checkMemo(request.memo, source),
   ]);
   const signers = withPayerMode(found, request);
-  const gas = await gasOf(request, signers, source);
+  const readTerms = once(() => source.feeTerms(typesIn(content.messages)));
+  const gas = await gasOf(request, signers, source, readTerms);
   const amount = 'amount' in request.fee ? sumCoins(request.fee.amount) : feeFor(gas.limit, request.fee);
   const tx = withSigners(unsignedTx(request, amount, gas.limit), signers, 'empty');
-  if (!request.allowHighFee) await checkCap(amount, tx.bodyBytes.length, chain, source);
+  if (!request.allowHighFee) await checkCap(amount, tx.bodyBytes.length, chain, readTerms);
   return { chainId: chain.id, tx, signers, fee: AuthInfo.decode(tx.authInfoBytes).fee, gasUsed: gas.used };
 }

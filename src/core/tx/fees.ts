@@ -1,9 +1,14 @@
+import { max } from '../bigint.ts';
 import { type Chain, type FeeToken, formatAmount, formatCoin } from '../chains/index.ts';
+import { amountOf } from '../coins.ts';
 import { Fault } from '../fault.ts';
+import type { FeeTerms } from '../profiles/index.ts';
 import * as p from '../proto/index.ts';
 
 /** State changes between a simulation and the block, and unused gas is cheaper than a failure. */
 export const DEFAULT_GAS_ADJUSTMENT = '1.4';
+/** The chain looks up such a token's worth only in a real run. */
+export const CONVERTED_GAS_ADJUSTMENT = '2';
 const MAX_GAS_ADJUSTMENT = 10n;
 /** The SDK refuses more. */
 export const MAX_GAS_LIMIT = 2n ** 63n - 1n;
@@ -38,30 +43,58 @@ export function feeFor(gasLimit: bigint, { denom, price }: GasPrice): p.Coin[] {
   return amount > 0n ? [{ denom, amount }] : [];
 }
 
-export const feeAt = (token: FeeToken, tier: 'low' | 'average' | 'high', gas: bigint): p.Coin =>
+type Tier = Exclude<keyof FeeToken, 'denom'>;
+
+export const feeAt = (token: FeeToken, tier: Tier, gas: bigint): p.Coin =>
   feeFor(gas, { denom: token.denom, price: token[tier] })[0] ?? { denom: token.denom, amount: 0n };
 
-/** The chain's fee tokens, with the tiers of a fee market's token set from its proven price, which can rise each block. */
-export function feeTokensOf(chain: Pick<Chain, 'feeTokens'>, market: p.DecCoin | undefined): FeeToken[] {
-  if (!market) return chain.feeTokens;
-  const tier = (percent: bigint): string => formatAmount((market.amount * percent + 99n) / 100n, 18);
-  const token = { denom: market.denom, low: tier(110n), average: tier(150n), high: tier(200n) };
-  return [token, ...chain.feeTokens.filter(({ denom }) => denom !== market.denom)];
+/** A market's price can rise with each block. */
+const MARKET_PERCENT = { low: 110n, average: 150n, high: 200n };
+
+const tokenWith = (denom: string, priceAt: (tier: Tier) => bigint): FeeToken => {
+  const text = (tier: Tier): string => formatAmount(priceAt(tier), 18);
+  return { denom, low: text('low'), average: text('average'), high: text('high') };
+};
+
+/** A price in the main fee token, as one in a token that is worth `rate` of it. Rounded up. */
+const converted = (price: bigint, rate: bigint): bigint => (price * p.DEC_ONE + rate - 1n) / rate;
+
+function mainToken({ feeTokens }: Pick<Chain, 'feeTokens'>, { market, listedIsFloor }: FeeTerms): FeeToken | undefined {
+  if (!market) return feeTokens[0];
+  const floor = listedIsFloor ? feeTokens.find(({ denom }) => denom === market.denom) : undefined;
+  return tokenWith(market.denom, (tier) =>
+    max((market.amount * MARKET_PERCENT[tier] + 99n) / 100n, p.parseDec(floor?.[tier] ?? '0')),
+  );
+}
+
+/** The tokens that pay fees under these terms, the main one first. A listed price stands where they give none. */
+export function feeTokensOf(chain: Pick<Chain, 'feeTokens'>, terms: FeeTerms = {}): FeeToken[] {
+  const main = mainToken(chain, terms);
+  if (!main) return [];
+  const others = (terms.rates ?? [])
+    .filter(({ amount }) => amount > 0n)
+    .map(({ denom, amount }) => tokenWith(denom, (tier) => converted(p.parseDec(main[tier]), amount)));
+  const all = [main, ...others, ...chain.feeTokens].filter(
+    ({ denom }, at, tokens) => at === tokens.findIndex((token) => token.denom === denom),
+  );
+  const only = all.filter(({ denom }) => denom === terms.only);
+  return only.length > 0 ? only : all;
 }
 
 /**
- * A node's word on gas cannot be proven, so the cap depends on nothing that a node says: only on the chain's listed or
- * proven prices, and on the size of the messages.
+ * A node's word on gas or on a base fee cannot be proven, so the cap depends on neither: only on the chain's listed or
+ * proven prices, and on the size of the messages. A token's rate may be a node's word, which the review then warns of.
  */
 export function assertUnderCap(
   fee: p.Coin[],
   bodySize: number,
   chain: Pick<Chain, 'assets' | 'feeTokens'>,
-  market?: p.DecCoin,
+  terms: FeeTerms = {},
 ): void {
   const gas = CAP_BASE_GAS + CAP_GAS_PER_BYTE * BigInt(bodySize);
-  const tokens = [...chain.feeTokens, ...feeTokensOf(chain, market)];
+  const tokens = [...chain.feeTokens, ...feeTokensOf(chain, terms)];
   for (const coin of fee) {
+    if (coin.amount <= amountOf(terms.flat ?? [], coin.denom)) continue;
     const [cap] = tokens
       .filter(({ denom }) => denom === coin.denom)
       .map((token) => feeAt(token, 'high', gas))

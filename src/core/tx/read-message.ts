@@ -48,6 +48,10 @@ export interface ReadContext {
   standIn?(packed: p.Any): Unreadable | undefined;
 }
 
+/** Of every message, inner ones included. */
+export const typesIn = (messages: ReadMessage[]): string[] =>
+  messages.flatMap(({ type, inner }) => [type, ...typesIn(inner)]);
+
 /** Bech32 may be all in capitals, and a chain reads that as the same account. */
 export const canonical = (address: string): string => (prefixOf(address) ? address.toLowerCase() : address);
 

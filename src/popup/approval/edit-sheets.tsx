@@ -13,13 +13,15 @@ interface FeeSheetProps {
   chain: Chain;
   /** As the site wrote it. Its gas stays. */
   fee: Fee;
+  /** Where the chain charges by the message, this takes the place of the tiers. */
+  flat: Fee['amount'][number] | undefined;
   /** What the user has put in its place. */
   picked: Edits['fee'];
   onPick: (fee: Edits['fee']) => void;
   onClose: () => void;
 }
 
-export function FeeSheet({ chain, fee, picked, onPick, onClose }: FeeSheetProps): JSX.Element {
+export function FeeSheet({ chain, fee, flat, picked, onPick, onClose }: FeeSheetProps): JSX.Element {
   const [denom, setDenom] = useState((picked ?? fee.amount[0])?.denom);
   const token = (chain.feeTokens.find((each) => each.denom === denom) ?? chain.feeTokens[0]) as FeeToken;
   const tokens = chain.feeTokens.map((each) => ({ value: each.denom, label: assetOf(each.denom, chain).symbol }));
@@ -33,12 +35,12 @@ export function FeeSheet({ chain, fee, picked, onPick, onClose }: FeeSheetProps)
           chosen={!picked}
           onClick={() => onPick(undefined)}
         />
-        {TIERS.map((tier) => {
-          const coin = feeAt(token, tier, fee.gasLimit);
+        {(flat ? (['average'] as const) : TIERS).map((tier) => {
+          const coin = flat ?? feeAt(token, tier, fee.gasLimit);
           return (
             <Row
               key={tier}
-              title={TIER_NAMES[tier]}
+              title={flat ? 'The chain’s fee' : TIER_NAMES[tier]}
               value={<Amount coin={coin} chain={chain} />}
               chosen={picked?.denom === coin.denom && picked.amount === coin.amount}
               onClick={() => onPick(coin)}

@@ -54,8 +54,9 @@ function Reviewed({ id, request, chain }: RequestProps<'sign'> & { chain: Chain 
       />
       {sheet === 'fee' && fee && (
         <FeeSheet
-          chain={{ ...chain, feeTokens: feeTokensOf(chain, review.context.facts?.marketPrice) }}
+          chain={{ ...chain, feeTokens: feeTokensOf(chain, review.context.facts?.feeTerms) }}
           fee={fee}
+          flat={review.context.facts?.feeTerms?.flat?.[0]}
           picked={edits.fee}
           onPick={(picked) => edit({ fee: picked })}
           onClose={close}

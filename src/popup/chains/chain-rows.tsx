@@ -1,7 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Result } from '../../background/api.ts';
-import { MAIN_CHAIN_IDS } from '../../core/chains/index.ts';
 import { type Problem, problemOf } from '../../core/fault.ts';
 import { call } from '../client.ts';
 import { useQuery } from '../hooks.ts';
@@ -48,6 +47,6 @@ export function ChainRows({
 /** The main chains and any that the user added, one tap each. */
 export function ChainPicker(): JSX.Element {
   const { data, problem } = useQuery('chains.list', {}, CHAINS_CHANGED);
-  if (!data) return <Loading problem={problem} rows={MAIN_CHAIN_IDS.length} />;
-  return <ChainRows chains={data.filter(({ id, origin }) => origin === 'added' || MAIN_CHAIN_IDS.includes(id))} />;
+  if (!data) return <Loading problem={problem} rows={8} />;
+  return <ChainRows chains={data.filter(({ main, origin }) => main || origin === 'added')} />;
 }

@@ -1,13 +1,15 @@
 import type { Chain, FeeToken } from '../../chains/index.ts';
 import type { ChainClient } from '../../client.ts';
 import { amountOf, negated, sumCoins } from '../../coins.ts';
-import { Fault, hasCode, Lie } from '../../fault.ts';
+import { Fault, hasCode, isFault, Lie } from '../../fault.ts';
+import type { FeeTerms } from '../../profiles/index.ts';
 import type { BlockMoment } from '../../proofs/index.ts';
 import { TxRaw } from '../../proto/cosmos/tx.ts';
 import type * as p from '../../proto/index.ts';
 import { readAllowance, readAllowancesReceived } from '../../state/grants.ts';
-import { type Account, readAccount, readBalances, readGasPrice } from '../../state/index.ts';
+import { type Account, readAccount, readBalances, readFeeTerms } from '../../state/index.ts';
 import { balanceEffect, readTx } from '../content.ts';
+import { quoteFees, readOtherFeeDenoms } from '../fee-quotes.ts';
 import { feeTokensOf } from '../fees.ts';
 import { type Cover, coverOf } from './allowance.ts';
 import { holdsSequence, isPending, nextSequence, type PendingTx } from './pending-tx.ts';
@@ -17,12 +19,14 @@ const DENOMS_READ = 40;
 const ALLOWANCES_READ = 20;
 const FEE_TOKENS_BY_NAME = 4;
 
-/** What an account has to make a transaction with, all proven at one height. */
+/** What an account has to make a transaction with, all proven at one height but for quoted prices. */
 export interface Funds {
   block: BlockMoment;
   account: Account | undefined;
   sequence: bigint;
   feeTokens: FeeToken[];
+  /** Without a base fee that is only quoted, which must not lift the cap. */
+  feeTerms: FeeTerms;
   /** What may be spent, less what is `reserved`. */
   free: p.Coin[];
   /** What the account's pending transactions will take. */
@@ -39,6 +43,8 @@ interface Wanted {
   saved?: readonly bigint[];
   denoms: string[];
   types: string[];
+  /** With those of inner messages. */
+  allTypes: string[];
   granter: string | undefined;
 }
 
@@ -46,6 +52,15 @@ interface Wanted {
 function ifPresent(error: unknown): undefined {
   if (error instanceof Fault && !(error instanceof Lie) && hasCode(error, 'not-provable', 'no-store')) return;
   throw error;
+}
+
+/** Some stores cannot prove that they are empty. The list only offers a choice, so a send goes on without it. */
+const ifUnlisted = (error: unknown): undefined => (isFault(error, 'query-failed') ? undefined : ifPresent(error));
+
+/** Those that were asked for come first. */
+function heldAmong(coins: p.Coin[], asked: string[]): string[] {
+  const held = coins.filter(({ amount }) => amount > 0n).map(({ denom }) => denom);
+  return [...asked.filter((denom) => held.includes(denom)), ...held];
 }
 
 function reservedBy(queued: readonly PendingTx[], provenSequence: bigint, chain: Chain): p.Coin[] {
@@ -62,23 +77,28 @@ function reservedBy(queued: readonly PendingTx[], provenSequence: bigint, chain:
 
 export async function readFunds(
   client: ChainClient,
-  { address, queued, saved, denoms, types, granter }: Wanted,
+  { address, queued, saved, denoms, types, allTypes, granter }: Wanted,
 ): Promise<Funds> {
   const { chain } = client;
   const known = [...denoms, ...chain.feeTokens.slice(0, FEE_TOKENS_BY_NAME).map(({ denom }) => denom)];
   const { value } = await client.read(
-    (state) =>
-      Promise.all([
+    (state) => {
+      const balances = readBalances(state, address, { known, limit: DENOMS_READ });
+      return Promise.all([
         state.block(),
         readAccount(state, address),
-        readBalances(state, address, { known, limit: DENOMS_READ }),
-        readGasPrice(state).catch(ifPresent),
-        readAllowancesReceived(state, address, ALLOWANCES_READ).catch(ifPresent),
+        balances,
+        readFeeTerms(state, chain, allTypes),
+        balances.then(({ coins }) => readOtherFeeDenoms(state, chain, heldAmong(coins, denoms)).catch(ifPresent)),
+        readAllowancesReceived(state, address, ALLOWANCES_READ).catch(ifUnlisted),
         granter ? readAllowance(state, granter, address).catch(ifPresent) : undefined,
-      ]),
+      ]);
+    },
     { key: address },
   );
-  const [block, account, { coins }, market, listed, named] = value;
+  const [block, account, { coins }, proven, otherDenoms = [], listed, named] = value;
+  const { baseFee, rates } = await quoteFees(client, otherDenoms, address);
+  const feeTerms = rates.length > 0 ? { ...proven, rates } : proven;
   const reserved = reservedBy(queued, account?.sequence ?? 0n, chain);
   const grants = [
     ...(named ? [named] : []),
@@ -88,7 +108,8 @@ export async function readFunds(
     block,
     account,
     sequence: nextSequence(account?.sequence ?? 0n, queued, saved),
-    feeTokens: feeTokensOf(chain, market),
+    feeTokens: feeTokensOf(chain, { ...feeTerms, ...baseFee }),
+    feeTerms,
     free: coins
       .map(({ denom, amount, spendable = amount }) => ({ denom, amount: spendable - amountOf(reserved, denom) }))
       .filter(({ amount }) => amount > 0n),

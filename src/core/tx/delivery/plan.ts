@@ -2,10 +2,12 @@ import { type FeeToken, formatCoin } from '../../chains/index.ts';
 import type { ChainClient } from '../../client.ts';
 import { amountOf } from '../../coins.ts';
 import { Fault, type Problem, problemOf } from '../../fault.ts';
+import type { FeeTerms } from '../../profiles/index.ts';
 import * as p from '../../proto/index.ts';
 import { type PreparedTx, prepareTx } from '../factory.ts';
 import { feeAt } from '../fees.ts';
 import { MsgSend, MsgTransfer } from '../messages/index.ts';
+import { typesIn } from '../read-message.ts';
 import { checkRequest, type KnownSigner, type TxRequest } from '../request.ts';
 import { SimulationFailure } from '../simulate.ts';
 import { sourceOf } from '../source.ts';
@@ -70,7 +72,11 @@ function payableTokens({ feeTokens, free, allowances }: Funds, { granter, payer 
   return [...new Set([...enough, ...some])];
 }
 
-function feeOf(token: FeeToken, { feeAmount, gasPrice, tier = 'average' }: Options): TxRequest['fee'] {
+const isByHand = ({ feeAmount, gasPrice }: Options): boolean => feeAmount !== undefined || gasPrice !== undefined;
+
+function feeOf(token: FeeToken, { flat }: FeeTerms, options: Options): TxRequest['fee'] {
+  if (flat && !isByHand(options)) return { amount: flat };
+  const { feeAmount, gasPrice, tier = 'average' } = options;
   const { denom } = token;
   return feeAmount === undefined
     ? { denom, price: gasPrice ?? token[tier] }
@@ -92,23 +98,24 @@ function explained(error: unknown): Problem & { log?: string } {
 async function prepareMax(
   client: ChainClient,
   request: TxRequest,
-  { free }: Funds,
+  { free, feeTerms }: Funds,
 ): Promise<{ prepared: PreparedTx; maxAmount: bigint }> {
+  const source = sourceOf(client, feeTerms);
   const target = adjustable(request.messages);
   const held = amountOf(free, target.denom);
   if (held === 0n) throw new Fault('nothing-to-send', 'The account has none of this token to send.');
-  const trial = await prepareTx(client.chain, { ...request, messages: target.with(1n) }, sourceOf(client));
+  const trial = await prepareTx(client.chain, { ...request, messages: target.with(1n) }, source);
   const fee = request.granter || request.payer ? 0n : amountOf(trial.fee.amount, target.denom);
   if (held <= fee) {
     const needed = formatCoin({ denom: target.denom, amount: fee }, client.chain);
     throw new Fault('nothing-to-send', `The fee of ${needed} would take all that the account can send.`);
   }
   const final = { ...request, messages: target.with(held - fee), gas: { limit: trial.fee.gasLimit } };
-  const prepared = await prepareTx(client.chain, final, sourceOf(client));
+  const prepared = await prepareTx(client.chain, final, source);
   return { prepared: { ...prepared, gasUsed: trial.gasUsed }, maxAmount: held - fee };
 }
 
-/** Builds the transaction that would go behind `queued` and `saved`. Only the gas rests on a node's word, and the fee is capped. */
+/** Builds the transaction that would go behind `queued` and `saved`. Only gas and quotes are a node's word, and the fee is capped. */
 export async function planTx(
   client: ChainClient,
   signer: KnownSigner,
@@ -120,10 +127,12 @@ export async function planTx(
   const { messages, memo, max } = intent;
   const { granter, payer, unordered, mode, allowHighFee, gasLimit, gasAdjustment } = options;
   // Before any node hears of it.
-  checkRequest(client.chain, { messages, memo, granter, payer, fee: { amount: [] } });
+  const content = checkRequest(client.chain, { messages, memo, granter, payer, fee: { amount: [] } });
   const denoms = [...(max ? [adjustable(messages).denom] : []), ...(options.feeDenom ? [options.feeDenom] : [])];
   const types = messages.map(({ typeUrl }) => typeUrl);
-  const funds = await readFunds(client, { address: signer.address, queued, saved, denoms, types, granter });
+  const allTypes = typesIn(content.messages);
+  const funds = await readFunds(client, { address: signer.address, queued, saved, denoms, types, allTypes, granter });
+  const source = sourceOf(client, funds.feeTerms);
 
   const payable = payableTokens(funds, options);
   const token =
@@ -138,7 +147,7 @@ export async function planTx(
   const request: TxRequest = {
     ...{ messages, memo, granter, payer, unordered, mode, allowHighFee },
     ...(await timeLimits(client, funds.block, options)),
-    fee: feeOf(token, options),
+    fee: feeOf(token, funds.feeTerms, options),
     gas: gasLimit ? { limit: gasLimit } : gasAdjustment ? { adjustment: gasAdjustment } : undefined,
     signers: [{ ...signer, accountNumber, sequence: options.sequence ?? (unordered ? 0n : funds.sequence) }],
   };
@@ -146,16 +155,16 @@ export async function planTx(
   try {
     const { prepared, maxAmount } = max
       ? await prepareMax(client, request, funds)
-      : { prepared: await prepareTx(client.chain, request, sourceOf(client)), maxAmount: undefined };
+      : { prepared: await prepareTx(client.chain, request, source), maxAmount: undefined };
     const allowance = funds.allowances.find((each) => each.granter === granter);
     if (allowance && !payer && !covers(allowance.cover, prepared.fee.amount)) {
       throw new Fault('no-allowance', 'What is left of that fee allowance does not cover this fee.');
     }
     if (options.end === 'dry-run' && gasLimit) {
       const trial = { ...request, gas: undefined, allowHighFee: true };
-      prepared.gasUsed = (await prepareTx(client.chain, trial, sourceOf(client))).gasUsed;
+      prepared.gasUsed = (await prepareTx(client.chain, trial, source)).gasUsed;
     }
-    const byTier = options.feeAmount === undefined && options.gasPrice === undefined;
+    const byTier = !isByHand(options) && !funds.feeTerms.flat;
     return {
       ...choices(prepared.fee.amount),
       prepared,

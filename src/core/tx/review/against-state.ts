@@ -1,6 +1,6 @@
 import { min } from '../../bigint.ts';
 import { amountOf } from '../../coins.ts';
-import type * as p from '../../proto/index.ts';
+import type { FeeTerms } from '../../profiles/index.ts';
 import type { Balance } from '../../state/index.ts';
 import type { BalanceEffect, TxContent } from '../content.ts';
 import { coin, say, time } from '../sentence.ts';
@@ -16,8 +16,7 @@ export interface Facts {
   /** Of the denoms that were asked for. */
   balances: Pick<Balance, 'denom' | 'amount' | 'spendable'>[];
   validators: { address: string; moniker: string }[];
-  /** The price of gas, on a chain whose fee market sets it. */
-  marketPrice?: p.DecCoin;
+  feeTerms?: FeeTerms;
 }
 
 /** State can be proven only a block late, so a few of the account's transactions may not show in it yet. */

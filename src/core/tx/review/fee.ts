@@ -1,5 +1,7 @@
-import { min } from '../../bigint.ts';
+import { max, min } from '../../bigint.ts';
 import type { Chain } from '../../chains/index.ts';
+import { amountOf } from '../../coins.ts';
+import type { FeeTerms } from '../../profiles/index.ts';
 import * as p from '../../proto/index.ts';
 import type { BalanceEffect, TxContent } from '../content.ts';
 import { feeAt, feeTokensOf } from '../fees.ts';
@@ -25,21 +27,26 @@ function plausibleGas(messages: ReadMessage[]): bigint {
 
 type Priced = Pick<Chain, 'feeTokens'>;
 
-/** `paid` is the part of the fee that leaves the reviewed account. `market` is the chain's proven price, if it has one. */
-export function highFee(content: TxContent, paid: p.Coin[], chain: Priced, market?: p.DecCoin): Remark[] {
+const farAbove = (fee: p.Coin, usual: p.Coin): Remark[] => [
+  { level: 'confirm', code: 'high-fee', sentence: say`It is ${coin(fee)}, where ${coin(usual)} would be usual.` },
+];
+
+/** `paid` is the part of the fee that leaves the reviewed account. */
+export function highFee(content: TxContent, paid: p.Coin[], chain: Priced, terms: FeeTerms = {}): Remark[] {
   const limit = content.fee?.gasLimit ?? 0n;
   const plausible = plausibleGas(content.messages);
   const gas = min(limit, plausible);
   return paid.flatMap((fee): Remark[] => {
-    const tokens = [...feeTokensOf(chain, market), ...chain.feeTokens].filter(({ denom }) => denom === fee.denom);
+    const flat = { ...fee, amount: amountOf(terms.flat ?? [], fee.denom) };
+    if (flat.amount > 0n) return fee.amount <= HIGH_FEE_FACTOR * flat.amount ? [] : farAbove(fee, flat);
+    const tokens = [...feeTokensOf(chain, terms), ...chain.feeTokens].filter(({ denom }) => denom === fee.denom);
     const [current] = tokens;
     if (!current) {
       const sentence = say`Sextant knows no usual price in this token, so it cannot tell whether ${coin(fee)} is fair.`;
       return [{ level: 'confirm', code: 'fee-token', sentence }];
     }
     if (tokens.some((token) => fee.amount <= HIGH_FEE_FACTOR * feeAt(token, 'high', gas).amount)) return [];
-    const sentence = say`It is ${coin(fee)}, where ${coin(feeAt(current, 'average', gas))} would be usual.`;
-    return [{ level: 'confirm', code: 'high-fee', sentence }];
+    return farAbove(fee, feeAt(current, 'average', gas));
   });
 }
 
@@ -56,10 +63,18 @@ export function openFee({ fee }: TxContent): { remarks: Remark[]; unknowns: Bala
   };
 }
 
-export function isFeeTooLow({ fee }: TxContent, { feeTokens }: Priced, market?: p.DecCoin): boolean {
+export function isFeeTooLow({ fee }: TxContent, { feeTokens }: Priced, terms: FeeTerms = {}): boolean {
   if (!fee) return false;
+  const { market, rates = [], flat, only } = terms;
+  if (flat) return flat.some(({ denom, amount }) => amountOf(fee.amount, denom) < amount);
+  if (only && amountOf(fee.amount, only) === 0n) return true;
   const least = new Map(feeTokens.map((token) => [token.denom, feeAt(token, 'low', fee.gasLimit).amount]));
-  if (market) least.set(market.denom, (market.amount * fee.gasLimit) / p.DEC_ONE);
+  if (market) {
+    for (const { denom, amount } of [...rates, { ...market, amount: p.DEC_ONE }].filter((rate) => rate.amount > 0n)) {
+      const floor = terms.listedIsFloor ? (least.get(denom) ?? 0n) : 0n;
+      least.set(denom, max(floor, (market.amount * fee.gasLimit) / amount));
+    }
+  }
   if ([...least.values()].includes(0n)) return false;
   // In a token with no known price, anything at all may be enough.
   return fee.amount.every(({ denom, amount }) => amount < (least.get(denom) ?? 1n));

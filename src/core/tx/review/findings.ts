@@ -30,6 +30,7 @@ const TITLES = {
   'sequence-ahead': 'This cannot run yet',
   expired: 'This has expired',
   'low-balance': 'The balance is too low',
+  tax: 'The recipient may get less',
   'open-fee': 'The fee is left open',
   'high-fee': 'The fee is far above the usual',
   'fee-token': 'The fee is in an unusual token',

@@ -1,28 +1,31 @@
+import type { Chain } from '../../chains/index.ts';
 import { ifProvable } from '../../state/chain-state.ts';
-import { type ChainState, readAccount, readBalance, readGasPrice } from '../../state/index.ts';
+import { type ChainState, readAccount, readBalance, readFeeTerms } from '../../state/index.ts';
 import { readValidator } from '../../state/staking.ts';
 import type { Facts } from './against-state.ts';
+import type { FactsWanted } from './review.ts';
 
 export async function readFacts(
   state: ChainState,
-  { address, denoms, validators }: { address: string; denoms: string[]; validators: string[] },
+  { address, denoms, validators, types }: { address: string } & FactsWanted,
+  chain: Chain,
 ): Promise<Facts> {
   const monikerOf = async (operator: string): Promise<Facts['validators']> => {
     const validator = await readValidator(state, operator).catch(ifProvable);
     return validator ? [{ address: operator, moniker: validator.description.moniker }] : [];
   };
-  const [block, account, balances, monikers, marketPrice] = await Promise.all([
+  const [block, account, balances, monikers, feeTerms] = await Promise.all([
     state.block(),
     readAccount(state, address),
     Promise.all(denoms.map((denom) => readBalance(state, address, denom))),
     Promise.all(validators.map(monikerOf)),
-    readGasPrice(state).catch(ifProvable),
+    readFeeTerms(state, chain, types),
   ]);
   return {
     ...block,
     account: account && { accountNumber: account.accountNumber, sequence: account.sequence },
     balances,
     validators: monikers.flat(),
-    marketPrice,
+    feeTerms,
   };
 }

@@ -59,7 +59,7 @@ const contractCall = p.pack(m.MsgExecuteContract, {
   funds: [tok(10n)],
 });
 const vesting = { facts: { ...FACTS, balances: [{ denom: 'utok', amount: 1_000_000n, spendable: 5000n }] } };
-const marketAt = (price: string) => ({ facts: { ...FACTS, marketPrice: tok(p.parseDec(price)) } });
+const marketAt = (price: string) => ({ facts: { ...FACTS, feeTerms: { market: tok(p.parseDec(price)) } } });
 const channelTo = (pinned: boolean) => ({ channels: [{ channel: 'channel-3', leadsTo: 'Osmosis', pinned }] });
 const channelWith = (code: string) => ({ channels: [{ channel: 'channel-3', problem: { code, message: 'Why.' } }] });
 
@@ -266,6 +266,7 @@ test('only valid names are asked of the chain, and a bounded number of them', ()
   expect(factsWanted(result)).toEqual({
     denoms: amount.slice(0, MAX_FACTS).map(({ denom }) => denom),
     validators: [staking.validatorAddress],
+    types: messages.toSpliced(2, 0, messages[2]).map(({ typeUrl }) => typeUrl),
   });
   expect(channelsWanted(result)).toEqual(['channel-3']);
 });

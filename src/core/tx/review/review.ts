@@ -5,7 +5,7 @@ import { looksLikePhrase } from '../../keys/phrase.ts';
 import { revealInvisible } from '../../text.ts';
 import { type BalanceEffect, balanceEffect, type TxContent } from '../content.ts';
 import { prefixOf } from '../messages/checks.ts';
-import type { ReadMessage } from '../read-message.ts';
+import { type ReadMessage, typesIn } from '../read-message.ts';
 import { address, list, say, text } from '../sentence.ts';
 import { addressRemarks } from './addresses.ts';
 import { accountRemarks, balanceRemarks, expiryRemarks, type Facts } from './against-state.ts';
@@ -16,6 +16,7 @@ import { type Finding, gather, type Remark } from './findings.ts';
 import { type KnownAddress, lookAlikes } from './recipients.ts';
 import { type Repeat, repeatRemarks } from './repeats.ts';
 import { type Opened, openSubject, type Subject } from './subject.ts';
+import { taxRemarks } from './tax.ts';
 
 export interface ReviewContext {
   chain: Chain;
@@ -77,7 +78,7 @@ function chainRemarks(chainId: string | undefined, chain: Chain): Remark[] {
 }
 
 function lowFeeRemarks(content: TxContent, { chain, facts, feeIsOpen }: ReviewContext): Remark[] {
-  if (!isFeeTooLow(content, chain, facts?.marketPrice)) return [];
+  if (!isFeeTooLow(content, chain, facts?.feeTerms)) return [];
   const sentence = say`Most nodes would turn this transaction away.${feeIsOpen ? say` Choose another fee below.` : []}`;
   return [{ level: feeIsOpen ? 'confirm' : 'note', code: 'low-fee', sentence }];
 }
@@ -108,7 +109,8 @@ function reviewOpened(opened: Opened, context: ReviewContext): Review {
     ...chainRemarks(binding.chainId, chain),
     ...signerRemarks(content, own, isSigner),
     ...open.remarks,
-    ...highFee(content, effect.fee, chain, facts?.marketPrice),
+    ...taxRemarks(content, chain, facts?.feeTerms),
+    ...highFee(content, effect.fee, chain, facts?.feeTerms),
     ...lowFeeRemarks(content, context),
     ...ofAccount.filter(({ code }) => !(context.queued && code === 'sequence-ahead')),
     ...(facts ? expiryRemarks(content, facts) : []),
@@ -153,13 +155,25 @@ export const MAX_FACTS = 40;
 /** Of a denom, a validator's address or a channel. Nothing longer is on any chain. */
 export const MAX_NAME_LENGTH = 200;
 
+export interface FactsWanted {
+  denoms: string[];
+  validators: string[];
+  /** Of its messages, for a chain whose fee depends on them. */
+  types: string[];
+}
+
 /** What to read from the chain for this review. */
-export function factsWanted({ read }: Review): { denoms: string[]; validators: string[] } {
+export function factsWanted({ read }: Review): FactsWanted {
   const denoms = (read?.balances ?? []).map(({ denom }) => denom).filter((denom) => v.is(DenomSchema, denom));
   const validators = validatorsIn(read?.content.messages ?? []).filter(
     (each) => each.length <= MAX_NAME_LENGTH && prefixOf(each),
   );
-  return { denoms: denoms.slice(0, MAX_FACTS), validators: [...new Set(validators)].slice(0, MAX_FACTS) };
+  const types = typesIn(read?.content.messages ?? []).map((type) => type.slice(0, MAX_NAME_LENGTH));
+  return {
+    denoms: denoms.slice(0, MAX_FACTS),
+    validators: [...new Set(validators)].slice(0, MAX_FACTS),
+    types: types.slice(0, MAX_FACTS),
+  };
 }
 
 export const channelsWanted = ({ read }: Review): string[] =>
