@@ -55,7 +55,8 @@ function assetsOf({ chainName }: Listed): PackedChain['assets'] {
       at === all.findIndex((other) => other.base === base),
   );
   return listed.flatMap(({ base, symbol, display, denomUnits, traces }) => {
-    const decimals = denomUnits.find(({ denom }) => denom === display)?.exponent;
+    const named = denomUnits.find(({ denom }) => denom === display);
+    const decimals = (named ?? denomUnits.find(({ aliases }) => aliases?.includes(display)))?.exponent;
     if (decimals === undefined) return [];
     const shared = listed.some((other) => other.symbol === symbol && other.base !== base);
     const source = shared && base.startsWith('ibc/') ? traces?.at(-1)?.counterparty.chainName : undefined;
@@ -76,7 +77,7 @@ function feeTokensOf(chain: Listed): PackedChain['feeTokens'] {
   });
 }
 
-/** For each other chain of the list, the one transfer channel that the registry calls both active and preferred. */
+/** For each other chain of the list, the one transfer channel that is active and preferred, or an only one with no tags. */
 function channelsOf({ chainName }: Listed, idOf: Map<string, string>): PackedChain['channels'] {
   const numberOf = ({ channelId }: { channelId: string }): number => Number(/^channel-(\d+)$/.exec(channelId)?.[1]);
   const found = new Map<string, PackedChain['channels'][number]>();
@@ -84,9 +85,11 @@ function channelsOf({ chainName }: Listed, idOf: Map<string, string>): PackedCha
     const [near, far] =
       link.chain1.chainName === chainName ? (['chain1', 'chain2'] as const) : (['chain2', 'chain1'] as const);
     const farId = idOf.get(link[far].chainName);
-    const [channel, ...rivals] = link.channels.filter(
-      ({ chain1, chain2, tags }) =>
-        chain1.portId === 'transfer' && chain2.portId === 'transfer' && tags?.status === 'ACTIVE' && tags.preferred,
+    const all = link.channels.filter(
+      ({ chain1, chain2 }) => chain1.portId === 'transfer' && chain2.portId === 'transfer',
+    );
+    const [channel, ...rivals] = all.filter(({ tags }) =>
+      tags ? tags.status === 'ACTIVE' && tags.preferred : all.length === 1,
     );
     if (link[near].chainName !== chainName || !farId || !channel || rivals.length > 0) continue;
     found.set(farId, [farId, numberOf(channel[near]), numberOf(channel[far])]);
@@ -114,13 +117,17 @@ function packRegistry(): PackedChain[] {
   return kept
     .map((chain): PackedChain => {
       const ethKeyTypeUrl = ethKeyTypeUrlOf(chain);
+      const { derivations = [] } = profileOf(chain.chainId as string);
+      const standard = derivations.filter(({ standardKeys }) => standardKeys).map(({ coinType }) => coinType);
+      // The registry does not say which kind of key goes with a second coin type, so there only a profile adds one.
+      const listed = ethKeyTypeUrl ? [] : (chain.alternativeSlip44s ?? []);
       return {
         id: chain.chainId as string,
         name: chain.prettyName ?? chain.chainName,
         prefix: chain.bech32Prefix as string,
         coinType: chain.slip44 as number,
-        // Where a chain moved to Ethereum-style keys, its old coin type goes with the old kind of key.
-        altCoinTypes: ethKeyTypeUrl ? [] : (chain.alternativeSlip44s ?? []),
+        altCoinTypes: [...new Set([...listed, ...derivations.map(({ coinType }) => coinType)])],
+        standardCoinTypes: standard.length > 0 ? standard : undefined,
         ethKeyTypeUrl,
         stakeDenom: chain.staking?.stakingTokens[0]?.denom,
         nodes: nodesOf(chain, chainsServed),

@@ -1,5 +1,8 @@
+import * as v from 'valibot';
+import { ChainIdSchema } from '../../core/chains/index.ts';
 import { type Balances, readBalances } from '../../core/state/index.ts';
 import { clientFor } from '../chains/index.ts';
+import { coinTypeChoices, unlockedRoute } from '../keyring/index.ts';
 import { text } from '../route.ts';
 import { viewRoute } from '../views.ts';
 
@@ -14,5 +17,15 @@ export const balancesRoutes = {
       const hints = last?.coins.map(({ denom }) => denom);
       return client.read((state) => readBalances(state, address, { known, hints }), { key: address });
     },
+  }),
+  /** Another coin type of the account's phrase whose address holds tokens, if there is one. */
+  'balances.elsewhere': unlockedRoute(v.object({ chainId: ChainIdSchema, id: text(64) }), async ({ chainId, id }) => {
+    const client = await clientFor(chainId);
+    for (const { coinType, address, chosen } of await coinTypeChoices(client.chain, id)) {
+      if (chosen) continue;
+      const { value } = await client.read((state) => readBalances(state, address, { limit: 1 }), { key: address });
+      if (value.coins.length > 0) return { coinType, address };
+    }
+    return null;
   }),
 };

@@ -62,10 +62,12 @@ export function upToDate(setup: ChainSetup): ChainSetup {
   if (!listed) return setup;
   const { prefix, coinType, keyType } = chain;
   const keys = keyType === listed.keyType ? listed : chain;
+  const standardCoinTypes = [...new Set([chain, keys].flatMap((each) => each.standardCoinTypes ?? []))];
   return {
     ...setup,
     chain: {
       ...listed,
+      ...(standardCoinTypes.length > 0 && { standardCoinTypes }),
       ...{ prefix, coinType, keyType, pubKeyTypeUrl: keys.pubKeyTypeUrl },
       altCoinTypes: [...new Set([...chain.altCoinTypes, ...keys.altCoinTypes])],
       nodes: ownNodes || trustedNode ? chain.nodes : listed.nodes,

@@ -9,7 +9,7 @@ import { storedFamily } from '../storage.ts';
 import { accountIn, type Identity, type StoredAccount } from './contents.ts';
 import { readVault } from './vault.ts';
 
-type KeyedChain = Pick<Chain, 'id' | 'name' | 'prefix' | 'coinType' | 'keyType'>;
+type KeyedChain = Pick<Chain, 'id' | 'name' | 'prefix' | 'coinType' | 'keyType' | 'standardCoinTypes'>;
 
 /** An account as one chain sees it. */
 export interface Account {
@@ -19,6 +19,8 @@ export interface Account {
   address: string;
   /** Absent for a multisig, and for an account that is watched by its address. */
   publicKey?: Uint8Array;
+  /** Only where it is not the chain's usual one. */
+  keyType?: Chain['keyType'];
   multisig?: Multisig;
 }
 
@@ -34,6 +36,17 @@ const derivedKeys = storedFamily({
 
 const coinTypeOn = (chain: KeyedChain, { coinTypes }: StoredAccount): number =>
   coinTypes.find(({ chainId }) => chainId === chain.id)?.coinType ?? chain.coinType;
+
+/** A coin type from before a chain's move to Ethereum-style keys keeps its standard ones. */
+const keyTypeAt = (chain: KeyedChain, coinType: number): Chain['keyType'] =>
+  chain.standardCoinTypes?.includes(coinType) ? 'secp256k1' : chain.keyType;
+
+/** A whole path names no coin type of the chain's, so it has the usual kind of key, as an imported key does. */
+function keyTypeOn(chain: KeyedChain, account: StoredAccount): Chain['keyType'] {
+  const { identity } = account;
+  const isStandardPath = identity.kind === 'phrase' && typeof identity.place === 'number';
+  return isStandardPath ? keyTypeAt(chain, coinTypeOn(chain, account)) : chain.keyType;
+}
 
 const pathOn = (chain: KeyedChain, account: StoredAccount, place: number | string): string =>
   typeof place === 'string' ? place : standardPath(coinTypeOn(chain, account), place);
@@ -60,14 +73,19 @@ async function publicKeyOn(chain: KeyedChain, account: StoredAccount): Promise<U
   return publicKey;
 }
 
-const addressOf = (chain: KeyedChain, publicKey: Uint8Array): string =>
-  encodeAddress(chain.prefix, addressBytesOf(chain.keyType, publicKey));
+const addressOf = (chain: KeyedChain, keyType: Chain['keyType'], publicKey: Uint8Array): string =>
+  encodeAddress(chain.prefix, addressBytesOf(keyType, publicKey));
 
 /** Undefined where the account has no address that its owner is sure to control. */
 async function locate(chain: KeyedChain, account: StoredAccount): Promise<Account | undefined> {
   const { id, name, identity } = account;
-  const named = { id, name, kind: identity.kind };
-  const withKey = (publicKey: Uint8Array): Account => ({ ...named, publicKey, address: addressOf(chain, publicKey) });
+  const keyType = keyTypeOn(chain, account);
+  const named = { id, name, kind: identity.kind, ...(keyType !== chain.keyType && { keyType }) };
+  const withKey = (publicKey: Uint8Array): Account => ({
+    ...named,
+    publicKey,
+    address: addressOf(chain, keyType, publicKey),
+  });
   if (identity.kind === 'multisig') {
     // Chains with Ethereum-style keys differ in how they hash a multisig's key.
     if (chain.keyType !== 'secp256k1') return undefined;
@@ -105,7 +123,11 @@ export async function coinTypeChoices(
   const chosen = coinTypeOn(chain, account);
   const choices = [...new Set([chain.coinType, ...chain.altCoinTypes, chosen])].map(async (coinType) => ({
     coinType,
-    address: addressOf(chain, await publicKeyOn({ ...chain, coinType }, { ...account, coinTypes: [] })),
+    address: addressOf(
+      chain,
+      keyTypeAt(chain, coinType),
+      await publicKeyOn({ ...chain, coinType }, { ...account, coinTypes: [] }),
+    ),
     chosen: coinType === chosen,
   }));
   return Promise.all(choices);
@@ -113,6 +135,6 @@ export async function coinTypeChoices(
 
 /** The 64-byte signature. No key leaves the keyring, and only the signing pipeline may call this. */
 export async function signWith(chain: KeyedChain, accountId: string, signBytes: Uint8Array): Promise<Uint8Array> {
-  const privateKey = await privateKeyOn(chain, accountIn(await readVault(), accountId));
-  return signerOf(chain.keyType, privateKey).sign(signBytes);
+  const account = accountIn(await readVault(), accountId);
+  return signerOf(keyTypeOn(chain, account), await privateKeyOn(chain, account)).sign(signBytes);
 }

@@ -27,11 +27,11 @@ function checksummedHex(address: Uint8Array): string {
 }
 
 async function keyOn(chain: Chain): Promise<Key> {
-  const { name, publicKey, address } = await keyedAccountOn(chain);
+  const { name, publicKey, address, keyType = chain.keyType } = await keyedAccountOn(chain);
   const { bytes } = decodeAddress(address);
   return {
     name,
-    algo: chain.keyType,
+    algo: keyType,
     pubKey: publicKey,
     address: bytes,
     bech32Address: address,

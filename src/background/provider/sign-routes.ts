@@ -124,7 +124,7 @@ export const signRoutes = {
       if (key.type !== KEY_TYPE) throw new Fault('key-type', `Unsupported type of pub key: ${key.type}`);
       if (key.value !== toBase64(account.publicKey)) throw new Fault('key-mismatch', 'Pub key unmatched');
       const signed = signBytesOf({ mode: 'amino', doc: arbitraryDoc(signer, data) });
-      return verifySignature(chain.keyType, account.publicKey, signed, bytesOf(signature));
+      return verifySignature(account.keyType ?? chain.keyType, account.publicKey, signed, bytesOf(signature));
     },
   ),
 };

@@ -2,7 +2,7 @@ import { equalBytes } from '../../core/bytes.ts';
 import type { Chain } from '../../core/chains/index.ts';
 import { Fault } from '../../core/fault.ts';
 import { type SigningMethod, signingMethodOf } from '../../core/keys/signing-method.ts';
-import { packKey } from '../../core/tx/account-key.ts';
+import { keyedFor, packKey } from '../../core/tx/account-key.ts';
 import { arbitraryDoc } from '../../core/tx/arbitrary.ts';
 import type { TxContent } from '../../core/tx/content.ts';
 import { assertSignable, reviewTransaction } from '../../core/tx/review/index.ts';
@@ -74,5 +74,5 @@ export async function reviewForSigning(request: SignRequest): Promise<Reviewed> 
     throw new Fault('signer-mismatch', 'The account’s address has changed since this was asked for.');
   }
   const content = reviewedContent(request, chain);
-  return { chain, content, ...signingPlanFor(chain, account, request.payload) };
+  return { chain: keyedFor(chain, account), content, ...signingPlanFor(chain, account, request.payload) };
 }

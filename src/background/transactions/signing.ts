@@ -71,7 +71,7 @@ export interface SignParams {
 async function prepare(chain: Chain, savedTx: SavedTx, params: SignParams): Promise<PreparedSignature<SavedTx>> {
   const { id, accountId, address, mode, shown, ticked } = params;
   assertUnchanged(savedTx.tx, shown);
-  const { publicKey, name } = await accountOn(chain, accountId);
+  const { publicKey, keyType, name } = await accountOn(chain, accountId);
   if (!publicKey) throw new Fault('cannot-sign', `The key of “${name}” is not here.`);
   const numbered = renumbered(chain, savedTx, {
     address,
@@ -79,7 +79,7 @@ async function prepare(chain: Chain, savedTx: SavedTx, params: SignParams): Prom
     sequence: shown.sequence,
   });
   await assertTicked(id, chain, numbered, ticked);
-  return prepareSignature(chain, numbered, { address, publicKey, mode });
+  return prepareSignature(chain, numbered, { address, publicKey, keyType, mode });
 }
 
 const toFile = signingFor<SignParams, void>({

@@ -2,7 +2,7 @@ import { sha256 } from '@noble/hashes/sha2.js';
 import * as v from 'valibot';
 import { expect, test } from 'vitest';
 import { fromUtf8, toHex } from '../bytes.ts';
-import { MAIN_CHAIN_IDS } from '../profiles/index.ts';
+import { MAIN_CHAIN_IDS, PROFILES } from '../profiles/index.ts';
 import { builtInChains } from './built-in.ts';
 import { assetOf, ChainSchema, chainNameOfPrefix } from './index.ts';
 
@@ -56,4 +56,34 @@ test('key types, coin types and prices carry over', () => {
   });
   expect(byId('secret-4')).toMatchObject({ coinType: 529, altCoinTypes: [118], keyType: 'secp256k1' });
   expect(byId('dydx-mainnet-1').feeTokens[0]).toMatchObject({ denom: 'adydx', low: '12500000000' });
+});
+
+test('every token that pays fees or is staked has a name and decimals', () => {
+  for (const chain of chains) {
+    const denoms = [chain.stakeDenom ?? [], chain.feeTokens.map(({ denom }) => denom)].flat();
+    expect(
+      denoms.filter((denom) => !assetOf(denom, chain).listed),
+      chain.id,
+    ).toEqual([]);
+  }
+  expect(assetOf('uxion', byId('xion-mainnet-1')).decimals).toBe(6);
+});
+
+test('Akash, whose entry in the registry has no tags, has a pinned channel to the Hub', () => {
+  expect(byId('cosmoshub-4').channels).toContainEqual({
+    chainId: 'akashnet-2',
+    channel: 'channel-184',
+    counterpartyChannel: 'channel-17',
+  });
+});
+
+test('every profile is of a listed chain, and the list has its key type and derivations', () => {
+  for (const { chains: ids, ethKeyTypeUrl, derivations = [] } of PROFILES) {
+    for (const chain of ids.map(byId)) {
+      if (ethKeyTypeUrl) expect(chain.pubKeyTypeUrl).toBe(ethKeyTypeUrl);
+      expect(chain.altCoinTypes).toEqual(expect.arrayContaining(derivations.map(({ coinType }) => coinType)));
+      expect(chain.standardCoinTypes ?? []).not.toContain(chain.coinType);
+    }
+  }
+  expect(byId('uptick_117-1').pubKeyTypeUrl).toBe('/ethermint.crypto.v1.ethsecp256k1.PubKey');
 });

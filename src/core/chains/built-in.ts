@@ -6,7 +6,7 @@ import { operatorOf } from './node-url.ts';
 
 /** A chain as `npm run chains` writes it. */
 export interface PackedChain
-  extends Pick<Chain, 'id' | 'name' | 'prefix' | 'coinType' | 'altCoinTypes' | 'stakeDenom'> {
+  extends Pick<Chain, 'id' | 'name' | 'prefix' | 'coinType' | 'altCoinTypes' | 'standardCoinTypes' | 'stakeDenom'> {
   /** Only on chains with Ethereum-style keys. */
   ethKeyTypeUrl?: string;
   nodes: string[];

@@ -73,6 +73,8 @@ export const ChainSchema = v.object({
   prefix: matching(/^[a-z][a-z0-9@_:-]{0,29}$/, 'An address prefix is a short lower-case word, such as cosmos.'),
   coinType: CoinTypeSchema,
   altCoinTypes: v.pipe(v.array(CoinTypeSchema), v.maxLength(8)),
+  /** Those of `altCoinTypes` that go with standard keys, on a chain that has moved to Ethereum-style ones. */
+  standardCoinTypes: v.optional(v.pipe(v.array(CoinTypeSchema), v.maxLength(8))),
   keyType: v.picklist(['secp256k1', 'ethsecp256k1']),
   pubKeyTypeUrl: matching(/^\/[\w.]{1,127}$/, `A public key’s type looks like ${SECP256K1_TYPE_URL}.`),
   stakeDenom: v.optional(DenomSchema),

@@ -106,6 +106,10 @@ describe('a genesis file', () => {
       { consensus_pubkey: sdkKey(new Uint8Array(32)), tokens: '900', jailed: true },
     ],
   };
+  const initial_val_set = [
+    { pub_key: { ed25519: toBase64(keyA) }, power: '7' },
+    { pub_key: { ed25519: toBase64(keyB) }, power: '3' },
+  ];
   const genutil = { gen_txs: [{ body: { messages: [{ '@type': '/other' }, creation] } }] };
 
   test.each([
@@ -115,11 +119,22 @@ describe('a genesis file', () => {
       file({ ...head, initial_height: 1, consensus: { validators }, app_state: { staking } }),
     ],
     ['with them staked or still to be created', file({ ...head, validators: null, app_state: { staking, genutil } })],
+    ['of a consumer chain', file({ ...head, app_state: { ccvconsumer: { initial_val_set } } })],
+    [
+      'of a later consumer chain, whose own stakers sign nothing',
+      file({ ...head, app_state: { staking, ccvconsumer: { initial_val_set: [], provider: { initial_val_set } } } }),
+    ],
     ["as a node's reply", file({ jsonrpc: '2.0', result: { genesis: { ...head, initial_height: '0', validators } } })],
     ['with a byte-order mark and CRLF', fromUtf8(`\uFEFF${text.replaceAll('\n', '\r\n')}`)],
     ['in UTF-16', new Uint8Array(Buffer.from(`\uFEFF${text}`, 'utf16le'))],
     ["after a command line's remark", fromUtf8(`gas estimate: 1234\n${text}`)],
   ])('%s', (_, bytes) => expect(readGenesis(bytes)).toEqual(expected));
+
+  test('of a consumer chain states its own unbonding period', () => {
+    const ccvconsumer = { params: { unbonding_period: '90s' }, initial_val_set };
+    const app_state = { ccvconsumer, staking: { params: { unbonding_time: '1814400s' } } };
+    expect(readGenesis(file({ ...head, app_state })).unbondingTime).toBe(90n * 10n ** 9n);
+  });
 
   test('of a restarted chain begins at its own height', () => {
     expect(readGenesis(file({ ...head, validators, initial_height: '5200791' })).height).toBe(5_200_791n);

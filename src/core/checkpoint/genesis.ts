@@ -36,6 +36,16 @@ const ConsensusValidators = listOf(
 );
 const Creation = v.object({ pubkey: SdkKey, value: v.object({ amount: whole }) });
 
+const ValidatorUpdates = listOf(
+  v.object({ pub_key: v.object({ ed25519: v.nullish(v.string()), secp256k1: v.nullish(v.string()) }), power: whole }),
+);
+/** A consumer chain borrows its validators. Interchain Security 4 moved them under `provider`. */
+const Consumer = v.object({
+  params: v.nullish(v.object({ unbonding_period: v.nullish(duration) })),
+  initial_val_set: ValidatorUpdates,
+  provider: v.nullish(v.object({ initial_val_set: ValidatorUpdates })),
+});
+
 const Genesis = v.object({
   chain_id: v.string(),
   genesis_time: converted(parseTime),
@@ -51,6 +61,7 @@ const Genesis = v.object({
           validators: listOf(v.object({ consensus_pubkey: SdkKey, tokens: whole, jailed: v.nullish(v.boolean()) })),
         }),
       ),
+      ccvconsumer: v.nullish(Consumer),
       genutil: v.nullish(
         v.object({
           gen_txs: listOf(v.object({ body: v.object({ messages: listOf(v.looseObject({ '@type': v.string() })) }) })),
@@ -91,11 +102,24 @@ function jsonIn(bytes: Uint8Array): unknown {
   }
 }
 
-/** The listed validators, or else those that the staking module will bond as the chain starts. */
+function borrowedIn(consumer: v.InferOutput<typeof Consumer> | null | undefined): Named[] {
+  const provided = consumer?.provider?.initial_val_set ?? [];
+  return (provided.length > 0 ? provided : (consumer?.initial_val_set ?? [])).map(({ pub_key, power }) => ({
+    type: pub_key.ed25519 ? 'tendermint/PubKeyEd25519' : 'tendermint/PubKeySecp256k1',
+    key: pub_key.ed25519 ?? pub_key.secp256k1 ?? '',
+    weight: power,
+  }));
+}
+
+/** The listed validators, or else a consumer chain's, or else those that the staking module will bond as the chain starts. */
 function validatorsIn({ validators, consensus, app_state }: v.InferOutput<typeof Genesis>): Named[] {
   const listed = validators.length > 0 ? validators : (consensus?.validators ?? []);
   if (listed.length > 0)
     return listed.map(({ pub_key, power }) => ({ type: pub_key.type, key: pub_key.value, weight: power }));
+
+  // Those who stake on a consumer chain sign no blocks.
+  const borrowed = borrowedIn(app_state?.ccvconsumer);
+  if (borrowed.length > 0) return borrowed;
 
   const staked = (app_state?.staking?.validators ?? []).filter(({ jailed }) => !jailed);
   const created = (app_state?.genutil?.gen_txs ?? [])
@@ -129,12 +153,14 @@ export function readGenesis(bytes: Uint8Array): GenesisCheckpoint {
   if (named.length > MAX_GENESIS_VALIDATORS) throw badGenesis(`names more than ${MAX_GENESIS_VALIDATORS} validators`);
   if (new Set(named.map(({ key }) => key)).size < named.length) throw badGenesis('names one validator twice');
 
+  const { ccvconsumer, staking } = genesis.app_state ?? {};
+  const borrowedPeriod = borrowedIn(ccvconsumer).length > 0 ? ccvconsumer?.params?.unbonding_period : undefined;
   const checkpoint = {
     chainId: genesis.chain_id,
     height: genesis.initial_height || 1n,
     time: genesis.genesis_time,
     validators: named.map(validatorOf),
-    unbondingTime: genesis.app_state?.staking?.params?.unbonding_time ?? undefined,
+    unbondingTime: borrowedPeriod ?? staking?.params?.unbonding_time ?? undefined,
   };
   if (!v.is(CheckpointSchema, checkpoint))
     throw badGenesis('has a chain id, a first height or a key that no chain can have');

@@ -42,7 +42,10 @@ export const VESTING_TYPES = {
 
 const OWN_ETH_ACCOUNTS = PROFILES.flatMap(({ ethAccount }) => ethAccount ?? []).map(({ type, codeHash }) => ({
   kind: 'ethereum' as const,
-  type: p.message(type, { baseAccount, codeHash: p.field(2, (codeHash === 'bytes' ? p.bytes : p.string) as p.Kind<string | Uint8Array>) }),
+  type: p.message(type, {
+    baseAccount,
+    codeHash: p.field(2, (codeHash === 'bytes' ? p.bytes : p.string) as p.Kind<string | Uint8Array>),
+  }),
 }));
 
 /** The kinds of account that lock nothing. */

@@ -19,6 +19,7 @@ import {
   Stack,
   Text,
 } from '../ui/index.ts';
+import { EmptyAccount } from './empty-account.tsx';
 import { lockedNote, Tokens } from './tokens.tsx';
 import { type Holdings, useHoldings } from './use-holdings.ts';
 import './home.css';
@@ -96,9 +97,7 @@ export function ChainOverview({ chain }: { chain: Chain }): JSX.Element {
       {view.problem && <HostAccessNotice nodes={chain.nodes} />}
       <ViewNotice view={view} />
       <Pending chain={chain} address={address} />
-      {view.value?.coins.length === 0 && (
-        <Notice title="Nothing here yet">Choose Receive for the address to send tokens to.</Notice>
-      )}
+      {view.value?.coins.length === 0 && <EmptyAccount chain={chain} />}
       <Tokens chain={chain} coins={holdings.others} />
       {view.value?.complete === false && (
         <Notice title="The list is cut short">

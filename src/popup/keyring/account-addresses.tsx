@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { toBase64 } from '../../core/bytes.ts';
 import type { Chain } from '../../core/chains/index.ts';
+import { keyedFor } from '../../core/tx/account-key.ts';
 import { useEnabledChains } from '../chains/index.ts';
 import { call } from '../client.ts';
 import { useAction, useQuery } from '../hooks.ts';
@@ -58,7 +59,8 @@ function AddressRow({ id, chain }: Place): JSX.Element {
   const absent = problem?.code === 'account-not-on-chain' ? 'No address on this chain' : problem?.message;
   // As a chain's command line takes it, in `keys add --pubkey`.
   const publicKey =
-    account?.publicKey && JSON.stringify({ '@type': chain.pubKeyTypeUrl, key: toBase64(account.publicKey) });
+    account?.publicKey &&
+    JSON.stringify({ '@type': keyedFor(chain, account).pubKeyTypeUrl, key: toBase64(account.publicKey) });
   return (
     <Row
       lead={<Avatar name={chain.name} seed={chain.id} />}

@@ -2,7 +2,7 @@ import { Fault } from '../../fault.ts';
 import { verifySignature } from '../../keys/index.ts';
 import { fromBitArray, type Multisig } from '../../keys/multisig.ts';
 import type { SignatureData, SignMode, TxRaw } from '../../proto/cosmos/tx.ts';
-import { addressOfKey, unpackKey } from '../account-key.ts';
+import { type AccountKey, addressOfKey, keyedFor, unpackKey } from '../account-key.ts';
 import { signableOf, signBytesOf } from '../sign-bytes.ts';
 import { modeNamed } from '../signatures.ts';
 import { type RequiredSigner, requiredSigners, type Signing, type SigningChain, withListedSigners } from './signers.ts';
@@ -15,6 +15,7 @@ export interface KeyCheck {
   /** The key's own address. */
   address: string;
   publicKey: Uint8Array | undefined;
+  keyType: AccountKey['keyType'];
   verdict: Verdict;
   mode: SignMode | undefined;
   data: SignatureData | undefined;
@@ -66,12 +67,13 @@ export function checkSignatures(chain: SigningChain, signing: Signing): SignerCh
   const required = requiredSigners(chain, signing);
   const tx = withListedSigners(signing.tx, required);
   return required.map((signer) => {
-    const { publicKey, multisig } = unpackKey(chain, signer.publicKey);
+    const { publicKey, keyType, multisig } = unpackKey(chain, signer.publicKey);
     const parts = multisig ? byMember(multisig, signer.listed?.data) : [signer.listed?.data];
     const keys = (multisig?.members ?? [publicKey]).map((key, at) => ({
       address: (multisig && addressOfKey(chain, { publicKey: key })) ?? signer.address,
       publicKey: key,
-      verdict: verdictOf(chain, tx, signer, key, parts[at]),
+      keyType,
+      verdict: verdictOf(keyedFor(chain, { keyType }), tx, signer, key, parts[at]),
       mode: modeNamed(parts[at]?.single?.mode),
       data: parts[at],
     }));

@@ -9,7 +9,7 @@ import {
   type SignatureDescriptor,
   type SignMode,
 } from '../../proto/cosmos/tx.ts';
-import { addressOfKey, packKey, unpackKey } from '../account-key.ts';
+import { type AccountKey, addressOfKey, packKey, unpackKey } from '../account-key.ts';
 import { readTx } from '../content.ts';
 import { canonical, type ReadMessage } from '../read-message.ts';
 import type { SignerData, TxParts } from '../sign-bytes.ts';
@@ -17,9 +17,11 @@ import { madeSignatures } from '../signatures.ts';
 import { byMember, checkSignatures, type KeyCheck, type SignerCheck } from './check.ts';
 import { requiredSigners, type Signing, type SigningChain, withFacts, withListedSigners } from './signers.ts';
 
+type SingleKey = Pick<AccountKey, 'keyType'> & { publicKey: Uint8Array };
+
 /** One key's signature, for itself or for a multisig. */
 interface Contribution {
-  key: Uint8Array;
+  key: SingleKey;
   data: SignatureData;
   sequence: bigint;
 }
@@ -35,18 +37,18 @@ function assertNoneSpoiled(chain: SigningChain, before: SignerCheck[], after: Si
   if (!validKeys(before).every((key) => kept.has(key))) throw new Fault('spoils-signature', why);
 }
 
-const holds = (chain: SigningChain, signer: SignerCheck, key: Uint8Array): KeyCheck | undefined =>
-  signer.keys.find(({ address }) => address === addressOfKey(chain, { publicKey: key }));
+const holds = (chain: SigningChain, signer: SignerCheck, key: SingleKey): KeyCheck | undefined =>
+  signer.keys.find(({ address }) => address === addressOfKey(chain, key));
 
 function descriptorWith(
   chain: SigningChain,
   signer: SignerCheck,
   { key, data, sequence }: Contribution,
 ): SignatureDescriptor {
-  if (!signer.multisig) return { publicKey: packKey(chain, { publicKey: key }), data, sequence };
+  if (!signer.multisig) return { publicKey: packKey(chain, key), data, sequence };
   // A wrong signature would make the chain refuse the whole transaction, however many are right.
   const parts = signer.keys.map((member) => {
-    if (member.publicKey && equalBytes(member.publicKey, key)) return data;
+    if (member.publicKey && equalBytes(member.publicKey, key.publicKey)) return data;
     return member.verdict === 'missing' || member.verdict === 'invalid' ? undefined : member.data;
   });
   const multi = { bitarray: toBitArray(parts.map(Boolean)), signatures: parts.flatMap((part) => part ?? []) };
@@ -66,7 +68,7 @@ const numbersMissing = (address: string): Fault =>
 
 function addContribution<S extends Signing>(chain: SigningChain, signing: S, part: Contribution): S {
   const checks = checkSignatures(chain, signing);
-  const author = addressOfKey(chain, { publicKey: part.key });
+  const author = addressOfKey(chain, part.key);
   // One key can be a signer in its own right and a multisig's member too. Its signature tells which is meant.
   const required = checks.filter((signer) => holds(chain, signer, part.key));
   for (const signer of required) {
@@ -91,11 +93,13 @@ function addContribution<S extends Signing>(chain: SigningChain, signing: S, par
 
 function contributionsIn(chain: SigningChain, { publicKey, data, sequence }: SignatureDescriptor): Contribution[] {
   if (madeSignatures(data).length === 0) return [];
-  const { publicKey: key, multisig } = unpackKey(chain, publicKey);
-  if (key) return [{ key, data, sequence }];
+  const { publicKey: key, keyType, multisig } = unpackKey(chain, publicKey);
+  if (key) return [{ key: { publicKey: key, keyType }, data, sequence }];
   if (!multisig) throw new Fault('stranger', 'A signature is by a kind of key that this chain does not use.');
   const parts = byMember(multisig, data);
-  return multisig.members.flatMap((member, at) => (parts[at] ? [{ key: member, data: parts[at], sequence }] : []));
+  return multisig.members.flatMap((member, at) =>
+    parts[at] ? [{ key: { publicKey: member }, data: parts[at], sequence }] : [],
+  );
 }
 
 /** Verifies each signature and puts it in its place. They may be lone signers', members' or whole multisigs'. */
@@ -141,10 +145,9 @@ export function modesFor(chain: SigningChain, signing: Signing, address: string)
 const isAllReadable = (messages: ReadMessage[]): boolean =>
   messages.every(({ readable, inner }) => readable && isAllReadable(inner));
 
-export interface SignOptions {
+export interface SignOptions extends SingleKey {
   /** The signer that the transaction names: the key's own address, or that of its multisig. */
   address: string;
-  publicKey: Uint8Array;
   mode: SignMode;
 }
 
@@ -162,7 +165,7 @@ export function prepareSignature<S extends Signing>(
   signing: S,
   options: SignOptions,
 ): PreparedSignature<S> {
-  const { address, publicKey: key, mode } = options;
+  const { address, mode, ...key } = options;
   const signer = checkSignatures(chain, signing).find((each) => each.address === address);
   if (!signer || !holds(chain, signer, key)) {
     throw new Fault('not-a-signer', 'This account’s signature is not one that the transaction needs.');
@@ -177,7 +180,7 @@ export function prepareSignature<S extends Signing>(
     data: { single: { mode: SIGN_MODES[mode], signature } },
     sequence,
   });
-  const publicKey = signer.publicKey ?? packKey(chain, { publicKey: key });
+  const publicKey = signer.publicKey ?? packKey(chain, key);
   const { bodyBytes, authInfoBytes } = placed(chain, signing, signer, part(EMPTY)).tx;
   return {
     tx: { bodyBytes, authInfoBytes },
