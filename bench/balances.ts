@@ -36,7 +36,7 @@ export async function balancesRows(stage: Stage): Promise<Row[]> {
     const { value: read, methods, roundTrips } = await network.record(() => refresh(page, 'balances.view', subject));
     if (!methods.includes('validators')) throw new Error('The validator set had not changed.');
     if (read.value.coins.length !== USUAL_DENOMS || !read.value.complete) throw new Error('A balance is missing.');
-    if (!methods.includes('blockchain')) throw new Error('No witness was asked.');
+    if (!methods.includes('status')) throw new Error('No witness was asked.');
     return { time: read.time, roundTrips };
   }
 

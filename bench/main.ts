@@ -3,7 +3,9 @@ import { denomsRows } from './denoms.ts';
 import { gatewayRows } from './gateway.ts';
 import { headerRows } from './header.ts';
 import { heapRows } from './heap.ts';
+import { firefoxRows, refreshRows } from './one-trip.ts';
 import { popupRows } from './popup.ts';
+import { chainsRows, idleRows, sendRows } from './requests.ts';
 import { type Row, tableOf } from './row.ts';
 import { sizeRows } from './size.ts';
 import { soakRows } from './soak.ts';
@@ -11,6 +13,12 @@ import { createStage, type Stage } from './stage.ts';
 import { stakingRows } from './staking.ts';
 
 const BENCHMARKS: Record<string, (stage: Stage) => Promise<Row[]>> = {
+  // First, while no other wallet is there to ask the nodes anything.
+  idle: idleRows,
+  send: sendRows,
+  chains: chainsRows,
+  firefox: firefoxRows,
+  refresh: refreshRows,
   balances: balancesRows,
   staking: stakingRows,
   header: headerRows,

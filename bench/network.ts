@@ -1,16 +1,25 @@
+import type { Conduct } from '../devnet/liar/behaviour.ts';
 import { type Script, startProxy } from '../devnet/liar/proxy.ts';
 
 export const LATENCY_MS = 100;
 
-interface Traffic {
+const MOST_NODES = 6;
+
+export interface Traffic {
   roundTrips: number;
   /** The method of every call. */
   methods: string[];
+  /** The same, by HTTP request. */
+  requests: string[][];
 }
 
 /** A proxy before each node, which holds every request back. */
 export interface SlowNetwork {
   urls: [string, ...string[]];
+  /** Up to six, of which some may stand before the same node. */
+  urlsOf(count: number): string[];
+  /** Starts nodes that answer by themselves. Their requests are recorded with the rest. */
+  addNodes(count: number, conduct: Conduct): Promise<string[]>;
   latencyMs: number;
   /** Runs `work`, and tells what reached the proxies meanwhile. */
   record<T>(work: () => Promise<T>): Promise<Traffic & { value: T }>;
@@ -40,16 +49,26 @@ export async function startSlowNetwork(nodes: readonly string[]): Promise<SlowNe
       return network.latencyMs;
     },
   };
-  const proxies = await Promise.all(nodes.map((node) => startProxy(node, script)));
+  const proxies = await Promise.all(
+    Array.from({ length: MOST_NODES }, (_, index) => startProxy(nodes[index % nodes.length] as string, script)),
+  );
+  const urlsOf = (count: number): string[] => proxies.slice(0, count).map(({ url }) => url);
   const network: SlowNetwork = {
-    urls: proxies.map(({ url }) => url) as SlowNetwork['urls'],
+    urls: urlsOf(nodes.length) as SlowNetwork['urls'],
+    urlsOf,
+    async addNodes(count, conduct) {
+      const own = { conduct, latencyMs: LATENCY_MS, requests: script.requests };
+      const added = await Promise.all(Array.from({ length: count }, () => startProxy('', own)));
+      proxies.push(...added);
+      return added.map(({ url }) => url);
+    },
     latencyMs: LATENCY_MS,
     async record(work) {
       arrivals.length = 0;
       script.requests.length = 0;
       const value = await work();
-      const methods = script.requests.flat().map(({ method }) => method);
-      return { value, methods, roundTrips: countRoundTrips(arrivals, network.latencyMs) };
+      const requests = script.requests.map((calls) => calls.map(({ method }) => method));
+      return { value, requests, methods: requests.flat(), roundTrips: countRoundTrips(arrivals, network.latencyMs) };
     },
     async stop() {
       await Promise.all(proxies.map((proxy) => proxy.stop()));

@@ -4,7 +4,8 @@ import { EMPTY_PAGE, type Stage } from './stage.ts';
 import { refresh } from './views.ts';
 
 const RUNS = 5;
-const MAX_ROUND_TRIPS = 5;
+/** A stopped worker has forgotten which keys the screen needs. */
+const MAX_ROUND_TRIPS = { warm: 2, cold: 5 };
 
 export async function stakingRows(stage: Stage): Promise<Row[]> {
   const { browser, devnet, network, timeUnprovenRead } = await stage.wallet();
@@ -33,15 +34,19 @@ export async function stakingRows(stage: Stage): Promise<Row[]> {
   const warm = await medians(RUNS, readScreen);
   await page.close();
 
-  const rowOf = (work: string, { time, roundTrips, cosmjs }: typeof warm): Row => ({
+  const rowOf = (work: string, { time, roundTrips, cosmjs }: typeof warm, most: number): Row => ({
     work,
     baseline: `CosmJS's unproven \`getAllBalances\`: ${ms(cosmjs)}`,
     result: `${roundTrips} round trips; ${ms(time)}, ${times(time / cosmjs)} its time`,
-    target: `at most ${MAX_ROUND_TRIPS} round trips`,
-    holds: roundTrips <= MAX_ROUND_TRIPS,
+    target: `at most ${most} round trips`,
+    holds: roundTrips <= most,
   });
   return [
-    rowOf(`The staking screen, with ${VALIDATORS} delegations and their rewards`, warm),
-    rowOf('The same, with the worker stopped', cold),
+    rowOf(
+      `The staking screen, with ${VALIDATORS} delegations and their rewards, once visited`,
+      warm,
+      MAX_ROUND_TRIPS.warm,
+    ),
+    rowOf('The same, with the worker stopped', cold, MAX_ROUND_TRIPS.cold),
   ];
 }

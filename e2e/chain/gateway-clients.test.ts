@@ -16,11 +16,10 @@ const usxt = (amount: number) => [{ denom: 'usxt', amount: `${amount}` }];
 let served: Served;
 
 beforeAll(async () => {
+  // A read may be three blocks old, but never older than a header that the gateway has verified.
+  await devnet.fund(accounts.map(({ address }) => address));
   // This node runs no REST or gRPC server, so it lacks the path by which clients simulate.
-  [served] = await Promise.all([
-    serve(devnet, { nodes: [devnet.nodes[1]] }),
-    devnet.fund(accounts.map(({ address }) => address)),
-  ]);
+  served = await serve(devnet, { nodes: [devnet.nodes[1]] });
 });
 afterAll(() => served?.stop());
 

@@ -34,6 +34,7 @@ export class Wallet {
   figures: Figure[] = [];
   #record: string | undefined;
   #bans: Ban[] = [];
+  #reads = 0;
   #clock!: Clock;
   #client!: ChainClient;
   readonly #strategy: Strategy;
@@ -75,7 +76,15 @@ export class Wallet {
       this.figures = [];
       this.observer.stopped();
     };
-    const light = createLightClient({ chainId: CHAIN_ID, pool, clock, storage, checkpoint: this.checkpoint, onHalt });
+    const light = createLightClient({
+      chainId: CHAIN_ID,
+      pool,
+      clock,
+      storage,
+      checkpoint: this.checkpoint,
+      onHalt,
+      sparing: true,
+    });
     this.#clock = clock;
     this.#client = createClient({ chain: { id: CHAIN_ID, prefix: PREFIX } as Chain, pool, light, clock });
   }
@@ -97,7 +106,9 @@ export class Wallet {
   /** Gives `true`, `false` or the code of the refusal. */
   read(height?: number): Promise<string> {
     return this.#attempt(`read at ${height ?? 'the tip'}`, async () => {
-      const options = { key: ACCOUNT, height: height === undefined ? undefined : BigInt(height) };
+      // Two in three are a screen's, and the third is as for planning a transaction.
+      const recent = ++this.#reads % 3 > 0;
+      const options = { key: ACCOUNT, recent, height: height === undefined ? undefined : BigInt(height) };
       const { value, basis } = await this.#client.read((state) => readCoin(state, ACCOUNT, DENOM), options);
       if (basis.kind !== 'proven') throw new Error('A reading came without a proof.');
       const { root, headerHeight, headerHash, node, witnesses } = basis;

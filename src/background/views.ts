@@ -22,7 +22,12 @@ interface Saved<T> {
 export interface View<T> {
   last?: Saved<T>;
   problem?: Problem;
+  /** What to add to the local clock for the chain's time, where a new reading has found out. */
+  clockOffset?: bigint;
 }
+
+/** A new reading. It has a problem too if it is the last that a stopped chain can prove. */
+export type Refreshed<T> = Pick<Reading<T>, 'value' | 'basis'> & Omit<View<T>, 'last'>;
 
 interface ViewSource<Entries extends v.ObjectEntries, T> {
   name: string;
@@ -33,7 +38,7 @@ interface ViewSource<Entries extends v.ObjectEntries, T> {
   /** Its readings rest on other chains too, so they go when any chain's do. */
   spansChains?: boolean;
   /** `last` may serve as a hint. */
-  read(params: Subject<Entries>, last: T | undefined): Promise<Reading<T>>;
+  read(params: Subject<Entries>, last: T | undefined): Promise<Refreshed<T>>;
 }
 
 type Subject<Entries extends v.ObjectEntries> = { chainId: string } & v.InferOutput<v.ObjectSchema<Entries, undefined>>;
@@ -92,10 +97,10 @@ export function viewRoute<Entries extends v.ObjectEntries, T>(
     const startedIn = epochFor(subject.chainId);
     const isForgotten = (): boolean => epochFor(subject.chainId) !== startedIn;
     try {
-      const { value, basis } = await source.read(subject, (await load(key))?.value);
+      const { value, basis, ...remarks } = await source.read(subject, (await load(key))?.value);
       // A slow or full disk must not hold up a reading that was just proven. Later reads queue behind the write.
       save(key, source.version, { value, basis }, isForgotten).catch(ignore);
-      return isForgotten() ? {} : { last: { value, basis } };
+      return isForgotten() ? {} : { last: { value, basis }, ...remarks };
     } catch (error) {
       return { last: await load(key), problem: problemOf(error) };
     }

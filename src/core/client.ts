@@ -1,9 +1,10 @@
 import type { Chain } from './chains/index.ts';
 import type { LightClient } from './light/index.ts';
-import type { Pool, RpcNode, RunOptions, TxReply } from './nodes/index.ts';
+import type { Pool, QueryReply, RpcNode, RunOptions, TxReply } from './nodes/index.ts';
 import { provenQuirk } from './profiles/index.ts';
-import { early } from './promises.ts';
+import { early, InFlight } from './promises.ts';
 import {
+  type Haste,
   type Heights,
   HintMemory,
   proveBlock,
@@ -31,7 +32,7 @@ export interface ClientOptions {
   trustNode?: boolean;
 }
 
-export type ReadOptions = Heights & RunOptions;
+export type ReadOptions = Heights & Haste & RunOptions;
 
 /** One chain, as the wallet and the gateway both see it. */
 export interface ChainClient {
@@ -72,7 +73,7 @@ export function createClient({
       return (await readProven({ light: unjudged, hints }, node, run, { height })).value;
     },
   });
-  const prover = { light, hints };
+  const prover = { light, hints, queries: new InFlight<QueryReply>() };
 
   /** Between a header's verification and the last proof, the chain may have been stopped or given another root. */
   async function underCurrentRoot<T>(prove: () => Promise<Reading<T>>): Promise<Reading<T>> {
@@ -85,7 +86,7 @@ export function createClient({
   function readFrom<T>(
     node: RpcNode,
     reader: (state: ChainState) => Promise<T>,
-    heights: Heights,
+    heights: Heights & Haste,
   ): Promise<Reading<T>> {
     const run = async (snapshot: Snapshot): Promise<T> => {
       const state = chainState(snapshot, chain.prefix, layouts);
@@ -112,8 +113,11 @@ export function createClient({
     light,
     trustNode,
     hasOwnTree,
-    read: (reader, { height, minHeight, ...options } = {}) =>
-      pool.run((node) => readFrom(node, reader, { height, minHeight }), { ...options, fromTip: height === undefined }),
+    read: (reader, { height, minHeight, recent, name, ...options } = {}) =>
+      pool.run((node) => readFrom(node, reader, { height, minHeight, recent, name }), {
+        ...options,
+        fromTip: height === undefined,
+      }),
     receipt: receiptFinder(pool, async (node, hash) => {
       const claim = await node.tx(hash, { prove: !trustNode });
       return claim && check(node, hash, claim);

@@ -13,15 +13,22 @@ export interface Query<T> {
   refresh(): void;
 }
 
+/** The pause in milliseconds after so many answers, of which the last `failures` had a problem. Undefined ends it. */
+export type Schedule = (streak: { answers: number; failures: number }) => number | undefined;
+
 export interface QueryOptions {
   /** Topics that make it ask again, such as the names of stored records. */
   on?: readonly string[];
   /** The pause between an answer and asking again, while the page is visible. */
-  everyMs?: number;
+  everyMs?: number | Schedule;
+  /** Starts with a pause, for a caller that has a recent answer already. */
+  waitFirst?: boolean;
 }
 
 /** After these, nothing that was read from the chain can be believed. */
 const WITHDRAWING: FailureCode[] = ['chain-halted', 'nodes-disagree'];
+
+const hasProblem = (value: unknown): boolean => !!(value as { problem?: unknown } | undefined)?.problem;
 
 const LOADING = { data: undefined, problem: undefined, loading: true };
 
@@ -29,13 +36,15 @@ const LOADING = { data: undefined, problem: undefined, loading: true };
 export function useQuery<N extends RouteName>(
   route: N,
   params: Params<N> | null,
-  { on = [], everyMs }: QueryOptions = {},
+  { on = [], everyMs, waitFirst }: QueryOptions = {},
 ): Query<Result<N>> {
   type State = Omit<Query<Result<N>>, 'refresh'>;
   const key = encodeWire([route, params]);
   const start = (): State => ({ ...LOADING, data: lastAnswer(route, params) });
   const [state, setState] = useState<State & { key: string }>(() => ({ ...start(), key }));
   const refresh = useRef(() => {});
+  const pauses = useRef(everyMs);
+  pauses.current = everyMs;
 
   // A plain effect waits for the next frame, and a screen's queries often follow from each other.
   // biome-ignore lint/correctness/useExhaustiveDependencies: objects are compared by content, through their text
@@ -44,18 +53,26 @@ export function useQuery<N extends RouteName>(
     let current = start();
     let phase: 'idle' | 'asking' | 'outdated' | 'stopped' = 'idle';
     let timer: ReturnType<typeof setTimeout> | undefined;
+    const streak = { answers: 0, failures: 0 };
 
     const show = (change: Partial<State>): void => {
       current = { ...current, ...change };
       setState({ ...current, key });
     };
     const schedule = (): void => {
-      if (everyMs) timer = setTimeout(() => (document.hidden ? schedule() : ask()), everyMs);
+      const pause = typeof pauses.current === 'function' ? pauses.current(streak) : pauses.current;
+      if (pause) timer = setTimeout(askIfSeen, pause);
+    };
+    const askIfSeen = (): void => {
+      if (document.hidden) document.addEventListener('visibilitychange', askIfSeen, { once: true });
+      else ask();
     };
     const settle = (change: Partial<State>): void => {
       if (phase === 'stopped') return;
       const outdated = phase === 'outdated';
       phase = 'idle';
+      streak.answers++;
+      streak.failures = hasProblem(change) || hasProblem(change.data) ? streak.failures + 1 : 0;
       show({ ...change, loading: false });
       if (outdated) ask();
       else schedule();
@@ -78,13 +95,17 @@ export function useQuery<N extends RouteName>(
 
     refresh.current = ask;
     const unwatch = watch(on, ask);
-    ask();
+    if (waitFirst) {
+      show({ loading: false });
+      schedule();
+    } else ask();
     return () => {
       phase = 'stopped';
       clearTimeout(timer);
+      document.removeEventListener('visibilitychange', askIfSeen);
       unwatch();
     };
-  }, [key, on.join(), everyMs]);
+  }, [key, on.join(), typeof everyMs === 'function' || everyMs]);
 
   // An answer to other params, such as the last account's balance, is never shown under these.
   const { data, problem, loading } = state.key === key ? state : LOADING;

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { ChainIdSchema } from '../../core/chains/index.ts';
 import { type Balances, readBalances } from '../../core/state/index.ts';
-import { clientFor } from '../chains/index.ts';
+import { clientFor, readView } from '../chains/index.ts';
 import { coinTypeChoices, unlockedRoute } from '../keyring/index.ts';
 import { text } from '../route.ts';
 import { viewRoute } from '../views.ts';
@@ -12,10 +12,12 @@ export const balancesRoutes = {
     version: 1,
     params: { address: text(200) },
     async read({ chainId, address }, last: Balances | undefined) {
-      const client = await clientFor(chainId);
-      const known = client.chain.assets.map(({ denom }) => denom);
       const hints = last?.coins.map(({ denom }) => denom);
-      return client.read((state) => readBalances(state, address, { known, hints }), { key: address });
+      return readView(
+        chainId,
+        (state, { assets }) => readBalances(state, address, { known: assets.map(({ denom }) => denom), hints }),
+        { key: address, recent: true },
+      );
     },
   }),
   /** Another coin type of the account's phrase whose address holds tokens, if there is one. */

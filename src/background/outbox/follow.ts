@@ -1,5 +1,5 @@
 import browser from 'webextension-polyfill';
-import { min } from '../../core/bigint.ts';
+import { clamp, min } from '../../core/bigint.ts';
 import { type Problem, problemOf } from '../../core/fault.ts';
 import { ignore } from '../../core/promises.ts';
 import { MINUTE, SECOND, systemClock } from '../../core/time.ts';
@@ -14,6 +14,7 @@ export const ALARM = 'outbox';
 const WATCH_CLOSELY_FOR = 10n * MINUTE;
 const SHORTEST_PAUSE = SECOND / 2n;
 const LONGEST_PAUSE = 5n * SECOND;
+const LONGEST_FIRST_PAUSE = 9n * SECOND;
 
 interface Follower {
   broadcaster: Broadcaster;
@@ -21,6 +22,7 @@ interface Follower {
   /** Counts the calls of `follow`, so that one which comes as the loop ends is not lost. */
   wanted: number;
   problem?: Problem;
+  blockTime?: bigint;
 }
 
 const followers = new Map<string, Follower>();
@@ -41,6 +43,14 @@ function followerOf(sender: Sender): Follower {
 /** Why the last attempt to learn more of this account's transactions failed. */
 export const troubleOf = (sender: Sender): Problem | undefined => followers.get(idOf(sender))?.problem;
 
+/** A transaction goes into the next block, and the one after proves it. Asking sooner would learn nothing. */
+async function untilProvable(sender: Sender, follower: Follower): Promise<void> {
+  const pending = (await entriesOf(sender)).filter(isPending);
+  if (!pending[0] || pending.some(({ progress }) => progress.stage !== 'sent')) return;
+  const wait = min(2n * (follower.blockTime ?? 0n) + SHORTEST_PAUSE / 2n, LONGEST_FIRST_PAUSE);
+  await systemClock.sleep(clamp(pending[0].queuedAt + wait - systemClock.now(), 0n, wait));
+}
+
 /** One round, and the pause before the next. Undefined when there is no call for another soon. */
 async function step(sender: Sender, follower: Follower): Promise<bigint | undefined> {
   const problem = await clientFor(sender.chainId)
@@ -53,13 +63,13 @@ async function step(sender: Sender, follower: Follower): Promise<bigint | undefi
   const youngest = (await entriesOf(sender)).findLast(isPending);
   const age = youngest && systemClock.now() - youngest.queuedAt;
   if (age === undefined || age > WATCH_CLOSELY_FOR) return undefined;
-  const pause = SHORTEST_PAUSE + age / 20n;
-  return min(pause, LONGEST_PAUSE);
+  return clamp(SHORTEST_PAUSE + age / 20n, min(follower.blockTime ?? 0n, LONGEST_PAUSE), LONGEST_PAUSE);
 }
 
 async function run(sender: Sender, follower: Follower): Promise<void> {
   follower.running = true;
   try {
+    await untilProvable(sender, follower);
     for (;;) {
       const { wanted } = follower;
       const pause = await step(sender, follower);
@@ -108,7 +118,11 @@ export async function dispatch(sender: Sender, entry: Entry, waiting: Waiting): 
   await setAlarm();
   // If no node can be reached now, the follower goes on trying, and says why.
   await clientFor(sender.chainId)
-    .then((client) => followerOf(sender).broadcaster.handOver(client, [entry], mode))
+    .then((client) => {
+      const follower = followerOf(sender);
+      follower.blockTime = client.light.timing().blockTime;
+      return follower.broadcaster.handOver(client, [entry], mode);
+    })
     .catch(ignore);
   await follow(sender);
   for (;;) {

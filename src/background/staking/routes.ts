@@ -1,41 +1,57 @@
 import * as v from 'valibot';
 import { ChainIdSchema } from '../../core/chains/index.ts';
-import type { Reading } from '../../core/proofs/index.ts';
+import type { Any } from '../../core/proto/index.ts';
 import type { ChainState } from '../../core/state/index.ts';
-import { clientFor } from '../chains/index.ts';
+import { clientFor, readView } from '../chains/index.ts';
 import { route, text } from '../route.ts';
-import { viewRoute } from '../views.ts';
+import { type Refreshed, viewRoute } from '../views.ts';
 import { claimMessages, readAllRewards } from './rewards.ts';
 import { readStakes } from './stakes.ts';
 import { readConductList, readValidatorDetails, readValidatorList } from './validators.ts';
 
 const address = text(200);
 
+type Subject = { chainId: string; address: string };
+
 const ofChain =
   <T>(reader: (state: ChainState) => Promise<T>) =>
-  async ({ chainId }: { chainId: string }): Promise<Reading<T>> =>
-    (await clientFor(chainId)).read(reader);
+  ({ chainId }: { chainId: string }): Promise<Refreshed<T>> =>
+    readView(chainId, reader);
 
 const ofAddress =
-  <T>(reader: (state: ChainState, address: string) => Promise<T>) =>
-  async (params: { chainId: string; address: string }): Promise<Reading<T>> =>
-    (await clientFor(params.chainId)).read((state) => reader(state, params.address), { key: params.address });
+  <T>(name: string, reader: (state: ChainState, address: string) => Promise<T>) =>
+  ({ chainId, address: key }: Subject): Promise<Refreshed<T>> =>
+    readView(chainId, (state) => reader(state, key), { key, name: `${name} ${key}`, recent: true });
+
+async function claim({ chainId, address: key, restake }: Subject & { restake: boolean }): Promise<Any[]> {
+  const client = await clientFor(chainId);
+  const { value } = await client.read((state) => readAllRewards(state, key), { key, name: `rewards ${key}` });
+  return claimMessages(key, value, restake);
+}
 
 // Stakes and rewards are views of their own, as are validators and their conduct. The cheaper one is on screen first,
 // and stays there on a chain where the other cannot be proven.
 export const stakingRoutes = {
-  'staking.stakes': viewRoute({ name: 'stakes', version: 1, params: { address }, read: ofAddress(readStakes) }),
-  'staking.rewards': viewRoute({ name: 'rewards', version: 1, params: { address }, read: ofAddress(readAllRewards) }),
+  'staking.stakes': viewRoute({
+    name: 'stakes',
+    version: 1,
+    params: { address },
+    read: ofAddress('stakes', readStakes),
+  }),
+  'staking.rewards': viewRoute({
+    name: 'rewards',
+    version: 1,
+    params: { address },
+    read: ofAddress('rewards', readAllRewards),
+  }),
   'staking.validators': viewRoute({ name: 'validators', version: 1, params: {}, read: ofChain(readValidatorList) }),
   'staking.conduct': viewRoute({ name: 'conduct', version: 1, params: {}, read: ofChain(readConductList) }),
   'staking.validator': viewRoute({
     name: 'validator',
     version: 1,
     params: { address },
-    read: ofAddress(readValidatorDetails),
+    read: ofAddress('validator', readValidatorDetails),
   }),
   /** From a new reading: an older one may show rewards that have been claimed since. */
-  'staking.claim': route(v.object({ chainId: ChainIdSchema, address, restake: v.boolean() }), async (params) =>
-    claimMessages(params.address, (await ofAddress(readAllRewards)(params)).value, params.restake),
-  ),
+  'staking.claim': route(v.object({ chainId: ChainIdSchema, address, restake: v.boolean() }), claim),
 };

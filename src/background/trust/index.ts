@@ -16,6 +16,7 @@ export function lightClientFor({ id }: { id: string }, pool: Pool, checkpoint?: 
     clock: systemClock,
     storage: trustStorageOf(id),
     checkpoint,
+    sparing: true,
     onHalt: () => forgetViews(id),
   });
   clients.set(id, client);

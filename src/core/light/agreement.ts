@@ -5,13 +5,7 @@ import type { Header, NodeStatus, RpcNode } from '../nodes/index.ts';
 import { ignore } from '../promises.ts';
 import type { Context } from './forks.ts';
 import { assertRecent } from './freshness.ts';
-import {
-  AGREEING_OPERATORS,
-  AGREEMENT_WAIT,
-  MAX_AGREED_ROOT_AGE,
-  MAX_CLOCK_DRIFT,
-  WITNESS_WAIT_AFTER_MATCH,
-} from './limits.ts';
+import { AGREEING_OPERATORS, AGREEMENT_WAIT, MAX_AGREED_ROOT_AGE, WITNESS_WAIT_AFTER_MATCH } from './limits.ts';
 import { agreedRoot, anchorOf, operatorsOf, type RootOfTrust, verifySelfSigned } from './roots.ts';
 import { assertNotFromFuture } from './step.ts';
 import { latch, waitAtMost } from './waiting.ts';
@@ -114,7 +108,7 @@ export async function rootByAgreement(
 
   const block = await ours;
   assertRecent(block.header, clock.now(), MAX_AGREED_ROOT_AGE);
-  assertNotFromFuture(block.header, { now: clock.now(), drift: MAX_CLOCK_DRIFT });
+  assertNotFromFuture(block.header, { now: clock.now(), drift: context.time.drift() });
   const successors = await source.successorsIfServed(node, block);
   await waitAtMost(clock, AGREEMENT_WAIT, awaited, enough.opened);
   await waitAtMost(clock, dissenting.size > 0 ? AGREEMENT_WAIT : WITNESS_WAIT_AFTER_MATCH, awaited);

@@ -1,15 +1,18 @@
+import { max } from '../bigint.ts';
 import { equalBytes, toHex } from '../bytes.ts';
 import type { Checkpoint } from '../checkpoint/checkpoint.ts';
 import { Fault, Lie } from '../fault.ts';
 import type { Header, RpcNode } from '../nodes/index.ts';
-import { InFlight, ignore, keyedMutex } from '../promises.ts';
+import { early, InFlight, keyedMutex } from '../promises.ts';
 import { MILLISECOND } from '../time.ts';
 import { rootByAgreement } from './agreement.ts';
+import { ChainTime } from './chain-time.ts';
 import type { Candidate } from './commit.ts';
 import { rootMismatch } from './detector.ts';
+import { blockTimeOf, Forecast } from './forecast.ts';
 import type { Context } from './forks.ts';
 import { assertRecent, nodeBehind } from './freshness.ts';
-import { MAX_BLOCKS_BEHIND, MAX_CLOCK_DRIFT, MAX_HEADER_AGE, MIN_DEPENDABLE_PERIOD } from './limits.ts';
+import { MAX_BLOCKS_BEHIND, MAX_HEADER_AGE, MIN_DEPENDABLE_PERIOD } from './limits.ts';
 import { trustingPeriodOf } from './period.ts';
 import { decodeRecord, encodeRecord, type TrustRecord } from './record.ts';
 import { type RootOfTrust, rootAtCheckpoint, withBenefitOfDoubt } from './roots.ts';
@@ -17,14 +20,12 @@ import { Source } from './source.ts';
 import { assertNotFromFuture } from './step.ts';
 import { chainHalted, TrustStore } from './trust-store.ts';
 import { type Anchor, type Root, seal, type TrustedHeader } from './trusted-header.ts';
-import type { LightClient, LightOptions, RenewOptions, TrustStatus } from './types.ts';
-import { Verifier } from './verifier.ts';
+import type { Guess, Head, LightClient, LightOptions, RenewOptions, TrustStatus } from './types.ts';
+import { type Asking, Verifier } from './verifier.ts';
 import { Witnesses } from './witnesses.ts';
 
 /** Honest nodes get a block at slightly different moments, so one that is just behind is asked again after these. */
 const CATCH_UP_DELAYS = [200n * MILLISECOND, 600n * MILLISECOND];
-
-type Latest = Awaited<ReturnType<LightClient['latest']>>;
 
 /** The supervisor: it finds or loads a root, and runs a verifier from it. [LC-FUNC-SUPERVISOR.1], [LC-FUNC-INIT.1] */
 class Client implements LightClient {
@@ -34,31 +35,87 @@ class Client implements LightClient {
   readonly #context: Context;
   readonly #witnesses: Witnesses;
   readonly #loading = new InFlight<void>();
-  readonly #asking = new InFlight<Latest>();
+  readonly #time: ChainTime;
+  readonly #forecast: Forecast;
+  readonly #asking = new InFlight<Head>();
+  /** The guesses whose newest header has yet to arrive. */
+  readonly #guesses = new Map<string, Guess>();
   readonly #verifying = new InFlight<TrustedHeader>();
+  #guessCount = 0;
   #stored: 'unread' | 'read' | 'unreadable' = 'unread';
   #verifier: Verifier | undefined;
   readonly #exclusively = keyedMutex();
 
   constructor(private readonly options: LightOptions) {
-    const { chainId, pool, clock } = options;
-    this.#context = { source: new Source(chainId), pool, clock, closed: this.#closing.signal };
-    this.#witnesses = new Witnesses(options, this.#context.source);
+    const { chainId, pool, clock, sparing } = options;
+    const [source, closed] = [new Source(chainId), this.#closing.signal];
+    this.#time = new ChainTime(source, pool, clock, closed);
+    this.#forecast = new Forecast(clock);
+    this.#context = { source, pool, clock, closed, sparing, time: this.#time };
+    this.#witnesses = new Witnesses(options, source);
   }
 
-  latest(node: RpcNode): Promise<Latest> {
-    return this.#asking.share(node.url, async () => {
+  latest(node: RpcNode): Promise<Head> {
+    return this.#asking.share(this.#questionTo(node), async () => {
       await this.#assertUsable();
-      const askedAt = this.options.clock.now();
-      const candidate = await this.#newest(node, this.#verifier);
-      const { header } = candidate;
-      const verified = this.#verifying.share(`${node.url} ${toHex(header.hash)}`, () =>
-        this.#sealed(node, header, (verifier) => verifier.admit(node, candidate, askedAt)),
-      );
-      // The caller may fail for a reason of its own, and never look at it.
-      verified.catch(ignore);
-      return { claimed: header, verified };
+      return this.#head(node, { askedAt: this.options.clock.now() });
     });
+  }
+
+  async guess(node: RpcNode): Promise<Guess | undefined> {
+    await this.#assertUsable();
+    const [verifier, question] = [this.#verifier, this.#questionTo(node)];
+    const height = verifier && this.#forecast.heightFor(node.url, verifier.store.record.anchors);
+    if (!verifier || !height) return undefined;
+    const shared = this.#guesses.get(question);
+    if (shared) return shared;
+
+    let highestClaim = 0n;
+    const newest = this.#head(node, {
+      askedAt: this.options.clock.now(),
+      early: verifier.askEarly(node, height),
+      onClaim(claim) {
+        highestClaim = claim;
+      },
+    }).finally(() => this.#guesses.delete(question));
+    const between = node.blockchain(height, height + MAX_BLOCKS_BEHIND - 1n, { guess: true }).catch(() => []);
+    const holdsAt = (tip: bigint): boolean => tip >= height && tip - height <= MAX_BLOCKS_BEHIND;
+
+    const head = newest.then(async ({ claimed, verified }): Promise<Head> => {
+      const tip = holdsAt(claimed.height) && (await verified);
+      const hit = tip && verifier === this.#verifier && holdsAt(max(tip.height, highestClaim));
+      this.#forecast.scored(node.url, hit);
+      if (!hit || tip.height === height) return { claimed, verified };
+      const header = seal(await verifier.linked(node, tip, height, await between), tip.root);
+      return { claimed: header, verified: Promise.resolve(header) };
+    });
+    const guess = { height, id: ++this.#guessCount, head: early(head) };
+    this.#guesses.set(question, guess);
+    return guess;
+  }
+
+  timing(): ReturnType<LightClient['timing']> {
+    return { blockTime: blockTimeOf(this.#verifier?.store.record.anchors ?? []), clockOffset: this.#time.offset };
+  }
+
+  /** Callers share a request only if no higher header has been verified since it left. */
+  #questionTo({ url }: RpcNode): string {
+    return `${url} ${this.#verifier?.store.tip.height}`;
+  }
+
+  async #head(node: RpcNode, asking: Asking): Promise<Head> {
+    const newest = this.#newest(node, this.#verifier);
+    this.#verifier?.catchUp(node);
+    const candidate = await newest;
+    const { header } = candidate;
+    const arrivedAt = this.options.clock.now();
+    const verified = this.#verifying.share(`${node.url} ${toHex(header.hash)}`, async () => {
+      const trusted = await this.#sealed(node, header, (verifier) => verifier.admit(node, candidate, asking));
+      this.#forecast.saw(header.height, (asking.askedAt + arrivedAt) / 2n);
+      return trusted;
+    });
+    // The caller may fail for a reason of its own, and never look at it.
+    return { claimed: header, verified: early(verified) };
   }
 
   at(node: RpcNode, height: bigint): Promise<TrustedHeader> {
@@ -150,11 +207,12 @@ class Client implements LightClient {
     for (let attempt = 0; ; attempt++) {
       const candidate = await source.candidate(node).catch(verifier ? undefined : withBenefitOfDoubt);
       const { header } = candidate;
-      assertNotFromFuture(header, { now: clock.now(), drift: MAX_CLOCK_DRIFT });
+      await this.#time.consider(node, header, verifier?.store);
+      assertNotFromFuture(header, { now: clock.now(), drift: this.#time.drift() });
       // Were our own tip forged, every honest node would seem to be behind it.
       if (header.height <= floor && verifier?.store.rivalOf(header)) await verifier.detector.trace(node, candidate);
       if (header.height >= floor) {
-        assertRecent(header, clock.now(), MAX_HEADER_AGE);
+        assertRecent(header, this.#time.now(), MAX_HEADER_AGE);
         return candidate;
       }
       const delay = CATCH_UP_DELAYS[attempt];
@@ -225,6 +283,7 @@ class Client implements LightClient {
     const context = { ...this.#context, closed: AbortSignal.any([this.#closing.signal, this.#replaced.signal]) };
     const store: TrustStore = new TrustStore(record, {
       clock,
+      drift: () => this.#time.drift(),
       save: (changed) => this.#save(changed),
       // A late answer about a root that has been replaced casts no doubt on its successor.
       onHalt: () => store === this.#verifier?.store && onHalt?.(),
@@ -251,6 +310,8 @@ export function createLightClient(options: LightOptions): LightClient {
   // Plain functions, so that a caller can wrap one of them and pass the rest on.
   return {
     latest: (node) => client.latest(node),
+    guess: (node) => client.guess(node),
+    timing: () => client.timing(),
     at: (node, height) => client.at(node, height),
     blame: (node, header, error) => client.blame(node, header, error),
     setUnbondingTime: (nanos, provenAt) => client.setUnbondingTime(nanos, provenAt),

@@ -10,7 +10,7 @@ import { nodeBehind, outdates } from './freshness.ts';
 import { contradict, type HashedHeader } from './header.ts';
 import { chainHalted, rootDisputed, type TrustStore } from './trust-store.ts';
 import type { Anchor } from './trusted-header.ts';
-import type { CrossCheck, Witnesses } from './witnesses.ts';
+import type { CrossCheck, CrossCheckRequest, Witnesses } from './witnesses.ts';
 
 /** The checks that an honest node fails too, if the header that we trust is the forged one. */
 const DISCONTINUITIES: FailureCode[] = ['block-order', 'next-validators', 'broken-link'];
@@ -117,10 +117,11 @@ export class Detector {
     node: RpcNode,
     header: HashedHeader,
     verified: Promise<Branch>,
-    askedAt?: bigint,
+    { askedAt, ...asking }: Pick<CrossCheckRequest, 'rota' | 'early'> & { askedAt?: bigint } = {},
   ): Promise<CrossCheck> {
     const { source, clock } = this.context;
     const check = await this.witnesses.crossCheck({
+      ...asking,
       primary: node,
       header,
       verified,

@@ -1,6 +1,7 @@
 import type { RpcNode } from '../nodes/index.ts';
 import { ignore } from '../promises.ts';
 import { bisect, type Trace } from './bisection.ts';
+import type { ChainTime } from './chain-time.ts';
 import { type EvidenceContext, sendEvidence } from './evidence.ts';
 import type { HashedHeader } from './header.ts';
 import { chainHalted, type TrustStore } from './trust-store.ts';
@@ -13,6 +14,8 @@ export type Branch = Trace | Anchor;
 /** What the parts of one chain's light client share. */
 export interface Context extends EvidenceContext {
   pool: LightOptions['pool'];
+  time: Pick<ChainTime, 'now' | 'drift'>;
+  sparing?: boolean;
 }
 
 export const headOf = (branch: Branch): HashedHeader => ('steps' in branch ? branch.end.header : branch);

@@ -2,10 +2,14 @@ import { DAY, HOUR, MILLISECOND, MINUTE, SECOND } from '../time.ts';
 
 /** How far ahead of the local clock a header may be dated. */
 export const MAX_CLOCK_DRIFT = 10n * SECOND;
+/** A clock that is wrong by up to ten minutes is allowed for, once three operators' headers agree on the time. */
+export const MAX_CLOCK_ERROR = 10n * MINUTE + MAX_CLOCK_DRIFT;
 /** A node whose newest header is older than this is not asked for current figures. */
 export const MAX_HEADER_AGE = 5n * MINUTE;
 /** A node gives way to one that proves itself more than this many blocks ahead. */
 export const MAX_BLOCKS_BEHIND = 3n;
+/** For this long after a chain was read, its height is worked out from the clock. */
+export const MAX_FORECAST = 6n * MINUTE;
 
 /** The trusting period until the unbonding time has been proven. */
 export const DEFAULT_TRUSTING_PERIOD = 7n * DAY;
@@ -28,6 +32,8 @@ export const MAX_BACKWARD_HEADERS = 5000n;
 export const MAX_ANCHORS = 48;
 
 export const MAX_WITNESSES = 5;
+/** Each node is asked about the kept headers this often, whether or not it is a witness of each. */
+export const AUDIT_INTERVAL = MINUTE;
 /** How long a verified header waits for witnesses, and how much longer once one has confirmed it. */
 export const WITNESS_WAIT = 1500n * MILLISECOND;
 export const WITNESS_WAIT_AFTER_MATCH = 100n * MILLISECOND;

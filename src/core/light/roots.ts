@@ -6,7 +6,7 @@ import { DAY } from '../time.ts';
 import { type Candidate, verifyOverlap, verifyQuorum } from './commit.ts';
 import type { Context } from './forks.ts';
 import { keyTypeOf } from './key-types.ts';
-import { AGREEING_OPERATORS, MAX_CLOCK_DRIFT } from './limits.ts';
+import { AGREEING_OPERATORS } from './limits.ts';
 import { trustingPeriodOf } from './period.ts';
 import type { TrustRecord } from './record.ts';
 import type { Source } from './source.ts';
@@ -64,7 +64,7 @@ async function matches(source: Source, node: RpcNode, checkpoint: Checkpoint, ca
 }
 
 export async function rootAtCheckpoint(
-  { source, clock }: Context,
+  { source, clock, time: chainTime }: Context,
   node: RpcNode,
   checkpoint: Checkpoint,
   unbondingTime: bigint | undefined,
@@ -94,7 +94,7 @@ export async function rootAtCheckpoint(
     });
   }
   assertInPeriod('block', candidate.header.time);
-  assertNotFromFuture(candidate.header, { now, drift: MAX_CLOCK_DRIFT });
+  assertNotFromFuture(candidate.header, { now, drift: chainTime.drift() });
 
   const block = await verifySelfSigned(source, node, candidate);
   const { height, hash, time } = block.header;

@@ -29,6 +29,11 @@ export class Source {
     return header && checkHeader(header, this.chainId);
   }
 
+  /** At most 20, and only those that the node has. */
+  async headers(node: RpcNode, lowest: bigint, highest: bigint): Promise<HashedHeader[]> {
+    return (await node.blockchain(lowest, highest)).map((header) => checkHeader(header, this.chainId));
+  }
+
   async complete(node: RpcNode, candidate: Candidate): Promise<LightBlock> {
     const { header, commit } = candidate;
     const wanted = { hash: header.validatorsHash, height: header.height, size: commit.signatures.length };

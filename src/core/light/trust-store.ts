@@ -42,6 +42,7 @@ function thinned(anchors: Anchor[], keep: Anchor): Anchor[] {
 
 export interface TrustStoreHost {
   clock: Clock;
+  drift?(): bigint;
   save(store: TrustStore): Promise<void>;
   onHalt?(): void;
 }
@@ -64,7 +65,7 @@ export class TrustStore {
 
   timing(): Timing {
     const trustingPeriod = trustingPeriodOf(this.record.chainId, this.record.unbondingTime);
-    return { now: this.host.clock.now(), trustingPeriod, drift: MAX_CLOCK_DRIFT };
+    return { now: this.host.clock.now(), trustingPeriod, drift: this.host.drift?.() ?? MAX_CLOCK_DRIFT };
   }
 
   state(): 'active' | 'lapsed' | 'halted' | 'disputed' {

@@ -18,6 +18,11 @@ export interface LightOptions {
   /** The root to pin while none is stored. Without it, the first root is what the nodes agree on. */
   checkpoint?: Checkpoint;
   /**
+   * Spares the nodes: those that were asked within the last minute hear of a new header only with their next batch,
+   * but for one witness. Without it, up to five are asked about each header.
+   */
+  sparing?: boolean;
+  /**
    * Headers that were given out, perhaps long ago, are now in doubt: by a halt, a dispute, a step that was too long, or
    * a better root whose nodes do not confirm them.
    */
@@ -66,13 +71,33 @@ export interface RenewOptions {
   acceptFew?: boolean;
 }
 
-/** `latest` and `at` belong inside `Pool.run`: they throw `Lie` and `Unavailable` for the node that they are given. */
+/** A header as a node sent it. Nothing may be shown before `verified` resolves, with the same header. */
+export interface Head {
+  claimed: Header;
+  verified: Promise<TrustedHeader>;
+}
+
+export interface Guess {
+  /** Of the header that proofs can be asked for at once. It is never below a header that has been verified. */
+  height: bigint;
+  /** The same for all who share this guess, and for no others. */
+  id: number;
+  /** That header if it is within three blocks of the newest, which was asked for with it. Otherwise the newest. */
+  head: Promise<Head>;
+}
+
+/** `latest`, `guess` and `at` belong inside `Pool.run`: they throw `Lie` and `Unavailable` for the node that they are given. */
 export interface LightClient {
   /**
    * Resolves after one round trip, so that the caller's proofs can travel with the validators and the witnesses in the
-   * second. Nothing may be shown before `verified` resolves, with the same header as `claimed`.
+   * second.
    */
-  latest(node: RpcNode): Promise<{ claimed: Header; verified: Promise<TrustedHeader> }>;
+  latest(node: RpcNode): Promise<Head>;
+  /**
+   * Resolves without waiting for a node, so that header, witnesses and proofs can share one round trip. Undefined, with
+   * nothing asked, unless the chain was read in the last minutes.
+   */
+  guess(node: RpcNode): Promise<Guess | undefined>;
   /** The header at a height above, between or below those already verified. */
   at(node: RpcNode, height: bigint): Promise<TrustedHeader>;
   /**
@@ -87,6 +112,8 @@ export interface LightClient {
   setUnbondingTime(nanos: bigint | undefined, provenAt?: 'root' | 'tip'): Promise<void>;
   /** Whether `root` is still the root. Throws if the chain has been stopped, as it may be while a proof is on its way. */
   stands(root: Root): Promise<boolean>;
+  /** The time that a block takes, and what to add to the local clock for the chain's time. Asks no node. */
+  timing(): { blockTime: bigint | undefined; clockOffset: bigint };
   /** Asks no node. */
   status(): Promise<TrustStatus>;
   /**

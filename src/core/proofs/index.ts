@@ -1,7 +1,7 @@
 export { checkAgainst } from './check-against.ts';
 export { type ReceiptOptions, receiptFinder } from './find-receipt.ts';
 export { HintMemory } from './hints.ts';
-export { type Heights, readProven } from './proven.ts';
+export { type Haste, type Heights, readProven } from './proven.ts';
 export type { Basis, Reading } from './reading.ts';
 export {
   proveBlock,

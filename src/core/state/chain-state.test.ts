@@ -146,9 +146,7 @@ describe('the light client’s unbonding time', () => {
     advance(TIP + 2n);
     clientClock.time += HOUR;
     const pinned = once(() => light.pin(checkpointAt(chain, TIP)));
-    vi.spyOn(node, 'abciQuery').mockImplementation((query) =>
-      pinned().then(() => node.appAt(query.height).query(query)),
-    );
+    node.gate = (call) => call === 'commit latest' && pinned();
     await client.read(nothing);
     expect((await light.status()).unbondingTime).toBe(21n * DAY);
   });

@@ -1,6 +1,12 @@
 import { toHex } from '../bytes.ts';
 import { type FailureCode, Fault, isFault, Unavailable } from '../fault.ts';
-import { AGREEING_OPERATORS, type LightClient, type TrustedHeader, type TrustStatus } from '../light/index.ts';
+import {
+  AGREEING_OPERATORS,
+  type Head,
+  type LightClient,
+  type TrustedHeader,
+  type TrustStatus,
+} from '../light/index.ts';
 import type { Pool, RpcNode } from '../nodes/index.ts';
 import { early } from '../promises.ts';
 import { type Clock, HOUR } from '../time.ts';
@@ -111,13 +117,19 @@ export function keepTrustingPeriod({ light, pool, clock, readAt }: PeriodOptions
     settled = { root, until: clock.now() + RECHECK };
   }
 
+  const judgedHead = (node: RpcNode, { claimed, verified }: Head): Head => ({
+    claimed,
+    verified: early(verified.then((header) => judged(node, header))),
+  });
+
   return {
     proveUnbondingTime,
     light: {
       ...light,
-      async latest(node) {
-        const { claimed, verified } = await light.latest(node);
-        return { claimed, verified: early(verified.then((header) => judged(node, header))) };
+      latest: async (node) => judgedHead(node, await light.latest(node)),
+      async guess(node) {
+        const guess = await light.guess(node);
+        return guess && { ...guess, head: early(guess.head.then((head) => judgedHead(node, head))) };
       },
       at: async (node, height) => judged(node, await light.at(node, height)),
     },

@@ -3,7 +3,7 @@ import type { JSX } from 'preact';
 import type { Chain } from '../../core/chains/index.ts';
 import { HostAccessNotice } from '../chains/index.ts';
 import { useLate } from '../late.ts';
-import { ProofLine, ViewNotice } from '../proof/index.ts';
+import { ClockNotice, ProofLine, ViewNotice } from '../proof/index.ts';
 import { navigate } from '../router.ts';
 import {
   Address,
@@ -96,6 +96,7 @@ export function ChainOverview({ chain }: { chain: Chain }): JSX.Element {
       </Hero>
       {view.problem && <HostAccessNotice nodes={chain.nodes} />}
       <ViewNotice view={view} />
+      <ClockNotice />
       <Pending chain={chain} address={address} />
       {view.value?.coins.length === 0 && <EmptyAccount chain={chain} />}
       <Tokens chain={chain} coins={holdings.others} />

@@ -1,16 +1,20 @@
 import type { ComponentChildren, JSX } from 'preact';
 import type { Chain } from '../../core/chains/index.ts';
+import { fromMillis } from '../../core/time.ts';
 import { setCurrentChain } from '../current-chain.tsx';
-import { Standing } from '../proof/index.ts';
+import { inTurn, roundOf, Standing } from '../proof/index.ts';
 import { navigate } from '../router.ts';
 import { Amount, Avatar, Button, Foreign, List, Row, Section, Skeleton, Text } from '../ui/index.ts';
 import { type Holdings, useHoldings } from './use-holdings.ts';
 
-function stateOf({ absent, view }: Holdings): ComponentChildren {
+/** These rows are read whenever Home opens. The rest, which take scrolling to see, only if they have missed a turn. */
+const FIRST_ROWS = 4;
+
+function stateOf({ absent, view }: Holdings, roundMs: number): ComponentChildren {
   if (absent) return 'This account is not on it';
   return (
     <>
-      {view.basis ? <Standing basis={view.basis} /> : !view.problem && 'Checking…'}
+      {view.basis ? <Standing basis={view.basis} refreshedEvery={fromMillis(roundMs)} /> : !view.problem && 'Checking…'}
       {view.problem && (
         <span class="stack">
           <Text tone="danger">Could not be updated</Text>
@@ -21,8 +25,9 @@ function stateOf({ absent, view }: Holdings): ComponentChildren {
 }
 
 /** Each row has a view of its own, so one chain's trouble never holds up another. */
-function ChainRow({ chain }: { chain: Chain }): JSX.Element {
-  const holdings = useHoldings(chain);
+function ChainRow({ chain, place, count }: { chain: Chain; place: number; count: number }): JSX.Element {
+  const roundMs = roundOf(count);
+  const holdings = useHoldings(chain, { everyMs: inTurn(place, count), keepsMs: place < FIRST_ROWS ? 0 : roundMs });
   const { main, others, absent, view } = holdings;
   const show = (): void => {
     setCurrentChain(chain.id);
@@ -34,7 +39,7 @@ function ChainRow({ chain }: { chain: Chain }): JSX.Element {
     <Row
       lead={<Avatar name={chain.name} seed={chain.id} />}
       title={<Foreign text={chain.name} />}
-      detail={stateOf(holdings)}
+      detail={stateOf(holdings, roundMs)}
       value={main ? <Amount brief coin={main} chain={chain} /> : !absent && !view.problem && <Skeleton width={56} />}
       valueDetail={others.length > 0 && `and ${others.length} more`}
       onClick={show}
@@ -52,8 +57,8 @@ export function OtherChains({ chains }: { chains: Chain[] }): JSX.Element | null
   return (
     <Section title="Other chains" aside={manage}>
       <List>
-        {chains.map((chain) => (
-          <ChainRow key={chain.id} chain={chain} />
+        {chains.map((chain, place) => (
+          <ChainRow key={chain.id} chain={chain} place={place} count={chains.length} />
         ))}
       </List>
     </Section>

@@ -1,7 +1,7 @@
 import type { Chain } from '../../core/chains/index.ts';
 import { useActivity } from '../chains/index.ts';
 import { useAccountOn } from '../keyring/index.ts';
-import { type LiveView, useView, type ViewValue } from '../proof/index.ts';
+import { type LiveView, settling, useView, type ViewOptions, type ViewValue } from '../proof/index.ts';
 
 type Balances = ViewValue<'balances.view'>;
 export type Balance = Balances['coins'][number];
@@ -19,11 +19,13 @@ export interface Holdings {
 const mainDenomOf = (chain: Chain): string =>
   chain.assets.find(({ denom }) => denom === chain.stakeDenom)?.denom ?? chain.feeTokens[0]?.denom ?? '';
 
-export function useHoldings(chain: Chain): Holdings {
+/** With `seldom` it goes by that alone, and listens for no events. */
+export function useHoldings(chain: Chain, seldom?: ViewOptions): Holdings {
   const account = useAccountOn(chain.id);
   const address = account.data?.address;
-  const activity = useActivity(chain.id, address);
-  const view = useView('balances.view', address ? { chainId: chain.id, address } : null, { on: [activity, 'outbox'] });
+  const activity = useActivity(chain.id, seldom ? undefined : address);
+  const refresh = seldom ?? { on: [activity, 'outbox'], everyMs: settling };
+  const view = useView('balances.view', address ? { chainId: chain.id, address } : null, refresh);
   const denom = mainDenomOf(chain);
   const coins = view.value?.coins;
   // The known denoms are proven one by one even where dust cuts the list short.

@@ -1,3 +1,5 @@
+export { ClockNotice } from './clock-notice.tsx';
 export { DoubtLine, ProofLine, Standing } from './proof-line.tsx';
-export { type LiveView, useView, type ViewValue } from './use-view.ts';
+export { inTurn, roundOf, settling, untilKnown } from './refreshing.ts';
+export { type LiveView, useView, type ViewOptions, type ViewValue } from './use-view.ts';
 export { ViewNotice } from './view-notice.tsx';

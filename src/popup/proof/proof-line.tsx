@@ -5,6 +5,7 @@ import type { Basis } from '../../background/api.ts';
 import { STANDING_WORDS, standingOf } from '../../core/standing.ts';
 import { MINUTE } from '../../core/time.ts';
 import { formatNumber, now, RelativeTime, Spinner } from '../ui/index.ts';
+import { clockOffset } from './clock-notice.tsx';
 import { ProofSheet } from './proof-sheet.tsx';
 import type { LiveView } from './use-view.ts';
 import './proof.css';
@@ -24,18 +25,22 @@ interface StandingProps {
   updating?: boolean;
   /** It is about a past block, as a receipt is, so it never gets old. */
   settled?: boolean;
+  /** How long it is meant to stand between readings. */
+  refreshedEvery?: bigint;
 }
 
 /** Whether a reading is proven, and how old it is. Only what is old or unproven stands out. */
-export function Standing({ basis, updating, settled }: StandingProps): JSX.Element {
+export function Standing({ basis, updating, settled, refreshedEvery = 0n }: StandingProps): JSX.Element {
   const standing = standingOf(basis);
-  const mark = standing === 'proven' && !settled && now.value - basis.time > STALE_AFTER ? 'stale' : standing;
+  const time = basis.time - clockOffset.value;
+  const isOld = !settled && now.value - time > STALE_AFTER + refreshedEvery;
+  const mark = standing === 'proven' && isOld ? 'stale' : standing;
   const { Icon, words } = MARKS[mark];
   return (
     <span class={`standing ${mark}`}>
       {updating && mark === 'stale' ? <Spinner size={13} /> : <Icon size={14} />}
       <span>
-        {words} {settled ? `in block ${formatNumber(basis.height)}` : <RelativeTime time={basis.time} />}
+        {words} {settled ? `in block ${formatNumber(basis.height)}` : <RelativeTime time={time} />}
       </span>
     </span>
   );

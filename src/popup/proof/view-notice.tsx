@@ -15,7 +15,9 @@ export function ViewNotice({ view }: { view: LiveView }): JSX.Element | null {
         See what to do
       </Button>
     );
-    return <ProblemNotice problem={problem} actions={explain} />;
+    const title =
+      problem.code === 'stale-header' && basis ? 'These are the last figures that can be proven' : undefined;
+    return <ProblemNotice problem={problem} title={title} actions={explain} />;
   }
   return (
     <ProblemNotice

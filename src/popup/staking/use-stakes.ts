@@ -1,10 +1,10 @@
 import { useActivity } from '../chains/index.ts';
 import type { QueryOptions } from '../hooks.ts';
 import { useAccountOn } from '../keyring/index.ts';
-import { type LiveView, useView } from '../proof/index.ts';
+import { type LiveView, settling, useView } from '../proof/index.ts';
 import type { Stakes } from './types.ts';
 
-/** Staking changes slowly and costs many proofs. The account's own transactions are noticed at once all the same. */
+/** Staking changes slowly and costs many proofs. */
 export const REFRESH_MS = 30_000;
 
 export interface OwnStakes {
@@ -19,7 +19,7 @@ export interface OwnStakes {
 export function useStakes(chainId: string): OwnStakes {
   const account = useAccountOn(chainId);
   const address = account.data?.address;
-  const refresh = { on: [useActivity(chainId, address), 'outbox'], everyMs: REFRESH_MS };
+  const refresh = { on: [useActivity(chainId, address), 'outbox'], everyMs: settling };
   const view = useView('staking.stakes', address ? { chainId, address } : null, refresh);
   const absent = account.problem?.code === 'account-not-on-chain';
   return { address, absent, refresh, view: absent ? view : { ...view, problem: account.problem ?? view.problem } };

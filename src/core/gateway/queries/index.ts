@@ -52,9 +52,11 @@ export async function answerQuery(upstream: Upstream, query: Query, request: Val
   const { client, unproven } = upstream;
   const key = checkRequest(query, request, client.chain.prefix);
   if (client.trustNode) return nodeWord(upstream, query, request, height, key);
+  // An account's sequence goes into its next transaction, and the last one may have gone by another way.
+  const recent = !query.path.startsWith('/cosmos.auth.');
   try {
     const { value, basis } = await onceProvable(client, height, () =>
-      client.read((state) => query.run(state, request), { height, key }),
+      client.read((state) => query.run(state, request), { height, key, recent }),
     );
     return { response: value, basis, standing: standingOf(basis) };
   } catch (error) {

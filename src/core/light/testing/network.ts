@@ -141,14 +141,14 @@ export const checkpointAt = (chain: FakeChain, height: bigint): Checkpoint => ({
 });
 
 /** A light client over `nodes`, with its clock just past the first one's tip. */
-export function world(nodes: FakeNode[], checkpoint?: Checkpoint, storage = memoryStorage()) {
+export function world(nodes: FakeNode[], checkpoint?: Checkpoint, storage = memoryStorage(), sparing = false) {
   const clock = new StillClock(timeAt(nodes[0].tip) + SECOND);
   const bans = new Map<string, string>();
   const usable = () => nodes.filter(({ url }) => !bans.has(url)).map(({ rpc }) => rpc);
   const pool: LightOptions['pool'] = {
     nodes: usable,
     others: (node) => usable().filter(({ url }) => url !== node.url),
-    report: () => nodes as never,
+    report: () => nodes.map(({ url, operator, tip }) => ({ url, operator, height: tip })) as never,
     ban: ({ url }, { code }) => void bans.set(url, code),
     async run(task) {
       let last: unknown;
@@ -165,9 +165,10 @@ export function world(nodes: FakeNode[], checkpoint?: Checkpoint, storage = memo
     },
   };
   const onHalt = vi.fn();
-  const start = () => createLightClient({ chainId: CHAIN_ID, pool, clock, storage, checkpoint, onHalt });
+  const start = () => createLightClient({ chainId: CHAIN_ID, pool, clock, storage, checkpoint, onHalt, sparing });
   const self = {
     clock,
+    pool,
     bans,
     storage,
     onHalt,

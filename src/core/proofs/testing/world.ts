@@ -64,6 +64,7 @@ export class AppNode extends FakeNode {
 export interface WorldOptions {
   nodes?: number;
   trustNode?: boolean;
+  sparing?: boolean;
   included?: Included[];
   /** The stores that blocks above `TIP` leave. */
   later?: Stores;
@@ -75,7 +76,7 @@ export interface WorldOptions {
 /** A client with a real light client, over a signed chain in memory whose stores are `stores`. */
 export function appWorld(
   stores: Stores,
-  { nodes: count = 1, trustNode, included = [], later, header, pause = 0n }: WorldOptions = {},
+  { nodes: count = 1, trustNode, sparing, included = [], later, header, pause = 0n }: WorldOptions = {},
 ) {
   const [app, laterApp] = [stores, later].map((each) => each && buildApp(trustNode ? each : { upgrade: [], ...each }));
   const appAt = (height: bigint) => (height > TIP && laterApp) || app;
@@ -92,7 +93,7 @@ export function appWorld(
     }),
   });
   const nodes = Array.from({ length: count }, (_, index) => new AppNode(`node${index}`, chain, appAt, included));
-  const around = world(nodes, checkpointAt(chain, 2n));
+  const around = world(nodes, checkpointAt(chain, 2n), undefined, sparing);
 
   async function run<T>(task: (node: RpcNode) => Promise<T>): Promise<T> {
     const faults: unknown[] = [];
@@ -112,7 +113,7 @@ export function appWorld(
   const clientClock = { ...systemClock, time: around.clock.time, now: () => clientClock.time };
   const client = createClient({
     chain: { id: CHAIN_ID, prefix: 'cosmos' } as Chain,
-    pool: { run, nodes: () => nodes.map(({ rpc }) => rpc) } as Pool,
+    pool: { run, nodes: () => nodes.map(({ rpc }) => rpc), report: around.pool.report } as Pool,
     light: around.light,
     clock: clientClock,
     trustNode,
