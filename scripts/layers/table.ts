@@ -48,6 +48,7 @@ const CORE: Record<string, Layer> = {
   'core/state': core('proto', 'chains', 'profiles', 'keys', 'nodes', 'light', 'proofs'),
   'core/client.ts': core('chains', 'profiles', 'nodes', 'light', 'proofs', 'state'),
   'core/tx': core('proto', 'chains', 'profiles', 'keys', 'nodes', 'proofs', 'standing.ts', 'state', 'client.ts'),
+  'core/devices': core('proto', 'chains', 'keys', 'tx'),
   'core/ibc': core('proto', 'chains', 'proofs', 'standing.ts', 'state', 'client.ts', 'tx'),
   'core/gateway': core('proto', 'chains', 'nodes', 'light', 'proofs', 'standing.ts', 'state', 'client.ts', 'tx'),
 };
@@ -88,10 +89,11 @@ const IN_POPUP: Layer = {
   imports: [
     ...within('core', ['*', 'failures', 'proto', 'chains', 'checkpoint', 'keys', 'standing.ts', 'state', 'tx', 'ibc']),
     'core/profiles',
+    'core/devices',
     'shared',
     'background/api.ts',
   ],
-  packages: ['@noble', '@preact/signals', 'lucide-preact', 'preact', 'uqr', 'valibot', 'webextension-polyfill'],
+  packages: ['@noble', '@preact/signals', 'lucide-preact', 'preact', 'qr', 'uqr', 'valibot', 'webextension-polyfill'],
 };
 
 const POPUP_ORDER = [
@@ -105,10 +107,12 @@ const POPUP_ORDER = [
   'trust',
   'proof',
   'review',
+  'devices',
   'keyring',
   'onboarding',
   'transfers',
   'send',
+  'signing',
   'transactions',
   'ibc',
   'approval',

@@ -1,5 +1,6 @@
 // Each table maps a code to the values that it carries, or to `undefined` if it has none.
 import type { ChainFailures } from './chain.ts';
+import type { DeviceFailures } from './devices.ts';
 import type { InputFailures } from './input.ts';
 import type { KeyFailures } from './keys.ts';
 import type { Lies } from './lies.ts';
@@ -13,6 +14,7 @@ export type { Lies };
 /** No other node would do better, so the pool stops. */
 export interface Stops
   extends ChainFailures,
+    DeviceFailures,
     InputFailures,
     KeyFailures,
     ServiceFailures,

@@ -2,7 +2,7 @@ import { secp256k1 } from '@noble/curves/secp256k1.js';
 import { ripemd160 } from '@noble/hashes/legacy.js';
 import { sha256 } from '@noble/hashes/sha2.js';
 import { keccak_256 } from '@noble/hashes/sha3.js';
-import { Fault } from '../fault.ts';
+import { attempt, Fault } from '../fault.ts';
 
 export const KEY_TYPES = ['secp256k1', 'ethsecp256k1'] as const;
 /** Both are points on secp256k1. They differ in the hash that is signed, and in how the address is made. */
@@ -39,3 +39,11 @@ export function verifySignature(
   if (compact.length !== SIGNATURE_BYTES || !isPublicKey(publicKey)) return false;
   return secp256k1.verify(compact, digestOf(keyType, message), publicKey, { prehash: false, lowS: true });
 }
+
+/** A DER signature as chains take it: `r‖s` with a low `s`. Undefined for anything else. */
+export const compactOfDer = (der: Uint8Array): Uint8Array | undefined =>
+  attempt(() => {
+    const signature = secp256k1.Signature.fromBytes(der, 'der');
+    const s = signature.hasHighS() ? secp256k1.Point.Fn.neg(signature.s) : signature.s;
+    return new secp256k1.Signature(signature.r, s).toBytes('compact');
+  });
