@@ -196,7 +196,7 @@ describe.each(BROWSERS)('%s', (name) => {
 
   test('a newer or damaged vault is named as such, and left untouched', async () => {
     const { version, data } = await vaultRecord(page);
-    const newer = { version, data: { ...data, version: 2 } };
+    const newer = { version, data: { ...data, version: 99 } };
     const damaged = { version, data: { ...data, ciphertext: data.ciphertext.slice(4) } };
     for (const [record, said, code] of [
       [newer, 'saved by a newer version', 'vault-newer'],

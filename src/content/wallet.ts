@@ -115,5 +115,6 @@ export const wallet: Provider = {
   rpc: (chainId, options) => rpcClientOf((request) => call('rpc', chainId, request, options)),
   getOfflineSigner: fullSigner,
   getOfflineSignerOnlyAmino: aminoSigner,
-  getOfflineSignerAuto: (chainId, options) => wallet.getKey(chainId).then(() => fullSigner(chainId, options)),
+  getOfflineSignerAuto: (chainId, options) =>
+    wallet.getKey(chainId).then(({ isNanoLedger }) => (isNanoLedger ? aminoSigner : fullSigner)(chainId, options)),
 };

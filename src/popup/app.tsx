@@ -42,6 +42,7 @@ export function App(): JSX.Element | null {
   return (
     <div class="frame">
       {entry?.ungated ? content : <KeyringGate>{content}</KeyringGate>}
+      {others && <others.DeviceSigning />}
       <Toasts />
     </div>
   );

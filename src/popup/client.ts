@@ -8,11 +8,20 @@ import { firstFrameDrawn } from './first-frame.ts';
 export type ParamsArgument<N extends RouteName> =
   undefined extends Params<N> ? [params?: Params<N>] : [params: Params<N>];
 
+const underWay = new Set<{ route: RouteName }>();
+
+/** Whether this page waits for an answer from one of `routes`. */
+export const isCalling = (...routes: RouteName[]): boolean => [...underWay].some(({ route }) => routes.includes(route));
+
 /** Asks the background, and throws its refusal as a `Fault`. */
 export async function call<N extends RouteName>(route: N, ...[params]: ParamsArgument<N>): Promise<Result<N>> {
   // A worker that is starting would take the processor from the first frame.
   await firstFrameDrawn;
-  const text: unknown = await browser.runtime.sendMessage(encodeWire({ route, params })).catch(ignore);
+  const request = { route, params };
+  const message = encodeWire(request);
+  underWay.add(request);
+  const text: unknown = await browser.runtime.sendMessage(message).catch(ignore);
+  underWay.delete(request);
   // Never asked again from here: the request may have been carried out before the worker stopped.
   if (typeof text !== 'string') throw new Fault('interrupted', 'The browser interrupted Sextant before it answered.');
   const reply = decodeWire(text) as Reply;

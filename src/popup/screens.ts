@@ -13,10 +13,13 @@ import type { ScreenEntry } from './router.ts';
 import { sendScreens } from './send/screens.ts';
 import { settingsScreens } from './settings/screens.ts';
 import { SettingsScreen } from './settings/settings.tsx';
+import { signingScreens } from './signing/screens.ts';
 import { sitesScreens } from './sites/screens.ts';
 import { stakingScreens } from './staking/screens.ts';
 import { transactionsScreens } from './transactions/screens.ts';
 import { trustScreens } from './trust/screens.ts';
+
+export { DeviceSigning } from './signing/device-signing.tsx';
 
 /** Every screen but Home, which is drawn before this is loaded. The order here is that of the rows in Settings. */
 export const screens: ScreenEntry[] = [
@@ -30,6 +33,7 @@ export const screens: ScreenEntry[] = [
   ...chainsScreens,
   ...trustScreens,
   ...sendScreens,
+  ...signingScreens,
   ...approvalScreens,
   ...sitesScreens,
   ...grantsScreens,

@@ -1,5 +1,6 @@
 import { toHex } from '../../core/bytes.ts';
 import type { Chain } from '../../core/chains/index.ts';
+import { DEVICE_NAMES } from '../../core/devices/keys.ts';
 import { Fault } from '../../core/fault.ts';
 import { DEFAULT_AUTO_LOCK, MAX_ACCOUNTS } from '../../core/keys/limits.ts';
 import { encodeWire } from '../../core/wire.ts';
@@ -9,7 +10,13 @@ import { parseName } from './fields.ts';
 import { type AccountSummary, summaryOf } from './status.ts';
 import { changeVault, createVault, readVault, readVaultWith } from './vault.ts';
 
-const DEFAULT_NAMES = { phrase: 'Account', key: 'Imported key', watch: 'Watched', multisig: 'Multisig' };
+const DEFAULT_NAMES = {
+  ...DEVICE_NAMES,
+  phrase: 'Account',
+  key: 'Imported key',
+  watch: 'Watched',
+  multisig: 'Multisig',
+};
 
 function freeName(accounts: StoredAccount[], kind: Identity['kind']): string {
   for (let number = 1; ; number++) {

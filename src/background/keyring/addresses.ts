@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import { type Chain, decodeAddress, encodeAddress } from '../../core/chains/index.ts';
+import { deviceKeyOn, type KeyOnDevice } from '../../core/devices/keys.ts';
 import { Fault } from '../../core/fault.ts';
 import { addressBytesOf, privateKeyAt, seedOf, signerOf, standardPath } from '../../core/keys/index.ts';
 import { type Multisig, multisigAddressBytes } from '../../core/keys/multisig.ts';
@@ -22,6 +23,7 @@ export interface Account {
   /** Only where it is not the chain's usual one. */
   keyType?: Chain['keyType'];
   multisig?: Multisig;
+  device?: KeyOnDevice;
 }
 
 /** Deriving takes longer than all else that a waking worker does before the first balance is drawn. */
@@ -58,8 +60,8 @@ async function privateKeyOn(chain: KeyedChain, account: StoredAccount): Promise<
   if (identity.kind === 'phrase') {
     return privateKeyAt(await seedOf(identity.phrase, identity.passphrase), pathOn(chain, account, identity.place));
   }
-  const why =
-    identity.kind === 'watch' ? 'is watch-only: its key is not here' : 'is a multisig: its members sign for it';
+  const elsewhere = 'keys' in identity ? 'has its key on a device' : 'is watch-only: its key is not here';
+  const why = identity.kind === 'multisig' ? 'is a multisig: its members sign for it' : elsewhere;
   throw new Fault('cannot-sign', `“${account.name}” ${why}.`);
 }
 
@@ -92,6 +94,10 @@ async function locate(chain: KeyedChain, account: StoredAccount): Promise<Accoun
     const multisig = { threshold: identity.threshold, members: identity.members };
     return { ...named, multisig, address: encodeAddress(chain.prefix, multisigAddressBytes(multisig)) };
   }
+  if ('keys' in identity) {
+    const key = deviceKeyOn(chain, identity);
+    return key && { ...withKey(key.publicKey), device: key.device };
+  }
   if (identity.kind !== 'watch') return withKey(await publicKeyOn(chain, account));
   if (typeof identity.watched !== 'string') return withKey(identity.watched);
   // Under another prefix the same bytes may be nobody's: a contract's, or those of another kind of key.
@@ -102,8 +108,9 @@ async function locate(chain: KeyedChain, account: StoredAccount): Promise<Accoun
 export async function accountOn(chain: KeyedChain, accountId?: string): Promise<Account> {
   const stored = accountIn(await readVault(), accountId);
   const account = await locate(chain, stored);
-  if (!account) throw new Fault('account-not-on-chain', `“${stored.name}” has no address on ${chain.name}.`);
-  return account;
+  if (account) return account;
+  const why = 'keys' in stored.identity ? ' Its device cannot sign for this chain, so use another account here.' : '';
+  throw new Fault('account-not-on-chain', `“${stored.name}” has no address on ${chain.name}.${why}`);
 }
 
 /** Every account that has an address on the chain. */

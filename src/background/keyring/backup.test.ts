@@ -112,7 +112,7 @@ test.each([
   { code: 'not-backup', saved: fromUtf8('{"body":{"messages":[]}}') },
   { code: 'not-backup', saved: fromUtf8('['.repeat(100_000)) },
   { code: 'backup-damaged', saved: fromUtf8(text.replace(/"ciphertext": "..../, '"ciphertext": "AAAA')) },
-  { code: 'backup-newer', saved: fromUtf8(text.replace('"version": 1', '"version": 3')) },
+  { code: 'backup-newer', saved: fromUtf8(text.replace('"version": 1', '"version": 99')) },
   { code: 'file-too-large', saved: new Uint8Array(MAX_BACKUP_BYTES + 1) },
 ])('another file is refused as $code', ({ code, saved }) => {
   expect(() => readBackupFile(saved)).toThrow(expect.objectContaining({ code }));

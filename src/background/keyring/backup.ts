@@ -5,7 +5,7 @@ import { claimsToBe, keyFromPassword, parseSealed, type Sealed } from '../../cor
 import { decodeTextFile } from '../../core/text.ts';
 import { BackedUpRecords, backUpRecords, prepareRestore, type RestoredRecords } from '../records/backup.ts';
 import { createWalletOf, twinIn, withinLimit } from './accounts.ts';
-import { Contents, type SealedFormat, StoredAccounts, sealAs, unsealAs } from './contents.ts';
+import { beforeHardware, Contents, type SealedFormat, StoredAccounts, sealAs, unsealAs } from './contents.ts';
 import { parseName } from './fields.ts';
 import { identityFrom, sourceOf } from './sources.ts';
 import { keyringStatus } from './status.ts';
@@ -23,6 +23,7 @@ const BACKUP: SealedFormat<Backup> = {
       const records = [{ key: 'contacts', version: 1, data: contacts }];
       return { accounts, selectedId: '', autoLockMinutes: DEFAULT_AUTO_LOCK, records };
     },
+    2: beforeHardware,
   },
 };
 

@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import { fromUtf8, toUtf8 } from '../../core/bytes.ts';
+import { DEVICE_ACCOUNTS } from '../../core/devices/keys.ts';
 import { Fault } from '../../core/fault.ts';
 import { AUTO_LOCK_CHOICES, MAX_ACCOUNTS, MAX_NAME_LENGTH, MAX_PASSWORD_LENGTH } from '../../core/keys/limits.ts';
 import { MAX_PATH_STEP } from '../../core/keys/path.ts';
@@ -25,6 +26,7 @@ const Identity = v.variant('kind', [
   /** An address, or a public key. */
   v.strictObject({ kind: v.literal('watch'), watched: v.union([text(200), bytes(33)]) }),
   v.strictObject({ kind: v.literal('multisig'), threshold: PathStep, members: v.array(bytes(33)) }),
+  ...DEVICE_ACCOUNTS,
 ]);
 export type Identity = v.InferOutput<typeof Identity>;
 
@@ -61,7 +63,10 @@ export interface SealedFormat<T> {
   migrations: Migrations;
 }
 
-export const VAULT: SealedFormat<Contents> = { purpose: 'vault', schema: Contents, migrations: {} };
+/** Hardware accounts only added kinds. The version rose so that an older Sextant says "newer", and not "damaged". */
+export const beforeHardware = (data: unknown): unknown => data;
+
+export const VAULT: SealedFormat<Contents> = { purpose: 'vault', schema: Contents, migrations: { 1: beforeHardware } };
 
 export async function unsealAs<T>(format: SealedFormat<T>, sealed: Sealed, key: VaultKey): Promise<T> {
   const { purpose, schema, migrations } = format;

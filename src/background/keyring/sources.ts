@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import { toHex } from '../../core/bytes.ts';
+import { checkedDeviceAccount, DEVICE_ACCOUNTS } from '../../core/devices/keys.ts';
 import { openArmoredKey } from '../../core/keys/armor.ts';
 import { parsePrivateKey, readPublicKey } from '../../core/keys/key-text.ts';
 import { MAX_KEY_TEXT_BYTES, MAX_PASSWORD_LENGTH } from '../../core/keys/limits.ts';
@@ -13,7 +14,7 @@ import { parseAnyAddress } from './fields.ts';
 export const Password = text(MAX_PASSWORD_LENGTH);
 export const KeyText = text(MAX_KEY_TEXT_BYTES);
 
-/** What a person may type or paste to add an account. */
+/** What a person may type, paste or read from a device to add an account. */
 export const Source = v.variant('kind', [
   v.object({
     kind: v.literal('phrase'),
@@ -30,6 +31,7 @@ export const Source = v.variant('kind', [
     threshold: v.number(),
     members: v.pipe(v.array(Bytes), v.maxLength(MAX_MEMBERS)),
   }),
+  ...DEVICE_ACCOUNTS,
 ]);
 type Source = v.InferOutput<typeof Source>;
 
@@ -46,6 +48,8 @@ export function sourceOf(identity: Identity): Source {
         watched: typeof identity.watched === 'string' ? identity.watched : toHex(identity.watched),
       };
     case 'multisig':
+    case 'ledger':
+    case 'keystone':
       return identity;
   }
 }
@@ -65,5 +69,8 @@ export function identityFrom(source: Source): Identity {
     case 'multisig':
       assertMultisig(source);
       return source;
+    case 'ledger':
+    case 'keystone':
+      return checkedDeviceAccount(source);
   }
 }

@@ -1,3 +1,4 @@
+import { usualKeyOf } from '../../core/devices/keys.ts';
 import { type Problem, problemOf } from '../../core/fault.ts';
 import type { Multisig } from '../../core/keys/multisig.ts';
 import { accountIn, type Contents, type Identity, type StoredAccount } from './contents.ts';
@@ -11,6 +12,8 @@ export interface AccountSummary {
   /** `group` counts the wallet's phrases from 1, and is shared by the accounts of one phrase and passphrase. */
   phrase?: { group: number; place: number | string; hasPassphrase: boolean };
   multisig?: Multisig;
+  /** Where its usual key is on its device. */
+  devicePath?: string;
 }
 
 export type KeyringStatus =
@@ -30,6 +33,7 @@ export function summaryOf(account: StoredAccount, { accounts }: Contents): Accou
   if (identity.kind === 'multisig') {
     return { ...summary, multisig: { threshold: identity.threshold, members: identity.members } };
   }
+  if ('keys' in identity) return { ...summary, devicePath: usualKeyOf(identity).path };
   if (identity.kind !== 'phrase') return summary;
   const seeds = [...new Set(accounts.flatMap((other) => seedNameOf(other) ?? []))];
   const group = seeds.indexOf(seedNameOf(account) ?? '') + 1;

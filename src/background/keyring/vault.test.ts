@@ -224,7 +224,7 @@ describe.each<{ name: string; code: string; spoil(data: Sealed): unknown }>([
   { name: 'with no data', code: 'vault-damaged', spoil: () => ({ version: 1 }) },
   { name: 'emptied', code: 'vault-damaged', spoil: () => ({ version: 1, data: {} }) },
   { name: 'that is null', code: 'vault-damaged', spoil: () => null },
-  { name: 'of a newer format', code: 'vault-newer', spoil: (data) => ({ version: 1, data: { ...data, version: 2 } }) },
+  { name: 'of a newer format', code: 'vault-newer', spoil: (data) => ({ version: 1, data: { ...data, version: 99 } }) },
   { name: 'in a newer record', code: 'storage-newer', spoil: (data) => ({ version: 2, data }) },
 ])('a vault $name', ({ code, spoil }) => {
   let spoiled: unknown;

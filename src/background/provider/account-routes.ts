@@ -27,7 +27,7 @@ function checksummedHex(address: Uint8Array): string {
 }
 
 async function keyOn(chain: Chain): Promise<Key> {
-  const { name, publicKey, address, keyType = chain.keyType } = await keyedAccountOn(chain);
+  const { name, kind, publicKey, address, keyType = chain.keyType } = await keyedAccountOn(chain);
   const { bytes } = decodeAddress(address);
   return {
     name,
@@ -36,8 +36,8 @@ async function keyOn(chain: Chain): Promise<Key> {
     address: bytes,
     bech32Address: address,
     ethereumHexAddress: checksummedHex(bytes),
-    isNanoLedger: false,
-    isKeystone: false,
+    isNanoLedger: kind === 'ledger',
+    isKeystone: kind === 'keystone',
   };
 }
 

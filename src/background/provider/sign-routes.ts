@@ -2,7 +2,7 @@ import type { StdSignature } from '@keplr-wallet/types';
 import * as v from 'valibot';
 import { EMPTY, fromBase64, toBase64 } from '../../core/bytes.ts';
 import { ChainIdSchema } from '../../core/chains/index.ts';
-import { Fault } from '../../core/fault.ts';
+import { Fault, isFault } from '../../core/fault.ts';
 import { verifySignature } from '../../core/keys/index.ts';
 import { parseAminoDoc } from '../../core/tx/amino.ts';
 import { arbitraryDoc, readArbitraryDoc } from '../../core/tx/arbitrary.ts';
@@ -36,8 +36,13 @@ async function askToSign(
   what: SignatureRequest,
 ): Promise<{ signature: StdSignature; edits: Edits }> {
   const { chain, account } = await namedSigner(call, chainId, signer);
-  // What could never be signed is refused before the user is asked.
-  signingPlanFor(chain, account, payloadOf(what));
+  try {
+    // What could never be signed is refused before the user is asked.
+    signingPlanFor(chain, account, payloadOf(what));
+  } catch (error) {
+    // As in Keplr, the window tells the user of a mode that their device lacks: the site may not.
+    if (!isFault(error, 'wrong-mode')) throw error;
+  }
   const signing = { chainId: chain.id, accountId: account.id, accountName: account.name, address: account.address };
   const { signature = EMPTY, edits = {} } = await ask(call, { ...what, ...signing });
   const publicKey = { type: KEY_TYPE, value: toBase64(account.publicKey) };

@@ -1,9 +1,13 @@
 import { afterAll, beforeAll, beforeEach, describe, expect, test, vi } from 'vitest';
 import { fromUtf8, toBase64, toHex } from '../../core/bytes.ts';
+import { readLedgerAccounts, signOnLedger } from '../../core/devices/ledger/ledger.ts';
+import { TestLedger } from '../../core/devices/ledger/testing/device.ts';
 import { verifySignature } from '../../core/keys/index.ts';
 import { TEST_PHRASE } from '../../core/keys/testing/signers.ts';
 import { TxBody, TxRaw } from '../../core/proto/cosmos/tx.ts';
+import * as p from '../../core/proto/index.ts';
 import { prepareTx } from '../../core/tx/factory.ts';
+import { MsgWithdrawDelegatorReward } from '../../core/tx/messages/index.ts';
 import { CHAIN } from '../../core/tx/review/testing/samples.ts';
 import { signableOf, signBytesOf } from '../../core/tx/sign-bytes.ts';
 import { ALICE, BOB, CAROL, type Person, send } from '../../core/tx/testing/cast.ts';
@@ -18,13 +22,6 @@ import {
   startBackground,
 } from '../provider/testing/pages.ts';
 
-// No kind of account signs on a device yet, so here a watched public key does, in amino alone.
-vi.mock('../../core/keys/signing-method.ts', async (original) => {
-  const real = await original<typeof import('../../core/keys/signing-method.ts')>();
-  const signingMethodOf: typeof real.signingMethodOf = (account) =>
-    account.kind === 'watch' ? { by: 'device', modes: ['amino'] } : real.signingMethodOf(account);
-  return { ...real, signingMethodOf };
-});
 // No node answers, so every account is taken to be new, and a transaction goes no further than the outbox.
 vi.mock('../chains/index.ts', async (original) => {
   const real = await original<typeof import('../chains/index.ts')>();
@@ -34,6 +31,7 @@ vi.mock('../chains/index.ts', async (original) => {
 vi.mock('../outbox/follow.ts', () => ({ dispatch: async (_: unknown, entry: unknown) => entry }));
 
 const OTHER = { ...CHAIN, id: 'other-1', name: 'Other' };
+const PATH = "m/44'/118'/0'/0/0";
 const TEN_MINUTES = 10 * 60_000;
 const refused = (attempt: Promise<unknown>, code: string) => expect(attempt).rejects.toMatchObject({ code });
 
@@ -108,7 +106,7 @@ describe('several transactions under one review', () => {
 });
 
 describe('a signature that is made elsewhere', () => {
-  beforeEach(() => walletWith({ kind: 'watch', watched: toHex(ALICE.publicKey) }));
+  beforeEach(() => walletWith({ kind: 'ledger', keys: [{ path: PATH, publicKey: ALICE.publicKey }] }));
   const toSign = JSON.stringify({ method: 'signArbitrary', args: [CHAIN.id, ALICE.address, 'Hi'] });
 
   async function siteWaits() {
@@ -168,6 +166,33 @@ describe('a signature that is made elsewhere', () => {
     await answer(on(OTHER));
     expect(await sending).toMatchObject([{ problem: { code: 'rejected' } }, { sent: { chainId: OTHER.id } }]);
     expect(await outbox(CHAIN)).toEqual([]);
+  });
+
+  test('claims on two chains go through a Ledger as one batch, across a stopped worker', async () => {
+    const { exchange } = new TestLedger(TEST_PHRASE);
+    const [source] = await readLedgerAccounts(exchange, 'index', 1);
+    await call('keyring.add', { source });
+    const { address, publicKey } = await call('keyring.account', { chainId: CHAIN.id });
+    const messages = [
+      p.pack(MsgWithdrawDelegatorReward, { delegatorAddress: address, validatorAddress: BOB.operator }),
+    ];
+    async function claim(chain: typeof CHAIN, sequence: bigint) {
+      const terms = { fee: { amount: [] }, gas: { limit: 200_000n }, timeoutHeight: 100n, mode: 'amino' as const };
+      const signers = [{ address, publicKey, accountNumber: 7n, sequence }];
+      const { tx } = await prepareTx(chain, { ...terms, messages, signers });
+      const id = await call('send.begin', { chainId: chain.id, title: 'Claim', messages });
+      return { id, reviewed: { ...tx, accountNumber: 7n } };
+    }
+    const jobs = [await claim(CHAIN, 0n), await claim(CHAIN, 1n), await claim(OTHER, 0n)];
+    call('send.confirmAll', { jobs }).catch(() => undefined);
+    for (const left of [3, 2, 1]) {
+      const [request] = await wanted(left);
+      const signature = await signOnLedger(exchange, { ...request, ...request.device }, request.signBytes);
+      await call('signing.complete', { id: request.id, signature });
+      if (left === 3) await startBackground();
+    }
+    expect(await call('send.list', { chainId: CHAIN.id, address })).toMatchObject([{ sequence: 0n }, { sequence: 1n }]);
+    expect(await call('send.list', { chainId: OTHER.id, address })).toMatchObject([{ sequence: 0n }]);
   });
 
   test('a second confirmation replaces the first, and consent runs out', async () => {

@@ -132,15 +132,17 @@ async function reviewAgain({ id, request }: Waiting, to: Destination): Promise<R
 /** What a page needs in order to ask a device. */
 export type SignatureWanted = Pick<Waiting, 'id' | 'batchId' | 'destination'> &
   Pick<SignRequest, 'key' | 'chainId' | 'accountId' | 'address'> &
-  Pick<Reviewed, 'publicKey' | 'mode' | 'signBytes'>;
+  Pick<Reviewed, 'publicKey' | 'device' | 'mode' | 'signBytes'> &
+  Pick<Reviewed['chain'], 'keyType'>;
 
 export async function signaturesWanted(): Promise<SignatureWanted[]> {
   const wanted = (await allWaiting()).map(({ id }) =>
     withWaiting(id, async (waiting, to) => {
-      const { publicKey, mode, signBytes } = await reviewAgain(waiting, to);
+      const { chain, publicKey, device, mode, signBytes } = await reviewAgain(waiting, to);
       const { batchId, destination } = waiting;
       const { key, chainId, accountId, address } = waiting.request;
-      return { id, batchId, destination, key, chainId, accountId, address, publicKey, mode, signBytes };
+      const signer = { accountId, address, publicKey, keyType: chain.keyType, device };
+      return { id, batchId, destination, key, chainId, ...signer, mode, signBytes };
     }),
   );
   return (await Promise.allSettled(wanted)).flatMap((each) => (each.status === 'fulfilled' ? [each.value] : []));

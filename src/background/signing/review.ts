@@ -15,6 +15,7 @@ export interface Reviewed {
   chain: Chain;
   publicKey: Uint8Array;
   by: SigningMethod['by'];
+  device: Account['device'];
   mode: Signable['mode'];
   signBytes: Uint8Array;
   /** Undefined for data that is no transaction. */
@@ -41,7 +42,7 @@ function assertOwnKey(signable: Signable, chain: Chain, account: Account): void 
 
 /** Throws unless this wallet can get the account's signature for the payload. It may be asked before any review. */
 export function signingPlanFor(chain: Chain, account: Account, payload: Payload): Omit<Reviewed, 'chain' | 'content'> {
-  const { publicKey, multisig, name, address } = account;
+  const { publicKey, multisig, name, address, device } = account;
   const { by, modes } = signingMethodOf(account);
   if (multisig) throw new Fault('cannot-sign', `“${name}” is a multisig: its members sign for it.`);
   if (by === 'others' || !publicKey) {
@@ -51,7 +52,7 @@ export function signingPlanFor(chain: Chain, account: Account, payload: Payload)
   const { mode } = signable;
   if (!modes.includes(mode)) throw new Fault('wrong-mode', `This signature cannot be made in ${mode} mode.`);
   assertOwnKey(signable, chain, account);
-  return { publicKey, by, mode, signBytes: signBytesOf(signable) };
+  return { publicKey, by, device, mode, signBytes: signBytesOf(signable) };
 }
 
 function reviewedContent({ payload, address, onBehalfOf = address }: SignRequest, chain: Chain): TxContent | undefined {

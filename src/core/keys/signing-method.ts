@@ -10,7 +10,14 @@ export interface SigningMethod {
 const IN_VAULT: SigningMethod = { by: 'vault', modes: ['direct', 'amino', 'direct-aux'] };
 const BY_OTHERS: SigningMethod = { by: 'others', modes: [] };
 
-const METHODS = { phrase: IN_VAULT, key: IN_VAULT, watch: BY_OTHERS, multisig: BY_OTHERS };
+const METHODS = {
+  phrase: IN_VAULT,
+  key: IN_VAULT,
+  ledger: { by: 'device', modes: ['amino'] },
+  keystone: { by: 'device', modes: ['direct', 'amino'] },
+  watch: BY_OTHERS,
+  multisig: BY_OTHERS,
+} satisfies Record<string, SigningMethod>;
 type Kinded = { kind: keyof typeof METHODS };
 
 /** Whether and how an account signs. Nothing else, in the background or the popup, works that out from its kind. */

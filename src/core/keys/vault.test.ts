@@ -107,5 +107,5 @@ test.each(Object.entries(MAX_KDF_COST))('%s is bounded before anything is derive
 });
 
 test('a newer version is named as such, whatever its shape', () => {
-  expect(() => parseSealed('vault', { format: 'sextant-vault', version: 2, box: [] })).toThrow(fault('vault-newer'));
+  expect(() => parseSealed('vault', { format: 'sextant-vault', version: 99, box: [] })).toThrow(fault('vault-newer'));
 });

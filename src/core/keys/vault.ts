@@ -17,7 +17,7 @@ export const MAX_KDF_COST = { memoryKib: 256 * 1024, passes: 8, lanes: 4 };
 export type Purpose = 'vault' | 'backup';
 
 /** Each covers its plaintext too. Every earlier version still opens. */
-export const VERSIONS: Record<Purpose, number> = { vault: 1, backup: 2 };
+export const VERSIONS: Record<Purpose, number> = { vault: 2, backup: 3 };
 
 const within = (min: number, max: number): v.GenericSchema<number> =>
   v.pipe(v.number(), v.integer(), v.minValue(min), v.maxValue(max));

@@ -1,11 +1,13 @@
 import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import type { Chain } from '../../core/chains/index.ts';
+import { signingMethodOf } from '../../core/keys/signing-method.ts';
 import { feeTokensOf } from '../../core/tx/fees.ts';
 import { type Edits, reviewTransaction, withEdits } from '../../core/tx/review/index.ts';
 import { useChain } from '../chains/index.ts';
+import { useWallet } from '../keyring/status.ts';
 import { EditButton, ReviewActions, SignerLine, TxReview, useReview } from '../review/index.ts';
-import { Loading, ProblemNotice } from '../ui/index.ts';
+import { Loading, Notice, ProblemNotice } from '../ui/index.ts';
 import { FeeSheet, MemoSheet } from './edit-sheets.tsx';
 import { RejectButton, type RequestProps, RequestScreen, useApprove } from './frame.tsx';
 
@@ -75,10 +77,20 @@ function Reviewed({ id, request, chain }: RequestProps<'sign'> & { chain: Chain 
 
 export function SignTransaction(props: RequestProps<'sign'>): JSX.Element {
   const { data: chain, problem } = useChain(props.request.chainId);
-  if (chain) return <Reviewed {...props} chain={chain} />;
+  const { accountId, signable } = props.request;
+  const account = useWallet().accounts.find(({ id }) => id === accountId);
+  const lacksMode = account && !signingMethodOf(account).modes.includes(signable.mode);
+  if (chain && !lacksMode) return <Reviewed {...props} chain={chain} />;
   return (
     <RequestScreen title={TITLE} footer={<RejectButton id={props.id} />}>
-      <Loading problem={problem} rows={3} />
+      {lacksMode ? (
+        <Notice tone="warning" title="Your device cannot sign this">
+          The site asks for a signature in {signable.mode} mode, which the device does not have. Look for a Ledger or
+          “amino” setting on the site, or use another account.
+        </Notice>
+      ) : (
+        <Loading problem={problem} rows={3} />
+      )}
     </RequestScreen>
   );
 }

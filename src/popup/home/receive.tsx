@@ -1,6 +1,7 @@
 import { Copy } from 'lucide-preact';
 import type { JSX } from 'preact';
 import { useChain } from '../chains/index.ts';
+import { ConfirmAddress } from '../devices/index.ts';
 import { useAccountOn } from '../keyring/index.ts';
 import type { ScreenProps } from '../router.ts';
 import {
@@ -49,6 +50,7 @@ export function ReceiveScreen({ params: { chainId = '' } }: ScreenProps): JSX.El
           )}
         </Card>
       )}
+      <ConfirmAddress account={account} />
       {account && chain && (
         <Stack center>
           <Text muted small>

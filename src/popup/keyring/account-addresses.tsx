@@ -5,6 +5,7 @@ import type { Chain } from '../../core/chains/index.ts';
 import { keyedFor } from '../../core/tx/account-key.ts';
 import { useEnabledChains } from '../chains/index.ts';
 import { call } from '../client.ts';
+import { ConfirmAddress } from '../devices/index.ts';
 import { useAction, useQuery } from '../hooks.ts';
 import {
   Address,
@@ -86,6 +87,7 @@ function AddressRow({ id, chain }: Place): JSX.Element {
                     </Fact>
                   )}
                 </Facts>
+                <ConfirmAddress account={account} />
                 <CoinTypeChoice id={id} chain={chain} />
               </Sheet>
             )}

@@ -80,6 +80,7 @@ function DeleteSheet({ account, onClose }: SheetProps): JSX.Element {
       ) : (
         <Text>
           No tokens move. {phraseStays && 'Its phrase stays in the wallet, so you can add the account again.'}
+          {account.devicePath && 'Its key stays on the device, so you can add the account again.'}
           {account.multisig && 'To add it again, you need every member’s key and the number of signatures.'}
         </Text>
       )}

@@ -1,7 +1,8 @@
-import { Download, Eye, GitBranchPlus, type LucideIcon, Sparkles, Users } from 'lucide-preact';
+import { Download, Eye, GitBranchPlus, type LucideIcon, Sparkles, Usb, Users } from 'lucide-preact';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { call } from '../client.ts';
+import { ImportDevice } from '../devices/index.ts';
 import { useAction } from '../hooks.ts';
 import { goHome, navigate, type ScreenProps } from '../router.ts';
 import { Avatar, counted, List, ProblemNotice, Row, Screen, Section, Text, TextField, toast } from '../ui/index.ts';
@@ -12,6 +13,7 @@ import { useNewPhrase, usePhraseCheck, WriteDownScreen } from './secrets/new-phr
 import { refreshStatus, useWallet } from './status.ts';
 
 const OTHER_WAYS: { icon: LucideIcon; title: string; detail: string; path: string; kind?: string }[] = [
+  { icon: Usb, title: 'Hardware wallet', detail: 'Ledger or Keystone', path: '/accounts/device' },
   { icon: Sparkles, title: 'Create a new phrase', detail: 'Apart from your other accounts', path: '/accounts/new' },
   { icon: Download, title: 'Import', detail: 'A phrase, a private key or a backup', path: '/accounts/import' },
   { icon: Eye, title: 'Watch an address', detail: 'Without its key', path: '/accounts/import', kind: 'watch' },
@@ -98,6 +100,19 @@ export function NewPhraseAccount(): JSX.Element {
   return <WriteDownScreen phrase={phrase} back onDone={() => setWritten(true)} />;
 }
 
+export function DeviceAccount(): JSX.Element {
+  const [name, setName] = useState('');
+  return (
+    <ImportDevice
+      action="Add account"
+      back
+      onSubmit={(source) => call('keyring.add', { source, name }).then(announceAdded)}
+    >
+      <NameField value={name} onInput={setName} />
+    </ImportDevice>
+  );
+}
+
 export function ImportAccount({ params }: ScreenProps): JSX.Element {
   const [draft, setDraft] = useState(() => newDraft(IMPORT_KINDS.find((kind) => kind === params.kind)));
   const [name, setName] = useState('');
@@ -119,6 +134,7 @@ export function ImportAccount({ params }: ScreenProps): JSX.Element {
       draft={draft}
       onChange={setDraft}
       onSubmit={submit}
+      onDevice={() => navigate('/accounts/device')}
     >
       {restoring ? (
         <Text muted>What is already in this wallet stays as it is.</Text>

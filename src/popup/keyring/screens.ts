@@ -3,7 +3,7 @@ import { inTab } from '../in-tab.tsx';
 import type { ScreenEntry } from '../router.ts';
 import { Account } from './account.tsx';
 import { Accounts } from './accounts.tsx';
-import { AddAccount, ImportAccount, NewPhraseAccount } from './add-account.tsx';
+import { AddAccount, DeviceAccount, ImportAccount, NewPhraseAccount } from './add-account.tsx';
 import { Backup } from './backup.tsx';
 import { NewMultisig } from './multisig.tsx';
 import { RestoredChains } from './restored-chains.tsx';
@@ -18,6 +18,7 @@ export const keyringScreens: ScreenEntry[] = [
   { path: '/account', component: Account },
   { path: '/accounts/add', component: AddAccount },
   { path: '/accounts/new', component: inTab(NewPhraseAccount) },
+  { path: '/accounts/device', component: inTab(DeviceAccount) },
   { path: '/accounts/import', component: inTab(ImportAccount) },
   { path: '/accounts/multisig', component: inTab(NewMultisig) },
   {

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { call } from '../client.ts';
+import { ImportDevice } from '../devices/index.ts';
 import { backupOf, newDraft, type Source, sourceOf } from '../keyring/import/draft.ts';
 import { ImportScreen } from '../keyring/import/import-screen.tsx';
 import { AskAboutChains, restoreBackup } from '../keyring/restored-chains.tsx';
@@ -11,13 +12,14 @@ import { Text } from '../ui/index.ts';
 import { Stage } from './stage.tsx';
 import { AlreadySetUp, CheckAndPassword, ChooseChains, ChoosePassword, Welcome } from './steps.tsx';
 
-type Step = 'welcome' | 'write-down' | 'check' | 'import' | 'password';
+type Step = 'welcome' | 'write-down' | 'check' | 'import' | 'device' | 'password';
 
 /** The steps are state and not paths, so that a secret lives in this one component, and goes when it does. */
 export function Onboarding(): JSX.Element | null {
   const [step, setStep] = useState<Step>('welcome');
   const [saving, setSaving] = useState(false);
   const [draft, setDraft] = useState(() => newDraft());
+  const [onDevice, setOnDevice] = useState<Source>();
   const phrase = useNewPhrase();
   const to = (next: Step) => (): void => setStep(next);
 
@@ -33,9 +35,15 @@ export function Onboarding(): JSX.Element | null {
   };
   const create = (password: string, source: Source): Promise<void> =>
     finish(call('keyring.create', { password, source }));
+  const toPassword = (device?: Source): void => {
+    setOnDevice(device);
+    setStep('password');
+  };
   const restoring = draft.kind === 'backup';
   const submitImport = (): Promise<void> =>
-    restoring ? finish(restoreBackup(backupOf(draft))) : call('keyring.check', sourceOf(draft)).then(to('password'));
+    restoring
+      ? finish(restoreBackup(backupOf(draft)))
+      : call('keyring.check', sourceOf(draft)).then(() => toPassword());
 
   if (!status.value) return null;
   // Another tab may have finished first. Going on from here would pass its wallet off as this phrase's.
@@ -69,15 +77,30 @@ export function Onboarding(): JSX.Element | null {
             draft={draft}
             onChange={setDraft}
             onSubmit={submitImport}
+            onDevice={to('device')}
           >
             {restoring && <Text muted>The same password will unlock Sextant. You can change it afterwards.</Text>}
           </ImportScreen>
         </Stage>
       );
+    case 'device':
+      return (
+        <Stage at="device">
+          <ImportDevice
+            action="Continue"
+            back={to('import')}
+            onSubmit={(source) => call('keyring.check', source).then(() => toPassword(source))}
+          />
+        </Stage>
+      );
     case 'password':
       return (
         <Stage at="password">
-          <ChoosePassword source={sourceOf(draft)} back={to('import')} onCreate={create} />
+          <ChoosePassword
+            source={onDevice ?? sourceOf(draft)}
+            back={to(onDevice ? 'device' : 'import')}
+            onCreate={create}
+          />
         </Stage>
       );
   }

@@ -13,6 +13,11 @@ const CAPTIONS = {
     title: 'Your keys stay with you.',
     text: 'They never leave this computer. There is no account to open, and nobody to ask for permission.',
   },
+  device: {
+    step: 2,
+    title: 'Your keys stay on the device.',
+    text: 'Sextant prepares each transaction, and the device signs it once you approve it there.',
+  },
   password: {
     step: 3,
     title: 'Locked when you leave.',
@@ -24,7 +29,7 @@ const CAPTIONS = {
     text: 'Sextant talks to the chains that you switch on, and to nobody else. No tracking, and no analytics.',
   },
 };
-const STEPS = Object.keys(CAPTIONS).length;
+const STEPS = CAPTIONS.chains.step;
 
 /** The picture beside each step of setting up. A narrow window shows the step alone. */
 export function Stage({ at, children }: { at: keyof typeof CAPTIONS; children: ComponentChildren }): JSX.Element {
@@ -36,8 +41,8 @@ export function Stage({ at, children }: { at: keyof typeof CAPTIONS; children: C
         <p class="onboarding-title">{title}</p>
         <p class="muted">{text}</p>
         <div class="onboarding-steps" role="img" aria-label={`Step ${step} of ${STEPS}`}>
-          {Object.values(CAPTIONS).map((each) => (
-            <span key={each.step} data-reached={each.step <= step || undefined} />
+          {Array.from({ length: STEPS }, (_, before) => (
+            <span key={before} data-reached={before < step || undefined} />
           ))}
         </div>
       </aside>

@@ -1,5 +1,5 @@
 export { TIER_NAMES } from './fee-choice.tsx';
 export { AmountField, amountIn, TokenField } from './fields.tsx';
 export { PendingSends } from './pending.tsx';
-export { showSent, startTransaction } from './start.ts';
+export { reportQueued, showSent, startInParts, startTransaction } from './start.ts';
 export { readTyped } from './typed.ts';

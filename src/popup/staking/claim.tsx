@@ -1,10 +1,12 @@
 import type { JSX } from 'preact';
 import { assetOf, type Chain } from '../../core/chains/index.ts';
 import { amountOf } from '../../core/coins.ts';
+import { splitClaim } from '../../core/devices/ledger/split-claim.ts';
 import { call } from '../client.ts';
 import { useAction } from '../hooks.ts';
+import { useSelectedAccount } from '../keyring/index.ts';
 import { type LiveView, ProofLine } from '../proof/index.ts';
-import { startTransaction } from '../send/index.ts';
+import { startInParts } from '../send/index.ts';
 import {
   Address,
   Amount,
@@ -28,10 +30,18 @@ interface ClaimProps {
   onClose: () => void;
 }
 
+/** So that a claim in parts which is left half done, and begun again, starts with those that were left. */
+const largestFirst = ({ earned, bondDenom }: Rewards): string[] =>
+  earned
+    .toSorted((a, b) => Number(amountOf(b.coins, bondDenom) - amountOf(a.coins, bondDenom)))
+    .map(({ validator }) => validator);
+
 export function ClaimSheet({ chain, address, view, onClose }: ClaimProps): JSX.Element | null {
+  const { kind } = useSelectedAccount();
   const start = (restake: boolean) => async (): Promise<void> => {
     const messages = await call('staking.claim', { chainId: chain.id, address, restake });
-    await startTransaction({ chainId: chain.id, title: restake ? 'Claim and restake' : 'Claim rewards', messages });
+    const parts = kind === 'ledger' && view.value ? splitClaim(messages, largestFirst(view.value)) : [messages];
+    await startInParts({ chainId: chain.id, title: restake ? 'Claim and restake' : 'Claim rewards' }, parts);
   };
   const [claim, restake] = [useAction(start(false)), useAction(start(true))];
   if (!view.value) return null;
@@ -78,6 +88,11 @@ export function ClaimSheet({ chain, address, view, onClose }: ClaimProps): JSX.E
         <Text muted small>
           Restaking adds the <Foreign text={assetOf(bondDenom, chain).symbol} /> to your stake with each active
           validator that paid it, in the same transaction.
+        </Text>
+      )}
+      {kind === 'ledger' && earned.length > 1 && (
+        <Text muted small>
+          A claim that is too long for the Ledger to show is split into several transactions, each with its own fee.
         </Text>
       )}
       <ProblemNotice problem={claim.problem ?? restake.problem} />

@@ -40,6 +40,7 @@ function PhraseForm({ draft, edit }: FormProps): JSX.Element {
   return (
     <>
       <Text muted>Type the words in order, or paste the whole phrase into any box.</Text>
+      <Text tone="warning">Never type a hardware wallet’s phrase here. Connect the device instead.</Text>
       <PhraseFields words={words} onChange={(words) => edit({ words })} />
       <Disclosure title={passphrase || path ? 'Advanced (in use)' : 'Advanced'} startOpen={!!(passphrase || path)}>
         <TextField

@@ -1,6 +1,7 @@
+import { Usb } from 'lucide-preact';
 import type { ComponentChildren, JSX } from 'preact';
 import { useAction } from '../../hooks.ts';
-import { Screen, Segments } from '../../ui/index.ts';
+import { Avatar, List, Row, Screen, Segments } from '../../ui/index.ts';
 import { IMPORT_KINDS, type ImportDraft } from './draft.ts';
 import { FIELD_CODES, FORMS } from './forms.tsx';
 
@@ -14,10 +15,20 @@ interface ImportProps {
   draft: ImportDraft;
   onChange: (change: (draft: ImportDraft) => ImportDraft) => void;
   onSubmit: () => Promise<void>;
+  onDevice: () => void;
   children?: ComponentChildren;
 }
 
-export function ImportScreen({ title, action, back, draft, onChange, onSubmit, children }: ImportProps): JSX.Element {
+export function ImportScreen({
+  title,
+  action,
+  back,
+  draft,
+  onChange,
+  onSubmit,
+  onDevice,
+  children,
+}: ImportProps): JSX.Element {
   const submit = useAction(onSubmit);
   const edit = (change: Partial<ImportDraft>): void => {
     submit.clear();
@@ -27,6 +38,14 @@ export function ImportScreen({ title, action, back, draft, onChange, onSubmit, c
 
   return (
     <Screen title={title} back={back} submit={{ label: action, ...submit, fieldCodes: FIELD_CODES }}>
+      <List>
+        <Row
+          lead={<Avatar icon={Usb} tone="accent" />}
+          title="Hardware wallet"
+          detail="Ledger or Keystone"
+          onClick={onDevice}
+        />
+      </List>
       <Segments
         label="What do you have?"
         hideLabel

@@ -1,0 +1,93 @@
+import { beforeAll, describe, expect, test } from 'vitest';
+import type { Account } from '../../devnet/facts.ts';
+import { walletChain } from '../../devnet/wallet-chain.ts';
+import { addLocalChain } from '../../scripts/browsers/set-up-wallet.ts';
+import { framesFrom, testKeystone } from '../../src/core/devices/keystone/testing/device.ts';
+import { BROWSERS, launch, type Page } from '../support/browser.ts';
+import { isCameraOn, scanScreen, showToCamera } from '../support/devices/camera.ts';
+import { devnet } from '../support/devnet.ts';
+import { PASSWORD } from '../support/wallet.ts';
+import { inspect } from './inspect/index.ts';
+
+/** Last to first, and without the first two plain fragments, which only the mixtures can make up for. */
+const withGaps = (ur: { type: string; cbor: Uint8Array }, size: number) => framesFrom(ur, size, 40).slice(2).reverse();
+
+describe.each(BROWSERS)('a Keystone in %s', (name) => {
+  let account: Account;
+  let keystone: ReturnType<typeof testKeystone>;
+  let page: Page;
+  const look = (screen: string) => name === BROWSERS[0] && inspect(page, screen);
+
+  beforeAll(async () => {
+    const [browser, funded] = await Promise.all([launch(name), devnet.fundedAccount()]);
+    account = funded;
+    keystone = testKeystone(account.mnemonic);
+    page = await browser.openWallet('/welcome');
+  });
+
+  test('sets up a wallet by camera', async () => {
+    await page.click('button', 'I already have a wallet');
+    await page.waitForText('Never type a hardware wallet’s phrase');
+    await page.click('button', /^Hardware wallet/);
+    if (name === 'firefox') {
+      await page.waitForText('A Ledger needs WebHID, which Firefox does not have');
+      await inspect(page, 'device-no-ledger');
+      await page.click('button', 'Use a Keystone');
+    } else await page.click('radio', 'Keystone');
+
+    await showToCamera(page, null);
+    await page.click('button', 'Start the camera');
+    await page.waitForText('did not let Sextant use the camera');
+    await showToCamera(page, [account.address]);
+    await page.click('button', 'Try again');
+    await page.waitForText('not a Keystone’s list of accounts');
+    await showToCamera(page, withGaps(keystone.accounts(), 120));
+    expect(await page.waitForText("m/44'/118'/0'/0/1")).toContain(account.address.slice(-6));
+    await expect.poll(() => isCameraOn(page)).toBe(false);
+
+    await page.click('button', 'Continue');
+    await page.fill('Password', PASSWORD);
+    await page.fill('Repeat password', PASSWORD);
+    await page.click('button', 'Import wallet');
+    await page.waitForText('Choose your chains');
+    await addLocalChain(page, walletChain(devnet), devnet);
+  });
+
+  async function askForSignature(to: string, mode: string) {
+    await page.go(`/send?chainId=${devnet.chainId}`);
+    await page.fill('Recipient', to);
+    await page.fill('Amount', '1');
+    await page.click('button', 'Review');
+    await page.waitForText('You pay');
+    if (mode === 'amino') {
+      await page.click('button', 'Advanced');
+      await page.select('Sign mode', mode);
+      await page.click('button', 'Apply');
+    }
+    await page.click('button', 'Confirm');
+    return scanScreen(page);
+  }
+
+  test('signs in both modes, and only a true answer to the request is taken', async () => {
+    const { address } = devnet.newAccount();
+    const first = await askForSignature(address, 'direct');
+    await look('keystone-request');
+    await showToCamera(page, framesFrom(keystone.sign(first.cbor, (bytes) => bytes.slice(1)).answer, 200, 1));
+    await page.click('button', 'Scan signature');
+    await page.waitForText('for other bytes than those that were shown');
+    await look('keystone-scan');
+    const direct = keystone.sign(first.cbor);
+    await showToCamera(page, withGaps(direct.answer, 40));
+    await page.waitForText('Proven to have succeeded');
+
+    const amino = keystone.sign((await askForSignature(address, 'amino')).cbor);
+    await page.click('button', 'Scan signature');
+    await page.waitForText('the signature of another request');
+    await showToCamera(page, framesFrom(amino.answer, 200, 1));
+    await page.waitForText('Proven to have succeeded');
+
+    expect([direct.mode, amino.mode]).toEqual(['direct', 'amino']);
+    await expect.poll(() => devnet.balances(address)).toEqual({ [devnet.denom]: 2_000_000n });
+    expect(await isCameraOn(page)).toBe(false);
+  });
+});
