@@ -4,10 +4,13 @@ import type { Pool, QueryReply, RpcNode, RunOptions, TxReply } from './nodes/ind
 import { provenQuirk } from './profiles/index.ts';
 import { early, InFlight } from './promises.ts';
 import {
+  type ChangeRequest,
   type Haste,
   type Heights,
   HintMemory,
+  type KeyChange,
   proveBlock,
+  proveChange,
   proveReceipt,
   type Reading,
   type Receipt,
@@ -16,6 +19,7 @@ import {
   readReported,
   receiptFinder,
   reportedBlock,
+  reportedChange,
   reportedReceipt,
   type Snapshot,
 } from './proofs/index.ts';
@@ -53,6 +57,8 @@ export interface ChainClient {
   checkReceipt(node: RpcNode, claim: TxReply): Promise<Reading<Receipt>>;
   /** Whether the chain's blocks commit to their transactions in a way of their own. It belongs inside a task too. */
   hasOwnTree(node: RpcNode): Promise<boolean>;
+  /** Every key of a store that one block changed. It belongs inside a task too. */
+  storeChange(node: RpcNode, request: ChangeRequest): Promise<Reading<KeyChange[]>>;
 }
 
 export function createClient({
@@ -131,5 +137,7 @@ export function createClient({
         options,
       ),
     checkReceipt: (node, claim) => check(node, claim.hash, claim),
+    storeChange: (node, request) =>
+      trustNode ? reportedChange(node, request) : underCurrentRoot(() => proveChange(light, node, request)),
   };
 }

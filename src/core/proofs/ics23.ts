@@ -4,7 +4,7 @@ import { Fault, Lie } from '../fault.ts';
 import { writeVarint } from '../proto/index.ts';
 import { CommitmentProof, type ExistenceProof } from './messages.ts';
 import type { Entry } from './snapshot.ts';
-import { malformedProof, type TreeLayout } from './steps.ts';
+import { malformedProof, type Step, type TreeLayout } from './steps.ts';
 
 export const MAX_PROOF_DEPTH = 128;
 /** Two neighbours with their values, and a stored proposal can hold a whole contract. */
@@ -18,6 +18,9 @@ const EMPTY_ROOT = sha256(EMPTY);
 export interface Leaf extends Entry {
   /** The way down from the root, such as `LRRL`. Under one root it names one leaf. */
   turns: string;
+  hash: Uint8Array;
+  /** The inner nodes above it, from its parent up to the root. */
+  ancestors: (Step & { hash: Uint8Array })[];
 }
 
 /** What a proof shows around one key: the key's own leaf, or else its neighbours, with nothing between them. */
@@ -53,9 +56,13 @@ function climb({ key, value, leaf, path }: ExistenceProof, layout: TreeLayout): 
   layout.checkLeaf(leaf.prefix);
   const turns = layout.turns(path).reverse().join('');
 
-  let root: Uint8Array = sha256(concat(leaf.prefix, sized(key), sized(sha256(value))));
-  for (const { prefix, suffix } of path) root = sha256(concat(prefix, root, suffix));
-  return { leaf: { key, value, turns }, root };
+  const hash = sha256(concat(leaf.prefix, sized(key), sized(sha256(value))));
+  let root: Uint8Array = hash;
+  const ancestors = path.map(({ prefix, suffix }) => {
+    root = sha256(concat(prefix, root, suffix));
+    return { prefix, suffix, hash: root };
+  });
+  return { leaf: { key, value, turns, hash, ancestors }, root };
 }
 
 function decode(bytes: Uint8Array): CommitmentProof {

@@ -1,4 +1,5 @@
 export { checkAgainst } from './check-against.ts';
+export { type KeyChange, MAX_DIFF_PROOFS } from './diff.ts';
 export { type ReceiptOptions, receiptFinder } from './find-receipt.ts';
 export { HintMemory } from './hints.ts';
 export { type Haste, type Heights, readProven } from './proven.ts';
@@ -13,3 +14,4 @@ export {
 } from './receipt.ts';
 export { readReported } from './reported.ts';
 export type * from './snapshot.ts';
+export { type ChangeRequest, proveChange, reportedChange } from './store-change.ts';

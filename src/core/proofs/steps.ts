@@ -74,6 +74,10 @@ export const IAVL: TreeLayout = {
   },
 };
 
+/** The hash of a node's other child, in a step that `IAVL` has accepted. */
+export const iavlSibling = ({ prefix, suffix }: Step): Uint8Array =>
+  suffix.length > 0 ? suffix.subarray(1) : prefix.subarray(-1 - HASH, -1);
+
 /** The RFC 6962 tree of all stores' roots. */
 export const SIMPLE: TreeLayout = {
   checkLeaf(prefix) {

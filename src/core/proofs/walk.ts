@@ -1,6 +1,7 @@
-import { compareBytes, concat, startsWith } from '../bytes.ts';
+import { compareBytes, startsWith } from '../bytes.ts';
 import { early } from '../promises.ts';
 import { areNeighbours, isLast, type Leaf, type Place } from './ics23.ts';
+import { justAfter } from './probes.ts';
 import type { Entry, Listing, ListOptions } from './snapshot.ts';
 
 // A proof of absence shows two neighbouring leaves, so a chain of neighbours lists a prefix with nothing left out.
@@ -16,8 +17,6 @@ export interface Source {
   /** The node's own list of the keys. It may fail, hang or lie: that only makes the walk slower. */
   askForKeys(): Promise<readonly Uint8Array[]>;
 }
-
-const justAfter = (key: Uint8Array): Uint8Array => concat(key, Uint8Array.of(0));
 
 /** The proofs that would cover `expected`, but for its first key. Gives the nearest one above a key. */
 function planProofs(source: Source, expected: readonly Uint8Array[]): (key: Uint8Array) => Promise<Place> | undefined {
