@@ -9,6 +9,7 @@ import type { Account } from '../../devnet/facts.ts';
 import { connect } from '../../src/cli/library.ts';
 import { toBase64, toHex } from '../../src/core/bytes.ts';
 import { devnet } from '../support/devnet.ts';
+import { eventsFrom } from '../support/feeds.ts';
 import { type Json, optionsFor, post, rpc, type Served, serve } from '../support/gateway.ts';
 
 const accounts = Array.from({ length: 4 }, devnet.newAccount);
@@ -131,16 +132,8 @@ test.concurrent('CosmJS follows blocks over a WebSocket, with none left out', as
   expect((await comet.blockResults(height)).height).toBe(height);
 });
 
-async function* eventsOf(path: string, headers = {}): AsyncGenerator<Json> {
-  const { body } = await fetch(`${served.url}/sextant/v1/balance_changes?${path}`, { headers });
-  let text = '';
-  for await (const chunk of body as unknown as AsyncIterable<Uint8Array>) {
-    const events = (text + Buffer.from(chunk)).split('\n\n');
-    text = events.pop() ?? '';
-    for (const event of events)
-      yield { id: /^id: (.*)/m.exec(event)?.[1], ...JSON.parse(/^data: (.*)/m.exec(event)?.[1] ?? '') };
-  }
-}
+const eventsOf = (path: string, headers = {}) =>
+  eventsFrom(`${served.url}/sextant/v1/balance_changes?${path}`, headers);
 
 test.concurrent('the balance stream gives every change, and the same again from a height', async ({ expect }) => {
   const [{ address }, other] = [devnet.newAccount(), devnet.newAccount()];

@@ -1,5 +1,5 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
-import type { Hono } from 'hono';
+import type { Context, Hono } from 'hono';
 import * as v from 'valibot';
 import { type ChainNode, MAX_NODES, NodeSchema } from '../core/chains/chain.ts';
 import { nodeAt } from '../core/chains/node-url.ts';
@@ -13,6 +13,12 @@ const PATH = '/sextant/v1/nodes';
 const Change = v.strictObject({ url: v.string(), weight: v.optional(NodeSchema.entries.weight) });
 
 const digest = (text: string): Buffer => createHash('sha256').update(text).digest();
+
+export function assertAdmin({ req }: Context<Env>, token: string): void {
+  const [, given = ''] = /^Bearer +(.*)$/i.exec(req.header('authorization') ?? '') ?? [];
+  if (!timingSafeEqual(digest(given), digest(token)))
+    throw new Fault('bad-token', 'The admin token is missing or wrong.');
+}
 
 /** Changes last until the gateway stops. */
 export function serveAdmin(app: Hono<Env>, pool: Pool, strategy: Strategy, token: string): void {
@@ -37,9 +43,7 @@ export function serveAdmin(app: Hono<Env>, pool: Pool, strategy: Strategy, token
   }
 
   app.use(PATH, (c, next) => {
-    const [, given = ''] = /^Bearer +(.*)$/i.exec(c.req.header('authorization') ?? '') ?? [];
-    if (!timingSafeEqual(digest(given), digest(token)))
-      throw new Fault('bad-token', 'The admin token is missing or wrong.');
+    assertAdmin(c, token);
     return next();
   });
   app.get(PATH, listing);

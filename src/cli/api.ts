@@ -50,15 +50,52 @@ export interface BalanceUpdate extends Moment {
   changes: { address: string; denom: string; before: bigint; after: bigint }[];
 }
 
+/** One credit or debit of one address in one denom. */
+export interface Transfer extends Coin {
+  /** The same at every reading, from any node. */
+  id: string;
+  height: bigint;
+  /** A `remainder` is the part of a block's proven change that none of the other kinds accounts for. */
+  kind: 'send' | 'multi-send' | 'ibc' | 'fee' | 'remainder';
+  direction: 'credit' | 'debit';
+  address: string;
+  /** These four are null for a remainder. */
+  hash: string | null;
+  sender: string | null;
+  recipient: string | null;
+  memo: string | null;
+}
+
+export interface TransferUpdate extends BalanceUpdate {
+  /** For each address and denom, the credits less the debits are its change. */
+  transfers: Transfer[];
+}
+
+/** Whole blocks, up to and with `height`. */
+export interface TransferPage extends Moment {
+  /** Whether later blocks can be read at once. */
+  more: boolean;
+  transfers: Transfer[];
+}
+
+/** Up to 200 addresses, all of them, or a `Set` of any size, in lower case, which may change while it is watched. */
+export type Watched = readonly string[] | 'all' | { has(address: string): boolean };
+
+export interface WatchOptions {
+  denoms?: readonly string[];
+  /** The last height that you have seen. */
+  after?: bigint;
+}
+
 export interface Connection {
   balance(address: string, denom: string, options?: { height?: bigint }): Promise<Coin & Moment>;
   /** Proven to be all of them. */
   balances(address: string, options?: { height?: bigint }): Promise<{ coins: Coin[] } & Moment>;
-  /** One update for every block above `after`. Without it, the first gives all balances as changes from 0. */
-  watchBalances(
-    addresses: readonly string[],
-    options?: { denoms?: readonly string[]; after?: bigint },
-  ): AsyncIterable<BalanceUpdate>;
+  /** One update for every block above `after`. Without it, an array's first gives all balances as changes from 0. */
+  watchBalances(addresses: Watched, options?: WatchOptions): AsyncIterable<BalanceUpdate>;
+  /** One update for every block above `after`, or else from the newest. */
+  watchTransfers(addresses: Watched, options?: WatchOptions): AsyncIterable<TransferUpdate>;
+  transfers(addresses: Watched, options: WatchOptions & { after: bigint; limit?: number }): Promise<TransferPage>;
   /** For CosmJS: `StargateClient.create(Comet38Client.create(rpc))`. */
   rpc: RpcClient;
   close(): void;

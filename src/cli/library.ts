@@ -1,6 +1,7 @@
 import { parseAddress } from '../core/chains/index.ts';
-import { watchBalances } from '../core/gateway/balance-stream.ts';
 import { listTooLong } from '../core/gateway/queries/paging.ts';
+import { watchBalances } from '../core/gateway/streams/balances.ts';
+import { pageOfTransfers, watchTransfers } from '../core/gateway/streams/transfers.ts';
 import { onceProvable } from '../core/gateway/upstream.ts';
 import { MAX_BALANCES, readBalances, readCoin } from '../core/state/bank.ts';
 import type { ChainState } from '../core/state/index.ts';
@@ -38,6 +39,8 @@ export async function connect(options: Options): Promise<Connection> {
         return { coins: coins.map(({ denom, amount }) => ({ denom, amount })) };
       }),
     watchBalances: (addresses, watch) => watchBalances(gateway, { ...watch, addresses, signal: closed.signal }),
+    watchTransfers: (addresses, watch) => watchTransfers(gateway, { ...watch, addresses, signal: closed.signal }),
+    transfers: (addresses, page) => pageOfTransfers(gateway, { ...page, addresses, signal: closed.signal }),
     rpc: rpcClientOf(gateway.answer),
     close() {
       closed.abort();

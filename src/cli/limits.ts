@@ -21,6 +21,13 @@ export const MAX_UNREAD_BYTES = 8 * 2 ** 20;
 export const PING_INTERVAL_MS = 27_000;
 
 export const MAX_STREAMS = 32;
+/** A stream that has had nothing to send for this long sends a comment. */
+export const STREAM_HEARTBEAT_MS = 15_000;
+
+export const MAX_LISTS = 64;
+export const MAX_LIST_ADDRESSES = 1_000_000;
+/** In all watch lists together. */
+export const MAX_LISTED_ADDRESSES = 2_000_000;
 
 /** An idle gateway verifies a header this often, so that its trust does not lapse. */
 export const REFRESH_INTERVAL_MS = 60_000;

@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { once } from 'node:events';
+import { join } from 'node:path';
 import { Command, Option } from 'commander';
 import project from '../../package.json' with { type: 'json' };
 import { STRATEGIES } from '../core/chains/strategy.ts';
@@ -11,7 +12,7 @@ import { DEFAULT_ADDRESS, parseListenAddress } from './listen-address.ts';
 import { openGateway } from './open.ts';
 import { startServer } from './server.ts';
 
-type Flags = Omit<Options, 'nodes'> & { node?: string[]; laddr: string; corsOrigin?: string[] };
+type Flags = Omit<Options, 'nodes'> & { node?: string[]; laddr: string; corsOrigin?: string[]; watchLists?: string };
 
 const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
@@ -19,7 +20,7 @@ function log(error: unknown): void {
   console.error(error instanceof Fault ? `sextant: ${error.message} (${error.code})` : error);
 }
 
-async function runGateway({ node, laddr, corsOrigin, ...options }: Flags): Promise<void> {
+async function runGateway({ node, laddr, corsOrigin, watchLists, ...options }: Flags): Promise<void> {
   const address = parseListenAddress(laddr);
   // Not a flag, since any user of the machine can read those.
   const adminToken = process.env.SEXTANT_ADMIN_TOKEN;
@@ -27,10 +28,13 @@ async function runGateway({ node, laddr, corsOrigin, ...options }: Flags): Promi
     throw badOption(`SEXTANT_ADMIN_TOKEN needs at least ${MIN_TOKEN_LENGTH} characters.`);
   }
   const gateway = await openGateway({ ...options, nodes: node });
+  const besideTrust =
+    options.trustStore && join(options.trustStore, `${encodeURIComponent(gateway.client.chain.id)}.lists`);
   const server = await startServer(gateway, {
     ...address,
     strategy: options.strategy,
     adminToken,
+    watchLists: watchLists ?? besideTrust,
     origins: corsOrigin,
     log,
   });
@@ -61,8 +65,9 @@ program
     new Option('--strategy <name>', 'how requests are spread over nodes').choices(STRATEGIES).default('fastest'),
   )
   .option('--allow-unproven', 'answer what cannot be proven on a node’s word')
+  .option('--watch-lists <dir>', 'the folder that keeps watch lists; by default one in the trust store')
   .option('--cors-origin <origin>', 'a web origin that may call it, or *; repeat it for more', collect)
-  .addHelpText('after', '\nSet SEXTANT_ADMIN_TOKEN to switch on the routes that change the nodes.')
+  .addHelpText('after', '\nSet SEXTANT_ADMIN_TOKEN to switch on the routes that change the nodes and the watch lists.')
   .action(runGateway);
 
 // Requests to nodes may still be on their way, and nothing waits for them.

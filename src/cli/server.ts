@@ -13,11 +13,13 @@ import { openApi } from '../core/gateway/openapi.ts';
 import { formatTime } from '../core/time.ts';
 import { serveAdmin } from './admin-routes.ts';
 import * as limits from './limits.ts';
+import { serveWatchLists } from './list-routes.ts';
 import { Metrics } from './metrics.ts';
 import { BASIS_HEADER, HEIGHT_HEADER, serveNodeApi } from './node-routes.ts';
 import { bodySizeOf, type Env, failureReply, jsonReply } from './replies.ts';
-import { serveBalanceChanges } from './stream-route.ts';
+import { serveStreams } from './stream-route.ts';
 import { holdUnread } from './unread.ts';
+import { WatchLists } from './watch-lists.ts';
 import { serveWebSockets } from './websocket.ts';
 
 export interface ServerOptions {
@@ -25,6 +27,8 @@ export interface ServerOptions {
   port: number;
   strategy?: Strategy;
   adminToken?: string;
+  /** The folder that keeps the watch lists. There are none without it and `adminToken`. */
+  watchLists?: string;
   /** The web origins that may call it, or `*`. */
   origins?: string[];
   /** Hears of failures that no caller is to blame for. */
@@ -69,7 +73,13 @@ export async function startServer(gateway: Gateway, options: ServerOptions): Pro
   if (origins.length > 0) {
     app.use(cors({ origin: origins.includes('*') ? '*' : origins, exposeHeaders: [HEIGHT_HEADER, BASIS_HEADER] }));
   }
-  const streams = serveBalanceChanges(app, gateway, stopping.signal);
+  const { chain } = gateway.client;
+  const access =
+    adminToken && options.watchLists
+      ? { token: adminToken, lists: await WatchLists.open(options.watchLists, chain) }
+      : undefined;
+  const streams = serveStreams(app, gateway, access, stopping.signal);
+  if (access) serveWatchLists(app, access.lists, chain, access.token);
   if (adminToken) serveAdmin(app, gateway.client.pool, strategy, adminToken);
   app.get('/sextant/v1/health', async () => jsonReply(await health(gateway)));
   app.get('/metrics', async (c) => c.text(await metrics.text(gateway, { sockets: sockets(), streams: streams() })));

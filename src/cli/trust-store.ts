@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { Fault } from '../core/fault.ts';
 import type { TrustStorage } from '../core/light/index.ts';
 
-async function flush(path: string, text?: string): Promise<void> {
+export async function flush(path: string, text?: string): Promise<void> {
   const file = await open(path, text === undefined ? 'r' : 'w', 0o600);
   try {
     if (text !== undefined) await file.writeFile(text);

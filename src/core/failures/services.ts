@@ -22,4 +22,5 @@ export interface ServiceFailures {
   'trust-store': undefined;
   'tx-unknown': undefined;
   'waiting-to-go': undefined;
+  'watch-list': undefined;
 }

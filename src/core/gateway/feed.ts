@@ -8,7 +8,8 @@ import type { Gateway } from './index.ts';
 import { BULKY_COST } from './limits.ts';
 import { methodNamed } from './rpc/index.ts';
 import { Raw } from './rpc/method.ts';
-import { newestHeight, provableHeights } from './upstream.ts';
+import { followBlocks, type ReadBlock } from './streams/follow.ts';
+import { newestHeight } from './upstream.ts';
 
 export const EVENT_KINDS = ['NewBlock', 'NewBlockHeader', 'Tx'] as const;
 
@@ -85,7 +86,7 @@ async function eventsAt(gateway: Gateway, height: bigint): Promise<ChainEvent[]>
 
 export interface Listener {
   hear(event: ChainEvent): void;
-  /** The feed never skips a block: if it cannot verify one, it ends for all. */
+  /** The feed never skips a block: if no node can ever serve one, it ends for all. */
   end(cause: unknown): void;
 }
 
@@ -115,13 +116,10 @@ export class Feed {
   }
 
   async #follow(started: Promise<bigint>, signal: AbortSignal): Promise<void> {
+    const read: ReadBlock<ChainEvent[]> = (height, left) =>
+      this.gateway.load.bearWhenFree(2 * BULKY_COST, () => eventsAt(this.gateway, height), left);
     try {
-      for await (const height of provableHeights(this.gateway.client, (await started) - 1n, signal)) {
-        const events = await this.gateway.load.bearWhenFree(
-          2 * BULKY_COST,
-          () => eventsAt(this.gateway, height),
-          signal,
-        );
+      for await (const events of followBlocks(this.gateway.client, (await started) - 1n, read, signal)) {
         signal.throwIfAborted();
         for (const event of events) for (const listener of this.#listeners) listener.hear(event);
       }

@@ -21,7 +21,12 @@ export const NEXT_BLOCK_WAIT = 20n * SECOND;
 export const COMMIT_WAIT = 60n * SECOND;
 export const POLL_INTERVAL = 300n * MILLISECOND;
 
-/** Each counts 1 while a block is read, so this must fit the streams' half of the capacity. */
+/** What proving all of one block's changes counts, so that the streams' half of the capacity holds four. */
+export const BLOCK_CHANGE_COST = 60;
+export const MAX_PAGE_BLOCKS = 100n;
+/** A page ends with the block that brings it to this many. */
+export const MAX_PAGE_TRANSFERS = 1000;
+/** Named one by one. Each counts 1 while its first balances are read, so this must fit the streams' half too. */
 export const MAX_WATCHED_ADDRESSES = 200;
-/** Addresses times named denoms: each costs a proof in every block. */
+/** Addresses times named denoms: each costs a proof for a stream's first balances. */
 export const MAX_WATCHED_PAIRS = 1000;

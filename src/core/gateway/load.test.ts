@@ -1,10 +1,10 @@
 import { expect, test, vi } from 'vitest';
 import { encodeAddress } from '../chains/index.ts';
 import type { ChainClient } from '../client.ts';
-import { watchBalances } from './balance-stream.ts';
 import { createGateway } from './index.ts';
 import { CAPACITY, MAX_WATCHED_ADDRESSES } from './limits.ts';
 import { Load } from './load.ts';
+import { watchBalances } from './streams/balances.ts';
 
 /** Work that lasts until it is told to end. */
 function task() {

@@ -64,6 +64,9 @@ const inQuery = (...names: string[]): object => ({
 const plain = (type: string): object => ({ content: { [type]: { schema: STRING } } });
 const asAdmin = (summary: string, more?: object): object => operation(summary, { security: [{ token: [] }], ...more });
 
+const STRINGS = { type: 'array', items: STRING };
+const WATCH = ['addresses', 'list', 'all', 'denoms', 'after_height'];
+
 const OTHER_PATHS = {
   '/': {
     post: operation(
@@ -84,11 +87,17 @@ const OTHER_PATHS = {
   },
   '/cosmos/tx/v1beta1/simulate': { post: operation('A node’s simulation', taking({ tx_bytes: STRING })) },
   '/sextant/v1/balance_changes': {
-    get: operation(
-      'Proven balance changes',
-      inQuery('addresses', 'denoms', 'after_height'),
-      plain('text/event-stream'),
-    ),
+    get: operation('Proven balance changes', inQuery(...WATCH), plain('text/event-stream')),
+  },
+  '/sextant/v1/transfers': {
+    get: operation('Each credit and debit, in pages or as a stream', inQuery(...WATCH, 'limit', 'stream')),
+  },
+  '/sextant/v1/watch_lists': { get: asAdmin('List the watch lists') },
+  '/sextant/v1/watch_lists/{name}': {
+    parameters: [{ name: 'name', in: 'path', required: true, schema: STRING }],
+    get: asAdmin('A list’s size, and whether it has an address', inQuery('address')),
+    patch: asAdmin('Make or change a list', taking({ add: STRINGS, remove: STRINGS })),
+    delete: asAdmin('Delete a list'),
   },
   '/sextant/v1/health': { get: operation('The newest verified block') },
   '/sextant/v1/nodes': {

@@ -66,17 +66,3 @@ export function onceProvable<T>(
   if (height === undefined) return attempt();
   return awaitingNextBlock(attempt, async () => height <= (await newestHeight(client)));
 }
-
-/** Every height above `after`, each as soon as the block that proves it exists. */
-export async function* provableHeights(
-  client: ChainClient,
-  after: bigint,
-  signal?: AbortSignal,
-): AsyncGenerator<bigint> {
-  for (let next = after + 1n; ; await systemClock.sleep(POLL_INTERVAL, signal)) {
-    for (const tip = await newestHeight(client); next < tip; next++) {
-      signal?.throwIfAborted();
-      yield next;
-    }
-  }
-}

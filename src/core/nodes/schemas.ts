@@ -204,6 +204,8 @@ function decodeEvents(events: claims.TxEvent[]): claims.TxEvent[] {
   }));
 }
 
+const Events = list(v.object({ type: text, attributes: list(v.object({ key: text, value: text })) }));
+
 const TxResult: Reader<claims.TxResult> = v.pipe(
   v.object({
     code: uint32,
@@ -212,7 +214,7 @@ const TxResult: Reader<claims.TxResult> = v.pipe(
     gas_used: int64,
     codespace: name,
     log,
-    events: list(v.object({ type: text, attributes: list(v.object({ key: text, value: text })) })),
+    events: Events,
   }),
   v.transform(({ gas_wanted, gas_used, events, ...result }) => ({
     ...result,
@@ -245,6 +247,19 @@ export const TxReplySchema: Reader<claims.TxReply> = v.pipe(
 export const TxSearchSchema: Reader<claims.TxSearchReply> = v.pipe(
   v.object({ txs: list(TxReplySchema, 100), total_count: natural }),
   v.transform(({ txs, total_count }) => ({ txs, total: total_count })),
+);
+
+/** All events in a block's results, those outside its transactions included. */
+export const BlockEventsSchema: Reader<claims.TxEvent[]> = v.pipe(
+  v.object({
+    begin_block_events: Events,
+    end_block_events: Events,
+    finalize_block_events: Events,
+    txs_results: list(v.object({ events: Events })),
+  }),
+  v.transform(({ txs_results, ...ofBlock }) =>
+    [...Object.values(ofBlock), ...txs_results.map(({ events }) => events)].flatMap(decodeEvents),
+  ),
 );
 
 export const BlockResultsSchema: Reader<claims.BlockResults> = v.pipe(
