@@ -1,5 +1,6 @@
 import { balancesRows } from './balances.ts';
 import { denomsRows } from './denoms.ts';
+import { feedRows } from './feeds.ts';
 import { gatewayRows } from './gateway.ts';
 import { headerRows } from './header.ts';
 import { heapRows } from './heap.ts';
@@ -28,6 +29,7 @@ const BENCHMARKS: Record<string, (stage: Stage) => Promise<Row[]>> = {
   size: sizeRows,
   soak: soakRows,
   // Last, with the processor to itself.
+  feeds: (stage) => stage.stop().then(feedRows),
   gateway: (stage) => stage.stop().then(gatewayRows),
 };
 

@@ -68,5 +68,5 @@ export function runGateway(flags: string[], { command = FROM_CHECKOUT, cwd = pro
     ended.then(() => reject(new Error(output)));
   });
   url.catch(() => undefined);
-  return { url, ended, end: (signal: NodeJS.Signals) => child.kill(signal) && ended };
+  return { url, ended, pid: child.pid, end: (signal: NodeJS.Signals) => child.kill(signal) && ended };
 }
