@@ -1,9 +1,9 @@
-import { spawnSync } from 'node:child_process';
-import { accessSync, constants, existsSync, readdirSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { delimiter, dirname, join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { chromium } from 'playwright-core';
+import { findProgram, isDebian, isProgram, isRoot, run } from './system-programs.ts';
 
 const BROWSER_NAMES = ['chromium', 'firefox'] as const;
 export type BrowserName = (typeof BROWSER_NAMES)[number];
@@ -57,15 +57,6 @@ function downloadedFirefoxes(): string[] {
   );
 }
 
-function isProgram(path: string): boolean {
-  try {
-    accessSync(path, constants.X_OK);
-    return true;
-  } catch {
-    return false;
-  }
-}
-
 /** The browser named by its setting, else the first on PATH, else one in a usual place. */
 export function findBrowser(name: BrowserName, env: NodeJS.ProcessEnv = process.env): string | undefined {
   const { setting, commands, places } = SOURCES[name];
@@ -74,9 +65,7 @@ export function findBrowser(name: BrowserName, env: NodeJS.ProcessEnv = process.
     if (!isProgram(chosen)) throw new Error(`${setting} is set to ${chosen}, which is not a program.`);
     return chosen;
   }
-  const folders = (env.PATH ?? '').split(delimiter).filter(Boolean);
-  const onPath = commands.flatMap((command) => folders.map((folder) => join(folder, command)));
-  return [...onPath, ...places()].find(isProgram);
+  return findProgram(commands, places(), env);
 }
 
 /** The browsers to use: both, unless `SEXTANT_BROWSER` names one. */
@@ -92,18 +81,13 @@ export function preferredBrowser(env: NodeJS.ProcessEnv = process.env): BrowserN
   return chosen.find((name) => findBrowser(name, env)) ?? (chosen[0] as BrowserName);
 }
 
-function run(command: string, args: string[]): boolean {
-  const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
-  return spawnSync(command, args, { stdio: ['ignore', 'inherit', 'inherit'], env }).status === 0;
-}
-
 /** Finds the browser, installing it first if it is missing. Throws with what to install when that fails. */
 export function ensureBrowser(name: BrowserName): string {
   const present = findBrowser(name);
   if (present) return present;
 
   const { debianPackage, download, advice, setting } = SOURCES[name];
-  if (process.getuid?.() === 0 && existsSync('/etc/debian_version')) {
+  if (isRoot() && isDebian()) {
     console.log(`Installing ${debianPackage} with apt-get…`);
     run('apt-get', ['update', '-q']);
     run('apt-get', ['install', '-qy', '--no-install-recommends', debianPackage, 'fonts-dejavu-core']);
