@@ -3,8 +3,8 @@ import { startLiar } from '../../devnet/liar/index.ts';
 import { temporaryFolder } from '../../devnet/processes.ts';
 import { connect } from '../../src/cli/library.ts';
 import { devnet } from '../support/devnet.ts';
-import { bankProofs, eventsFrom, startEventStripper } from '../support/feeds.ts';
-import { get, optionsFor, serve } from '../support/gateway.ts';
+import { eventsFrom, startEventStripper } from '../support/feeds.ts';
+import { get, optionsFor, rpc, serve } from '../support/gateway.ts';
 
 const TOKEN = 'a token for these tests';
 const ADMIN = { authorization: `Bearer ${TOKEN}` };
@@ -25,14 +25,13 @@ test('a node that strips all events hides nothing', async ({ onTestFinished }) =
     onTestFinished(chain.close);
     for await (const block of chain.watchTransfers('all', { after: height - 1n })) {
       chain.close();
-      const asked = proxy.requests.flat().filter(({ params }) => params.height === `${height - 1n}`);
-      return { block, proofs: bankProofs({ requests: [asked] }) };
+      return { block, said: JSON.stringify(await rpc(proxy.url, 'block_results', { height: `${height}` })) };
     }
   }
   const honest = await blockThrough(await startLiar(devnet));
   const stripped = await blockThrough(await startEventStripper(devnet.nodes[0]));
   expect(stripped.block).toEqual(honest.block);
-  expect(stripped.proofs).toBeGreaterThan(honest.proofs);
+  expect([honest.said.includes(address), stripped.said.includes(address)]).toEqual([true, false]);
 
   const of = (entries, owner: string) => entries.filter((entry) => entry.address === owner);
   expect(of(stripped.block.changes, payer.address)).toMatchObject([
