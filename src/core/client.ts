@@ -1,10 +1,12 @@
 import type { Chain } from './chains/index.ts';
+import { isFault } from './fault.ts';
 import type { LightClient } from './light/index.ts';
 import type { Pool, QueryReply, RpcNode, RunOptions, TxReply } from './nodes/index.ts';
-import { provenQuirk } from './profiles/index.ts';
+import { profileOf, provenQuirk } from './profiles/index.ts';
 import { early, InFlight } from './promises.ts';
 import {
   type ChangeRequest,
+  claimByStatus,
   type Haste,
   type Heights,
   HintMemory,
@@ -108,6 +110,20 @@ export function createClient({
   const hasOwnTree = async (node: RpcNode): Promise<boolean> =>
     (await readFrom(node, (state) => provenQuirk(state, 'txTree'), {})).value !== undefined;
 
+  async function findClaim(node: RpcNode, hash: Uint8Array): Promise<TxReply | undefined> {
+    // Such a node rebuilds the whole square for a proof of one transaction, which would not fix its index.
+    if (!profileOf(chain.id).txTree) return node.tx(hash, { prove: !trustNode });
+    try {
+      return await node.tx(hash, { prove: false });
+    } catch (error) {
+      if (!isFault(error, 'no-index')) throw error;
+      const claim = await claimByStatus(node, hash);
+      return claim && trustNode
+        ? { ...claim, tx: (await node.block(claim.height)).txs[claim.index] ?? claim.tx }
+        : claim;
+    }
+  }
+
   async function check(node: RpcNode, hash: Uint8Array, claim: TxReply): Promise<Reading<Receipt>> {
     if (!trustNode) return underCurrentRoot(() => proveReceipt({ light, hasOwnTree }, node, hash, claim));
     return reportedReceipt(node, hash, claim, (await node.commit(claim.height)).header.time);
@@ -125,7 +141,7 @@ export function createClient({
         fromTip: height === undefined,
       }),
     receipt: receiptFinder(pool, async (node, hash) => {
-      const claim = await node.tx(hash, { prove: !trustNode });
+      const claim = await findClaim(node, hash);
       return claim && check(node, hash, claim);
     }),
     receiptsAt: (height, options) =>

@@ -6,7 +6,10 @@ const PAST_PAGE = 10;
 /** A list shows one line of a title, and anyone can submit a long one. */
 const MAX_LISTED_TITLE = 200;
 
-export type Stage = keyof typeof PROPOSAL_STATUS | 'unknown';
+/** Only some forks of the module have this status. */
+const VETOED = 6;
+
+export type Stage = keyof typeof PROPOSAL_STATUS | 'vetoed' | 'unknown';
 
 export interface Listed {
   id: bigint;
@@ -20,7 +23,9 @@ export interface Listed {
 
 export function listed(proposal: Proposal): Listed {
   const stages = Object.keys(PROPOSAL_STATUS) as (keyof typeof PROPOSAL_STATUS)[];
-  const stage = stages.find((name) => PROPOSAL_STATUS[name] === proposal.status) ?? 'unknown';
+  const stage =
+    stages.find((name) => PROPOSAL_STATUS[name] === proposal.status) ??
+    (proposal.status === VETOED ? 'vetoed' : 'unknown');
   return {
     id: proposal.id,
     title: textOf(proposal).title.slice(0, MAX_LISTED_TITLE),

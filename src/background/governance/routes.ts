@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { ChainIdSchema } from '../../core/chains/index.ts';
 import * as p from '../../core/proto/index.ts';
-import { readGovParams, readGovVersion, readProposal, readVote, textOf } from '../../core/state/gov.ts';
+import { readGovParams, readGovVersion, readMinDeposit, readProposal, readVote, textOf } from '../../core/state/gov.ts';
 import { TallyResult } from '../../core/state/gov-types.ts';
 import { readProposalActions } from '../../core/tx/proposal-actions.ts';
 import { clientFor } from '../chains/index.ts';
@@ -41,7 +41,7 @@ export const governanceRoutes = {
     read: async ({ chainId }) =>
       (await clientFor(chainId)).read(async (state) => {
         const [version, params] = await Promise.all([readGovVersion(state), readGovParams(state)]);
-        return { version, ...params };
+        return { version, ...params, minDeposit: await readMinDeposit(state) };
       }),
   }),
 

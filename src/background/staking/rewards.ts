@@ -4,7 +4,7 @@ import * as p from '../../core/proto/index.ts';
 import { mulDecDown } from '../../core/state/dec.ts';
 import { readWithdrawAddress } from '../../core/state/distribution.ts';
 import type { ChainState } from '../../core/state/index.ts';
-import { payable, readEarnings } from '../../core/state/rewards.ts';
+import { payable, readEarnings, readLeftRewards } from '../../core/state/rewards.ts';
 import { readDelegations, readStakingParams, readValidator } from '../../core/state/staking.ts';
 import { BOND_STATUS } from '../../core/state/staking-types.ts';
 import { MsgDelegate, MsgWithdrawDelegatorReward } from '../../core/tx/messages/index.ts';
@@ -27,7 +27,8 @@ export interface Rewards {
 }
 
 export async function readAllRewards(state: ChainState, address: string): Promise<Rewards> {
-  const earnings = readDelegations(state, address).then(({ items }) =>
+  const delegations = readDelegations(state, address).then(({ items }) => items);
+  const earnings = delegations.then((items) =>
     Promise.all(
       items.map(async (delegation): Promise<Earned> => {
         const { rewards, slashes } = await readEarnings(state, delegation);
@@ -42,11 +43,16 @@ export async function readAllRewards(state: ChainState, address: string): Promis
       }),
     ),
   );
-  const [earned, recipient, { bondDenom }] = await Promise.all([
+  const [staked, left, recipient, { bondDenom }] = await Promise.all([
     earnings,
+    readLeftRewards(state, address, delegations),
     readWithdrawAddress(state, address),
     readStakingParams(state),
   ]);
+  // Not active, so that restaking does not go back to a validator that the account has left.
+  const earned = staked.concat(
+    left.map((each) => ({ validator: each.validatorAddress, coins: payable(each.reward), lost: 0n, active: false })),
+  );
   const total = sumCoins(earned.flatMap(({ coins }) => coins));
   return { bondDenom, earned, total, paidTo: recipient === address ? undefined : recipient };
 }

@@ -273,3 +273,26 @@ export const BroadcastSchema: Reader<claims.BroadcastReply> = v.object({
   log,
   hash: hex,
 });
+
+const MAX_SQUARE_WIDTH = 1024;
+
+/** The reply to `prove_shares_v2`, on a chain whose blocks are squares of shares. Each list has one item for a row. */
+export const ShareProofSchema = v.object({
+  share_proof: v.object({
+    data: list(base64),
+    share_proofs: list(v.object({ nodes: list(base64, MAX_AUNTS) }), MAX_SQUARE_WIDTH),
+    row_proof: v.object({ proofs: list(TxProof, MAX_SQUARE_WIDTH) }),
+  }),
+});
+
+/** The reply to `tx_status`, which such a chain's nodes give with no index. */
+export const TxStatusSchema = v.object({
+  status: name,
+  height: orElse(natural, 0),
+  index: uint32,
+  execution_code: uint32,
+  codespace: name,
+  error: log,
+  gas_wanted: int64,
+  gas_used: int64,
+});

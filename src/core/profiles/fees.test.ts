@@ -2,12 +2,13 @@ import { describe, expect, test, vi } from 'vitest';
 import type { Chain } from '../chains/index.ts';
 import { BLANK_REPLY } from '../proofs/testing/tree.ts';
 import { appWorld } from '../proofs/testing/world.ts';
+import { TxBody } from '../proto/cosmos/tx.ts';
 import * as p from '../proto/index.ts';
 import { BaseAccount } from '../state/account-types.ts';
 import { keyOf } from '../state/stored.ts';
 import { accountEntry, balanceEntry, entry, SDK, type Stores, storesOf } from '../state/testing/stores.ts';
 import { type Options, planTx } from '../tx/delivery/index.ts';
-import { MsgExec, MsgSend } from '../tx/messages/index.ts';
+import { MsgDelegate, MsgExec, MsgSend } from '../tx/messages/index.ts';
 import { factsWanted, reviewTransaction } from '../tx/review/index.ts';
 import { readFacts } from '../tx/review/read-facts.ts';
 import { sentenceText } from '../tx/sentence.ts';
@@ -115,6 +116,12 @@ describe('AtomOne', () => {
     const plan = on('atomone-1', { stores });
     expect(await plan({ feeDenom: 'uatone' })).toMatchObject({ fee: '525000 uphoton', feeDenoms: ['uphoton'] });
   });
+
+  test('someone with only ATONE can pay for making PHOTON', async () => {
+    const value = keyOf(field(1, ALICE.address), coinField(2, 'uatone', 9n));
+    const mint = { typeUrl: '/atomone.photon.v1.MsgMintPhoton', value };
+    expect(await on('atomone-1', { stores, holds: ['uatone'] })({}, [mint])).toMatchObject({ fee: '7000 uatone' });
+  });
 });
 
 describe('an Ethereum-style base fee', () => {
@@ -173,6 +180,14 @@ describe('Osmosis', () => {
     const plan = on('osmosis-1', { holds: [usdc], stores: { txfees: [entry(0x00, 'x')] }, answers: spot });
     expect(await plan()).toMatchObject({ feeDenoms: ['uosmo'] });
   });
+});
+
+test('a stake on Babylon is planned in its wrapped form', async () => {
+  const amount = { denom: 'ubbn', amount: 5n };
+  const stake = p.pack(MsgDelegate, { delegatorAddress: ALICE.address, validatorAddress: BOB.operator, amount });
+  const { prepared, findings } = await on('bbn-1')({}, [stake]);
+  expect(TxBody.decode(prepared.tx.bodyBytes).messages[0].typeUrl).toBe('/babylon.epoching.v1.MsgWrappedDelegate');
+  expect(findings).toEqual([]);
 });
 
 test('Injective follows its base fee', async () => {

@@ -33,7 +33,7 @@ const byFamily = new Map(
 export const profileOf = (chainId: string): Profile => byFamily.get(chainFamilyOf(chainId)) ?? { chains: [] };
 
 /** The first profile with this quirk whose module the chain has. No node can fake or hide a module. */
-export async function provenQuirk<K extends 'rewards' | 'txTree'>(
+export async function provenQuirk<K extends 'rewards' | 'txTree' | 'gov'>(
   state: { moduleVersion(name: string): Promise<number | undefined> },
   quirk: K,
 ): Promise<Profile[K] | undefined> {

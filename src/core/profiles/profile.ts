@@ -62,7 +62,7 @@ export interface Profile {
   /** Why it is for signing only, or what does not work there. */
   caveat?: string;
   lacks?: ('staking' | 'voting')[];
-  /** A module that only this family has. It proves the family under any chain ID, for `rewards` and `txTree`. */
+  /** A module that only this family has. It proves the family under any chain ID, for `rewards`, `txTree` and `gov`. */
   module?: string;
 
   /** At most this, in nanoseconds, whatever its unbonding parameter would allow. */

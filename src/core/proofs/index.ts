@@ -13,5 +13,6 @@ export {
   verifyResults,
 } from './receipt.ts';
 export { readReported } from './reported.ts';
+export { claimByStatus } from './shares.ts';
 export type * from './snapshot.ts';
 export { type ChangeRequest, proveChange, reportedChange } from './store-change.ts';

@@ -2,11 +2,12 @@ import { sha256 } from '@noble/hashes/sha2.js';
 import { equalBytes } from '../bytes.ts';
 import { Lie, Unavailable } from '../fault.ts';
 import { type LightClient, merkleRoot, merkleRootFrom, type TrustedHeader } from '../light/index.ts';
-import type { Block, RpcNode, TxReply, TxResult } from '../nodes/index.ts';
+import type { Block, BlockResults, RpcNode, TxReply, TxResult } from '../nodes/index.ts';
 import { early } from '../promises.ts';
 import * as p from '../proto/index.ts';
 import { checkAgainst } from './check-against.ts';
 import { provenReading, type Reading, reportedReading } from './reading.ts';
+import { paysForBlobs, proveOrdinaryTxs } from './shares.ts';
 
 /** The part of a transaction's result that the next header commits to. */
 export const Outcome = p.message('tendermint.abci.ExecTxResult', {
@@ -74,10 +75,62 @@ export function reportedReceipt(node: RpcNode, hash: Uint8Array, claim: TxReply,
   return reportedReading(receipt, { height: claim.height, time, node: node.url });
 }
 
+const NOT_IN_BLOCK = 'The node claimed that a transaction is in a block that does not hold it.';
+
 export interface ReceiptProver {
   light: Pick<LightClient, 'at' | 'blame'>;
   /** Whether the chain is proven to put its transactions in a tree of its own. */
   hasOwnTree(node: RpcNode): Promise<boolean>;
+}
+
+/** Undefined where the node gives no proof. One that fails is a lie. */
+async function ordinaryTxsOf(
+  light: ReceiptProver['light'],
+  node: RpcNode,
+  header: TrustedHeader,
+): Promise<Uint8Array[] | undefined> {
+  try {
+    return await proveOrdinaryTxs(node, header);
+  } catch (error) {
+    if (error instanceof Lie) return light.blame(node, header, error);
+    if (error instanceof Unavailable) return undefined;
+    throw error;
+  }
+}
+
+interface Begun {
+  header: TrustedHeader;
+  next: Promise<TrustedHeader>;
+  results: Promise<BlockResults>;
+}
+
+/** As `proveReceipt`, for a square of shares. A transaction with a blob, or a result that is not kept, stays a claim. */
+async function proveByShares(
+  light: ReceiptProver['light'],
+  node: RpcNode,
+  hash: Uint8Array,
+  claim: TxReply,
+  { header, next, results }: Begun,
+): Promise<Reading<Receipt>> {
+  const txs = await ordinaryTxsOf(light, node, header);
+  const tx = txs?.[claim.index];
+  if (tx && !equalBytes(sha256(tx), hash)) return light.blame(node, header, new Lie('false-inclusion', NOT_IN_BLOCK));
+  if (!tx && (claim.tx.length === 0 || (txs && !paysForBlobs(claim.tx)))) {
+    throw new Unavailable('no-proof', 'The node did not show that transaction in its block.');
+  }
+  if (!tx) return reportedReceipt(node, hash, claim, header.time);
+  const receipt = receiptOf({ ...claim, tx }, header.time);
+  try {
+    const nextHeader = await next;
+    const { results: all } = await results;
+    await checkAgainst(light, node, nextHeader, () => verifyResults(all, nextHeader));
+    const outcome = outcomeOf(all[claim.index] as TxResult);
+    return provenReading({ ...receipt, outcome }, claim.height, nextHeader, node.url);
+  } catch (error) {
+    if (!(error instanceof Unavailable)) throw error;
+    if (error.code !== 'height-ahead') return reportedReceipt(node, hash, { ...claim, tx }, header.time);
+    return provenReading({ ...receipt, awaiting: 'next-block' }, claim.height, header, node.url);
+  }
 }
 
 /** Proves that the transaction with `hash` is where `claim` says, and then, if the next block exists, how it ended. */
@@ -94,11 +147,10 @@ export async function proveReceipt(
 
   const asked = equalBytes(receipt.hash, hash);
   if (!asked || !isIncluded(claim, header.dataHash)) {
-    if (await hasOwnTree(node)) return reportedReceipt(node, hash, claim, header.time);
+    if (await hasOwnTree(node)) return proveByShares(light, node, hash, claim, { header, next, results });
     if (!asked) throw new Lie('wrong-transaction', 'The node gave another transaction than was asked for.');
     if (!claim.proof) throw new Unavailable('no-proof', 'The node answered without a proof.');
-    const message = 'The node claimed that a transaction is in a block that does not hold it.';
-    return light.blame(node, header, new Lie('false-inclusion', message));
+    return light.blame(node, header, new Lie('false-inclusion', NOT_IN_BLOCK));
   }
 
   try {
@@ -139,10 +191,18 @@ export async function proveBlock(
     node.block(height),
     node.blockResults(height),
   ]);
-  const held = equalBytes(merkleRoot(txs.map((tx) => sha256(tx))), header.dataHash);
-  if (!held && !(await hasOwnTree(node))) {
+  const rootOf = (list: readonly Uint8Array[]): Uint8Array => merkleRoot(list.map((tx) => sha256(tx)));
+  const falseBlock = (): Promise<never> => {
     const message = 'The node’s transactions for a block are not those that the chain’s validators signed.';
     return light.blame(node, header, new Lie('false-block', message));
+  };
+  let held = equalBytes(rootOf(txs), header.dataHash);
+  if (!held) {
+    if (!(await hasOwnTree(node))) return falseBlock();
+    const ordinary = await ordinaryTxsOf(light, node, header);
+    if (ordinary && !equalBytes(rootOf(ordinary), rootOf(txs.slice(0, ordinary.length)))) return falseBlock();
+    // With a result for each, no transaction with a blob is left unproven.
+    held = ordinary?.length === results.length && ordinary.length === txs.length;
   }
   if (held) await checkAgainst(light, node, next, () => verifyResults(results, next));
   const receipts = receiptsOf(height, header.time, txs, results);

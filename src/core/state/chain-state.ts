@@ -11,6 +11,8 @@ export interface ModuleLayout {
   store: string;
   /** The consensus versions whose keys and values the reader knows, both included. */
   versions: readonly [oldest: number, newest: number];
+  /** A later version that one family's fork of the module has, and that the reader knows too. */
+  forkVersion?(state: Pick<ChainState, 'moduleVersion'>): Promise<number | undefined>;
   /** Finds something that must exist, and has the expected form, if the store is laid out as the reader thinks. */
   confirm(snapshot: Snapshot): Promise<boolean>;
 }
@@ -98,7 +100,8 @@ export function chainState(bare: Snapshot, prefix: string, memory: LayoutMemory)
     if (!memory.confirmed.has(layout)) check();
     const version = await moduleVersion(layout.name);
     const [oldest, newest] = layout.versions;
-    if (version === undefined || version < oldest || version > newest) throw notProvable(layout.name);
+    if (version === undefined || version < oldest) throw notProvable(layout.name);
+    if (version > newest && version !== (await layout.forkVersion?.({ moduleVersion }))) throw notProvable(layout.name);
     if (memory.confirmed.get(layout) !== version && !(await check())) throw notProvable(layout.name);
     memory.confirmed.set(layout, version);
     return version;

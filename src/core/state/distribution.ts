@@ -1,5 +1,6 @@
 import { encodeAddress } from '../chains/index.ts';
 import { Fault } from '../fault.ts';
+import { provenQuirk } from '../profiles/index.ts';
 import * as p from '../proto/index.ts';
 import type { ChainState, ModuleLayout } from './chain-state.ts';
 import { readParams } from './params.ts';
@@ -42,6 +43,7 @@ export const DISTRIBUTION: ModuleLayout = {
   name: 'distribution',
   store: 'distribution',
   versions: [2, 3],
+  forkVersion: async (state) => (await provenQuirk(state, 'rewards'))?.version,
   /** Some delegation has a starting point, filed under two addresses. */
   async confirm(snapshot) {
     const first = await snapshot.first('distribution', keyOf(0x04));

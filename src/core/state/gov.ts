@@ -1,4 +1,5 @@
 import { Fault } from '../fault.ts';
+import { provenQuirk } from '../profiles/index.ts';
 import * as p from '../proto/index.ts';
 import { ZERO_TIME } from '../time.ts';
 import { moduleAddress } from './account.ts';
@@ -55,7 +56,22 @@ export const readGovParams = (state: ChainState): Promise<GovParams> =>
 
 /** Chains have had one, blank or not, since SDK 0.50. */
 export async function readConstitution(state: ChainState): Promise<string> {
-  return decodeText(required(await state.module(GOV).get(keyOf(0x31)), GOV.name));
+  const store = state.module(GOV);
+  const moved = async (): Promise<Uint8Array | undefined> => {
+    const key = (await provenQuirk(state, 'gov'))?.constitutionKey;
+    return key === undefined ? undefined : store.get(keyOf(key));
+  };
+  return decodeText(required((await store.get(keyOf(0x31))) ?? (await moved()), GOV.name));
+}
+
+const LastMinDeposit = p.message('cosmos.gov.v1.LastMinDeposit', { value: p.repeated(1, p.Coin) });
+
+/** The deposit that opens a vote. Where it moves with the number of proposals, this is the last that was recorded. */
+export async function readMinDeposit(state: ChainState): Promise<p.Coin[]> {
+  const { minDeposit } = await readGovParams(state);
+  const key = minDeposit.length > 0 ? undefined : (await provenQuirk(state, 'gov'))?.minDepositKey;
+  if (key === undefined) return minDeposit;
+  return decodeFound(LastMinDeposit, await state.module(GOV).get(keyOf(key)))?.value ?? [];
 }
 
 export async function decodeProposal(state: ChainState, stored: Uint8Array): Promise<Proposal> {

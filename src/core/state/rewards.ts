@@ -3,6 +3,7 @@ import * as p from '../proto/index.ts';
 import type { ChainState } from './chain-state.ts';
 import { mulDecDown } from './dec.ts';
 import { DISTRIBUTION, readSlashes, type Slash, StartingInfo } from './distribution.ts';
+import { readParkedRewards, readParkedWith } from './parked-rewards.ts';
 import { readValidator, stakeOf } from './staking.ts';
 import type { Delegation } from './staking-types.ts';
 import { addressKey, bigEndian, decodeStored, keyOf, required } from './stored.ts';
@@ -35,7 +36,7 @@ export interface Earnings {
   slashes: Slash[];
 }
 
-export async function readEarnings(state: ChainState, delegation: Delegation): Promise<Earnings> {
+async function readAccrued(state: ChainState, delegation: Delegation): Promise<Earnings> {
   const operator = addressKey(delegation.validatorAddress);
   const read = async <T>(type: p.Message<T, never>, key: Uint8Array): Promise<T> =>
     decodeStored(type, required(await state.module(DISTRIBUTION).get(key), DISTRIBUTION.name));
@@ -73,6 +74,26 @@ export async function readEarnings(state: ChainState, delegation: Delegation): P
   const { tokens } = validator;
   const open = tokens === 0n ? [] : current.rewards.map(({ denom, amount }) => ({ denom, amount: amount / tokens }));
   return { rewards: sumCoins([...rewards, ...earned(since, sumCoins([...last, ...open]), stake)]), slashes };
+}
+
+export async function readEarnings(state: ChainState, delegation: Delegation): Promise<Earnings> {
+  const [{ rewards, slashes }, parked] = await Promise.all([
+    readAccrued(state, delegation),
+    readParkedWith(state, delegation.delegatorAddress, delegation.validatorAddress),
+  ]);
+  return { rewards: sumCoins([...rewards, ...parked]), slashes };
+}
+
+/** What validators still owe an account that has no stake left with them. */
+export async function readLeftRewards(
+  state: ChainState,
+  delegator: string,
+  delegations: Promise<Delegation[]>,
+): Promise<{ validatorAddress: string; reward: p.DecCoin[] }[]> {
+  const [parked, staked] = await Promise.all([readParkedRewards(state, delegator), delegations]);
+  return [...parked]
+    .filter(([validator]) => !staked.some(({ validatorAddress }) => validatorAddress === validator))
+    .map(([validatorAddress, reward]) => ({ validatorAddress, reward }));
 }
 
 export const readRewards = async (state: ChainState, delegation: Delegation): Promise<p.DecCoin[]> =>

@@ -10,14 +10,16 @@ import { Ed25519PubKey, LegacyAminoPubKey, Secp256k1PubKey, singleKey } from '..
 import * as p from '../proto/index.ts';
 import type { Entry } from './messages/entry.ts';
 import * as messages from './messages/index.ts';
+import { OWN_ENTRIES } from './messages/own.ts';
 
 export const ENTRIES: Entry[] = Object.values(messages).filter((each) => typeof each === 'object');
 
-const entries = new Map(ENTRIES.map((type) => [type.typeUrl, type]));
+const entries = new Map([...ENTRIES, ...OWN_ENTRIES].map((type) => [type.typeUrl, type]));
 export const entryOf = (typeUrl: string): Entry | undefined => entries.get(typeUrl);
 
 const declared = p.registry([
   ...ENTRIES,
+  ...OWN_ENTRIES,
   GenericAuthorization,
   SendAuthorization,
   StakeAuthorization,

@@ -1,5 +1,6 @@
 import { formatAmount, parseAmount } from '../../core/chains/index.ts';
 import { Fault } from '../../core/fault.ts';
+import { profileOf } from '../../core/profiles/index.ts';
 import { TextProposal, VOTE_OPTIONS } from '../../core/proto/cosmos/gov.ts';
 import * as p from '../../core/proto/index.ts';
 import * as gov from '../../core/tx/messages/gov.ts';
@@ -24,6 +25,9 @@ export const CHOICES = [
     count: 'abstainCount',
   },
 ] as const;
+
+export const choicesOn = (chainId: string): (typeof CHOICES)[number][] =>
+  CHOICES.filter(({ option }) => option !== VOTE_OPTIONS.veto || !profileOf(chainId).gov?.noVeto);
 
 /** Weights are `dec`s, which add up to one. */
 export type Ballot = { option: number; weight: bigint }[];

@@ -10,6 +10,7 @@ const STAGES: Record<Listed['stage'], { label: string; tone: Tone; until: string
   passed: { label: 'Passed', tone: 'good', until: 'Ended' },
   rejected: { label: 'Rejected', tone: 'danger', until: 'Ended' },
   failed: { label: 'Passed, but failed to run', tone: 'warning', until: 'Ended' },
+  vetoed: { label: 'Vetoed', tone: 'danger', until: 'Ended' },
   unknown: { label: 'Unknown stage', tone: 'neutral', until: 'Ends' },
 };
 

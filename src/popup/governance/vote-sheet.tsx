@@ -4,7 +4,7 @@ import { DEC_ONE } from '../../core/proto/index.ts';
 import { useAction } from '../hooks.ts';
 import { startTransaction } from '../send/index.ts';
 import { Button, List, ProblemNotice, Row, Sheet, Text, TextField } from '../ui/index.ts';
-import { type Ballot, CHOICES, parseSplit, type Version, voteMessage } from './ballot.ts';
+import { type Ballot, choicesOn, parseSplit, type Version, voteMessage } from './ballot.ts';
 
 interface VoteSheetProps {
   chainId: string;
@@ -19,6 +19,7 @@ export function VoteSheet({ chainId, version, proposalId, voter, onClose }: Vote
   const vote = useAction((ballot: () => Ballot) =>
     startTransaction({ chainId, title: 'Vote', messages: [voteMessage(version, { proposalId, voter }, ballot())] }),
   );
+  const choices = choicesOn(chainId);
   if (split) {
     return (
       <Sheet
@@ -26,7 +27,7 @@ export function VoteSheet({ chainId, version, proposalId, voter, onClose }: Vote
         onClose={onClose}
         submit={{ label: 'Review', ...vote, run: () => vote.run(() => parseSplit(split)) }}
       >
-        {CHOICES.map(({ option, label }, at) => (
+        {choices.map(({ option, label }, at) => (
           <TextField
             key={option}
             autoFocus={at === 0}
@@ -49,7 +50,7 @@ export function VoteSheet({ chainId, version, proposalId, voter, onClose }: Vote
       </Text>
       <ProblemNotice problem={vote.problem} />
       <List>
-        {CHOICES.map(({ option, label, meaning }) => (
+        {choices.map(({ option, label, meaning }) => (
           <Row
             key={option}
             title={label}

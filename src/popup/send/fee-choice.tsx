@@ -4,6 +4,7 @@ import type { Chain } from '../../core/chains/index.ts';
 import { type Options, TIERS, type Tier } from '../../core/tx/delivery/options.ts';
 import { Address, Amount, Button, Notice, Segments, Select, Stack, shorten } from '../ui/index.ts';
 import { symbolOf } from './fields.tsx';
+import { MintOffer } from './mint.tsx';
 
 export type Plan = Result<'send.plan'>;
 
@@ -42,6 +43,7 @@ export function FeeChoice({ chain, plan, options, onChange }: FeeProps): JSX.Ele
           onChange={(feeDenom) => onChange({ ...options, feeDenom, feeAmount: undefined, gasPrice: undefined })}
         />
       )}
+      {tokens.length === 1 && <MintOffer chain={chain} />}
       {granters.length > 0 && (
         <Select
           label="Fee paid by"

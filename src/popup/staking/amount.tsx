@@ -5,11 +5,12 @@ import type { CodePattern } from '../../core/fault.ts';
 import { revealInvisible } from '../../core/text.ts';
 import { useAction } from '../hooks.ts';
 import { startTransaction } from '../send/index.ts';
-import { Amount, Button, errorFor, Foreign, formatDuration, Notice, Sheet, Text, TextField } from '../ui/index.ts';
+import { Amount, Button, errorFor, Foreign, Notice, Sheet, Text, TextField } from '../ui/index.ts';
 import { keepDraft, keptDraft } from './draft.ts';
 import { ObstacleNotice } from './parts.tsx';
 import { type Change, checkedAmount, limitOf, maxOf, messageFor, obstacleTo } from './rules.ts';
 import type { Stakes, Validator } from './types.ts';
+import { unstakingTime } from './unstaking-time.ts';
 
 const WORDS: Record<Change['kind'], { title: string; link: string; terms(wait: string): string }> = {
   stake: {
@@ -101,7 +102,7 @@ export function AmountSheet({ chain, address, stakes, change, validator, trouble
       />
       {trouble && change.kind !== 'unstake' && <Notice tone="warning">{trouble}</Notice>}
       <Text muted small>
-        {terms(formatDuration(stakes.unbondingTime))}
+        {terms(unstakingTime(chain, stakes))}
       </Text>
     </Sheet>
   );

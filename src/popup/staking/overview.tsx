@@ -10,7 +10,6 @@ import {
   Amount,
   Button,
   Empty,
-  formatDuration,
   Hero,
   Inline,
   Notice,
@@ -23,6 +22,7 @@ import {
 import { ClaimSheet } from './claim.tsx';
 import { Delegations, Moves, Unstakings } from './lists.tsx';
 import type { Rewards, Stakes } from './types.ts';
+import { unstakingTime } from './unstaking-time.ts';
 import { useStakes } from './use-stakes.ts';
 import { Warnings } from './warnings.tsx';
 
@@ -48,8 +48,7 @@ function Introduction({ chain, stakes }: { chain: Chain; stakes: Stakes }): JSX.
   return (
     <Notice title="Nothing is staked">
       You hold <Amount brief coin={stakes.balance} chain={chain} />. Staking it with a validator earns rewards. Getting
-      it back takes {formatDuration(stakes.unbondingTime)}, and you lose a part if the validator breaks the chain’s
-      rules.
+      it back takes {unstakingTime(chain, stakes)}, and you lose a part if the validator breaks the chain’s rules.
     </Notice>
   );
 }
@@ -76,7 +75,7 @@ function Overview({ chain }: { chain: Chain }): JSX.Element {
           <StakedFigure chain={chain} view={view} />
           <ProofLine view={older} />
         </Stack>
-        {stakes?.delegations.length !== 0 && (
+        {(stakes?.delegations.length !== 0 || !!rewards.value?.total.length) && (
           <Inline fit="spread">
             <Text muted>Rewards</Text>
             <RewardsFigure chain={chain} view={rewards} />

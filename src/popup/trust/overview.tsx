@@ -2,6 +2,7 @@ import { Anchor, type LucideIcon, Pin, TriangleAlert, Users } from 'lucide-preac
 import type { JSX } from 'preact';
 import { toHex } from '../../core/bytes.ts';
 import type { Chain } from '../../core/chains/index.ts';
+import { profileOf } from '../../core/profiles/index.ts';
 import { useEnabledChains } from '../chains/index.ts';
 import { navigate, type ScreenProps } from '../router.ts';
 import {
@@ -118,7 +119,9 @@ function Details({ chain, trust }: TrustProps): JSX.Element {
               <Foreign text={root.operators.join(', ')} />
             </Fact>
           )}
-          <Fact label="Unstaking takes">{unbondingTime ? formatDuration(unbondingTime) : 'Not proven'}</Fact>
+          {!profileOf(chain.id).staking?.unbondingTime && (
+            <Fact label="Unstaking takes">{unbondingTime ? formatDuration(unbondingTime) : 'Not proven'}</Fact>
+          )}
         </Facts>
       </Disclosure>
     </>

@@ -4,7 +4,7 @@ import type { Entry } from '../../proofs/index.ts';
 import * as p from '../../proto/index.ts';
 import * as distribution from '../../state/distribution.ts';
 import type { ChainState } from '../../state/index.ts';
-import { readRewards } from '../../state/rewards.ts';
+import { readLeftRewards, readRewards } from '../../state/rewards.ts';
 import { MAX_DELEGATIONS, readDelegations } from '../../state/staking.ts';
 import type { Delegation } from '../../state/staking-types.ts';
 import { addressKey, decodeStored, keyOf } from '../../state/stored.ts';
@@ -109,12 +109,13 @@ export const DISTRIBUTION_QUERIES = [
     ofDelegator,
     { rewards: p.repeated(1, DelegatorReward), total: p.repeated(2, p.DecCoin) },
     async (state, { delegatorAddress }) => {
-      const rewards = await Promise.all(
-        (await allDelegations(state, delegatorAddress)).map(async (delegation) => ({
-          validatorAddress: delegation.validatorAddress,
-          reward: await readRewards(state, delegation),
-        })),
-      );
+      const delegations = allDelegations(state, delegatorAddress);
+      const left = await readLeftRewards(state, delegatorAddress, delegations);
+      const staked = (await delegations).map(async (delegation) => ({
+        validatorAddress: delegation.validatorAddress,
+        reward: await readRewards(state, delegation),
+      }));
+      const rewards = [...(await Promise.all(staked)), ...left];
       return { rewards, total: sumCoins(rewards.flatMap(({ reward }) => reward)) };
     },
   ),

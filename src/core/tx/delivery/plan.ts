@@ -7,6 +7,7 @@ import * as p from '../../proto/index.ts';
 import { type PreparedTx, prepareTx } from '../factory.ts';
 import { feeAt } from '../fees.ts';
 import { MsgSend, MsgTransfer } from '../messages/index.ts';
+import { inChainForm } from '../messages/own.ts';
 import { typesIn } from '../read-message.ts';
 import { checkRequest, type KnownSigner, type TxRequest } from '../request.ts';
 import { SimulationFailure } from '../simulate.ts';
@@ -124,7 +125,8 @@ export async function planTx(
   queued: readonly PendingTx[],
   saved: readonly bigint[] = [],
 ): Promise<Plan> {
-  const { messages, memo, max } = intent;
+  const { memo, max } = intent;
+  const messages = inChainForm(client.chain.id, intent.messages);
   const { granter, payer, unordered, mode, allowHighFee, gasLimit, gasAdjustment } = options;
   // Before any node hears of it.
   const content = checkRequest(client.chain, { messages, memo, granter, payer, fee: { amount: [] } });

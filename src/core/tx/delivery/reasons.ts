@@ -22,6 +22,12 @@ const KNOWN: [sdkCode: number | undefined, logged: RegExp, code: FailureCode, me
     'no-allowance',
     'The fee allowance is missing, used up, expired, or not for this kind of transaction.',
   ],
+  [
+    undefined,
+    /insufficient stake for voting/,
+    'rejected',
+    'This chain lets an account vote only once it has staked enough.',
+  ],
   [5, /insufficient funds/, 'insufficient-funds', 'The account does not have enough to spend.'],
   [
     undefined,

@@ -3,6 +3,7 @@ import { parseAddress } from '../../chains/index.ts';
 import type { ChainClient } from '../../client.ts';
 import { type FailureCode, Fault, hasCode, isFault, Lie } from '../../fault.ts';
 import { mapByBlock, type RpcNode, type TxReply, type TxSearch, type TxSearchReply } from '../../nodes/index.ts';
+import { profileOf } from '../../profiles/index.ts';
 import type { Reading, Receipt } from '../../proofs/index.ts';
 import { type HistoryEntry, historyEntry } from './entry.ts';
 import { decidingRun } from './replay.ts';
@@ -37,10 +38,16 @@ async function searchWithProofs(node: RpcNode, asked: TxSearch): Promise<TxSearc
 }
 
 /** A node refuses a page past the end, so a search is asked for one only once its total is known to reach it. */
-async function search(node: RpcNode, query: string, page: number): Promise<{ hits: TxReply[]; more: boolean }> {
+async function search(
+  node: RpcNode,
+  query: string,
+  page: number,
+  prove: boolean,
+): Promise<{ hits: TxReply[]; more: boolean }> {
   const skipped = BigInt((page - 1) * PAGE_SIZE);
   if (page > 1 && (await node.txSearch({ query, perPage: 1 })).total <= skipped) return { hits: [], more: false };
-  const { txs, total } = await searchWithProofs(node, { query, page, perPage: PAGE_SIZE, order: 'desc' });
+  const asked: TxSearch = { query, page, perPage: PAGE_SIZE, order: 'desc' };
+  const { txs, total } = await (prove ? searchWithProofs(node, asked) : node.txSearch(asked));
   return { hits: txs.slice(0, PAGE_SIZE), more: txs.length > 0 && total > skipped + BigInt(PAGE_SIZE) };
 }
 
@@ -59,6 +66,9 @@ export function readHistoryPage(
   const isFinal = ({ code, basis }: HistoryEntry): boolean => code !== undefined && basis.kind === 'proven';
   const proven = new Map(known.filter(isFinal).map((entry) => [entry.hash, entry]));
 
+  // A square of shares is proven in another way.
+  const prove = !profileOf(client.chain.id).txTree;
+
   async function check(node: RpcNode, hit: TxReply): Promise<Reading<Receipt> | undefined> {
     try {
       return await client.checkReceipt(node, hit);
@@ -70,7 +80,7 @@ export function readHistoryPage(
 
   async function fromNode(node: RpcNode): Promise<HistoryPage & { runs: Reading<Receipt>[] }> {
     const searches = await Promise.all(
-      ['message.sender', 'transfer.recipient'].map((event) => search(node, `${event}='${address}'`, page)),
+      ['message.sender', 'transfer.recipient'].map((event) => search(node, `${event}='${address}'`, page, prove)),
     );
     const hits = new Map(searches.flatMap((each) => each.hits).map((hit) => [toHex(hit.hash), hit]));
     const fresh = [...hits.values()].filter(({ hash }) => !proven.has(toHex(hash)));

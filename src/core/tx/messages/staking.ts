@@ -24,7 +24,7 @@ function checkStake(
 }
 
 const rewardsPaidOut = (): Unknown[] => [
-  { reason: 'Changing a stake also pays out the rewards that it has earned so far.', mayLose: false },
+  { reason: 'On most chains, changing a stake also pays out the rewards that it has earned so far.', mayLose: false },
 ];
 
 export const MsgDelegate = entry('cosmos.staking.v1beta1.MsgDelegate', stake, {

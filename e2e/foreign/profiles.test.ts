@@ -1,0 +1,182 @@
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { clientOf } from '../../devnet/client.ts';
+import type { Account } from '../../devnet/facts.ts';
+import { WITH_INDEX } from '../../devnet/programs/catalog.ts';
+import { type RealChain, startProgram } from '../../devnet/programs/launch.ts';
+import { claimMessages, readAllRewards } from '../../src/background/staking/rewards.ts';
+import { fromBase64, toBase64, toHex } from '../../src/core/bytes.ts';
+import { type ChainClient, createClient } from '../../src/core/client.ts';
+import { privateKeyAt, seedOf, signerOf, standardPath } from '../../src/core/keys/index.ts';
+import { builtIn } from '../../src/core/profiles/testing/chains.ts';
+import { GenericAuthorization } from '../../src/core/proto/cosmos/authz.ts';
+import { BasicAllowance } from '../../src/core/proto/cosmos/feegrant.ts';
+import { TxRaw } from '../../src/core/proto/cosmos/tx.ts';
+import * as p from '../../src/core/proto/index.ts';
+import { type Options, planTx } from '../../src/core/tx/delivery/index.ts';
+import { readHistoryPage } from '../../src/core/tx/history/search.ts';
+import * as m from '../../src/core/tx/messages/index.ts';
+import { signTx } from '../../src/core/tx/testing/sign.ts';
+
+/** The wallet's core with the built-in chain's own settings, and one account. */
+async function walletOn(real: RealChain, { address, mnemonic }: Account, options?: Parameters<typeof clientOf>[1]) {
+  const { pool, light } = clientOf(real, options);
+  const client: ChainClient = createClient({ chain: builtIn(real.chainId), pool, light });
+  const key = signerOf('secp256k1', privateKeyAt(await seedOf(mnemonic, ''), standardPath(118)));
+
+  /** The outcome is as the program's own node tells it. */
+  async function send(messages: p.Any[], options: Options = {}, memo = '') {
+    const plan = await planTx(client, { address, publicKey: key.publicKey }, { messages, memo }, options, []);
+    if (!plan.prepared) throw new Error(JSON.stringify(plan.problem));
+    const bytes = TxRaw.encode((await signTx(plan.prepared, address, key.sign)).tx);
+    const { code, log, hash } = await pool.run((node) => node.broadcast('sync', bytes));
+    if (code !== 0) throw new Error(log);
+    const outcome = await real.waitForTx(toHex(hash));
+    await client.read((state) => state.block(), { minHeight: outcome.height });
+    return { ...outcome, hash, bytes };
+  }
+  const rewards = (height?: bigint) => client.read((state) => readAllRewards(state, address), { height });
+  const coin = (amount: bigint) => ({ denom: real.denom, amount });
+  const stake = (amount: bigint) => ({
+    delegatorAddress: address,
+    validatorAddress: real.validator.operatorAddress,
+    amount: coin(amount),
+  });
+  const pay = (amount = 7n) =>
+    p.pack(m.MsgSend, { fromAddress: address, toAddress: real.accounts[1].address, amount: [coin(amount)] });
+  return { address, client, send, rewards, coin, stake, pay };
+}
+type Wallet = Awaited<ReturnType<typeof walletOn>>;
+
+describe('gaiad, with its market price above every listed tier', () => {
+  let real: RealChain;
+  let wallet: Wallet;
+  beforeAll(async () => {
+    real = await startProgram('gaia', { gasPrice: '0.5', votingSeconds: 3600 });
+    wallet = await walletOn(real, real.accounts[0]);
+  });
+  afterAll(() => Promise.all([wallet?.client.light.close(), real?.stop()]));
+
+  test('a send lands at the lowest tier, where the highest listed price is refused', async () => {
+    const { high } = builtIn(real.chainId).feeTokens[0];
+    await expect(wallet.send([wallet.pay()], { gasPrice: high })).rejects.toThrow(/insufficient fee/);
+    const { hash } = await wallet.send([wallet.pay()], { tier: 'low' });
+    expect(await real.balances(real.accounts[1].address)).toEqual({ uatom: 1_000_000_007n });
+    expect(await wallet.client.receipt(hash)).toMatchObject({
+      value: { outcome: { code: 0 } },
+      basis: { kind: 'proven' },
+    });
+  });
+
+  test('no kind of transaction uses over 85% of its gas', { timeout: 300_000 }, async () => {
+    const { address, coin, stake } = wallet;
+    const other = real.accounts[1].address;
+    const shares: Record<string, number> = {};
+    async function run(name: string, ...messages: p.Any[]) {
+      const outcome = await wallet.send(messages);
+      expect(outcome.code, `${name}: ${outcome.log}`).toBe(0);
+      shares[name] = Number((1000n * outcome.gasUsed) / outcome.gasWanted) / 10;
+      return outcome;
+    }
+    const parties = { granter: address, grantee: other };
+    const ballot = { proposalId: 1n, voter: address };
+    const text = { title: 'A title', summary: 'A text', metadata: 'Text proposal' };
+    const halves = [1, 3].map((option) => ({ option, weight: '0.5' }));
+    const outputs = [other, real.validator.account.address].map((to) => ({ address: to, coins: [coin(1n)] }));
+    const grant = { authorization: p.pack(GenericAuthorization, { msg: m.MsgVote.typeUrl }) };
+
+    await run('send', wallet.pay());
+    await run('send to many', p.pack(m.MsgMultiSend, { inputs: [{ address, coins: [coin(2n)] }], outputs }));
+    await run('stake', p.pack(m.MsgDelegate, stake(500_000_000n)));
+    await run(
+      'propose',
+      p.pack(m.MsgSubmitProposal, { ...text, proposer: address, initialDeposit: [coin(5_000_000n)] }),
+    );
+    await run('deposit', p.pack(m.MsgDeposit, { proposalId: 1n, depositor: address, amount: [coin(5_000_000n)] }));
+    await run('vote', p.pack(m.MsgVote, { ...ballot, option: 1 }));
+    await run('split vote', p.pack(m.MsgVoteWeighted, { ...ballot, options: halves }));
+    await run('restake', ...claimMessages(address, (await wallet.rewards()).value, true));
+    await run('claim', p.pack(m.MsgWithdrawDelegatorReward, stake(0n)));
+    const { height: creationHeight } = await run('unstake', p.pack(m.MsgUndelegate, stake(1_000_000n)));
+    await run('cancel unstaking', p.pack(m.MsgCancelUnbondingDelegation, { ...stake(1_000_000n), creationHeight }));
+    await run(
+      'redirect rewards',
+      p.pack(m.MsgSetWithdrawAddress, { delegatorAddress: address, withdrawAddress: other }),
+    );
+    await run('grant', p.pack(m.MsgGrant, { ...parties, grant }));
+    await run('revoke', p.pack(m.MsgRevoke, { ...parties, msgTypeUrl: m.MsgVote.typeUrl }));
+    await run('allow fees', p.pack(m.MsgGrantAllowance, { ...parties, allowance: p.pack(BasicAllowance, {}) }));
+    await run('revoke fees', p.pack(m.MsgRevokeAllowance, parties));
+    console.log('Percent of the gas limit used:', shares);
+    expect(Object.entries(shares).filter(([, share]) => share > 85)).toEqual([]);
+  });
+});
+
+describe('celestia-appd', () => {
+  let stock: RealChain;
+  let indexed: RealChain;
+  beforeAll(async () => {
+    [stock, indexed] = await Promise.all([
+      startProgram('celestia'),
+      startProgram('celestia', { settings: WITH_INDEX }),
+    ]);
+  });
+  afterAll(() => Promise.all([stock?.stop(), indexed?.stop()]));
+
+  async function open(real: RealChain, options?: Parameters<typeof clientOf>[1]) {
+    const wallet = await walletOn(real, real.accounts[0], options);
+    onTestFinished(() => wallet.client.light.close());
+    return wallet;
+  }
+
+  test('rewards equal the node’s after a top-up and after a full unstake, and a claim collects them', async () => {
+    const wallet = await open(stock);
+    async function rewardsAt(height: bigint) {
+      const { value, basis } = await wallet.rewards(height);
+      expect(basis.kind).toBe('proven');
+      const total = Object.fromEntries(value.total.map(({ denom, amount }) => [denom, amount]));
+      expect(total).toEqual(await stock.rewards(wallet.address, height));
+      return value;
+    }
+    await wallet.send([p.pack(m.MsgDelegate, wallet.stake(900_000_000n))]);
+    await expect.poll(async () => (await wallet.rewards()).value.total.length, { timeout: 60_000 }).toBe(1);
+    // In the block of a change nothing has accrued yet, so all that is owed then is parked.
+    const topUp = await wallet.send([p.pack(m.MsgDelegate, wallet.stake(1n))]);
+    expect((await rewardsAt(topUp.height)).total).toHaveLength(1);
+    const unstake = await wallet.send([p.pack(m.MsgUndelegate, wallet.stake(900_000_001n))]);
+    await rewardsAt(unstake.height - 1n);
+    const left = await rewardsAt(unstake.height);
+    expect(left.total).toHaveLength(1);
+    const claim = await wallet.send(claimMessages(wallet.address, left, false));
+    expect((await rewardsAt(claim.height)).total).toEqual([]);
+  });
+
+  test('a node with default settings shows the transaction by its shares, and its result is marked as a claim', async () => {
+    const { client, send, pay } = await open(stock);
+    const { hash, bytes, height } = await send([pay()]);
+    expect(await client.receipt(hash)).toMatchObject({
+      value: { tx: bytes, height, outcome: { code: 0 } },
+      basis: { kind: 'reported' },
+    });
+    expect(await client.receipt(new Uint8Array(32))).toBeUndefined();
+  });
+
+  test('a node that keeps results proves a transaction of several rows, and an altered share is refused', async () => {
+    const { client, address, send, pay } = await open(indexed);
+    const { hash, height, gasUsed } = await send(Array.from({ length: 30 }, () => pay()));
+    const proven = { basis: { kind: 'proven' } };
+    expect(await client.receipt(hash)).toMatchObject({ ...proven, value: { outcome: { code: 0, gasUsed } } });
+    expect(await client.receiptsAt(height)).toMatchObject({ ...proven, value: [{ hash }] });
+    expect((await readHistoryPage(client, address, 1)).entries).toMatchObject([{ ...proven, hash: toHex(hash) }]);
+
+    const altering: typeof fetch = async (...request) => {
+      const reply = await fetch(...request);
+      const text = (await reply.text()).replace(/("share_proof":\s*\{\s*"data":\s*\[\s*")([^"]+)/, (_, head, share) => {
+        const bytes = fromBase64(share);
+        return head + toBase64(bytes.with(100, bytes[100] ^ 1));
+      });
+      return new Response(text, { status: reply.status, headers: { 'content-type': 'application/json' } });
+    };
+    const deceived = await open(indexed, { fetch: altering });
+    await expect(deceived.client.receipt(hash)).rejects.toMatchObject({ code: 'false-inclusion' });
+  });
+});
