@@ -45,6 +45,10 @@ describe.each(BROWSERS)('%s', (name) => {
     await page.go('/chains');
     await page.waitForText('A chain is not contacted until you switch it on.');
     await inspect(page, 'chains');
+    await page.fill('Search chains', 'testnet');
+    await page.click('switch', 'Show test networks');
+    await page.waitForText('Noble Testnet');
+    await inspect(page, 'test-networks');
     await page.fill('Search chains', 'TIA celes');
     await expect.poll(() => page.count('switch')).toBe(1);
     await page.click('button', /Celestia/);
@@ -75,6 +79,10 @@ describe.each(BROWSERS)('%s', (name) => {
     await page.waitForText('A chain’s name is 1 to 48');
     await inspect(page, 'add-chain-mistake');
     await page.fill('Name', 'By hand');
+    await page.fill('Address prefix', 'osmo');
+    await page.press('Enter');
+    await page.waitForText(`address prefix is ${devnet.prefix}, not osmo`);
+    await page.fill('Address prefix', devnet.prefix);
     await page.press('Enter');
     await page.waitForText('Switched on');
     await page.go('/');

@@ -1,4 +1,5 @@
 import { assetLists, chains, ibcData } from 'chain-registry/mainnet';
+import * as testnet from 'chain-registry/testnet';
 import * as v from 'valibot';
 import type { PackedChain } from '../../src/core/chains/built-in.ts';
 import { DenomSchema, operatorOf, parseNodeUrl } from '../../src/core/chains/index.ts';
@@ -48,7 +49,9 @@ function nodesOf(chain: Listed, chainsServed: Map<string, number>): string[] {
 
 /** Bank tokens only. Where several share a symbol, each that came over IBC is named after its source as well. */
 function assetsOf({ chainName }: Listed): PackedChain['assets'] {
-  const listed = (assetLists.find((list) => list.chainName === chainName)?.assets ?? []).filter(
+  const listed = (
+    [...assetLists, ...testnet.assetLists].find((list) => list.chainName === chainName)?.assets ?? []
+  ).filter(
     ({ base, typeAsset }, at, all) =>
       ['sdk.coin', 'ics20'].includes(typeAsset) &&
       v.is(DenomSchema, base) &&
@@ -139,6 +142,25 @@ function packRegistry(): PackedChain[] {
     .sort((a, b) => rank(a) - rank(b) || a.name.localeCompare(b.name, 'en'));
 }
 
+/** The test networks that profiles name. Each takes its main network's name and keys, and may have a single node. */
+function packTestnets(mainnets: PackedChain[]): PackedChain[] {
+  return mainnets.flatMap(({ id, name, prefix, coinType, ethKeyTypeUrl, stakeDenom }) =>
+    testnet.chains
+      .filter(({ chainId = '', status }) => status === 'live' && profileOf(id).testnets?.includes(chainId))
+      .map((chain) => ({
+        ...{ id: chain.chainId as string, name: `${name} Testnet`, prefix, coinType, altCoinTypes: [], ethKeyTypeUrl },
+        stakeDenom: stakeDenom && chain.staking?.stakingTokens[0]?.denom,
+        nodes: nodesOf(chain, new Map()),
+        assets: assetsOf(chain),
+        feeTokens: feeTokensOf(chain),
+        channels: [],
+      })),
+  );
+}
+
+const oneALine = (packed: PackedChain[]): string =>
+  `[\n${packed.map((chain) => JSON.stringify(chain)).join(',\n')}\n]\n`;
+
 /** The text of each generated file, by its name in src/core/chains. One chain a line keeps changes readable. */
 export function generatedFiles(): Record<string, string> {
   const packed = packRegistry();
@@ -146,7 +168,8 @@ export function generatedFiles(): Record<string, string> {
   const names = packed.toSorted((a, b) => b.name.length - a.name.length).map(({ prefix, name }) => [prefix, name]);
   const prefixes = Object.entries(Object.fromEntries(names)).sort(([a], [b]) => a.localeCompare(b, 'en'));
   return {
-    'built-in.generated.json': `[\n${packed.map((chain) => JSON.stringify(chain)).join(',\n')}\n]\n`,
+    'built-in.generated.json': oneALine(packed),
+    'testnets.generated.json': oneALine(packTestnets(packed)),
     'prefixes.generated.json': `${JSON.stringify(Object.fromEntries(prefixes), null, 2)}\n`,
   };
 }

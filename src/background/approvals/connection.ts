@@ -1,11 +1,10 @@
 import { type Chain, chainFamilyOf } from '../../core/chains/index.ts';
 import { Fault } from '../../core/fault.ts';
-import { isTestnet } from '../../core/profiles/index.ts';
+import { mimicsMainnet } from '../../core/profiles/index.ts';
 import { allChains, findChain, plainName, switchChain } from '../chains/index.ts';
 import { permit, siteAt } from '../sites/permissions.ts';
 
-/** Some test networks look like revisions of their main one, and are not. */
-const familyOf = (chainId: string): string => (isTestnet(chainId) ? chainId : chainFamilyOf(chainId));
+const familyOf = (chainId: string): string => (mimicsMainnet(chainId) ? chainId : chainFamilyOf(chainId));
 
 /** The chain that a site means: as in Keplr, one that still says `example-3` gets `example-4`. */
 export async function chainNamed(chainId: string): Promise<Chain | undefined> {

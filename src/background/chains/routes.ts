@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { testNetworks } from '../../core/chains/built-in.ts';
 import {
   assetOf,
   ChainIdSchema,
@@ -10,11 +11,12 @@ import {
   STRATEGIES,
 } from '../../core/chains/index.ts';
 import { CheckpointSchema } from '../../core/checkpoint/checkpoint.ts';
-import { createPool, createRpcNode, describeChain, type NodeReport } from '../../core/nodes/index.ts';
-import { MAIN_CHAIN_IDS } from '../../core/profiles/index.ts';
+import { createPool, createRpcNode, describeChain, type NodeReport, type RpcNode } from '../../core/nodes/index.ts';
+import { MAIN_CHAIN_IDS, supportOf } from '../../core/profiles/index.ts';
 import { noParams, route, text } from '../route.ts';
 import { readableOf } from '../storage.ts';
 import { addChain, editNodes, removeChain, restoreNodes, setStrategy, switchChain, trustNode } from './changes.ts';
+import { checkChain, checkNode } from './checks.ts';
 import { bans, clientFor, network, pardon } from './connections.ts';
 import { acceptRestored, restoredChains } from './restore.ts';
 import { allChains, builtInChain, chainById, enabledChains, knownSetup } from './settings.ts';
@@ -24,6 +26,8 @@ import { keepWatching } from './subscriptions.ts';
 const chainId = ChainIdSchema;
 const url = text(1000);
 const { operator, weight } = NodeSchema.entries;
+
+const nodeOf = (typed: string): RpcNode => createRpcNode({ ...network, url: parseNodeUrl(typed) });
 
 /** Every node of a chain, also those that are not in use. It asks none of them. */
 async function reportNodes(id: string): Promise<NodeReport[]> {
@@ -43,6 +47,7 @@ export const chainsRoutes = {
       origin,
       unproven: trustedNode !== undefined,
       main: MAIN_CHAIN_IDS.includes(chain.id),
+      support: origin === 'built-in' ? supportOf(chain.id) : undefined,
     })),
   ),
   'chains.enabled': route(noParams, enabledChains),
@@ -51,9 +56,17 @@ export const chainsRoutes = {
     return { ...setup, listed: setup.origin === 'built-in' && builtInChain(chainId) !== undefined };
   }),
   'chains.switch': route(v.object({ chainId, enabled: v.boolean() }), (p) => switchChain(p.chainId, p.enabled)),
-  'chains.describe': route(v.object({ url }), (p) =>
-    describeChain(createRpcNode({ ...network, url: parseNodeUrl(p.url) })),
+  'chains.describe': route(v.object({ url }), (p) => describeChain(nodeOf(p.url))),
+  'chains.check': route(v.object({ chain: ChainSchema }), ({ chain }) =>
+    checkChain(
+      chain,
+      chain.nodes.map((node) => nodeOf(node.url)),
+    ),
   ),
+  'chains.testnets': route(noParams, async () => {
+    const known = await allChains();
+    return testNetworks().filter(({ id }) => !known.some(({ chain }) => chain.id === id));
+  }),
   'chains.add': route(v.object({ chain: ChainSchema, checkpoint: v.optional(CheckpointSchema) }), (p) =>
     addChain(p.chain, p.checkpoint),
   ),
@@ -71,6 +84,7 @@ export const chainsRoutes = {
     // Each answer shows in `nodes.list` as it comes, so a node that hangs holds up nothing.
     void (await clientFor(p.chainId)).pool.probe();
   }),
+  'nodes.check': route(v.object({ chainId, url }), (p) => checkNode(nodeOf(p.url), p.chainId)),
   'nodes.add': route(v.object({ chainId, url }), (p) => editNodes(p.chainId, (nodes) => [...nodes, nodeAt(p.url)])),
   'nodes.edit': route(v.object({ chainId, url, operator, weight }), ({ chainId, ...edited }) =>
     editNodes(chainId, (nodes) => nodes.map((node) => (node.url === edited.url ? edited : node))),

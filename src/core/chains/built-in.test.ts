@@ -3,7 +3,7 @@ import * as v from 'valibot';
 import { expect, test } from 'vitest';
 import { fromUtf8, toHex } from '../bytes.ts';
 import { MAIN_CHAIN_IDS, PROFILES } from '../profiles/index.ts';
-import { builtInChains } from './built-in.ts';
+import { builtInChains, testNetworks } from './built-in.ts';
 import { assetOf, ChainSchema, chainNameOfPrefix } from './index.ts';
 
 const chains = builtInChains();
@@ -86,4 +86,14 @@ test('every profile is of a listed chain, and the list has its key type and deri
     }
   }
   expect(byId('uptick_117-1').pubKeyTypeUrl).toBe('/ethermint.crypto.v1.ethsecp256k1.PubKey');
+});
+
+test('each main chain has one valid test network, whose name says so and whose fee token is known', () => {
+  const testnets = testNetworks();
+  expect(testnets.map(({ name }) => name)).toEqual(MAIN_CHAIN_IDS.map((id) => `${byId(id).name} Testnet`));
+  for (const chain of testnets) {
+    expect(v.safeParse(ChainSchema, chain).issues, chain.id).toBeUndefined();
+    expect(assetOf(chain.feeTokens[0].denom, chain).listed, chain.id).toBe(true);
+    expect(chains.map(({ id }) => id)).not.toContain(chain.id);
+  }
 });

@@ -1,6 +1,7 @@
 import packed from './built-in.generated.json' with { type: 'json' };
 import { type Chain, SECP256K1_TYPE_URL } from './chain.ts';
 import { operatorOf } from './node-url.ts';
+import testnets from './testnets.generated.json' with { type: 'json' };
 
 // The list is large, so it is left out of this folder's index: only the background and the command import it.
 
@@ -38,3 +39,6 @@ export function builtInChains(): Chain[] {
   chains ??= (packed as unknown as PackedChain[]).map(unpack);
   return chains;
 }
+
+/** They are only on offer: the wallet, and any site, knows one once the user has added it. */
+export const testNetworks = (): Chain[] => (testnets as unknown as PackedChain[]).map(unpack);

@@ -4,7 +4,7 @@ import type { Profile } from './profile.ts';
 export const celestia: Profile = {
   chains: ['celestia'],
   testnets: ['mocha-4'],
-  support: 'source',
+  support: 'run',
   module: 'blob',
   // CIP-36.
   trustingPeriod: 7n * DAY,

@@ -7,7 +7,7 @@ import { injective } from './injective.ts';
 import { neutron } from './neutron.ts';
 import { noble } from './noble.ts';
 import { osmosis } from './osmosis.ts';
-import type { Profile } from './profile.ts';
+import type { Profile, Support } from './profile.ts';
 import { provenance } from './provenance.ts';
 import { akash, dydx, SMALL } from './small.ts';
 import { terra, terraClassic } from './terra.ts';
@@ -21,7 +21,11 @@ export const PROFILES: Profile[] = [...MAIN, atomOne, babylon, provenance, terra
 /** The chains that onboarding offers, and that lead the built-in list. */
 export const MAIN_CHAIN_IDS = MAIN.flatMap(({ chains }) => chains);
 
-export const isTestnet = (chainId: string): boolean => PROFILES.some(({ testnets }) => testnets?.includes(chainId));
+/** A test network whose ID looks like a revision of its main one's. */
+export const mimicsMainnet = (chainId: string): boolean =>
+  PROFILES.some(
+    ({ chains, testnets }) => testnets?.includes(chainId) && chains.map(chainFamilyOf).includes(chainFamilyOf(chainId)),
+  );
 
 const byFamily = new Map(
   PROFILES.flatMap((profile) =>
@@ -31,6 +35,10 @@ const byFamily = new Map(
 
 /** An empty one for a chain with no known ways of its own. */
 export const profileOf = (chainId: string): Profile => byFamily.get(chainFamilyOf(chainId)) ?? { chains: [] };
+
+/** What was tried on one ID says nothing of another revision, nor of a test network. */
+export const supportOf = (chainId: string): Support =>
+  PROFILES.find(({ chains }) => chains.includes(chainId))?.support ?? 'unchecked';
 
 /** The first profile with this quirk whose module the chain has. No node can fake or hide a module. */
 export async function provenQuirk<K extends 'rewards' | 'txTree' | 'gov'>(

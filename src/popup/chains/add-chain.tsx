@@ -94,6 +94,7 @@ function Form({ initial, like }: { initial: ChainForm; like?: Chain }): JSX.Elem
   const add = useAction(async () => {
     const read = readForm(form, like);
     if ('errors' in read) return setErrors(read.errors);
+    await call('chains.check', { chain: read.chain });
     await call('chains.add', read);
     toast('Chain added');
     navigate('/chains/chain', { chainId: read.chain.id }, { replace: true });

@@ -16,9 +16,12 @@ import {
 } from '../ui/index.ts';
 import { ChainRows, type ChainSummary } from './chain-rows.tsx';
 import { CHAINS_CHANGED } from './hooks.ts';
+import { TestNetworks } from './test-networks.tsx';
 
 const addByHand = (): void => navigate('/chains/add');
 const openChain = (chainId: string): void => navigate('/chains/chain', { chainId });
+
+const seeksTestnets = (search: string): boolean => /test/i.test(search);
 
 function matches({ name, id, symbol }: ChainSummary, search: string): boolean {
   const words = `${name} ${id} ${symbol}`.toLowerCase();
@@ -28,13 +31,14 @@ function matches({ name, id, symbol }: ChainSummary, search: string): boolean {
     .every((word) => words.includes(word));
 }
 
-function Groups({ chains, search }: { chains: ChainSummary[]; search: string }): JSX.Element {
+function Groups({ chains, search }: { chains: ChainSummary[]; search: string }): JSX.Element | null {
   // Grouped as they were on arrival, so that a row does not jump away from under the pointer when it is switched.
   const mine = useRef(new Set(chains.filter(({ enabled }) => enabled).map(({ id }) => id))).current;
   const isMine = ({ id, origin }: ChainSummary): boolean => mine.has(id) || origin === 'added';
   const found = chains.filter((chain) => matches(chain, search));
   const [own, others] = [found.filter(isMine), found.filter((chain) => !isMine(chain))];
   if (found.length === 0) {
+    if (seeksTestnets(search)) return null;
     return (
       <Empty icon={SearchX} title="No such chain" text="If you know one of its nodes, you can add it yourself.">
         <Button kind="secondary" icon={Plus} onClick={addByHand}>
@@ -78,6 +82,7 @@ export function ChainListScreen(): JSX.Element {
       />
       <ProblemNotice problem={problem} />
       {data ? <Groups chains={data} search={search} /> : !problem && <SkeletonList rows={6} />}
+      {data && (!search || seeksTestnets(search)) && <TestNetworks />}
     </Screen>
   );
 }

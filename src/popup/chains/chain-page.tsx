@@ -2,6 +2,7 @@ import { Anchor, Server, Trash2 } from 'lucide-preact';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { assetOf, type Chain } from '../../core/chains/index.ts';
+import { profileOf, supportOf } from '../../core/profiles/index.ts';
 import { revealInvisible } from '../../core/text.ts';
 import { call } from '../client.ts';
 import { useAction } from '../hooks.ts';
@@ -15,6 +16,7 @@ import {
   Foreign,
   List,
   Loading,
+  Notice,
   ProblemNotice,
   Row,
   Screen,
@@ -26,6 +28,7 @@ import {
 } from '../ui/index.ts';
 import { type ChainSetup, useChainSetup } from './hooks.ts';
 import { HostAccessNotice } from './host-access.tsx';
+import { SUPPORT } from './support.ts';
 import { TrustedNodeNotice } from './trust-node.tsx';
 
 function RemoveSheet({ chain, onClose }: { chain: Chain; onClose: () => void }): JSX.Element {
@@ -82,6 +85,16 @@ function About({ chain }: { chain: Chain }): JSX.Element {
   );
 }
 
+function WhatToExpect({ chainId }: { chainId: string }): JSX.Element {
+  const { mark, meaning } = SUPPORT[supportOf(chainId)];
+  const { caveat } = profileOf(chainId);
+  return (
+    <Notice tone={caveat ? 'warning' : 'neutral'} title={mark}>
+      {meaning} {caveat}
+    </Notice>
+  );
+}
+
 function Details({ setup }: { setup: ChainSetup }): JSX.Element {
   const { chain, enabled, listed } = setup;
   const chainId = chain.id;
@@ -116,6 +129,7 @@ function Details({ setup }: { setup: ChainSetup }): JSX.Element {
           />
         )}
       </List>
+      {listed && <WhatToExpect chainId={chainId} />}
       <About chain={chain} />
       {!listed && (
         <List>

@@ -6,6 +6,7 @@ import { call } from '../client.ts';
 import { useQuery } from '../hooks.ts';
 import { Avatar, Badge, Foreign, List, Loading, ProblemNotice, Row, Stack, Switch } from '../ui/index.ts';
 import { CHAINS_CHANGED } from './hooks.ts';
+import { SUPPORT } from './support.ts';
 
 export type ChainSummary = Result<'chains.list'>[number];
 
@@ -28,12 +29,12 @@ export function ChainRows({
     <Stack>
       <ProblemNotice problem={problem} />
       <List>
-        {chains.map(({ id, name, symbol, enabled, unproven }) => (
+        {chains.map(({ id, name, symbol, enabled, unproven, support }) => (
           <Row
             key={id}
             lead={<Avatar name={name} seed={id} />}
             title={<Foreign text={name} />}
-            detail={<Foreign text={`${symbol} · ${id}`} />}
+            detail={<Foreign text={[symbol, support && SUPPORT[support].mark, id].filter(Boolean).join(' · ')} />}
             value={unproven && <Badge tone="warning">Not proven</Badge>}
             onClick={onOpen && (() => onOpen(id))}
             action={<Switch label={name} checked={enabled} onChange={(on) => flip(id, on)} />}

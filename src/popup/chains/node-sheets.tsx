@@ -16,6 +16,7 @@ interface SheetProps {
 export function AddNodeSheet({ chainId, onClose }: SheetProps): JSX.Element {
   const [url, setUrl] = useState('');
   const add = useAction(async () => {
+    await call('nodes.check', { chainId, url });
     await call('nodes.add', { chainId, url });
     toast('Node added');
     onClose();

@@ -3,6 +3,7 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { ChainSwitcher, WithCurrentChain } from '../current-chain.tsx';
 import { useAccountOn } from '../keyring/index.ts';
+import { IfOffered } from '../proof/if-offered.tsx';
 import { ProofLine, useView, ViewNotice } from '../proof/index.ts';
 import { navigate } from '../router.ts';
 import {
@@ -115,7 +116,13 @@ function Overview({ chainId }: { chainId: string }): JSX.Element {
 export function GovernanceScreen(): JSX.Element {
   return (
     <Screen title="Vote" actions={<ChainSwitcher />}>
-      <WithCurrentChain>{({ id }) => <Overview key={id} chainId={id} />}</WithCurrentChain>
+      <WithCurrentChain>
+        {(chain) => (
+          <IfOffered chain={chain} what="voting">
+            <Overview key={chain.id} chainId={chain.id} />
+          </IfOffered>
+        )}
+      </WithCurrentChain>
     </Screen>
   );
 }

@@ -4,6 +4,7 @@ import { useState } from 'preact/hooks';
 import type { Chain } from '../../core/chains/index.ts';
 import { amountOf } from '../../core/coins.ts';
 import { ChainSwitcher, WithCurrentChain } from '../current-chain.tsx';
+import { IfOffered } from '../proof/if-offered.tsx';
 import { type LiveView, ProofLine, Standing, useView, ViewNotice } from '../proof/index.ts';
 import { navigate } from '../router.ts';
 import {
@@ -125,7 +126,13 @@ function Overview({ chain }: { chain: Chain }): JSX.Element {
 export function StakeScreen(): JSX.Element {
   return (
     <Screen title="Staking" actions={<ChainSwitcher />}>
-      <WithCurrentChain>{(chain) => <Overview key={chain.id} chain={chain} />}</WithCurrentChain>
+      <WithCurrentChain>
+        {(chain) => (
+          <IfOffered chain={chain} what="staking">
+            <Overview key={chain.id} chain={chain} />
+          </IfOffered>
+        )}
+      </WithCurrentChain>
     </Screen>
   );
 }
