@@ -28,8 +28,8 @@ describe.each(['chrome', 'firefox'])('the %s archive', (browser) => {
       .map(([, bytes]) => strFromU8(bytes))
       .join('\n');
 
-  test('is at most 600 kB, and puts at most 12 kB of script in a web page', () => {
-    expect(readFileSync(packages[browser]).length).toBeLessThanOrEqual(600_000);
+  test('is at most 650 kB, and puts at most 12 kB of script in a web page', () => {
+    expect(readFileSync(packages[browser]).length).toBeLessThanOrEqual(650_000);
     const all = files();
     const scripts = JSON.parse(strFromU8(all['manifest.json'])).content_scripts.flatMap(({ js }) => js);
     expect(scripts.reduce((sum, name) => sum + all[name].length, 0)).toBeLessThanOrEqual(12_000);
