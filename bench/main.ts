@@ -48,7 +48,9 @@ const rows: Row[] = [];
 try {
   for (const [name, measure] of Object.entries(BENCHMARKS).filter(([each]) => wanted.includes(each))) {
     console.error(`Measuring ${name}…`);
-    rows.push(...(await measure(stage)));
+    const measured = await measure(stage);
+    for (const { result } of measured) console.error(`  ${result}`);
+    rows.push(...measured);
   }
 } finally {
   if (rows.length > 0) console.log(tableOf(rows));
