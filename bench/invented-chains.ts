@@ -11,12 +11,14 @@ const HEIGHT_AT_START = 50n;
 
 /**
  * Thirty real chains would not fit on one computer. Each of these has signed headers of its own, one every six seconds,
- * over the state and the proofs that a real node gives for one height.
+ * over the state and the proofs that a real node gives for one height. `now` is such a chain's own time.
  */
-export async function inventChains(node: string, height: bigint): Promise<(chainId: string) => Conduct> {
+export async function inventChains(
+  node: string,
+  height: bigint,
+): Promise<(chainId: string, now?: () => bigint) => Conduct> {
   const { signed_header } = await askNode(node, { method: 'commit', params: { height: `${height + 1n}` } });
   const appHash = fromHex(signed_header.header.app_hash);
-  const genesis = systemClock.now() - HEIGHT_AT_START * BLOCK_TIME;
   const proofs = new Map<string, Promise<unknown>>();
 
   function query(params: Call['params']): Promise<unknown> {
@@ -27,13 +29,14 @@ export async function inventChains(node: string, height: bigint): Promise<(chain
     return reply;
   }
 
-  return (chainId) => {
+  return (chainId, now = systemClock.now) => {
+    const genesis = now() - HEIGHT_AT_START * BLOCK_TIME;
     const chain = fakeChain({
       validatorsAt: () => team('a'),
       change: (at) => ({ chainId, appHash, time: genesis + (at - 1n) * BLOCK_TIME }),
     });
     async function answer({ method, params }: Call): Promise<unknown> {
-      const tip = (systemClock.now() - genesis) / BLOCK_TIME;
+      const tip = (now() - genesis) / BLOCK_TIME;
       const asked = BigInt(params.height ?? params.minHeight ?? tip);
       if (asked > tip + (method === 'validators' ? 1n : 0n)) {
         throw new Refusal(`height ${asked} must be less than or equal to the current blockchain height ${tip}`);
