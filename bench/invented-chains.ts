@@ -1,4 +1,4 @@
-import { type Call, type Conduct, Refusal } from '../devnet/liar/behaviour.ts';
+import { type Call, type Conduct, type Json, Refusal } from '../devnet/liar/behaviour.ts';
 import { askNode } from '../devnet/liar/proxy.ts';
 import { max, min } from '../src/core/bigint.ts';
 import { fromHex } from '../src/core/bytes.ts';
@@ -19,9 +19,9 @@ export async function inventChains(
 ): Promise<(chainId: string, now?: () => bigint) => Conduct> {
   const { signed_header } = await askNode(node, { method: 'commit', params: { height: `${height + 1n}` } });
   const appHash = fromHex(signed_header.header.app_hash);
-  const proofs = new Map<string, Promise<unknown>>();
+  const proofs = new Map<string, Promise<Json>>();
 
-  function query(params: Call['params']): Promise<unknown> {
+  function query(params: Call['params']): Promise<Json> {
     const key = `${params.path} ${params.data}`;
     const reply =
       proofs.get(key) ?? askNode(node, { method: 'abci_query', params: { ...params, height: `${height}` } });
@@ -59,7 +59,7 @@ export async function inventChains(
           return { block_metas: headers.map((header) => ({ header: headerJson(header) })) };
         }
         case 'abci_query':
-          return query(params);
+          return { response: { ...(await query(params)).response, height: `${asked || tip}` } };
         default:
           throw new Refusal(`An invented chain has no ${method}.`);
       }

@@ -48,7 +48,12 @@ const rows: Row[] = [];
 try {
   for (const [name, measure] of Object.entries(BENCHMARKS).filter(([each]) => wanted.includes(each))) {
     console.error(`Measuring ${name}…`);
-    const measured = await measure(stage);
+    const measured = await measure(stage).catch((error: unknown) => {
+      // The others are still worth their minutes.
+      console.error(error);
+      process.exitCode = 1;
+      return [];
+    });
     for (const { result } of measured) console.error(`  ${result}`);
     rows.push(...measured);
   }
