@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { navigate } from '../router.ts';
 import { trustPathFor } from '../trust/paths.ts';
-import { Button, ProblemNotice, RetryButton } from '../ui/index.ts';
+import { Button, Notice, ProblemNotice, RetryButton } from '../ui/index.ts';
 import type { LiveView } from './use-view.ts';
 
 /** Why there is no new reading, with the way out. Renders nothing while all is well. */
@@ -15,9 +15,12 @@ export function ViewNotice({ view }: { view: LiveView }): JSX.Element | null {
         See what to do
       </Button>
     );
-    const title =
-      problem.code === 'stale-header' && basis ? 'These are the last figures that can be proven' : undefined;
-    return <ProblemNotice problem={problem} title={title} actions={explain} />;
+    if (problem.code !== 'stale-header' || !basis) return <ProblemNotice problem={problem} actions={explain} />;
+    return (
+      <Notice tone="warning" title="These are the last figures that can be proven" actions={explain}>
+        No node has a recent block. The chain may have paused, as for an upgrade, or this computer’s clock may be fast.
+      </Notice>
+    );
   }
   return (
     <ProblemNotice
