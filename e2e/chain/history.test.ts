@@ -1,8 +1,11 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { clientOf } from '../../devnet/client.ts';
 import type { Account } from '../../devnet/facts.ts';
+import { Refusal } from '../../devnet/liar/behaviour.ts';
+import { answerWithin } from '../../devnet/liar/heights.ts';
+import { askNode, startProxy } from '../../devnet/liar/proxy.ts';
 import { broadcast } from '../../devnet/transactions.ts';
-import { fromBase64, toBase64, toHex } from '../../src/core/bytes.ts';
+import { fromBase64, fromHex, toBase64, toHex } from '../../src/core/bytes.ts';
 import { Unavailable } from '../../src/core/fault.ts';
 import { TxBody, TxRaw } from '../../src/core/proto/cosmos/tx.ts';
 import * as p from '../../src/core/proto/index.ts';
@@ -59,6 +62,31 @@ test('each block’s results are fetched once, however many hits it holds', asyn
   expect(heights.size).toBeLessThan(entries.length);
   const fetched = asked.filter(({ method }) => method === 'block_results').map(({ params }) => params.height);
   expect(fetched.sort()).toEqual([...heights].sort());
+});
+
+test('an entry in a pruned block is counted and the rest are shown, also where it fails the whole search', async (context) => {
+  const { address } = devnet.newAccount();
+  const gone = await devnet.fund(address);
+  const kept = await devnet.fund(address);
+  let [lowest, failsWhole] = [1n, false];
+  const answer = async (call) => {
+    const touchesGone = call.method === 'tx_search' || call.params.hash === toBase64(fromHex(gone.hash));
+    if (failsWhole && call.params.prove && touchesGone) throw new Refusal('nil pointer dereference');
+    const window = { tip: await devnet.height(), lowestBlock: lowest, lowestState: lowest };
+    return answerWithin((each) => askNode(devnet.nodes[0], each), window, call);
+  };
+  const proxy = await startProxy('', { conduct: { answer }, latencyMs: 0, requests: [] });
+  context.onTestFinished(proxy.stop);
+  const client = clientOf(devnet, { urls: [proxy.url] });
+  clients.push(client);
+  await client.read(async () => {});
+  lowest = gone.height + 1n;
+  for (failsWhole of [false, true]) {
+    expect(await readHistoryPage(client, address, 1)).toMatchObject({
+      entries: [{ hash: kept.hash, code: 0, basis: { kind: 'proven' } }],
+      unchecked: [gone.hash],
+    });
+  }
 });
 
 describe('a failed run', () => {

@@ -6,6 +6,7 @@ import { readAllRewards } from '../../src/background/staking/rewards.ts';
 import { readStakes } from '../../src/background/staking/stakes.ts';
 import { readValidatorList } from '../../src/background/staking/validators.ts';
 import type { ChainClient } from '../../src/core/client.ts';
+import { keyedMutex } from '../../src/core/promises.ts';
 import { TxRaw } from '../../src/core/proto/cosmos/tx.ts';
 import { readBalances } from '../../src/core/state/index.ts';
 import { systemClock } from '../../src/core/time.ts';
@@ -20,6 +21,8 @@ import { fundedHolders, type Holder, signedBy } from '../support/transactions.ts
 
 const EVERY_TRY = import.meta.env.MODE === 'every-try';
 const TRIES = EVERY_TRY ? 20 : 1;
+/** For each number of nodes. More would starve the proxies of processor time, which is not among the conditions. */
+const AT_ONCE = 5;
 const VALIDATORS = 180;
 const BLOCKS_KEPT = 100n;
 const COINS = { usxt: 50_000_000n, ufee: 7n, agold: 9n };
@@ -142,11 +145,14 @@ async function tryOnce(task: string, nodeCount: number, index: number) {
 
 const median = (values: number[]) => Math.round(values.toSorted((a, b) => a - b)[values.length >> 1] ?? 0);
 
-describe('behind public nodes', { concurrent: !EVERY_TRY, timeout: 300_000 }, () => {
+describe('behind public nodes', { concurrent: !EVERY_TRY, timeout: EVERY_TRY ? 900_000 : 300_000 }, () => {
   test.for(Object.keys(TASKS))('%s', async (task) => {
     if (task === 'Activity') await payRecently();
     const tries = async (nodeCount: number) => {
-      const outcomes = await Promise.allSettled(Array.from({ length: TRIES }, (_, at) => tryOnce(task, nodeCount, at)));
+      const inLine = keyedMutex();
+      const outcomes = await Promise.allSettled(
+        Array.from({ length: TRIES }, (_, at) => inLine(`${at % AT_ONCE}`, () => tryOnce(task, nodeCount, at))),
+      );
       const passed = outcomes.flatMap((outcome) => (outcome.status === 'fulfilled' ? outcome.value : []));
       const [seconds, requests] = ['seconds', 'requests'].map((figure) => median(passed.map((each) => each[figure])));
       const line = `${task}, behind ${nodeCount}: ${passed.length} of ${TRIES}; median ${seconds} s, ${requests} requests`;
