@@ -1,7 +1,7 @@
 import { once } from 'node:events';
-import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import { createServer, type IncomingMessage, request as post, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { text } from 'node:stream/consumers';
+import { json, text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fromHex, toBase64 } from '../../src/core/bytes.ts';
 import { type Call, type Conduct, type Json, Refusal } from './behaviour.ts';
@@ -17,8 +17,13 @@ export interface Script {
 }
 
 export async function askNode(node: string, call: Call): Promise<Json> {
-  const response = await fetch(node, { method: 'POST', body: JSON.stringify({ jsonrpc: '2.0', id: 1, ...call }) });
-  const { result, error } = (await response.json()) as Json;
+  // `fetch` costs several times the processor time, which tells over thousands of calls.
+  const response = await new Promise<IncomingMessage>((resolve, reject) => {
+    post(node, { method: 'POST' }, resolve)
+      .on('error', reject)
+      .end(JSON.stringify({ jsonrpc: '2.0', id: 1, ...call }));
+  });
+  const { result, error } = (await json(response)) as Json;
   if (error) throw new Refusal(error.data ?? error.message, error.code);
   return result;
 }

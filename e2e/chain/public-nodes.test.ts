@@ -5,11 +5,13 @@ import { startLiar } from '../../devnet/liar/index.ts';
 import { readAllRewards } from '../../src/background/staking/rewards.ts';
 import { readStakes } from '../../src/background/staking/stakes.ts';
 import { readValidatorList } from '../../src/background/staking/validators.ts';
+import { nodeFetch } from '../../src/cli/node-fetch.ts';
 import type { ChainClient } from '../../src/core/client.ts';
+import { AGREEMENT_WAIT } from '../../src/core/light/limits.ts';
 import { keyedMutex } from '../../src/core/promises.ts';
 import { TxRaw } from '../../src/core/proto/cosmos/tx.ts';
 import { readBalances } from '../../src/core/state/index.ts';
-import { systemClock } from '../../src/core/time.ts';
+import { MILLISECOND, systemClock } from '../../src/core/time.ts';
 import { Broadcaster, isNews, isPending, planTx, toPendingTx } from '../../src/core/tx/delivery/index.ts';
 import { readHistoryPage } from '../../src/core/tx/history/search.ts';
 import { send } from '../../src/core/tx/testing/cast.ts';
@@ -19,8 +21,8 @@ import { fundedHolders, type Holder, signedBy } from '../support/transactions.ts
 
 // Each try is a new wallet that knows nothing of its nodes, behind proxies of its own: a rate limit is for one client.
 
-const EVERY_TRY = import.meta.env.MODE === 'every-try';
-const TRIES = EVERY_TRY ? 20 : 1;
+const TRIES = Number(process.env.SEXTANT_TRIES ?? 1);
+const EVERY_TRY = TRIES > 1;
 /** For each number of nodes. More would starve the proxies of processor time, which is not among the conditions. */
 const AT_ONCE = 5;
 const VALIDATORS = 180;
@@ -28,6 +30,16 @@ const BLOCKS_KEPT = 100n;
 const COINS = { usxt: 50_000_000n, ufee: 7n, agold: 9n };
 const STAKED = 1000n;
 const RECENT_PAYMENTS = 4;
+
+const TICK = 100n * MILLISECOND;
+const { sleep: realSleep } = systemClock;
+// The proxies run in this process, so while a busy machine holds it up they cannot answer. Time limits do not count
+// that: a tick counts as one however late it ends. On an idle machine they are the real limits.
+systemClock.sleep = async (duration, signal) => {
+  let left = duration;
+  if (duration >= AGREEMENT_WAIT) for (; left > TICK; left -= TICK) await realSleep(TICK, signal);
+  await realSleep(left, signal);
+};
 
 let chain: PrivateChain;
 let saver: Holder;
@@ -92,14 +104,17 @@ async function payRecently() {
 
 const TASKS: Record<string, (client: ChainClient, gateway: string) => Promise<void>> = {
   async balances(client) {
-    const { value, basis } = await client.read((state) => readBalances(state, saver.address));
-    expect(Object.fromEntries(value.coins.map(({ denom, amount }) => [denom, amount]))).toEqual(COINS);
-    expect(basis.kind).toBe('proven');
+    // The refresh guesses its height.
+    for (const _ of ['first visit', 'refresh']) {
+      const { value, basis } = await client.read((state) => readBalances(state, saver.address), { recent: true });
+      expect(Object.fromEntries(value.coins.map(({ denom, amount }) => [denom, amount]))).toEqual(COINS);
+      expect(basis.kind).toBe('proven');
+    }
   },
   async staking(client) {
     const [stakes, rewards] = await Promise.all([
-      client.read((state) => readStakes(state, staker.address)),
-      client.read((state) => readAllRewards(state, staker.address)),
+      client.read((state) => readStakes(state, staker.address), { recent: true }),
+      client.read((state) => readAllRewards(state, staker.address), { recent: true }),
     ]);
     expect(stakes.value.delegations.map(({ amount }) => amount)).toEqual([STAKED, STAKED, STAKED]);
     expect([rewards.value.earned.length, stakes.basis.kind, rewards.basis.kind]).toEqual([3, 'proven', 'proven']);
@@ -131,7 +146,7 @@ async function tryOnce(task: string, nodeCount: number, index: number) {
   const { block_metas } = await chain.rpc('blockchain', { minHeight: `${height}`, maxHeight: `${height}` });
   const facts = { ...chain, nodes, trust: { height, hash: block_metas[0].block_id.hash } };
   const served = task === 'a gateway read' ? await serve(facts, { nodes }) : undefined;
-  const client = served?.gateway.client ?? clientOf(facts, { pinned: index % 2 === 0 });
+  const client = served?.gateway.client ?? clientOf(facts, { pinned: index % 2 === 0, fetch: nodeFetch });
   const began = performance.now();
   try {
     await TASKS[task](client, served?.url);
