@@ -122,7 +122,8 @@ describe.each(BROWSERS)('%s', (name) => {
     const modes = { direct: SignMode.SIGN_MODE_DIRECT, amino: SignMode.SIGN_MODE_LEGACY_AMINO_JSON };
     for (const mode of ['direct', 'amino'] as const) {
       const sent = await app.send(mode, recipient);
-      const window = await windowSaying(browser, /Send 1\.5 SXT to .* Proven/);
+      // A site suggests one node, and can pin no block.
+      const window = await windowSaying(browser, /Send 1\.5 SXT to .* Too few sources/);
       expect(await window.text()).toContain(`${mode === 'direct' ? 'New address' : 'Used before'} ${recipient}`);
       expect(await window.count('checkbox')).toBe(0);
       await window.click('button', 'Approve');
