@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { startLiar } from '../../devnet/liar/index.ts';
+import { startProxy } from '../../devnet/liar/proxy.ts';
 import { startProgram } from '../../devnet/programs/launch.ts';
 import { connect } from '../../src/cli/library.ts';
 import { bankProofs, startEventStripper } from '../support/feeds.ts';
@@ -29,9 +29,11 @@ test('on SDK 0.45, a node that strips all events hides nothing', { timeout: 900_
       return { block, proofs: bankProofs({ requests: [asked] }) };
     }
   }
-  const honest = await blockThrough(await startLiar(chain));
+  const script = { conduct: {}, latencyMs: 0, requests: [] };
+  const honest = await blockThrough({ ...script, ...(await startProxy(chain.nodes[0], script)) });
   const stripped = await blockThrough(await startEventStripper(chain.nodes[0]));
   expect(stripped.block).toEqual(honest.block);
+  // So the events did help, and were missed.
   expect(stripped.proofs).not.toBe(honest.proofs);
 
   const { basis, changes, transfers } = stripped.block;
