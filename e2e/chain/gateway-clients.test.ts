@@ -1,18 +1,23 @@
 import { once } from 'node:events';
+import { createRequire } from 'node:module';
+import { promisify } from 'node:util';
 import { DirectSecp256k1HdWallet } from '@cosmjs/proto-signing';
 import { GasPrice, SigningStargateClient, StargateClient } from '@cosmjs/stargate';
 import { Comet38Client } from '@cosmjs/tendermint-rpc';
+import { credentials, loadPackageDefinition } from '@grpc/grpc-js';
+import { loadFileDescriptorSetFromBuffer, loadSync } from '@grpc/proto-loader';
 import { TxRaw } from 'cosmjs-types/cosmos/tx/v1beta1/tx';
 import { afterAll, beforeAll, test } from 'vitest';
 import { WebSocket } from 'ws';
 import type { Account } from '../../devnet/facts.ts';
 import { connect } from '../../src/cli/library.ts';
 import { toBase64, toHex } from '../../src/core/bytes.ts';
+import * as p from '../../src/core/proto/index.ts';
 import { devnet } from '../support/devnet.ts';
 import { eventsFrom } from '../support/feeds.ts';
 import { type Json, optionsFor, post, rpc, type Served, serve } from '../support/gateway.ts';
 
-const accounts = Array.from({ length: 4 }, devnet.newAccount);
+const accounts = Array.from({ length: 5 }, devnet.newAccount);
 const usxt = (amount: number) => [{ denom: 'usxt', amount: `${amount}` }];
 let served: Served;
 
@@ -20,7 +25,7 @@ beforeAll(async () => {
   // A read may be three blocks old, but never older than a header that the gateway has verified.
   await devnet.fund(accounts.map(({ address }) => address));
   // This node runs no REST or gRPC server, so it lacks the path by which clients simulate.
-  served = await serve(devnet, { nodes: [devnet.nodes[1]] });
+  served = await serve(devnet, { nodes: [devnet.nodes[1]], grpc: { host: '127.0.0.1', port: 0 } });
 });
 afterAll(() => served?.stop());
 
@@ -77,6 +82,55 @@ test.concurrent('the SDK’s command line does the same', async ({ expect }) => 
   ]);
   expect(balances.balances).toEqual(usxt(45));
   expect(ours).toEqual(theirs);
+});
+
+test.concurrent('the SDK’s command line queries through gRPC', async ({ expect }) => {
+  const { address } = devnet.newAccount();
+  const { height } = await devnet.fund(address, { usxt: 11n });
+  await served.gateway.call('block_results', [`${height}`]);
+  // With no RPC address that works, so that only gRPC can answer.
+  const flags = ['--grpc-addr', served.grpc, '--grpc-insecure', '--node', 'tcp://127.0.0.1:0'];
+  expect((await devnet.cli.query('bank', 'balances', address, ...flags)).balances).toEqual(usxt(11));
+});
+
+test.concurrent('a stock gRPC client lists the services, and sends by what reflection told it', async ({
+  expect,
+  onTestFinished,
+}) => {
+  function open(Service: Json) {
+    const client = new Service(served.grpc, credentials.createInsecure(), { 'grpc.enable_http_proxy': 0 });
+    onTestFinished(() => client.close());
+    return client;
+  }
+  const proto = createRequire(import.meta.url).resolve(
+    '@grpc/reflection/build/proto/grpc/reflection/v1/reflection.proto',
+  );
+  const stream = open(
+    loadPackageDefinition(loadSync(proto)).grpc.reflection.v1.ServerReflection,
+  ).ServerReflectionInfo();
+  stream.write({ listServices: '' });
+  stream.write({ fileContainingSymbol: 'no.Such' });
+  stream.end({ fileContainingSymbol: 'cosmos.tx.v1beta1.Service' });
+  const [listed, unknown, described] = await stream.toArray();
+  expect(listed.listServicesResponse.service.map(({ name }) => name)).toEqual(
+    expect.arrayContaining(['cosmos.bank.v1beta1.Query', 'cosmos.gov.v1.Query', 'cosmos.tx.v1beta1.Service']),
+  );
+  expect(unknown.errorResponse.errorCode).toBe(5);
+
+  const FileSet = p.message('google.protobuf.FileDescriptorSet', { file: p.repeated(1, p.bytes) });
+  const files = Buffer.from(FileSet.encode({ file: described.fileDescriptorResponse.fileDescriptorProto }));
+  const definition = loadFileDescriptorSetFromBuffer(files, { longs: Number, defaults: true });
+  const service = open(loadPackageDefinition(definition).cosmos.tx.v1beta1.Service);
+  const call = (method: string, request: object) => promisify(service[method].bind(service))(request);
+
+  const tx_bytes = await signedPayment(accounts[4], devnet.newAccount().address, 6);
+  expect((await call('Simulate', { tx_bytes })).gas_info.gas_used).toBeGreaterThan(10_000);
+  const { txhash, code } = (await call('BroadcastTx', { tx_bytes, mode: 2 })).tx_response;
+  expect(code).toBe(0);
+  const { height } = await devnet.waitForTx(txhash);
+  await expect
+    .poll(() => call('GetTx', { hash: txhash }))
+    .toMatchObject({ tx_response: { code: 0, height: Number(height) } });
 });
 
 test.concurrent('REST simulates and broadcasts, and a subscriber hears of the transaction', async ({

@@ -9,10 +9,12 @@ import { fromHex, toBase64, toHex } from '../../src/core/bytes.ts';
 import { QUERIES, REST_QUERIES } from '../../src/core/gateway/queries/index.ts';
 import type { Query } from '../../src/core/gateway/queries/query.ts';
 import { requestReader } from '../../src/core/gateway/rest/queries.ts';
+import { ENDPOINTS } from '../../src/core/gateway/services/index.ts';
 import { balancesPrefix } from '../../src/core/state/bank.ts';
 import { keyOf } from '../../src/core/state/stored.ts';
 import { type PrivateChain, privateDevnet } from '../support/devnet.ts';
 import { get, type Json, post, rpc, type Served, serve } from '../support/gateway.ts';
+import { askGrpc } from '../support/grpc.ts';
 import { askRest } from '../support/rest.ts';
 
 // One history with something of everything, and every reply compared with the node's own at the same height.
@@ -102,7 +104,7 @@ beforeAll(async () => {
   const status = async () => (await askRest(chain, 'gov/v1/proposals/1')).proposal.status;
   await waitFor('the vote to end', async () => (await status()) !== 'PROPOSAL_STATUS_VOTING_PERIOD');
   closed = await chain.height();
-  served = await serve(chain);
+  served = await serve(chain, { grpc: { host: '127.0.0.1', port: 0 } });
 
   given = {
     ...Object.fromEntries(
@@ -138,7 +140,7 @@ function urlOf(query: Query, values: Record<string, string>): string {
   return `${path}?${search}`;
 }
 
-/** Asks both by REST and by ABCI. Gives the node's answer. */
+/** Asks by REST, by ABCI and by gRPC. Gives the node's answer. */
 async function compare(query: Query, changes: Record<string, string> = {}, height = open): Promise<Json> {
   const values = { ...given, ...changes };
   const url = urlOf(query, values);
@@ -147,9 +149,18 @@ async function compare(query: Query, changes: Record<string, string> = {}, heigh
   expect(ours.body, url).toEqual(theirs.body);
   expect(ours.headers.get('x-cosmos-block-height')).toBe(`${height}`);
 
-  const data = toHex(query.request.encode(requestReader(query)((name) => values[name])));
-  await compareRpc('abci_query', { path: query.path, data, height: `${height}` });
+  const request = query.request.encode(requestReader(query)((name) => values[name]));
+  await compareRpc('abci_query', { path: query.path, data: toHex(request), height: `${height}` });
+  const metadata = await compareGrpc(query.path, request, height);
+  expect(metadata).toMatchObject({ 'x-cosmos-block-height': `${height}`, 'x-sextant-basis': 'proven' });
   return theirs.body;
+}
+
+/** Byte for byte. Gives the gateway's metadata. */
+async function compareGrpc(path: string, request: Uint8Array, height?: bigint) {
+  const [ours, theirs] = await Promise.all([served.grpc, chain.grpc].map((at) => askGrpc(at, path, request, height)));
+  expect([ours.code, ours.bytes?.toString('hex')], path).toEqual([0, theirs.bytes?.toString('hex')]);
+  return ours.metadata;
 }
 
 async function compareRpc(method: string, params: object): Promise<void> {
@@ -262,6 +273,57 @@ test('a transaction by its hash', async () => {
   const [ours, theirs] = await both(busy.hash);
   expect([ours.status, ours.body]).toEqual([200, theirs.body]);
   expect((await both('AB'.repeat(32))).map(({ status }) => status)).toEqual([404, 404]);
+});
+
+test('blocks, validator sets, searches and syncing, by REST and by gRPC', async () => {
+  const height = `${busy.height}`;
+  const cases: [string, Record<string, string>][] = [
+    ['GetBlockByHeight', { height }],
+    ['GetBlockByHeight', { height: '1' }],
+    ['GetBlockWithTxs', { height, 'pagination.limit': '5' }],
+    ['GetBlockWithTxs', { height: '1' }],
+    ['GetValidatorSetByHeight', { height: '2' }],
+    ['GetValidatorSetByHeight', { height: '2', 'pagination.offset': '2', 'pagination.limit': '2' }],
+    ['GetTx', { hash: busy.hash }],
+    ['GetTxsEvent', { query: `message.sender='${given.address}'`, order_by: 'ORDER_BY_DESC', limit: '1', page: '1' }],
+    ['GetTxsEvent', { query: 'tx.height=1' }],
+    ['GetSyncing', {}],
+  ];
+  for (const [name, values] of cases) {
+    const endpoint = ENDPOINTS.find(({ path }) => path.endsWith(`/${name}`));
+    const url = urlOf(endpoint, values);
+    const [ours, theirs] = await Promise.all([served.url, chain.rest].map((base) => get(base, url)));
+    expect([ours.status, ours.body], url).toEqual([200, theirs.body]);
+    await compareGrpc(endpoint.path, endpoint.request.encode(requestReader(endpoint)((key) => values[key])));
+  }
+
+  const base = '/cosmos/base/tendermint/v1beta1';
+  const latest = (await get(served.url, `${base}/blocks/latest`)).body;
+  expect(BigInt(latest.block.header.height)).toBeGreaterThanOrEqual(closed);
+  expect(latest).toEqual((await get(chain.rest, `${base}/blocks/${latest.block.header.height}`)).body);
+  const [ours, theirs] = await Promise.all([served.url, chain.rest].map((at) => get(at, `${base}/node_info`)));
+  expect(ours.body.default_node_info).toEqual(theirs.body.default_node_info);
+  const older = await get(served.url, `/cosmos/tx/v1beta1/txs?events=tx.height=${height}&events=message.module='gov'`);
+  expect(older.body).toMatchObject({ tx_responses: [{ txhash: busy.hash }], pagination: { total: '1' } });
+});
+
+test('the other forms in which a node takes a request', async () => {
+  const form = (body: string) => ({ method: 'POST', body: new URLSearchParams(body) });
+  const balances = `/cosmos/bank/v1beta1/balances/${given.address}`;
+  const cases: [string, string, RequestInit?][] = [
+    [node, '/header?height="2"'],
+    [node, '/header?height=2&height=3'],
+    [node, '/header', form('height=2')],
+    [node, '/header?height=3', form('height=2')],
+    [node, '/header?height=2', { method: 'POST' }],
+    [node, `/tx_search?query=0x${Buffer.from(`tx.height=${busy.height}`).toString('hex')}&page=null&order_by="desc"`],
+    [chain.rest, `${balances}?pagination.limit=1&pagination.countTotal=t`],
+    [chain.rest, balances, { headers: { 'grpc-metadata-x-cosmos-block-height': '2' } }],
+  ];
+  for (const [base, path, init] of cases) {
+    const [ours, theirs] = await Promise.all([served.url, base].map((at) => fetch(at + path, init)));
+    expect([ours.status, await ours.json()], path).toEqual([200, await theirs.json()]);
+  }
 });
 
 test('JSON-RPC', async () => {

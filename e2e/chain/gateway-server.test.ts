@@ -13,13 +13,14 @@ import { startServer } from '../../src/cli/server.ts';
 import { REST_QUERIES } from '../../src/core/gateway/queries/index.ts';
 import { devnet } from '../support/devnet.ts';
 import { get, optionsFor, rpc, runGateway, type Served, serve } from '../support/gateway.ts';
+import { askGrpc } from '../support/grpc.ts';
 
 const TOKEN = 'a token for these tests';
 const BALANCE = `/cosmos/bank/v1beta1/balances/${devnet.faucet.address}/by_denom?denom=usxt`;
 let served: Served;
 
 beforeAll(async () => {
-  served = await serve(devnet, { origins: ['https://app.example'] });
+  served = await serve(devnet, { origins: ['https://app.example'], grpc: { host: '127.0.0.1', port: 0 } });
 });
 afterAll(() => served?.stop());
 
@@ -41,14 +42,17 @@ test('the command needs a root once, survives a kill, and stops cleanly with a s
   const record = join(store, `${devnet.chainId}.json`);
   writeFileSync(`${record}.1.tmp`, readFileSync(record).subarray(0, 100));
 
-  const second = runGateway([...flags, '--strategy', 'round-robin']);
+  const second = runGateway([...flags, '--strategy', 'round-robin', '--grpc-laddr', '127.0.0.1:0']);
   const url = await second.url;
   expect((await get(url, BALANCE)).status).toBe(200);
   const stream = await fetch(`${url}/sextant/v1/balance_changes?addresses=${devnet.faucet.address}`);
   const socket = new WebSocket(`${url.replace('http', 'ws')}/websocket`);
   await once(socket, 'open');
   const [ended, [closeCode]] = await Promise.all([second.end('SIGTERM'), once(socket, 'close'), stream.text()]);
-  expect([ended, closeCode]).toEqual([{ code: 0, output: expect.stringMatching(/from proofs.\nStopped.\n$/) }, 1001]);
+  expect([ended, closeCode]).toEqual([
+    { code: 0, output: expect.stringMatching(/gRPC is on 127.0.0.1:\d+.\n.*from proofs.\nStopped.\n$/) },
+    1001,
+  ]);
   expect(readdirSync(store)).not.toContain(`${devnet.chainId}.json.1.tmp`);
 });
 
@@ -113,11 +117,29 @@ test.for<[string, string, RequestInit, number]>([
   ['a negative limit', '/cosmos/bank/v1beta1/supply?pagination.limit=-1', {}, 400],
   ['a bad height header', BALANCE, { headers: { 'x-cosmos-block-height': '1e3' } }, 400],
   ['a broadcast with no mode', '/cosmos/tx/v1beta1/txs', { method: 'POST', body: '{"tx_bytes":"AA=="}' }, 400],
+  ['block 0', '/cosmos/base/tendermint/v1beta1/blocks/0', {}, 400],
+  ['a search for nothing', '/cosmos/tx/v1beta1/txs', {}, 400],
   ['a stream of nobody', '/sextant/v1/balance_changes', {}, 400],
   ['the nodes, with no token set', '/sextant/v1/nodes', { headers: { authorization: 'Bearer ' } }, 404],
   ['a block that is to come', BALANCE, { headers: { 'x-cosmos-block-height': '99999999' } }, 503],
 ])('%s is refused', async ([, path, init, status]) => {
   expect((await fetch(served.url + path, init)).status).toBe(status);
+});
+
+const PARAMS = '/cosmos.bank.v1beta1.Query/Params';
+const NOTHING = new Uint8Array();
+
+test.for<[string, string, Uint8Array, string | undefined, number, string?]>([
+  ['a sound call', PARAMS, NOTHING, undefined, 0],
+  ['broken bytes', PARAMS, Uint8Array.of(0xff), undefined, 3, 'bad-request'],
+  ['a bad height', PARAMS, NOTHING, '1e3', 3, 'bad-request'],
+  ['a block that is to come', PARAMS, NOTHING, '99999999', 14, 'height-ahead'],
+  ['a broadcast with no mode', '/cosmos.tx.v1beta1.Service/BroadcastTx', NOTHING, undefined, 3, 'bad-request'],
+  ['too large a request', PARAMS, Buffer.from(big), undefined, 8],
+  ['an unknown method', '/cosmos.mint.v1beta1.Query/Params', NOTHING, undefined, 12],
+])('gRPC gives %s its status', async ([, path, bytes, height, status, reason]) => {
+  const { code, metadata } = await askGrpc(served.grpc, path, bytes, height);
+  expect([code, metadata['x-sextant-reason']]).toEqual([status, reason]);
 });
 
 /** Sends a POST's head, and perhaps some of its body, and leaves it open. */
@@ -168,6 +190,9 @@ test.for([
   const open = Array.from({ length: count + 1 }, () => begin(served.url, { 'content-length': length }));
   expect(await Promise.race(open.map(({ status }) => status))).toBe(503);
   expect((await fetch(`${served.url}/metrics`)).status).toBe(200);
+  if (length < MAX_BODY_BYTES) {
+    expect(await askGrpc(served.grpc, PARAMS, NOTHING)).toMatchObject({ metadata: { 'x-sextant-reason': 'busy' } });
+  }
   for (const { pending } of open) pending.destroy();
   await expect.poll(async () => (await rpc(served.url, 'health')).result).toEqual({});
 });

@@ -23,7 +23,12 @@ export const optionsFor = ({ chainId, nodes, trust }: DevnetFacts) => ({
 export async function serve(facts: DevnetFacts, options: Options & Partial<ServerOptions> = {}) {
   const gateway = await openGateway({ ...optionsFor(facts), ...options });
   const server = await startServer(gateway, { host: '127.0.0.1', port: 0, ...options });
-  return { url: server.url, gateway, stop: () => server.stop().then(() => gateway.client.light.close()) };
+  return {
+    url: server.url,
+    grpc: server.grpc,
+    gateway,
+    stop: () => server.stop().then(() => gateway.client.light.close()),
+  };
 }
 
 export type Served = Awaited<ReturnType<typeof serve>>;

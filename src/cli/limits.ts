@@ -1,3 +1,5 @@
+import { Load } from '../core/gateway/load.ts';
+
 /** CometBFT's own limit on a request, and on a WebSocket message. */
 export const MAX_BODY_BYTES = 1_000_000;
 /** Commas and opening brackets, in text too. Parsed, many small values take twenty times their room. */
@@ -7,11 +9,21 @@ export const MAX_OPEN_REQUESTS = 512;
 export const MAX_OPEN_BYTES = 64 * MAX_BODY_BYTES;
 /** The replies that callers have yet to take, together. */
 export const MAX_UNREAD_REPLY_BYTES = 128 * 2 ** 20;
+
+/** The three above, which HTTP, WebSockets and gRPC draw on together. */
+export class Budgets {
+  readonly requests = new Load(MAX_OPEN_REQUESTS);
+  readonly bodies = new Load(MAX_OPEN_BYTES);
+  readonly unread = new Load(MAX_UNREAD_REPLY_BYTES);
+}
+
 export const MAX_CONNECTIONS = 4096;
 /** For a request to arrive whole. */
 export const REQUEST_TIMEOUT_MS = 15_000;
 /** A connection on which nothing moves for this long is closed. */
 export const IDLE_TIMEOUT_MS = 120_000;
+
+export const MAX_REFLECTION_STREAMS = 64;
 
 export const MAX_SOCKETS = 100;
 export const MAX_SUBSCRIPTIONS = 5;

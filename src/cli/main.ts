@@ -12,7 +12,13 @@ import { DEFAULT_ADDRESS, parseListenAddress } from './listen-address.ts';
 import { openGateway } from './open.ts';
 import { startServer } from './server.ts';
 
-type Flags = Omit<Options, 'nodes'> & { node?: string[]; laddr: string; corsOrigin?: string[]; watchLists?: string };
+type Flags = Omit<Options, 'nodes'> & {
+  node?: string[];
+  laddr: string;
+  grpcLaddr?: string;
+  corsOrigin?: string[];
+  watchLists?: string;
+};
 
 const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
@@ -20,8 +26,9 @@ function log(error: unknown): void {
   console.error(error instanceof Fault ? `sextant: ${error.message} (${error.code})` : error);
 }
 
-async function runGateway({ node, laddr, corsOrigin, watchLists, ...options }: Flags): Promise<void> {
+async function runGateway({ node, laddr, grpcLaddr, corsOrigin, watchLists, ...options }: Flags): Promise<void> {
   const address = parseListenAddress(laddr);
+  const grpc = grpcLaddr === undefined ? undefined : parseListenAddress(grpcLaddr, '--grpc-laddr');
   // Not a flag, since any user of the machine can read those.
   const adminToken = process.env.SEXTANT_ADMIN_TOKEN;
   if (adminToken && adminToken.length < MIN_TOKEN_LENGTH) {
@@ -32,6 +39,7 @@ async function runGateway({ node, laddr, corsOrigin, watchLists, ...options }: F
     options.trustStore && join(options.trustStore, `${encodeURIComponent(gateway.client.chain.id)}.lists`);
   const server = await startServer(gateway, {
     ...address,
+    grpc,
     strategy: options.strategy,
     adminToken,
     watchLists: watchLists ?? besideTrust,
@@ -40,6 +48,7 @@ async function runGateway({ node, laddr, corsOrigin, watchLists, ...options }: F
   });
   const told = Promise.race([once(process, 'SIGTERM'), once(process, 'SIGINT')]);
   const basis = options.trustNode ? 'on its nodes’ word, with nothing verified' : 'from proofs';
+  if (server.grpc) console.log(`gRPC is on ${server.grpc}.`);
   console.log(`Listening on ${server.url}, answering for ${gateway.client.chain.id} ${basis}.`);
   await told;
   await server.stop();
@@ -51,11 +60,12 @@ const program = new Command('sextant').description(project.description).version(
 
 program
   .command('gateway')
-  .description('serve a node’s JSON-RPC and REST, answered from proofs')
+  .description('serve a node’s JSON-RPC, REST and gRPC, answered from proofs')
   .option('--chain-id <id>', 'the chain’s id')
   .option('--chain <name>', 'a built-in chain, for its id and nodes')
   .option('--node <url>', 'a node’s RPC address; repeat it for more', collect)
   .option('--laddr <host:port>', 'where to listen', DEFAULT_ADDRESS)
+  .option('--grpc-laddr <host:port>', 'where to serve gRPC, which is off without it')
   .option('--trust-store <dir>', 'the folder that keeps what has been verified')
   .option('--trust-height <n>', 'the height of a recent block that you vouch for')
   .option('--trust-hash <hex>', 'that block’s hash')

@@ -30,7 +30,7 @@ export class Metrics {
     this.#seconds += seconds;
   }
 
-  async text({ client, load }: Gateway, open: { sockets: number; streams: number }): Promise<string> {
+  async text({ client, load, calls }: Gateway, open: { sockets: number; streams: number }): Promise<string> {
     const { state, tip } = await client.light.status();
     // A node's path or query may hold an API key, so it goes by its place in the list and its host.
     const nodes = client.pool
@@ -40,7 +40,7 @@ export class Metrics {
       family(
         'http_requests_total',
         'counter',
-        'HTTP requests answered.',
+        'HTTP and gRPC requests answered.',
         [...this.#statuses].map(([status, count]) => [`{status="${status}"}`, count]),
       ),
       family('http_request_seconds', 'histogram', 'Time to answer.', [
@@ -51,6 +51,7 @@ export class Metrics {
         ['_count', this.#within.get(Number.POSITIVE_INFINITY) ?? 0],
       ]),
       gauge('load', 'Work under way, in the units of its capacity.', load.current),
+      gauge('extra_calls', 'Calls to nodes by requests under way, beyond their first few.', calls.extra),
       gauge('websockets', 'Open WebSockets.', open.sockets),
       gauge('balance_streams', 'Open balance streams.', open.streams),
       gauge('trust_active', '1 while headers are being verified.', state === 'active' ? 1 : 0),

@@ -1,11 +1,12 @@
 import protobuf from 'protobufjs';
+import { snakeCase } from '../core/gateway/rest/queries.ts';
 import type * as p from '../core/proto/index.ts';
 
 /** Adds the messages that its fields hold to `reached`. */
 function describe({ fields }: p.Message, reached: Set<p.Message>): protobuf.IType {
-  const described: Record<string, protobuf.IField> = {};
+  const described: Record<string, protobuf.IField & { protoName: string }> = {};
   const oneofs: Record<string, protobuf.IOneOf> = {};
-  for (const [key, { number, label, kind, oneof }] of Object.entries(fields)) {
+  for (const [key, { number, label, kind, oneof, name }] of Object.entries(fields)) {
     const type = kind.protoType();
     const isScalar = typeof type === 'string';
     if (!isScalar) reached.add(type);
@@ -13,6 +14,7 @@ function describe({ fields }: p.Message, reached: Set<p.Message>): protobuf.ITyp
     const isOptionalScalar = isScalar && label === 'optional' && !oneof;
     described[key] = {
       id: number,
+      protoName: name ?? snakeCase(key),
       type: isScalar ? type : `.${type.name}`,
       ...(label === 'repeated' && { rule: 'repeated' }),
       ...(isOptionalScalar && { options: { proto3_optional: true } }),

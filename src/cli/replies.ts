@@ -1,4 +1,6 @@
+import { setMaxListeners } from 'node:events';
 import type { IncomingMessage } from 'node:http';
+import type { Socket } from 'node:net';
 import type { HttpBindings } from '@hono/node-server';
 import type { Context } from 'hono';
 import { Fault } from '../core/fault.ts';
@@ -34,13 +36,14 @@ export function bodySizeOf({ headers }: IncomingMessage): number {
   return size;
 }
 
+export const tooManyValues = (): Fault =>
+  new Fault('too-large', `A request has at most ${MAX_BODY_VALUES} values.`, { values: { limit: MAX_BODY_VALUES } });
+
 const STARTS_VALUE = new Set(Buffer.from(',[{'));
 
 export function parseJson(bytes: Buffer): unknown {
   if (bytes.length > MAX_BODY_VALUES && bytes.filter((byte) => STARTS_VALUE.has(byte)).length > MAX_BODY_VALUES) {
-    throw new Fault('too-large', `A request has at most ${MAX_BODY_VALUES} values.`, {
-      values: { limit: MAX_BODY_VALUES },
-    });
+    throw tooManyValues();
   }
   try {
     new JsonGauge().add(bytes);
@@ -50,7 +53,7 @@ export function parseJson(bytes: Buffer): unknown {
   }
 }
 
-export async function readJson({ env }: Context<Env>): Promise<unknown> {
+export async function readBody({ env }: Context<Env>): Promise<Buffer> {
   const chunks: Buffer[] = [];
   let size = 0;
   try {
@@ -62,5 +65,22 @@ export async function readJson({ env }: Context<Env>): Promise<unknown> {
   } catch (error) {
     throw error instanceof Fault ? error : new Fault('not-json', 'The request was cut off.');
   }
-  return parseJson(Buffer.concat(chunks));
+  return Buffer.concat(chunks);
+}
+
+export const readJson = async (c: Context<Env>): Promise<unknown> => parseJson(await readBody(c));
+
+const closings = new WeakMap<Socket, AbortSignal>();
+
+/** An HTTP/1.1 caller can leave only by closing its connection, so that connection's requests share one signal. */
+export function callerLeft({ env }: Context<Env>): AbortSignal {
+  const { socket } = env.incoming;
+  const known = closings.get(socket);
+  if (known) return known;
+  const closed = new AbortController();
+  setMaxListeners(0, closed.signal);
+  if (socket.destroyed) closed.abort();
+  else socket.once('close', () => closed.abort());
+  closings.set(socket, closed.signal);
+  return closed.signal;
 }

@@ -1,6 +1,5 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
-import type { AddressInfo } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { getRequestListener } from '@hono/node-server';
 import { Hono } from 'hono';
@@ -8,12 +7,13 @@ import { cors } from 'hono/cors';
 import project from '../../package.json' with { type: 'json' };
 import type { Strategy } from '../core/chains/strategy.ts';
 import { Fault } from '../core/fault.ts';
-import { type Gateway, Load } from '../core/gateway/index.ts';
+import type { Gateway } from '../core/gateway/index.ts';
 import { openApi } from '../core/gateway/openapi.ts';
 import { formatTime } from '../core/time.ts';
 import { serveAdmin } from './admin-routes.ts';
 import * as limits from './limits.ts';
 import { serveWatchLists } from './list-routes.ts';
+import { type ListenAddress, listen } from './listen-address.ts';
 import { Metrics } from './metrics.ts';
 import { BASIS_HEADER, HEIGHT_HEADER, serveNodeApi } from './node-routes.ts';
 import { bodySizeOf, type Env, failureReply, jsonReply } from './replies.ts';
@@ -22,9 +22,8 @@ import { holdUnread } from './unread.ts';
 import { WatchLists } from './watch-lists.ts';
 import { serveWebSockets } from './websocket.ts';
 
-export interface ServerOptions {
-  host: string;
-  port: number;
+export interface ServerOptions extends ListenAddress {
+  grpc?: ListenAddress;
   strategy?: Strategy;
   adminToken?: string;
   /** The folder that keeps the watch lists. There are none without it and `adminToken`. */
@@ -37,6 +36,8 @@ export interface ServerOptions {
 
 export interface RunningServer {
   url: string;
+  /** `HOST:PORT`. */
+  grpc?: string;
   /** Takes no new request, and lets those that are open finish. */
   stop(): Promise<void>;
 }
@@ -47,10 +48,10 @@ async function health({ client, load }: Gateway): Promise<object> {
 }
 
 export async function startServer(gateway: Gateway, options: ServerOptions): Promise<RunningServer> {
-  const { host, port, strategy = 'fastest', adminToken, origins = [], log } = options;
+  const { strategy = 'fastest', adminToken, origins = [], log } = options;
   const [app, metrics, stopping] = [new Hono<Env>(), new Metrics(), new AbortController()];
-  const [requests, bodies] = [new Load(limits.MAX_OPEN_REQUESTS), new Load(limits.MAX_OPEN_BYTES)];
-  const unread = new Load(limits.MAX_UNREAD_REPLY_BYTES);
+  const budgets = new limits.Budgets();
+  const { requests, bodies, unread } = budgets;
 
   const listener = getRequestListener(async (request, bindings) => {
     const env = bindings as Env['Bindings'];
@@ -83,7 +84,8 @@ export async function startServer(gateway: Gateway, options: ServerOptions): Pro
   if (adminToken) serveAdmin(app, gateway.client.pool, strategy, adminToken);
   app.get('/sextant/v1/health', async () => jsonReply(await health(gateway)));
   app.get('/metrics', async (c) => c.text(await metrics.text(gateway, { sockets: sockets(), streams: streams() })));
-  app.get('/openapi.json', () => jsonReply(openApi(project.version)));
+  const described = JSON.stringify(openApi(project.version));
+  app.get('/openapi.json', (c) => c.body(described, 200, { 'content-type': 'application/json' }));
   serveNodeApi(app, gateway);
   app.notFound(() => failureReply(new Fault('no-method', 'There is no such route. /openapi.json lists them.')));
   app.onError((error) => {
@@ -91,20 +93,23 @@ export async function startServer(gateway: Gateway, options: ServerOptions): Pro
     return failureReply(error);
   });
 
-  try {
-    await once(server.listen(port, host), 'listening');
-  } catch (error) {
-    throw new Fault('cannot-listen', `Cannot listen on ${host}:${port} (${(error as NodeJS.ErrnoException).code}).`);
-  }
+  // Loaded only on demand, since it is as large as all the rest.
+  const grpc =
+    options.grpc &&
+    (await (await import('./grpc/server.ts')).startGrpc(gateway, options.grpc, { budgets, metrics, log }));
+  const address = await listen(server, options).catch(async (error: unknown) => {
+    await grpc?.stop();
+    throw error;
+  });
   const refreshing = setInterval(() => health(gateway).catch((error) => log?.(error)), limits.REFRESH_INTERVAL_MS);
-  const bound = server.address() as AddressInfo;
 
   return {
-    url: `http://${bound.family === 'IPv6' ? `[${bound.address}]` : bound.address}:${bound.port}`,
+    url: `http://${address}`,
+    grpc: grpc?.address,
     async stop() {
       clearInterval(refreshing);
       stopping.abort();
-      const closed = once(server.close(), 'close');
+      const closed = Promise.all([once(server.close(), 'close'), grpc?.stop()]);
       // A stream's connection falls idle only after its last bytes have gone.
       const sweeping = setInterval(() => server.closeIdleConnections(), 50);
       await Promise.race([closed, sleep(limits.DRAIN_MS, undefined, { ref: false })]);

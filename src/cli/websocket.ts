@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import type { Server } from 'node:http';
 import * as v from 'valibot';
 import { type WebSocket, WebSocketServer } from 'ws';
@@ -25,6 +26,8 @@ const queryIn = ({ params }: Call): string =>
 function serveSocket(socket: WebSocket, gateway: Gateway, feed: Feed, bodies: Load): void {
   const subscriptions = new Map<string, Listener>();
   const calls = new Load(MAX_SOCKET_CALLS);
+  const closed = new AbortController();
+  setMaxListeners(MAX_SOCKET_CALLS, closed.signal);
 
   function send(reply: RpcReply): void {
     if (socket.bufferedAmount > MAX_UNREAD_BYTES) socket.terminate();
@@ -67,7 +70,7 @@ function serveSocket(socket: WebSocket, gateway: Gateway, feed: Feed, bodies: Lo
     if (call.method === 'subscribe') await subscribe(call.id, queryIn(call));
     else if (call.method === 'unsubscribe') unsubscribe(queryIn(call));
     else if (call.method === 'unsubscribe_all') unsubscribe(...subscriptions.keys());
-    else return gateway.call(call.method, call.params);
+    else return gateway.call(call.method, call.params, closed.signal);
     return {};
   }
 
@@ -96,6 +99,7 @@ function serveSocket(socket: WebSocket, gateway: Gateway, feed: Feed, bodies: Lo
   // The library closes the socket itself, with the code that says why.
   socket.on('error', () => undefined);
   socket.on('close', () => {
+    closed.abort();
     clearInterval(pinging);
     unsubscribe(...subscriptions.keys());
   });

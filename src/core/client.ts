@@ -38,7 +38,10 @@ export interface ClientOptions {
   trustNode?: boolean;
 }
 
-export type ReadOptions = Heights & Haste & RunOptions;
+export interface ReadOptions extends Heights, Haste, RunOptions {
+  /** Wraps each node that is tried, to count or end the reading's calls. */
+  through?(node: RpcNode): RpcNode;
+}
 
 /** One chain, as the wallet and the gateway both see it. */
 export interface ChainClient {
@@ -81,7 +84,13 @@ export function createClient({
       return (await readProven({ light: unjudged, hints }, node, run, { height })).value;
     },
   });
-  const prover = { light, hints, queries: new InFlight<QueryReply>() };
+  // By the node's object: a wrapped one may refuse its own reading's calls, and that must fail no other reading.
+  const inFlight = new WeakMap<RpcNode, InFlight<QueryReply>>();
+  function queriesTo(node: RpcNode): InFlight<QueryReply> {
+    const queries = inFlight.get(node) ?? new InFlight();
+    inFlight.set(node, queries);
+    return queries;
+  }
 
   /** Between a header's verification and the last proof, the chain may have been stopped or given another root. */
   async function underCurrentRoot<T>(prove: () => Promise<Reading<T>>): Promise<Reading<T>> {
@@ -104,7 +113,7 @@ export function createClient({
       return value;
     };
     if (trustNode) return readReported(chain.id, node, run, heights);
-    return underCurrentRoot(() => readProven(prover, node, run, heights));
+    return underCurrentRoot(() => readProven({ light, hints, queries: queriesTo(node) }, node, run, heights));
   }
 
   const hasOwnTree = async (node: RpcNode): Promise<boolean> =>
@@ -135,8 +144,8 @@ export function createClient({
     light,
     trustNode,
     hasOwnTree,
-    read: (reader, { height, minHeight, recent, name, ...options } = {}) =>
-      pool.run((node) => readFrom(node, reader, { height, minHeight, recent, name }), {
+    read: (reader, { height, minHeight, recent, name, through, ...options } = {}) =>
+      pool.run((node) => readFrom(through?.(node) ?? node, reader, { height, minHeight, recent, name }), {
         ...options,
         fromTip: height === undefined,
       }),

@@ -14,6 +14,8 @@ export const unprovable = (what: string): Fault =>
 
 export const isUnprovable = (error: unknown): boolean => error instanceof Fault && error.code === 'not-provable';
 
+export const isTooOld = (error: unknown): boolean => error instanceof Fault && error.code === 'height-too-old';
+
 /** A node's own JSON-RPC error about a request that it was handed. Clients match its words, so they are kept. */
 export class NodeRefusal extends Fault {
   constructor(readonly body: { code: number; message: string; data: string }) {
@@ -60,6 +62,7 @@ const STATUSES = {
   absent: { http: 404, grpc: 5, rpc: -32603 },
   noMethod: { http: 404, grpc: 12, rpc: -32601 },
   tooLarge: { http: 413, grpc: 8, rpc: -32600 },
+  left: { http: 499, grpc: 1, rpc: -32603 },
   internal: { http: 500, grpc: 13, rpc: -32603 },
   refused: { http: 500, grpc: 2, rpc: -32603 },
   unimplemented: { http: 501, grpc: 12, rpc: -32603 },
@@ -81,6 +84,7 @@ const BY_CODE: Partial<Record<FailureCode, Status>> = {
   'tx-unknown': STATUSES.absent,
   'no-method': STATUSES.noMethod,
   'too-large': STATUSES.tooLarge,
+  'read-over': STATUSES.left,
   'node-refused': STATUSES.refused,
   'not-provable': STATUSES.unimplemented,
   'unknown-account': STATUSES.unimplemented,

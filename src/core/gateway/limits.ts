@@ -11,6 +11,16 @@ export const MAX_QUERY_LENGTH = 512;
 /** The work under way in one gateway. A call counts 1, or `BULKY_COST` if it fetches whole blocks or their results. */
 export const CAPACITY = 512;
 export const BULKY_COST = 8;
+/** They leave a quarter of the capacity to plain reads. */
+export const MAX_BULKY_JOBS = 48;
+/** The calls to nodes that a request's cost covers. They go before any request's further calls. */
+export const INCLUDED_CALLS = 16;
+/** Requests that make further calls. More would only slow each other down, and be refused when half done. */
+export const MAX_LONG_JOBS = 32;
+/** Those further calls, of all requests under way. A request holds what they brought until it ends. */
+export const MAX_EXTRA_CALLS = 4096;
+/** To one node. About what its transport sends at once, so few are left to run on when their callers leave. */
+export const CALLS_IN_FLIGHT = { ordinary: 120, costly: 5 };
 /** Searches that are not by hash. They leave one of a node's connections for costly calls free for the others. */
 export const MAX_BROAD_SEARCHES = 4;
 

@@ -1,6 +1,8 @@
 import { Fault } from '../fault.ts';
 import { CAPACITY } from './limits.ts';
 
+export const busy = (): Fault => new Fault('busy', 'Too many requests are under way. Try again shortly.');
+
 /** Counts the work under way, and keeps it within its capacity. */
 export class Load {
   current = 0;
@@ -12,8 +14,7 @@ export class Load {
 
   /** Refuses what does not fit now. */
   async bear<T>(cost: number, work: () => Promise<T>): Promise<T> {
-    if (this.current + cost > this.capacity)
-      throw new Fault('busy', 'Too many requests are under way. Try again shortly.');
+    if (this.current + cost > this.capacity) throw busy();
     this.current += cost;
     try {
       return await work();

@@ -1,7 +1,7 @@
 import * as p from '../proto/index.ts';
-import { REST_QUERIES, type RestQuery } from './queries/index.ts';
-import { fieldsOf, parametersOf, snakeCase } from './rest/queries.ts';
+import { parametersOf, snakeCase } from './rest/queries.ts';
 import { VERIFIED_METHODS } from './rpc/index.ts';
+import { REST_ENDPOINTS, type RestEndpoint } from './services/index.ts';
 
 type Kind = p.Message['fields'][string]['kind'];
 type Schemas = Record<string, object>;
@@ -22,9 +22,12 @@ function scalarOf(kind: Kind): object {
 /** Adds each message that it meets to `schemas`. */
 function schemaOf(kind: Kind, schemas: Schemas): object {
   if (kind === p.Any) return objectOf({ '@type': STRING });
-  const fields = fieldsOf(kind);
-  if (!fields) return scalarOf(kind);
-  const { name } = kind as p.Message;
+  const type = kind === p.timestamp || kind === p.duration ? 'string' : kind.protoType();
+  if (typeof type === 'string') return scalarOf(kind);
+  const { name, fields } = type;
+  if (name in schemas) return ref(name);
+  // A message may hold its own kind.
+  schemas[name] = OBJECT;
   const members = Object.entries(fields).map(([key, field]) => {
     const one = schemaOf(field.kind, schemas);
     const shapes = {
@@ -40,7 +43,7 @@ function schemaOf(kind: Kind, schemas: Schemas): object {
 
 const HEIGHT = { name: 'x-cosmos-block-height', in: 'header', description: 'A past height.', schema: STRING };
 
-function pathOf({ path, route, request, response }: RestQuery, schemas: Schemas): [string, object] {
+function pathOf({ path, route, request, response, readsState }: RestEndpoint, schemas: Schemas): [string, object] {
   const template = route.replace('=**', '');
   const parameters = parametersOf(request.fields).map(({ name, kind, isList }) => {
     const required = template.includes(`{${name}}`);
@@ -48,8 +51,13 @@ function pathOf({ path, route, request, response }: RestQuery, schemas: Schemas)
     return { name, in: required ? 'path' : 'query', required, schema };
   });
   const headers = { [HEIGHT.name]: { description: 'The height of the state that was read.', schema: STRING } };
-  const answered = { description: 'Answered from proven state.', headers, ...json(schemaOf(response, schemas)) };
-  const operation = { operationId: path.slice(1), tags: [route.split('/')[2]], parameters: [...parameters, HEIGHT] };
+  const description = readsState ? 'Answered from proven state.' : 'Verified as its JSON-RPC method is.';
+  const answered = { description, ...(readsState && { headers }), ...json(schemaOf(response, schemas)) };
+  const operation = {
+    operationId: path.slice(1),
+    tags: [route.split('/')[2]],
+    parameters: readsState ? [...parameters, HEIGHT] : parameters,
+  };
   return [template, { get: { ...operation, responses: { 200: answered, default: FAILURE } } }];
 }
 
@@ -80,11 +88,6 @@ const OTHER_PATHS = {
       taking({ tx_bytes: STRING, mode: { enum: ['BROADCAST_MODE_SYNC', 'BROADCAST_MODE_ASYNC'] } }),
     ),
   },
-  '/cosmos/tx/v1beta1/txs/{hash}': {
-    get: operation('A transaction and its result', {
-      parameters: [{ name: 'hash', in: 'path', required: true, schema: STRING }],
-    }),
-  },
   '/cosmos/tx/v1beta1/simulate': { post: operation('A node’s simulation', taking({ tx_bytes: STRING })) },
   '/sextant/v1/balance_changes': {
     get: operation('Proven balance changes', inQuery(...WATCH), plain('text/event-stream')),
@@ -112,7 +115,8 @@ export function openApi(version: string): object {
   const schemas: Schemas = {
     Status: objectOf({ code: { type: 'integer' }, message: STRING, details: { type: 'array' } }),
   };
-  const paths = { ...Object.fromEntries(REST_QUERIES.map((query) => pathOf(query, schemas))), ...OTHER_PATHS };
+  const paths = Object.fromEntries(REST_ENDPOINTS.map((endpoint) => pathOf(endpoint, schemas)));
+  for (const [path, operations] of Object.entries(OTHER_PATHS)) paths[path] = { ...paths[path], ...operations };
   const securitySchemes = { token: { type: 'http', scheme: 'bearer' } };
   return {
     openapi: '3.1.0',

@@ -4,9 +4,12 @@ import { toBase64, toHex } from '../bytes.ts';
 import type { ChainClient } from '../client.ts';
 import { Unavailable } from '../fault.ts';
 import { RpcError } from '../nodes/index.ts';
+import { TxBody } from '../proto/cosmos/tx.ts';
+import * as p from '../proto/index.ts';
 import { createGateway, Load } from './index.ts';
 import { MAX_BROAD_SEARCHES } from './limits.ts';
 import { QUERIES } from './queries/index.ts';
+import { ANY_TYPES, KNOWN_TYPES } from './rest/known-types.ts';
 import { requestReader } from './rest/queries.ts';
 import { paramsInUri } from './rpc/envelope.ts';
 import { VERIFIED_METHODS } from './rpc/index.ts';
@@ -49,7 +52,7 @@ test('a node’s words in a failure never read as an absence', async () => {
 test('only a few broad searches run at a time, and they hold up no search by hash', async () => {
   const asked = vi.fn(() => new Promise(() => undefined));
   const gateway = createGateway(clientThat(asked));
-  for (let made = 0; made < MAX_BROAD_SEARCHES; made++) void gateway.call('tx_search', { query: 'tx.height>0' });
+  for (let made = 0; made < MAX_BROAD_SEARCHES; made++) void gateway.call('tx_search', { query: `tx.height<${made}` });
   await expect(gateway.call('tx_search', { query: 'tx.height>0' })).rejects.toMatchObject({ code: 'busy' });
   void gateway.call('tx_search', { query: "tx.hash='AB'" });
   expect(asked).toHaveBeenCalledTimes(MAX_BROAD_SEARCHES + 1);
@@ -64,10 +67,10 @@ test('work beyond the capacity is refused until there is room', async () => {
     clientThat(() => pending),
     { load: new Load(2) },
   );
-  const open = [gateway.call('health'), gateway.call('health')];
+  const open = [1, 2].map(() => gateway.run({ work: () => pending }));
   await expect(gateway.call('health')).rejects.toMatchObject({ code: 'busy' });
   finish(1n);
-  expect([await Promise.all(open), await gateway.call('health')]).toEqual([[{}, {}], {}]);
+  expect([await Promise.all(open), await gateway.call('health')]).toEqual([[1n, 1n], {}]);
 });
 
 test('bytes survive a URI, and a paging key however it is pasted', () => {
@@ -86,4 +89,21 @@ test('bytes survive a URI, and a paging key however it is pasted', () => {
       }
     }),
   );
+});
+
+test('in a list, a message that cannot be read is given as bytes beside those that can', () => {
+  const send = '/cosmos.bank.v1beta1.MsgSend';
+  const withUnknownField = Uint8Array.of(0x78, 1);
+  const messages = [
+    { typeUrl: '/other.Msg', value: Uint8Array.of(1) },
+    { typeUrl: send, value: withUnknownField },
+    { typeUrl: send, value: new Uint8Array() },
+  ];
+  const body = { ...TxBody.zero(), messages };
+  expect(p.toJson(TxBody, body, 'sdk', ANY_TYPES).messages).toEqual([
+    { '@type': '/other.Msg', undecoded: 'AQ==' },
+    { '@type': send, undecoded: 'eAE=' },
+    { '@type': send, from_address: '', to_address: '', amount: [] },
+  ]);
+  expect(() => p.toJson(TxBody, body, 'sdk', KNOWN_TYPES)).toThrow('does not know the type');
 });

@@ -11,7 +11,7 @@ export const SIMULATE_PATH = '/cosmos.tx.v1beta1.Service/Simulate';
 export const APP_SIMULATE_PATH = '/app/simulate';
 
 /** A `Tx` in the older field has the same bytes as its raw form. */
-const SimulateRequest = p.message('cosmos.tx.v1beta1.SimulateRequest', {
+export const SimulateRequest = p.message('cosmos.tx.v1beta1.SimulateRequest', {
   tx: p.optional(1, p.bytes),
   txBytes: p.optional(2, p.bytes),
 });
@@ -21,7 +21,10 @@ const Attribute = p.message('tendermint.abci.EventAttribute', {
   value: p.field(2, p.string),
   index: p.field(3, p.bool),
 });
-const Event = p.message('tendermint.abci.Event', { type: p.field(1, p.string), attributes: p.repeated(2, Attribute) });
+export const Event = p.message('tendermint.abci.Event', {
+  type: p.field(1, p.string),
+  attributes: p.repeated(2, Attribute),
+});
 const GasInfo = p.message('cosmos.base.abci.v1beta1.GasInfo', {
   gasWanted: p.field(1, p.uint64),
   gasUsed: p.field(2, p.uint64),
@@ -32,7 +35,7 @@ const Result = p.message('cosmos.base.abci.v1beta1.Result', {
   events: p.repeated(3, Event),
   msgResponses: p.repeated(4, p.Any),
 });
-const SimulateResponse = p.message('cosmos.tx.v1beta1.SimulateResponse', {
+export const SimulateResponse = p.message('cosmos.tx.v1beta1.SimulateResponse', {
   gasInfo: p.field(1, GasInfo),
   result: p.field(2, Result),
 });

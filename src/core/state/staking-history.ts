@@ -9,10 +9,13 @@ const KNOWN_VERSION = 5;
 
 const Version = p.message('tendermint.version.Consensus', { block: p.field(1, p.uint64), app: p.field(2, p.uint64) });
 const Parts = p.message('tendermint.types.PartSetHeader', { total: p.field(1, p.uint32), hash: p.field(2, p.bytes) });
-const BlockId = p.message('tendermint.types.BlockID', { hash: p.field(1, p.bytes), partSetHeader: p.field(2, Parts) });
+export const BlockId = p.message('tendermint.types.BlockID', {
+  hash: p.field(1, p.bytes),
+  partSetHeader: p.field(2, Parts),
+});
 
 /** As the application saw it, with most of its hashes left empty. */
-const Header = p.message('tendermint.types.Header', {
+export const Header = p.message('tendermint.types.Header', {
   version: p.field(1, Version),
   chainId: p.field(2, p.string),
   height: p.field(3, p.int64),

@@ -17,7 +17,7 @@ export const ENTRIES: Entry[] = Object.values(messages).filter((each) => typeof 
 const entries = new Map([...ENTRIES, ...OWN_ENTRIES].map((type) => [type.typeUrl, type]));
 export const entryOf = (typeUrl: string): Entry | undefined => entries.get(typeUrl);
 
-const declared = p.registry([
+export const DECLARED_TYPES: p.Message[] = [
   ...ENTRIES,
   ...OWN_ENTRIES,
   GenericAuthorization,
@@ -31,7 +31,8 @@ const declared = p.registry([
   Secp256k1PubKey,
   Ed25519PubKey,
   LegacyAminoPubKey,
-]);
+];
+const declared = p.registry(DECLARED_TYPES);
 
 const ETHEREUM_KEY = /^\/[\w.]+\.ethsecp256k1\.PubKey$/;
 

@@ -2,7 +2,7 @@ import { EMPTY } from '../../bytes.ts';
 import type { CallKind } from '../../nodes/index.ts';
 import type { Basis } from '../../proofs/index.ts';
 import { type Standing, standingOf } from '../../standing.ts';
-import { isUnprovable, refusedQuery } from '../errors.ts';
+import { isTooOld, isUnprovable, refusedQuery } from '../errors.ts';
 import { onceProvable, type Upstream } from '../upstream.ts';
 import { AUTH_QUERIES } from './auth.ts';
 import { BANK_QUERIES } from './bank.ts';
@@ -60,7 +60,8 @@ export async function answerQuery(upstream: Upstream, query: Query, request: Val
     );
     return { response: value, basis, standing: standingOf(basis) };
   } catch (error) {
-    if (unproven && isUnprovable(error)) return nodeWord(upstream, query, request, height, key);
+    if (unproven && (isUnprovable(error) || (height !== undefined && isTooOld(error))))
+      return nodeWord(upstream, query, request, height, key);
     throw error;
   }
 }

@@ -6,7 +6,7 @@ import type { ModuleStore } from '../../state/chain-state.ts';
 import { badRequest } from '../errors.ts';
 import { MAX_SCANNED, MAX_SCANNED_BLIND } from '../limits.ts';
 
-const DEFAULT_LIMIT = 100;
+export const DEFAULT_LIMIT = 100;
 
 const PageRequest = p.message('cosmos.base.query.v1beta1.PageRequest', {
   key: p.field(1, p.bytes),

@@ -1,9 +1,8 @@
 import * as p from '../../proto/index.ts';
 import { badRequest } from '../errors.ts';
-import type { Gateway } from '../index.ts';
-import { type Answer, answerQuery } from '../queries/index.ts';
 import type { Query, Values } from '../queries/query.ts';
-import { KNOWN_TYPES } from './known-types.ts';
+import type { Endpoint } from '../services/endpoint.ts';
+import { ANY_TYPES, KNOWN_TYPES } from './known-types.ts';
 
 type Field = p.Message['fields'][string];
 
@@ -31,7 +30,7 @@ export function parametersOf(fields: p.Message['fields'], above: string[] = []):
 }
 
 function jsonOfText(text: string, kind: Field['kind']): unknown {
-  if (kind === p.bool) return /^(true|1)$/i.test(text) || (/^(false|0)$/i.test(text) ? false : text);
+  if (kind === p.bool) return /^(true|t|1)$/i.test(text) || (/^(false|f|0)$/i.test(text) ? false : text);
   if (kind !== p.bytes) return text;
   // A key is often pasted unescaped, where a plus reads as a space, or in the URL alphabet.
   return text
@@ -43,7 +42,7 @@ function jsonOfText(text: string, kind: Field['kind']): unknown {
 /** Gives a parameter of the path or of the query string by its name. */
 type Lookup = (name: string) => string | string[] | undefined;
 
-export function requestReader({ request }: Query): (lookup: Lookup) => Values {
+export function requestReader({ request }: Pick<Query, 'request'>): (lookup: Lookup) => Values {
   const parameters = parametersOf(request.fields);
   return (lookup) => {
     const values = request.zero();
@@ -62,12 +61,5 @@ export function requestReader({ request }: Query): (lookup: Lookup) => Values {
   };
 }
 
-export async function answerRest(
-  gateway: Gateway,
-  query: Query,
-  request: Values,
-  height?: bigint,
-): Promise<{ json: p.Json; basis: Answer['basis'] }> {
-  const { response, basis } = await gateway.load.bear(1, () => answerQuery(gateway, query, request, height));
-  return { json: p.toJson(query.response, response, 'sdk', KNOWN_TYPES), basis };
-}
+export const responseJson = ({ response: type, lists }: Endpoint, response: Values): p.Json =>
+  p.toJson(type, response, 'sdk', lists ? ANY_TYPES : KNOWN_TYPES);

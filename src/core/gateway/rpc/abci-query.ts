@@ -121,7 +121,8 @@ async function answer(upstream: Upstream, asked: NodeQuery): Promise<object> {
     return replyJson(await onceProvable(client, height, ask));
   }
 
-  if (path !== APP_SIMULATE_PATH && !unproven) throw unprovable(`The query ${JSON.stringify(path)}`);
+  if (path.replace(/^\/?/, '/') !== APP_SIMULATE_PATH && !unproven)
+    throw unprovable(`The query ${JSON.stringify(path)}`);
   // A contract's query, say, runs for as long as its caller likes.
   const passed: NodeQuery = { ...asked, kind: store || BY_PATH.has(path) ? 'ordinary' : 'costly' };
   return replyJson({ ...(await client.pool.run((node) => node.abciQuery(passed))), standing: 'reported' });

@@ -18,10 +18,17 @@ import { method, nodeWord, Raw, Whole } from './method.ts';
 
 const DEFAULT_PER_PAGE = 30;
 
-const CommitSig = p.message('tendermint.types.CommitSig', {
-  flag: p.field(1, p.int32),
-  address: p.field(2, p.bytes),
-  time: p.field(3, p.timestamp),
+const BlockIdFlag = p.enumeration({
+  BLOCK_ID_FLAG_UNKNOWN: 0,
+  BLOCK_ID_FLAG_ABSENT: 1,
+  BLOCK_ID_FLAG_COMMIT: 2,
+  BLOCK_ID_FLAG_NIL: 3,
+});
+
+export const CommitSig = p.message('tendermint.types.CommitSig', {
+  flag: p.field(1, BlockIdFlag, { name: 'block_id_flag' }),
+  address: p.field(2, p.bytes, { name: 'validator_address' }),
+  time: p.field(3, p.timestamp, { name: 'timestamp' }),
   signature: p.field(4, p.bytes),
 });
 

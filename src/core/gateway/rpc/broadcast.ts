@@ -2,7 +2,7 @@ import { sha256 } from '@noble/hashes/sha2.js';
 import * as v from 'valibot';
 import { toBase64, toHex } from '../../bytes.ts';
 import type { ChainClient } from '../../client.ts';
-import { Unavailable } from '../../fault.ts';
+import { isFault, Unavailable } from '../../fault.ts';
 import { systemClock } from '../../time.ts';
 import { NodeRefusal, parseReply } from '../errors.ts';
 import { COMMIT_WAIT, POLL_INTERVAL } from '../limits.ts';
@@ -41,6 +41,8 @@ async function broadcastAndProve(upstream: Upstream, tx: Uint8Array): Promise<ob
       const { tx_result, height } = await findTx(upstream, sha256(tx), false);
       return reply(tx_result, height);
     } catch (error) {
+      // "Busy" would read as if nothing had been sent.
+      if (isFault(error, 'busy')) break;
       if (!(error instanceof NodeRefusal || error instanceof Unavailable)) throw error;
     }
   }

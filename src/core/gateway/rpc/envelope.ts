@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { fromHex, fromUtf8, toBase64, toHex } from '../../bytes.ts';
+import { fromHex, fromUtf8, toBase64, toHex, toUtf8 } from '../../bytes.ts';
 import { Fault } from '../../fault.ts';
 import { asRequest, failureOf, NodeRefusal } from '../errors.ts';
 
@@ -49,9 +49,11 @@ export function errorOf(id: CallId, cause: unknown): RpcReply {
 }
 
 const BYTES = new Set(['data', 'hash', 'tx']);
+const TEXTS = new Set(['query', 'path', 'order_by']);
 
 function uriValue(method: string, name: string, text: string): unknown {
   const value: unknown = /^".*"$|^true$|^false$/s.test(text) ? JSON.parse(text) : text;
+  if (TEXTS.has(name) && /^0x/i.test(text)) return toUtf8(fromHex(text.slice(2)));
   if (!BYTES.has(name)) return value;
   const bytes = /^0x/i.test(text)
     ? fromHex(text.slice(2))
@@ -61,10 +63,15 @@ function uriValue(method: string, name: string, text: string): unknown {
   return name === 'data' || method === 'header_by_hash' ? toHex(bytes) : toBase64(bytes);
 }
 
-/** A call by URI has text in quotes and bytes as `0x…`. This gives them as a POST has them. */
+/**
+ * A call by URI has text and bytes in quotes or as `0x…`, and the first of two values counts. This gives them as a POST
+ * has them.
+ */
 export const paramsInUri = (method: string, search: URLSearchParams): Params =>
   asRequest(() =>
     Object.fromEntries(
-      [...search].filter(([, text]) => text).map(([name, text]) => [name, uriValue(method, name, text)]),
+      [...search]
+        .reverse()
+        .map(([name, text]) => [name, text && text !== 'null' ? uriValue(method, name, text) : undefined]),
     ),
   );

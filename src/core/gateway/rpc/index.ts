@@ -1,11 +1,14 @@
+import * as v from 'valibot';
 import { Fault } from '../../fault.ts';
 import type { CallKind } from '../../nodes/index.ts';
-import { unprovable } from '../errors.ts';
-import { passOn } from '../upstream.ts';
+import { isTooOld, parseReply, unprovable } from '../errors.ts';
+import type { Job } from '../jobs.ts';
+import { passOn, type Upstream } from '../upstream.ts';
 import { abciQuery } from './abci-query.ts';
 import { BLOCK_METHODS } from './blocks.ts';
 import { BROADCAST_METHODS } from './broadcast.ts';
-import type { Method } from './method.ts';
+import type { Params } from './envelope.ts';
+import { type Method, Raw, Whole } from './method.ts';
 import { tx } from './tx.ts';
 import { txSearch } from './tx-search.ts';
 
@@ -44,4 +47,26 @@ export function methodNamed(name: string, trustNode: boolean): Method {
   const known = VERIFIED_METHODS.get(name) ?? UNPROVEN_METHODS.get(name);
   if (!known) throw new Fault('no-method', `There is no method ${JSON.stringify(name.slice(0, 60))}.`);
   return trustNode && VERIFIED_METHODS.has(name) && !known.servesTrusted ? passed(name, known) : known;
+}
+
+/** A caller's request. Unlike a method's own `run`, it may give a block that is too old to verify on a node's word. */
+export function jobFor(name: string, params: Params, trustNode: boolean): Job<unknown> {
+  const { names, bulky, run } = methodNamed(name, trustNode);
+  const given = Object.fromEntries(names.map((key, at) => [key, Array.isArray(params) ? params[at] : params[key]]));
+  const asked = v.safeParse(Whole, given.height);
+  const height = asked.success ? asked.output : undefined;
+
+  async function work(upstream: Upstream): Promise<unknown> {
+    try {
+      return await run(upstream, given);
+    } catch (error) {
+      // Only at a height that the caller chose: a node could escape any check by calling its transaction old.
+      if (!(upstream.unproven && height && name in BLOCK_METHODS && isTooOld(error))) throw error;
+      const result = await passOn(upstream.client, name, { ...given, height: `${height}` });
+      return { ...parseReply(Raw, result), unproven: true };
+    }
+  }
+
+  const key = name in BROADCAST_METHODS ? undefined : JSON.stringify([name, given]);
+  return { key, pinned: height !== undefined, bulky, work };
 }

@@ -29,9 +29,10 @@ function hashIn(conditions: Condition[]): string | undefined {
 
 const broadSearches = new WeakMap<object, Load>();
 
-function searchesOf({ pool }: ChainClient): Load {
-  const load = broadSearches.get(pool) ?? new Load(MAX_BROAD_SEARCHES);
-  broadSearches.set(pool, load);
+/** By the chain, which outlasts a request's own view of the client. */
+function searchesOf({ chain }: ChainClient): Load {
+  const load = broadSearches.get(chain) ?? new Load(MAX_BROAD_SEARCHES);
+  broadSearches.set(chain, load);
   return load;
 }
 
