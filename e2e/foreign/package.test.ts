@@ -41,7 +41,11 @@ const sizeOf = (folder: string) =>
   readdirSync(folder, { recursive: true }).reduce((sum, name) => sum + lstatSync(join(folder, name)).size, 0);
 
 async function expectCommand(command: string) {
-  const gateway = runGateway(flagsFor(chain), { command: [command], cwd: work, env: bare });
+  const gateway = runGateway([...flagsFor(chain), '--grpc-laddr', '127.0.0.1:0'], {
+    command: [command],
+    cwd: work,
+    env: bare,
+  });
   const { body, headers } = await get(await gateway.url, path);
   expect([body.balances, headers.get('x-sextant-basis')]).toEqual([balances, 'proven']);
   expect(await gateway.end('SIGTERM')).toMatchObject({ code: 0 });
