@@ -117,7 +117,6 @@ export const chainsRows = (stage: Stage): Promise<Row[]> =>
     const invent = await inventChains(devnet.nodes[0] as string, (await devnet.height()) - 2n);
     for (let index = 1; index < CHAINS.all; index++) {
       const id = `invented-${index}`;
-      // Each tenth is dead, so that one has its turn in the minute that is measured.
       const nodes = await network.addNodes(NODES, index % (CHAINS.all / CHAINS.dead) === 8 ? DEAD : invent(id));
       const name = `Other ${String(index).padStart(2, '0')}`;
       await page.call('chains.add', { chain: walletChain({ ...devnet, nodes }, { id, name }) });
