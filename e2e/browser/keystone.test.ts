@@ -3,7 +3,7 @@ import type { Account } from '../../devnet/facts.ts';
 import { walletChain } from '../../devnet/wallet-chain.ts';
 import { addLocalChain } from '../../scripts/browsers/set-up-wallet.ts';
 import { framesFrom, testKeystone } from '../../src/core/devices/keystone/testing/device.ts';
-import { BROWSERS, launch, type Page } from '../support/browser.ts';
+import { BROWSERS, type Browser, launch, type Page } from '../support/browser.ts';
 import { isCameraOn, scanScreen, showToCamera } from '../support/devices/camera.ts';
 import { devnet } from '../support/devnet.ts';
 import { PASSWORD } from '../support/wallet.ts';
@@ -15,12 +15,12 @@ const withGaps = (ur: { type: string; cbor: Uint8Array }, size: number) => frame
 describe.each(BROWSERS)('a Keystone in %s', (name) => {
   let account: Account;
   let keystone: ReturnType<typeof testKeystone>;
+  let browser: Browser;
   let page: Page;
   const look = (screen: string) => name === BROWSERS[0] && inspect(page, screen);
 
   beforeAll(async () => {
-    const [browser, funded] = await Promise.all([launch(name), devnet.fundedAccount()]);
-    account = funded;
+    [browser, account] = await Promise.all([launch(name), devnet.fundedAccount()]);
     keystone = testKeystone(account.mnemonic);
     page = await browser.openWallet('/welcome');
   });
@@ -28,6 +28,7 @@ describe.each(BROWSERS)('a Keystone in %s', (name) => {
   test('sets up a wallet by camera', async () => {
     await page.click('button', 'I already have a wallet');
     await page.waitForText('Never type a hardware wallet’s phrase');
+    await look('import-hardware-first');
     await page.click('button', /^Hardware wallet/);
     if (name === 'firefox') {
       await page.waitForText('A Ledger needs WebHID, which Firefox does not have');
@@ -80,8 +81,20 @@ describe.each(BROWSERS)('a Keystone in %s', (name) => {
     await showToCamera(page, withGaps(direct.answer, 40));
     await page.waitForText('Proven to have succeeded');
 
+    // The toolbar's popup hands over to a tab. Firefox would ask for the camera there before the stand-in is in place.
+    const fromPopup = name === 'chromium';
+    if (fromPopup) {
+      await page.close();
+      page = await browser.open(`${browser.origin}/wallet.html?popup`);
+    }
     const amino = keystone.sign((await askForSignature(address, 'amino')).cbor);
     await page.click('button', 'Scan signature');
+    if (fromPopup) {
+      page = await browser.waitForPage(/#\/device/);
+      await page.waitForText('No camera');
+      await showToCamera(page, framesFrom(direct.answer, 200, 1));
+      await page.click('button', 'Try again');
+    }
     await page.waitForText('the signature of another request');
     await showToCamera(page, framesFrom(amino.answer, 200, 1));
     await page.waitForText('Proven to have succeeded');
