@@ -2,8 +2,8 @@ import { expect, onTestFinished, test } from 'vitest';
 import { startProxy } from '../../devnet/liar/proxy.ts';
 import { startProgram } from '../../devnet/programs/launch.ts';
 import { connect } from '../../src/cli/library.ts';
-import { bankProofs, startEventStripper } from '../support/feeds.ts';
-import { optionsFor } from '../support/gateway.ts';
+import { startEventStripper } from '../support/feeds.ts';
+import { optionsFor, rpc } from '../support/gateway.ts';
 
 test('on SDK 0.45, a node that strips all events hides nothing', { timeout: 900_000 }, async () => {
   const chain = await startProgram('sdk-0.45');
@@ -25,16 +25,15 @@ test('on SDK 0.45, a node that strips all events hides nothing', { timeout: 900_
     onTestFinished(proxy.stop);
     for await (const block of gateway.watchTransfers('all', { after: height - 1n })) {
       gateway.close();
-      const asked = proxy.requests.flat().filter(({ params }) => params.height === `${height - 1n}`);
-      return { block, proofs: bankProofs({ requests: [asked] }) };
+      return { block, said: JSON.stringify(await rpc(proxy.url, 'block_results', { height: `${height}` })) };
     }
   }
   const script = { conduct: {}, latencyMs: 0, requests: [] };
   const honest = await blockThrough({ ...script, ...(await startProxy(chain.nodes[0], script)) });
   const stripped = await blockThrough(await startEventStripper(chain.nodes[0]));
   expect(stripped.block).toEqual(honest.block);
-  // So the events did help, and were missed.
-  expect(stripped.proofs).not.toBe(honest.proofs);
+  // This version writes its events in base64.
+  expect([honest, stripped].map(({ said }) => said.includes(btoa(address)))).toEqual([true, false]);
 
   const { basis, changes, transfers } = stripped.block;
   expect([basis, changes.map((change) => change.address)]).toEqual([

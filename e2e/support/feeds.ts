@@ -29,7 +29,3 @@ export async function startEventStripper(node: string) {
   const script: Script = { conduct: stripping, latencyMs: 0, requests: [] };
   return Object.assign(script, await startProxy(node, script));
 }
-
-/** How many proofs of the bank store a proxy was asked for. */
-export const bankProofs = ({ requests }: Pick<Script, 'requests'>): number =>
-  requests.flat().filter(({ params }) => params.path === '/store/bank/key').length;
