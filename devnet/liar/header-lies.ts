@@ -1,4 +1,4 @@
-import { ABSENT_VOTE } from '../../src/core/light/commit.ts';
+import { ABSENT_VOTE, FOR_BLOCK } from '../../src/core/light/commit.ts';
 import { headerHash } from '../../src/core/light/encoding.ts';
 import {
   type Block,
@@ -61,9 +61,9 @@ export const HEADER_LIES = {
     const forged = signed(withFalseState(block));
     return withVotes(forged, (vote) => ({ ...vote, ...forged.commit.signatures[0], address: vote.address }));
   }),
-  'false-vote-address': forging("puts a stranger's address on a true signature", (block) =>
-    withVotes(signed(block), (vote, index) =>
-      index ? vote : { ...vote, address: inventedValidator('other').address },
+  'false-vote-address': forging("puts a stranger's address on each true signature", (block) =>
+    withVotes(block, (vote) =>
+      vote.flag === FOR_BLOCK ? { ...vote, address: inventedValidator('other').address } : vote,
     ),
   ),
   'other-chain': forging('has the real validators sign for another chain id', (block) =>

@@ -42,15 +42,19 @@ async function gatewayBehind(lie: BehaviourName) {
   return server.url;
 }
 
-test.each(Object.keys(FORKS))('%s is an error', async (fork) => {
+// No validator signed an invented chain, so it halts nothing.
+test.each(Object.keys(FORKS).filter((fork) => fork !== 'invented-chain'))('%s is an error', async (fork) => {
   const { status, body } = await get(await gatewayBehind(fork), path);
   expect([status, body.details?.[0].reason, body.balances]).toEqual([503, 'chain-halted', undefined]);
 });
 
-test.each(['honest', 'stale-state'])('behind a node that is %s, the reply catches up with the chain', async (lie) => {
-  const url = await gatewayBehind(lie);
-  await chain.fund(chain.accounts[0].address, { usxt: 1n });
-  const truth = (await get(chain.rest, path)).body;
-  // True state may be served until the other node is more than three blocks ahead.
-  await expect.poll(async () => (await get(url, path)).body).toEqual(truth);
-});
+test.each(['honest', 'stale-state', 'invented-chain'])(
+  'behind the node %s, the reply catches up with the chain',
+  async (lie) => {
+    const url = await gatewayBehind(lie);
+    await chain.fund(chain.accounts[0].address, { usxt: 1n });
+    const truth = (await get(chain.rest, path)).body;
+    // True state may be served until the other node is more than three blocks ahead.
+    await expect.poll(async () => (await get(url, path)).body).toEqual(truth);
+  },
+);

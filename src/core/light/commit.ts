@@ -98,6 +98,16 @@ function votesIn(block: LightBlock): Vote[] {
   });
 }
 
+/** The commit as it is passed on to others, who may read the address on a vote. */
+export function withTrueAddresses(block: LightBlock): Commit {
+  const addresses = new Map(votesIn(block).map(({ entry, voter }) => [entry, voter.address]));
+  const signatures = block.commit.signatures.map((entry) => ({
+    ...entry,
+    address: addresses.get(entry) ?? entry.address,
+  }));
+  return { ...block.commit, signatures };
+}
+
 /** Those of the votes that come from `trusted`, with the power that they have there. Strangers are passed over. */
 export function votesFrom(trusted: Voters, block: LightBlock): Vote[] {
   const byAddress = new Map(trusted.validators.map((validator) => [toHex(validator.address), validator]));

@@ -3,7 +3,7 @@ import type { Header, RpcNode, Validator } from '../nodes/index.ts';
 import { ignore } from '../promises.ts';
 import { type Clock, formatTime, SECOND } from '../time.ts';
 import type { Trace } from './bisection.ts';
-import { ABSENT_VOTE, type Candidate, FOR_BLOCK, type LightBlock, votesFrom } from './commit.ts';
+import { ABSENT_VOTE, type Candidate, FOR_BLOCK, type LightBlock, votesFrom, withTrueAddresses } from './commit.ts';
 import type { HashedHeader } from './header.ts';
 import { commitJson, headerJson, validatorJson } from './rpc-json.ts';
 import type { Source } from './source.ts';
@@ -66,11 +66,10 @@ async function findAttack(source: Source, { base, steps }: Trace, peer: RpcNode)
 /** [LC-DATA-EVIDENCE.1] */
 function evidenceJson({ conflicting, basis, byzantineValidators }: Attack): object {
   const validators = conflicting.validators.validators.map(validatorJson);
-  // Nothing here has checked a vote for nil or the address on a vote, and a false one would spoil the evidence.
-  const signatures = conflicting.validators.validators.map(({ address }, index) => {
-    const vote = conflicting.commit.signatures[index];
-    return vote?.flag === FOR_BLOCK ? { ...vote, address } : ABSENT_VOTE;
-  });
+  // A false vote for nil, which nothing here has checked, would spoil the evidence.
+  const signatures = withTrueAddresses(conflicting).signatures.map((vote) =>
+    vote.flag === FOR_BLOCK ? vote : ABSENT_VOTE,
+  );
   const block = {
     signed_header: {
       header: headerJson(conflicting.header),

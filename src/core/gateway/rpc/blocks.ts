@@ -3,7 +3,7 @@ import * as v from 'valibot';
 import { EMPTY, equalBytes, toBase64, toHex } from '../../bytes.ts';
 import type { ChainClient } from '../../client.ts';
 import { Lie, Unavailable } from '../../fault.ts';
-import { checkCandidate, verifyQuorum } from '../../light/commit.ts';
+import { checkCandidate, verifyQuorum, withTrueAddresses } from '../../light/commit.ts';
 import { merkleRoot, type TrustedHeader } from '../../light/index.ts';
 import { commitJson, headerJson, validatorJson } from '../../light/rpc-json.ts';
 import { Source } from '../../light/source.ts';
@@ -73,8 +73,9 @@ async function verifiedCommit(
       values: { height: header.height },
     });
   }
-  await verifyQuorum(await new Source(header.chainId).complete(node, candidate));
-  return { commit: candidate.commit, canonical };
+  const block = await new Source(header.chainId).complete(node, candidate);
+  await verifyQuorum(block);
+  return { commit: withTrueAddresses(block), canonical };
 }
 
 async function refuseTransactions({ client, unproven }: Upstream, node: nodes.RpcNode): Promise<void> {
