@@ -14,7 +14,9 @@ import { flagsFor, get, optionsFor, runGateway } from '../support/gateway.ts';
 const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 const MAX_INSTALLED_BYTES = 15_000_000;
 const work = temporaryFolder('package').path;
-const run = async (cwd: string, program: string, args: string[], env = process.env) =>
+/** npm hands the checkout's `ignore-scripts` down to what it runs. A user's shell does not have it. */
+const shell = Object.fromEntries(Object.entries(process.env).filter(([name]) => name !== 'npm_config_ignore_scripts'));
+const run = async (cwd: string, program: string, args: string[], env = shell) =>
   (await promisify(execFile)(program, args, { cwd, env })).stdout.trim();
 const install = (cwd: string, ...args: string[]) =>
   run(cwd, 'npm', ['install', '--prefer-offline', '--no-audit', ...args]);
