@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { SECOND } from '../time.ts';
 import { headerHash } from './encoding.ts';
+import { WITNESS_WAIT_AFTER_MATCH } from './limits.ts';
 import { fakeChain, team, timeAt } from './testing/chain.ts';
 import { checkpointAt, eventually, FakeNode, nodesOn, outcomeOf, world } from './testing/network.ts';
 
@@ -96,6 +97,27 @@ describe('a root from few', () => {
     bringBack();
     await w.clock.endSleep(2n * SECOND);
     await eventually(async () => expect(await w.state()).toBe('disputed'));
+  });
+
+  test.each([
+    { name: 'dissents', chain: real, state: 'disputed', kind: 'few' },
+    { name: 'agrees', chain: invented, state: 'active', kind: 'agreed' },
+  ])('waits for a slower node before three operators better it, and is $state if that $name', async (row) => {
+    const nodes = nodesOn(invented);
+    const w = world(nodes);
+    await w.latest();
+    const slow = new FakeNode('slow', row.chain, 20n);
+    nodes.push(...['b', 'c'].map((name) => new FakeNode(name, invented, 20n)), slow);
+    w.advance(30n);
+    const release = slow.hold();
+    const read = outcomeOf(w.latest());
+    await w.clock.endSleep(WITNESS_WAIT_AFTER_MATCH);
+    await new Promise(setImmediate);
+    release();
+    await read;
+    await eventually(async () =>
+      expect(await w.light.status()).toMatchObject({ state: row.state, root: { kind: row.kind } }),
+    );
   });
 
   test('that is disputed gives way to a pin, or to nodes that now agree', async () => {

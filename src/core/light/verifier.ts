@@ -171,8 +171,8 @@ export class Verifier {
     const { store } = this;
     const anchor = anchorOf(trace.end, trace.node, check.confirmedBy);
     const vouching = [trace.node, ...check.confirmedBy];
-    const betterRoot = isNewest && !check.contested ? this.#betterRoot(anchor, vouching) : undefined;
-    if (betterRoot) await this.#askAboutKept(vouching);
+    const offered = isNewest && !check.contested ? this.#betterRoot(anchor, vouching) : undefined;
+    const betterRoot = offered && (await this.#isUnopposed(check, vouching)) ? offered : undefined;
 
     // From here to the write nothing is awaited, so no rival can be kept in between.
     const halting = this.detector.haltIfRivalled(trace);
@@ -194,9 +194,19 @@ export class Verifier {
     return this.store.record.root.kind === 'few' && root.kind === 'agreed' ? root : undefined;
   }
 
-  #askAboutKept(nodes: RpcNode[]): Promise<void> {
-    const asked = nodes.map((node) => this.#audit.askAbout(node, this.store.unconfirmedBy(node.url)));
-    return waitAtMost(this.context.clock, WITNESS_WAIT, Promise.all(asked));
+  /**
+   * One dissenter counts against a root from few, but not against an agreed one. So the slower witnesses are heard out
+   * first, while the vouching nodes are asked about the kept headers.
+   */
+  async #isUnopposed({ replies }: CrossCheck, vouching: RpcNode[]): Promise<boolean> {
+    let unopposed = true;
+    const heard = [...replies.values()].map(async (reply) => {
+      const { verdict, status } = await reply;
+      if (verdict === 'conflict' || (status && this.store.isOvertakenBy(status))) unopposed = false;
+    });
+    const asked = vouching.map((node) => this.#audit.askAbout(node, this.store.unconfirmedBy(node.url)));
+    await waitAtMost(this.context.clock, WITNESS_WAIT, Promise.all([...heard, ...asked]));
+    return unopposed;
   }
 
   /** Sees to it that every node is asked about `anchor`, and about those that it missed before. */
