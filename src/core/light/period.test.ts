@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { DAY, HOUR, MINUTE, SECOND } from '../time.ts';
-import { fakeChain } from './testing/chain.ts';
+import { fakeChain, forkAt } from './testing/chain.ts';
 import { checkpointAt, nodesOn, outcomeOf, world } from './testing/network.ts';
 
 const real = fakeChain();
@@ -48,4 +48,18 @@ test.each([
   w.clock.time += unbonding;
   for (const _ of [1, 2]) expect(await outcomeOf(w.latest())).toBe('Fault trust-lapsed');
   expect(w.onHalt).toHaveBeenCalledTimes(drops);
+});
+
+test.each([
+  { name: 'is unproven, halts nothing', proven: false, outcome: 'Unavailable root-mismatch' },
+  { name: 'covers them, halts the chain', proven: true, outcome: 'Fault chain-halted' },
+])('a fork by the validators of a header below the root, while the period $name', async ({ proven, outcome }) => {
+  const nodes = nodesOn(real);
+  const w = world(nodes, checkpointAt(real, 18n));
+  await w.at(5n);
+  if (proven) await w.light.setUnbondingTime(21n * DAY);
+  nodes[0].chain = forkAt(10n);
+  w.advance(19n);
+  nodes[0].tip = 18n;
+  expect(await outcomeOf(w.latest())).toBe(outcome);
 });

@@ -104,7 +104,12 @@ export class TrustStore {
   /** The anchors that a step up to `height` may start from, in ascending order. */
   basesFor(height: bigint): Anchor[] {
     const timing = this.timing();
-    return this.record.anchors.filter((anchor) => anchor.height < height && !hasExpired(anchor.time, timing));
+    const { anchors, root, periodProven } = this.record;
+    // Only a proven period can tell that the validators of a header below the root still have something to lose.
+    const lowest = periodProven ? 1n : root.height;
+    return anchors.filter(
+      (anchor) => anchor.height >= lowest && anchor.height < height && !hasExpired(anchor.time, timing),
+    );
   }
 
   /** The nearest anchor that a step up to `height` may start from. */
