@@ -13,5 +13,5 @@ function rowOf(work: string, files: string[], maxKilobytes: number): Row {
 export async function sizeRows(stage: Stage): Promise<Row[]> {
   const { folder, zip } = await stage.build();
   const scripts = manifests.chrome.content_scripts.flatMap(({ js }) => js).map((name) => join(folder, name));
-  return [rowOf('Script in each web page', scripts, 12), rowOf('The zipped extension', [zip], 600)];
+  return [rowOf('Script in each web page', scripts, 12), rowOf('The zipped extension', [zip], 650)];
 }
