@@ -229,7 +229,7 @@ describe.each(BROWSERS)('%s', (name) => {
         page,
         docOf([
           { typeUrl: '/cosmos.authz.v1beta1.MsgGrant', value: grant },
-          { typeUrl: '/osmosis.gamm.v1beta1.MsgJoinPool', value: Uint8Array.of(10, 4, ...toUtf8('pool')) },
+          { typeUrl: '/example.dex.v1.MsgJoinPool', value: Uint8Array.of(10, 4, ...toUtf8('pool')) },
         ]),
       );
       const window = await windowSaying(browser, 'Proven');

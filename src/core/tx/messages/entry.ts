@@ -21,7 +21,15 @@ export interface Unknown {
 export interface Risk {
   /** `confirm` needs a tick before signing. */
   level: 'note' | 'confirm';
-  code: 'grant' | 'withdraw-address' | 'unreadable' | 'invalid' | 'whole-balance' | 'contract' | 'irreversible';
+  code:
+    | 'grant'
+    | 'withdraw-address'
+    | 'unreadable'
+    | 'invalid'
+    | 'whole-balance'
+    | 'contract'
+    | 'irreversible'
+    | 'no-limit';
   sentence: Sentence;
 }
 

@@ -3,9 +3,10 @@ import * as p from '../../proto/index.ts';
 import { coin, say } from '../sentence.ts';
 import { checkAccounts, checkCoin } from './checks.ts';
 import { type Entry, entry, spends } from './entry.ts';
+import { OSMOSIS_ENTRIES } from './osmosis.ts';
 import { MsgBeginRedelegate, MsgCancelUnbondingDelegation, MsgDelegate, MsgUndelegate } from './staking.ts';
 
-// Messages that only some chains have, as their profiles name them.
+// Messages that only some chains have. Their profiles name most of them.
 
 const STAKING = [MsgDelegate, MsgUndelegate, MsgBeginRedelegate, MsgCancelUnbondingDelegation] as Entry[];
 
@@ -60,7 +61,9 @@ export const mintEntry = ({
     },
   );
 
-export const OWN_ENTRIES = PROFILES.flatMap(({ staking: { wrappedBy } = {}, fees: { mint } = {} }) => [
+const PROFILE_ENTRIES = PROFILES.flatMap(({ staking: { wrappedBy } = {}, fees: { mint } = {} }) => [
   ...(wrappedBy ? STAKING.map((inner) => wrapped(wrappedBy, inner)) : []),
   ...(mint ? [mintEntry(mint)] : []),
 ]) as Entry[];
+
+export const OWN_ENTRIES = [...PROFILE_ENTRIES, ...OSMOSIS_ENTRIES];

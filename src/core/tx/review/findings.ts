@@ -16,6 +16,7 @@ const TITLES = {
   'whole-balance': 'This sends everything',
   contract: 'The outcome depends on other code',
   irreversible: 'This money may not come back',
+  'no-limit': 'This accepts any price',
   'look-alike': 'This address looks like another',
   'look-alike-unchecked': 'Look-alike addresses may be missed',
   'untracked-payments': 'This could repeat a payment',

@@ -61,6 +61,7 @@ function contentsOf(owner: p.Message, key: string): p.Message[] {
 
 function anyOfKind(owner: p.Message, key: string, kind: p.Kind<unknown>): fc.Arbitrary<unknown> {
   if (kind === p.Any) return fc.oneof(...contentsOf(owner, key).map(anyPacked));
+  if (key === 'liquidityAmount') return SCALARS.get(p.int) as fc.Arbitrary<unknown>;
   if ('fields' in kind) return anyValue(kind as p.Message);
   const contractCall = fc.record({ call: anyText }).map((call) => fromUtf8(JSON.stringify(call)));
   return SCALARS.get(kind) ?? (kind.wire === VARINT ? fc.integer({ min: 0, max: 4 }) : contractCall);
