@@ -125,7 +125,12 @@ describe('a transfer', () => {
     const { value: trace } = await awayClient.read((state) => readTrace(state, voucher));
     expect(trace).toEqual({ base: 'usxt', hops: [{ port: 'transfer', channel: farChannel }] });
     const named = withVouchers(pinnedAway().chain, [homeClient.chain]);
-    expect(named.assets).toContainEqual({ denom: voucher, symbol: 'SXT', decimals: 6 });
+    expect(named.assets).toContainEqual({
+      denom: voucher,
+      symbol: 'SXT',
+      decimals: 6,
+      origin: { chainId: homeClient.chain.id, denom: homeClient.chain.stakeDenom },
+    });
 
     // The way back is the way it came, and needs no pin.
     expect(await findRoute(awayClient, homeClient, farChannel)).toMatchObject({ channel: farChannel });

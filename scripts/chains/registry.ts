@@ -3,6 +3,7 @@ import * as testnet from 'chain-registry/testnet';
 import * as v from 'valibot';
 import type { PackedChain } from '../../src/core/chains/built-in.ts';
 import { DenomSchema, operatorOf, parseNodeUrl } from '../../src/core/chains/index.ts';
+import { voucherOver } from '../../src/core/chains/voucher.ts';
 import { MAIN_CHAIN_IDS, profileOf } from '../../src/core/profiles/index.ts';
 
 type Listed = (typeof chains)[number];
@@ -47,24 +48,55 @@ function nodesOf(chain: Listed, chainsServed: Map<string, number>): string[] {
     .map(({ url }) => url);
 }
 
+const listedOn = (chainName: string): (typeof assetLists)[number]['assets'] =>
+  [...assetLists, ...testnet.assetLists].find((list) => list.chainName === chainName)?.assets ?? [];
+
+/** Follows a voucher's IBC transfers back to its issuer. A bridge or a wrapper issues a token of its own. */
+function wayOf(chainName: string, denom: string): { issuer: string; base: string; channels: number[] } | undefined {
+  if (!denom.startsWith('ibc/')) {
+    const issuer = [...chains, ...testnet.chains].find((chain) => chain.chainName === chainName)?.chainId;
+    return issuer === undefined ? undefined : { issuer, base: denom, channels: [] };
+  }
+  const last = listedOn(chainName)
+    .find(({ base }) => base === denom)
+    ?.traces?.at(-1);
+  if (last?.type !== 'ibc' && last?.type !== 'ibc-cw20') return undefined;
+  const before = wayOf(last.counterparty.chainName, last.counterparty.baseDenom);
+  const way = before && {
+    ...before,
+    channels: [Number(last.chain.channelId.slice('channel-'.length)), ...before.channels],
+  };
+  return way && voucherOver(way.channels, way.base) === denom ? way : undefined;
+}
+
 /** Bank tokens only. Where several share a symbol, each that came over IBC is named after its source as well. */
 function assetsOf({ chainName }: Listed): PackedChain['assets'] {
-  const listed = (
-    [...assetLists, ...testnet.assetLists].find((list) => list.chainName === chainName)?.assets ?? []
-  ).filter(
+  const listed = listedOn(chainName).filter(
     ({ base, typeAsset }, at, all) =>
       ['sdk.coin', 'ics20'].includes(typeAsset) &&
       v.is(DenomSchema, base) &&
       at === all.findIndex((other) => other.base === base),
   );
-  return listed.flatMap(({ base, symbol, display, denomUnits, traces }) => {
+  return listed.flatMap(({ base, symbol, display, denomUnits, traces }): PackedChain['assets'] => {
     const named = denomUnits.find(({ denom }) => denom === display);
     const decimals = (named ?? denomUnits.find(({ aliases }) => aliases?.includes(display)))?.exponent;
     if (decimals === undefined) return [];
     const shared = listed.some((other) => other.symbol === symbol && other.base !== base);
     const source = shared && base.startsWith('ibc/') ? traces?.at(-1)?.counterparty.chainName : undefined;
-    return [[base, source ? `${symbol}.${source}` : symbol, decimals]];
+    const name = source ? `${symbol}.${source}` : symbol;
+    const way = wayOf(chainName, base);
+    return [way?.channels.length ? [way.base, name, decimals, way.issuer, ...way.channels] : [base, name, decimals]];
   });
+}
+
+/** The first explorer with pages for both transactions and accounts, but Mintscan before any other. */
+function explorerOf({ explorers = [] }: Listed): PackedChain['explorer'] {
+  const usable = explorers.flatMap(({ txPage, accountPage }): NonNullable<PackedChain['explorer']>[] => {
+    const pages = /^https:\/\/([\w.-]+\/(?:[!-~]*\/)?)([!-~]*)\$\{txHash\} https:\/\/\1([!-~]*)\$\{accountAddress\}$/;
+    const [, site, tx = '', account = ''] = pages.exec(`${txPage} ${accountPage}`) ?? [];
+    return site ? [[site, tx, account]] : [];
+  });
+  return usable.find(([site]) => site.startsWith('www.mintscan.io/')) ?? usable[0];
 }
 
 const decimal = (price: number): string =>
@@ -137,6 +169,7 @@ function packRegistry(): PackedChain[] {
         assets: assetsOf(chain),
         feeTokens: feeTokensOf(chain),
         channels: channelsOf(chain, idOf),
+        explorer: explorerOf(chain),
       };
     })
     .sort((a, b) => rank(a) - rank(b) || a.name.localeCompare(b.name, 'en'));
@@ -154,6 +187,7 @@ function packTestnets(mainnets: PackedChain[]): PackedChain[] {
         assets: assetsOf(chain),
         feeTokens: feeTokensOf(chain),
         channels: [],
+        explorer: explorerOf(chain),
       })),
   );
 }

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { ChainIdSchema } from '../../core/chains/index.ts';
-import { type Balances, readBalances } from '../../core/state/index.ts';
+import { type Holdings, readBalances, readHoldings } from '../../core/state/index.ts';
 import { clientFor, readView } from '../chains/index.ts';
 import { coinTypeChoices, unlockedRoute } from '../keyring/index.ts';
 import { text } from '../route.ts';
@@ -11,13 +11,12 @@ export const balancesRoutes = {
     name: 'balances',
     version: 1,
     params: { address: text(200) },
-    async read({ chainId, address }, last: Balances | undefined) {
+    async read({ chainId, address }, last: Holdings | undefined) {
       const hints = last?.coins.map(({ denom }) => denom);
-      return readView(
-        chainId,
-        (state, { assets }) => readBalances(state, address, { known: assets.map(({ denom }) => denom), hints }),
-        { key: address, recent: true },
-      );
+      return readView(chainId, (state, chain) => readHoldings(state, chain, address, { hints }), {
+        key: address,
+        recent: true,
+      });
     },
   }),
   /** Another coin type of the account's phrase whose address holds tokens, if there is one. */

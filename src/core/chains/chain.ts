@@ -46,7 +46,7 @@ export const NodeSchema = v.object({
   weight: whole(1, MAX_WEIGHT, `A weight is a whole number from 1 to ${MAX_WEIGHT}.`),
 });
 
-const AssetSchema = v.object({
+export const AssetSchema = v.object({
   denom: DenomSchema,
   symbol: label('A symbol', 32),
   decimals: whole(0, MAX_DECIMALS, `Decimals are a whole number from 0 to ${MAX_DECIMALS}.`),
@@ -66,6 +66,15 @@ const ChannelSchema = v.object({
   channel: ChannelIdSchema,
   counterpartyChannel: ChannelIdSchema,
 });
+
+/** `{}` stands for a hash or an address, and comes after the host. */
+const PageSchema = v.pipe(
+  matching(
+    /^https:\/\/[\w.-]+(:\d+)?\/[!-~]{0,200}\{\}[!-~]{0,50}$/,
+    'An explorer’s page is an https address with {} in it.',
+  ),
+  v.check((page) => URL.canParse(page), 'An explorer’s page is not a web address.'),
+);
 
 export const ChainSchema = v.object({
   id: ChainIdSchema,
@@ -87,9 +96,21 @@ export const ChainSchema = v.object({
   assets: v.pipe(v.array(AssetSchema), v.maxLength(MAX_ASSETS)),
   feeTokens: v.pipe(v.array(FeeTokenSchema), v.minLength(1, 'A chain needs a token to pay fees in.'), v.maxLength(200)),
   channels: v.pipe(v.array(ChannelSchema), v.maxLength(200)),
+  explorer: v.optional(v.object({ tx: PageSchema, account: v.optional(PageSchema) })),
 });
 
-export type Chain = v.InferOutput<typeof ChainSchema>;
+/** The chain that issued a token, and its denom there. */
+export interface TokenOrigin {
+  chainId: string;
+  denom: string;
+}
+
+/** A token on one chain: a denom of the bank, or `cw20:` and a contract's address. */
+export interface Asset extends v.InferOutput<typeof AssetSchema> {
+  /** Only on a voucher whose way here is known. The schema drops it, so no site, form or file can claim one. */
+  origin?: TokenOrigin;
+}
+
+export type Chain = Omit<v.InferOutput<typeof ChainSchema>, 'assets'> & { assets: Asset[] };
 export type ChainNode = v.InferOutput<typeof NodeSchema>;
-export type Asset = v.InferOutput<typeof AssetSchema>;
 export type FeeToken = v.InferOutput<typeof FeeTokenSchema>;

@@ -15,7 +15,13 @@ const voucher = (path: string) => denomOf(parseTrace(path));
 test('a token is named over its pinned channel, and over no other', () => {
   const named = withVouchers(bareOsmosis, [hub]);
   const atom = 'ibc/27394FB092D2ECCD56123C74F36E4C1F926001CEADA9CA97EA622B25F41E5EB2';
-  expect(assetOf(atom, named)).toEqual({ denom: atom, symbol: 'ATOM', decimals: 6, listed: true });
+  expect(assetOf(atom, named)).toEqual({
+    denom: atom,
+    symbol: 'ATOM',
+    decimals: 6,
+    origin: { chainId: hub.id, denom: 'uatom' },
+    listed: true,
+  });
   for (const path of ['transfer/channel-99999/uatom', 'wasm.abc/channel-0/uatom', 'transfer/channel-0/ufake']) {
     expect(assetOf(voucher(path), named).listed, path).toBe(false);
   }
@@ -28,8 +34,9 @@ test('a neighbour’s token cannot take a name that is in use', () => {
 
 test('the main chains stay valid, and keep their own names', () => {
   for (const chain of chains.slice(0, 8)) {
-    const named = v.parse(ChainSchema, withVouchers(chain, chains));
-    expect(named.assets.slice(0, chain.assets.length)).toEqual(chain.assets);
+    const named = withVouchers(chain, chains);
+    v.assert(ChainSchema, named);
+    expect(named.assets.slice(0, chain.assets.length)).toMatchObject(chain.assets);
   }
 });
 

@@ -1,4 +1,4 @@
-import { type Asset, type Chain, MAX_ASSETS } from '../chains/index.ts';
+import { type Asset, type Chain, contractOf, MAX_ASSETS } from '../chains/index.ts';
 import { TRANSFER_PORT } from '../state/ibc.ts';
 import { denomOf, isVoucher, type Trace } from '../state/ibc-traces.ts';
 
@@ -13,19 +13,23 @@ function across(chain: Chain, channel: string, chains: readonly Chain[]): Chain 
 }
 
 /**
- * Adds the names of vouchers to a chain's assets: each neighbour's own tokens, as they arrive over the channel pinned
+ * Adds the names and origins of vouchers to a chain's assets: each neighbour's own tokens, as they arrive over the channel pinned
  * to it. The same token by any other way has another denom, and gets no name.
  */
 export function withVouchers(chain: Chain, chains: readonly Chain[]): Chain {
   const assets = new Map<string, Asset>(chain.assets.map((asset) => [asset.denom, asset]));
-  const arrivals = chain.channels.flatMap(({ channel }) => {
+  const arrivals: { asset: Asset; from: string }[] = [];
+  for (const { channel } of chain.channels) {
     const home = across(chain, channel, chains);
-    const own = home?.assets.filter(({ denom }) => !isVoucher(denom)) ?? [];
-    return own
-      .map((asset) => ({ ...asset, denom: denomOf({ base: asset.denom, hops: [{ port: TRANSFER_PORT, channel }] }) }))
-      .filter(({ denom }) => !assets.has(denom))
-      .map((asset) => ({ asset, from: home?.name }));
-  });
+    if (!home) continue;
+    // A contract's token travels by a port of its own.
+    for (const own of home.assets.filter(({ denom }) => !isVoucher(denom) && !contractOf(denom))) {
+      const denom = denomOf({ base: own.denom, hops: [{ port: TRANSFER_PORT, channel }] });
+      const [listed, origin] = [assets.get(denom), { chainId: home.id, denom: own.denom }];
+      if (listed) assets.set(denom, { origin, ...listed });
+      else arrivals.push({ asset: { ...own, denom, origin }, from: home.name });
+    }
+  }
 
   const uses = new Map<string, number>();
   for (const { symbol } of [...chain.assets, ...arrivals.map(({ asset }) => asset)]) {

@@ -1,5 +1,5 @@
-import { sha256 } from '@noble/hashes/sha2.js';
-import { fromHex, fromUtf8, toHex } from '../bytes.ts';
+import { fromHex } from '../bytes.ts';
+import { voucherDenom } from '../chains/voucher.ts';
 import * as p from '../proto/index.ts';
 import type { ChainState, ModuleLayout } from './chain-state.ts';
 import { TRANSFER_PORT } from './ibc.ts';
@@ -37,8 +37,7 @@ const pathOf = ({ hops, base }: Trace): string =>
   [...hops.flatMap(({ port, channel }) => [port, channel]), base].join('/');
 
 /** A voucher's denom is the hash of its trace, so neither can be changed without the other. */
-export const denomOf = (trace: Trace): string =>
-  trace.hops.length === 0 ? trace.base : `ibc/${toHex(sha256(fromUtf8(pathOf(trace))))}`;
+export const denomOf = (trace: Trace): string => (trace.hops.length === 0 ? trace.base : voucherDenom(pathOf(trace)));
 
 /** A base denom may hold slashes too. As in ibc-go, a hop is a pair that ends in a channel's or a client's id. */
 export function parseTrace(path: string): Trace {

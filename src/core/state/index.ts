@@ -11,4 +11,5 @@ export {
 } from './bank.ts';
 export type { ChainState } from './chain-state.ts';
 export { readFeeTerms, readGasPrice } from './fee-market.ts';
+export { type Holdings, readHolding, readHoldings } from './holdings.ts';
 export type { Items } from './stored.ts';

@@ -7,7 +7,7 @@ import type { BlockMoment } from '../../proofs/index.ts';
 import { TxRaw } from '../../proto/cosmos/tx.ts';
 import type * as p from '../../proto/index.ts';
 import { readAllowance, readAllowancesReceived } from '../../state/grants.ts';
-import { type Account, readAccount, readBalances, readFeeTerms } from '../../state/index.ts';
+import { type Account, readAccount, readFeeTerms, readHoldings } from '../../state/index.ts';
 import { balanceEffect, readTx } from '../content.ts';
 import { quoteFees, readOtherFeeDenoms } from '../fee-quotes.ts';
 import { feeTokensOf } from '../fees.ts';
@@ -83,7 +83,7 @@ export async function readFunds(
   const known = [...denoms, ...chain.feeTokens.slice(0, FEE_TOKENS_BY_NAME).map(({ denom }) => denom)];
   const { value } = await client.read(
     (state) => {
-      const balances = readBalances(state, address, { known, limit: DENOMS_READ });
+      const balances = readHoldings(state, chain, address, { known, limit: DENOMS_READ });
       return Promise.all([
         state.block(),
         readAccount(state, address),

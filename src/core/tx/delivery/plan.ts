@@ -6,8 +6,9 @@ import type { FeeTerms } from '../../profiles/index.ts';
 import * as p from '../../proto/index.ts';
 import { type PreparedTx, prepareTx } from '../factory.ts';
 import { feeAt } from '../fees.ts';
-import { MsgSend, MsgTransfer } from '../messages/index.ts';
+import { MsgTransfer } from '../messages/index.ts';
 import { inChainForm } from '../messages/own.ts';
+import { paymentIn, paymentMessage } from '../messages/payment.ts';
 import { typesIn } from '../read-message.ts';
 import { checkRequest, type KnownSigner, type TxRequest } from '../request.ts';
 import { SimulationFailure } from '../simulate.ts';
@@ -51,16 +52,16 @@ export type Plan = {
 
 /** The token that a message moves, and the same message with another amount. */
 function adjustable([message, ...others]: p.Any[]): { denom: string; with(amount: bigint): p.Any[] } {
-  const send = message && p.unpack(MsgSend, message);
+  const send = message && paymentIn(message);
   const transfer = message && p.unpack(MsgTransfer, message);
-  const coin = send?.amount[0] ?? transfer?.token;
+  const coin = send?.coin ?? transfer?.token;
   if (!coin || others.length) throw new Fault('no-max', 'Only a single send or transfer can take all of a token.');
   const { denom } = coin;
   return {
     denom,
     with: (amount) => [
       send
-        ? p.pack(MsgSend, { ...send, amount: [{ denom, amount }] })
+        ? paymentMessage(send.from, send.to, { denom, amount })
         : p.pack(MsgTransfer, { ...transfer, token: { denom, amount } }),
     ],
   };
