@@ -13,12 +13,14 @@ const COPIED = {
   'licenses/webextension-polyfill.txt': 'node_modules/webextension-polyfill/LICENSE',
 };
 
-const POPUP: BuildEnvironmentOptions = {
+/** The popup and the background are built together, so that the archive holds the core that they share only once. */
+const WALLET: BuildEnvironmentOptions = {
   cssCodeSplit: false,
   rolldownOptions: {
-    input: fromRoot('src/popup/wallet.html'),
-    // Home's script takes only what it uses from a folder's index. The design system's index also brings the styles.
-    treeshake: { moduleSideEffects: (id) => !/(?<!\/ui)\/index\.ts$/.test(id) },
+    input: { wallet: fromRoot('src/popup/wallet.html'), background: fromRoot('src/background/index.ts') },
+    output: { entryFileNames: ({ name }) => (name === 'background' ? '[name].js' : 'assets/[name]-[hash].js') },
+    // Home's script takes only what it uses from a folder's index.
+    treeshake: { moduleSideEffects: (id) => !id.endsWith('/index.ts') },
   },
 };
 
@@ -64,8 +66,7 @@ export const extensionConfig = (folders: Folders): UserConfig => ({
     chunkSizeWarningLimit: 1500,
   },
   environments: {
-    client: { build: POPUP },
-    background: script('background', 'src/background/index.ts'),
+    client: { build: WALLET },
     provider: script('provider', 'src/content/provider.ts'),
     relay: script('relay', 'src/content/relay.ts'),
   },

@@ -10,13 +10,13 @@ export const manifests = {
   chrome: {
     ...shared,
     minimum_chrome_version: '140',
-    background: { service_worker: 'background.js' },
+    background: { service_worker: 'background.js', type: 'module' },
     permissions: [...source.permissions, 'sidePanel'],
     side_panel: { default_path: SIDE_PAGE },
   },
   firefox: {
     ...shared,
-    background: { scripts: ['background.js'] },
+    background: { scripts: ['background.js'], type: 'module' },
     sidebar_action: {
       default_title: source.name,
       default_icon: source.icons[32],

@@ -50,10 +50,16 @@ describe.each(['chrome', 'firefox'])('the %s archive', (browser) => {
     expect(imported.filter((name) => !own.includes(name))).toEqual([]);
   });
 
-  test("leaves the other screens out of Home's script", () => {
+  test("leaves the other screens out of Home's scripts", () => {
     const all = files();
     const [, script] = /<script[^>]* src="\/([^"]+)"/.exec(strFromU8(all['wallet.html']));
-    expect(all[script].length).toBeLessThanOrEqual(160_000);
+    const loaded = new Set([script]);
+    for (const name of loaded) {
+      for (const [, imported] of strFromU8(all[name]).matchAll(/(?:from|import)"\.\/([^"]+)"/g)) {
+        loaded.add(`assets/${imported}`);
+      }
+    }
+    expect([...loaded].reduce((sum, name) => sum + all[name].length, 0)).toBeLessThanOrEqual(160_000);
   });
 
   test.each([

@@ -1,3 +1,4 @@
+import './ui/install.ts';
 import { render } from 'preact';
 import { App } from './app.tsx';
 import { withFirstFrameCache } from './first-frame.ts';
