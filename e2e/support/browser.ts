@@ -19,9 +19,9 @@ afterAll(async () => {
 });
 
 /** A browser on a new profile, with the built wallet. It is closed when the test file ends, if not before. */
-export async function launch(name: BrowserName, extension?: string): Promise<Browser> {
+export async function launch(name: BrowserName, extension?: string, camera?: string): Promise<Browser> {
   const { path: folder, remove } = temporaryFolder(name);
-  const browser = await Browser.launch(name, { folder, extension });
+  const browser = await Browser.launch(name, { folder, extension, camera });
   launched.push({ browser, remove });
   return browser;
 }

@@ -10,7 +10,7 @@ import { until } from './until.ts';
 const POPUP = { width: 360, height: 600 };
 const BUILDS = { chromium: '../../dist/chrome', firefox: '../../dist/firefox' };
 
-export interface LaunchOptions {
+export interface LaunchOptions extends Pick<EngineOptions, 'camera'> {
   /** Holds the profile and the downloads. */
   folder: string;
   headless?: boolean;
@@ -39,13 +39,15 @@ export class Browser {
     this.#options = options;
   }
 
-  static async launch(name: BrowserName, { folder, headless = true, extension }: LaunchOptions): Promise<Browser> {
+  static async launch(name: BrowserName, given: LaunchOptions): Promise<Browser> {
+    const { folder, headless = true, extension, camera } = given;
     const options = {
       program: ensureBrowser(name),
       extension: extension ?? fileURLToPath(new URL(BUILDS[name], import.meta.url)),
       profile: join(folder, 'profile'),
       downloads: join(folder, 'downloads'),
       headless,
+      camera,
     };
     for (const path of [options.profile, options.downloads]) mkdirSync(path, { recursive: true });
     return new Browser(name, await startEngine(name, options), options);

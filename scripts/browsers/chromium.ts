@@ -15,6 +15,12 @@ export const LOOPBACK_ONLY = [
   '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE *.localhost, EXCLUDE 127.0.0.1',
 ];
 
+const filming = (file: string): string[] => [
+  '--use-fake-device-for-media-stream',
+  '--use-fake-ui-for-media-stream',
+  `--use-file-for-fake-video-capture=${file}`,
+];
+
 function tabOf(page: Page): Tab {
   return {
     run: (source) => page.evaluate(source),
@@ -51,7 +57,7 @@ async function stopWorker(context: BrowserContext): Promise<void> {
 }
 
 export async function launchChromium(options: EngineOptions): Promise<Engine> {
-  const { program, extension, profile, downloads, headless } = options;
+  const { program, extension, profile, downloads, headless, camera } = options;
   const context = await chromium.launchPersistentContext(profile, {
     executablePath: program,
     headless,
@@ -60,7 +66,12 @@ export async function launchChromium(options: EngineOptions): Promise<Engine> {
     handleSIGINT: false,
     handleSIGTERM: false,
     ignoreDefaultArgs: ['--disable-extensions'],
-    args: [`--disable-extensions-except=${extension}`, `--load-extension=${extension}`, ...LOOPBACK_ONLY],
+    args: [
+      `--disable-extensions-except=${extension}`,
+      `--load-extension=${extension}`,
+      ...LOOPBACK_ONLY,
+      ...(camera ? filming(camera) : []),
+    ],
   });
   const closed = new Promise<void>((resolve) => context.once('close', () => resolve()));
   const requests: string[] = [];

@@ -36,6 +36,8 @@ export interface EngineOptions {
   profile: string;
   downloads: string;
   headless: boolean;
+  /** A Y4M file that the browser's camera plays. Only Chromium can. */
+  camera?: string;
 }
 
 /** Calls `make` once for each key. */

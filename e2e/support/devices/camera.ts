@@ -1,5 +1,6 @@
 // A camera that films QR codes, and an eye for the codes that the wallet shows.
 
+import { writeFileSync } from 'node:fs';
 import encodeQR from 'qr';
 import { decodeQR } from 'qr/decode.js';
 import { until } from '../../../scripts/browsers/until.ts';
@@ -40,6 +41,28 @@ function film(codes: boolean[][][] | null): void {
 /** Shows these texts to the page's camera, round and round. With `null`, the user denies the camera. */
 export const showToCamera = (page: Page, texts: string[] | null) =>
   page.evaluate(film, texts?.map((text) => encodeQR(text, 'raw', { ecc: 'low' })) ?? null);
+
+const FILM = { width: 640, height: 480, dark: 60, light: 205 };
+
+/** Writes a video of these texts as codes, a little askew, for Chromium's own camera to play round and round. */
+export function writeFilm(file: string, texts: string[]): void {
+  const { width, height, dark, light } = FILM;
+  const frames = texts.flatMap((text) => {
+    const rows = encodeQR(text, 'raw', { ecc: 'low' });
+    const cell = (offset: number) => Math.floor((offset / 400 + 0.5) * rows.length);
+    // Brightness, then two planes of a quarter the size that say "no colour".
+    const planes = Buffer.alloc(width * height * 1.5, 128);
+    for (let at = 0; at < width * height; at++) {
+      const [x, y] = [(at % width) - width / 2, Math.floor(at / width) - height / 2];
+      planes[at] = rows[cell(y - x * 0.06)]?.[cell(x + y * 0.06)] ? dark : light;
+    }
+    return [Buffer.from('FRAME\n'), planes];
+  });
+  writeFileSync(
+    file,
+    Buffer.concat([Buffer.from(`YUV4MPEG2 W${width} H${height} F6:1 Ip A1:1 C420jpeg\n`), ...frames]),
+  );
+}
 
 export const isCameraOn = (page: Page) =>
   page.evaluate(() => window.scene.tracks.some(({ readyState }) => readyState === 'live'));
