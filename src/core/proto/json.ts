@@ -1,4 +1,5 @@
 import { Fault } from '../fault.ts';
+import { isJsonObject } from '../json.ts';
 import { absentValue, isDefault, type Values } from './binary.ts';
 import {
   type Dialect,
@@ -13,7 +14,7 @@ import {
 } from './kind.ts';
 
 export function jsonObject(json: unknown): Values {
-  if (typeof json !== 'object' || json === null || Array.isArray(json)) throw malformed('an object was expected');
+  if (!isJsonObject(json)) throw malformed('an object was expected');
   return json as Values;
 }
 

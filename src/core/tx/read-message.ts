@@ -3,10 +3,10 @@ import { Fault } from '../fault.ts';
 import type * as p from '../proto/index.ts';
 import { fieldsOf } from './fields.ts';
 import { isValidatorAddress, prefixOf } from './messages/checks.ts';
-import type { Change, Detail, Entry, Risk, Transfer, Unknown } from './messages/entry.ts';
+import type { Change, Detail, Entry, Exit, ReadChain, Reading, Risk, Transfer, Unknown } from './messages/entry.ts';
 import { decodeExact } from './messages/unpack.ts';
 import { entryOf } from './registry.ts';
-import { type Sentence, say, text } from './sentence.ts';
+import { type Path, type Sentence, say, text } from './sentence.ts';
 
 /** How many messages may wrap another, as `MsgExec` and proposals do. */
 export const MAX_NESTING = 4;
@@ -22,11 +22,12 @@ export interface ReadMessage {
   title: string;
   sentence: Sentence;
   details: Detail[];
+  tree?: Reading['tree'];
   /** The accounts that it acts for. Empty where the type is unknown. */
   signers: string[];
   /** Why a chain would refuse it whatever its state. */
   invalid: string | undefined;
-  // These six include those of inner messages that run as a part of this one.
+  // From here to `paths`, they include those of inner messages that run as a part of this one.
   /** What stands for a signer, a payer or a payee here, and is no address of this chain. */
   badAddresses: string[];
   changes: Change[];
@@ -34,6 +35,9 @@ export interface ReadMessage {
   risks: Risk[];
   recipients: string[];
   transfers: Transfer[];
+  mentions: string[];
+  exits: Exit[];
+  paths: Path[];
   inner: ReadMessage[];
   /** Raw data, all of it others' text. */
   fields: p.Json;
@@ -43,7 +47,7 @@ export interface ReadMessage {
 export type Unreadable = { type: string; fields: p.Json };
 
 export interface ReadContext {
-  chain: Pick<Chain, 'prefix'>;
+  chain: ReadChain;
   /** What an `Any` stands in for, if it is a stand-in. */
   standIn?(packed: p.Any): Unreadable | undefined;
 }
@@ -85,6 +89,9 @@ export function unreadableMessage({ type, fields }: Unreadable): ReadMessage {
     risks: [unreadableRisk(type)],
     recipients: [],
     transfers: [],
+    mentions: [],
+    exits: [],
+    paths: [],
     inner: [],
     fields,
   };
@@ -121,6 +128,8 @@ function doubts(type: string, readable: boolean, invalid: string | undefined): P
   };
 }
 
+const both = <T>(first: T[] = [], second: T[] = []): T[] => [...first, ...second];
+
 export function readMessages(messages: p.Any[], { chain, standIn }: ReadContext): ReadMessage[] {
   let seen = 0;
 
@@ -144,21 +153,29 @@ export function readMessages(messages: p.Any[], { chain, standIn }: ReadContext)
     const inner = wrapped?.messages.map((each) => read(each, depth + 1)) ?? [];
     const running = wrapped?.runNow ? inner : [];
     const invalid = whyInvalid(type, value, chain);
+    const reading = meaning.reading?.(value, chain) ?? {};
     const own = {
       badAddresses: badAddressesIn(type, value, chain),
-      changes: (meaning.changes?.(value) ?? []).map((each) => ({ ...each, address: accountOf(each.address, chain) })),
-      unknowns: meaning.unknowns?.(value) ?? [],
-      risks: meaning.risks?.(value) ?? [],
-      recipients: (meaning.recipients?.(value) ?? []).map(canonical),
+      changes: both(meaning.changes?.(value), reading.changes).map((each) => ({
+        ...each,
+        address: accountOf(each.address, chain),
+      })),
+      unknowns: both(meaning.unknowns?.(value), reading.unknowns),
+      risks: both(meaning.risks?.(value), reading.risks),
+      recipients: both(meaning.recipients?.(value), reading.recipients).map(canonical),
       transfers: meaning.transfers?.(value) ?? [],
+      mentions: (reading.mentions ?? []).map(canonical),
+      exits: reading.exits ?? [],
+      paths: reading.paths ?? [],
     };
     const doubted = doubts(packed.typeUrl, exact !== undefined, invalid);
     return {
       type: packed.typeUrl,
       readable: exact !== undefined,
-      title: meaning.title,
-      sentence: meaning.sentence(value),
-      details: meaning.details?.(value) ?? [],
+      title: reading.title ?? meaning.title,
+      sentence: reading.sentence ?? meaning.sentence(value),
+      details: both(reading.details, meaning.details?.(value)),
+      ...(reading.tree && { tree: reading.tree }),
       signers: meaning.signers(value).map((signer) => accountOf(signer, chain)),
       invalid: invalid ?? running.find((each) => each.invalid)?.invalid,
       badAddresses: [own, ...running].flatMap((each) => each.badAddresses),
@@ -167,6 +184,9 @@ export function readMessages(messages: p.Any[], { chain, standIn }: ReadContext)
       risks: [own, doubted, ...running].flatMap((each) => each.risks),
       recipients: [own, ...running].flatMap((each) => each.recipients),
       transfers: [own, ...running].flatMap((each) => each.transfers),
+      mentions: [own, ...running].flatMap((each) => each.mentions),
+      exits: [own, ...running].flatMap((each) => each.exits),
+      paths: [own, ...running].flatMap((each) => each.paths),
       inner,
       fields: fieldsOf(packed),
     };

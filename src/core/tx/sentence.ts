@@ -1,7 +1,10 @@
-import { type Chain, formatAmount, formatCoin } from '../chains/index.ts';
+import { assetOf, type Chain, formatAmount, formatCoin } from '../chains/index.ts';
 import type { Coin } from '../proto/index.ts';
 import { revealInvisible } from '../text.ts';
 import { assertTimeInRange, DAY, formatTime, HOUR, MINUTE, SECOND } from '../time.ts';
+
+/** The channels that lead, one after another, from the signer's chain to the one that is meant. */
+export type Path = string[];
 
 /**
  * A bare string is Sextant's own words. Every other part holds what the transaction's author chose, an address or a
@@ -9,8 +12,9 @@ import { assertTimeInRange, DAY, formatTime, HOUR, MINUTE, SECOND } from '../tim
  */
 export type Part =
   | string
-  | { kind: 'address' | 'validator' | 'text'; value: string }
-  | { kind: 'coin'; value: Coin }
+  | { kind: 'address' | 'validator' | 'text'; value: string; path?: Path }
+  /** With a path, the denom is another chain's, and this chain's names do not apply to it. */
+  | { kind: 'coin'; value: Coin; path?: Path; nameOnly?: true }
   | { kind: 'time'; value: bigint };
 
 export type Sentence = Part[];
@@ -25,10 +29,23 @@ export function say(own: TemplateStringsArray, ...inserts: (Sentence | bigint | 
     .filter((part) => part !== '');
 }
 
+const by = (path: Path): { path?: Path } => (path.length ? { path } : {});
+
 export const address = (value: string): Sentence => [{ kind: 'address', value }];
+export const addressOn = (value: string, path: Path): Sentence => [{ kind: 'address', value, ...by(path) }];
 export const validator = (value: string): Sentence => [{ kind: 'validator', value }];
 export const text = (value: string): Sentence => [{ kind: 'text', value }];
 export const coin = (value: Coin): Sentence => [{ kind: 'coin', value }];
+export const coinOn = (value: Coin, path: Path): Sentence => [{ kind: 'coin', value, ...by(path) }];
+/** A token's name, with no amount. */
+export const token = (denom: string, path: Path = []): Sentence => [
+  { kind: 'coin', value: { denom, amount: 0n }, nameOnly: true, ...by(path) },
+];
+
+export const capitalised = ([first = '', ...rest]: Sentence): Sentence => [
+  typeof first === 'string' ? first.charAt(0).toUpperCase() + first.slice(1) : first,
+  ...rest,
+];
 
 /** A count of seconds can name a time that no calendar draws. */
 export function time(value: bigint): Sentence {
@@ -68,7 +85,11 @@ export function span(length: bigint): Sentence {
 function partText(part: Part, chain: Pick<Chain, 'assets'>): string {
   if (typeof part === 'string') return part;
   if (part.kind === 'time') return formatTime(part.value);
-  if (part.kind === 'coin') return formatCoin({ ...part.value, denom: revealInvisible(part.value.denom) }, chain);
+  if (part.kind === 'coin') {
+    const denom = revealInvisible(part.value.denom);
+    const names = part.path ? { assets: [] } : chain;
+    return part.nameOnly ? assetOf(denom, names).symbol : formatCoin({ ...part.value, denom }, names);
+  }
   return part.kind === 'text' ? `“${revealInvisible(part.value)}”` : revealInvisible(part.value);
 }
 

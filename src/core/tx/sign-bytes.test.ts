@@ -86,6 +86,7 @@ test('a contract call is not signed in amino mode where that would round a numbe
     return toUtf8(bytesToSign(txWith('', [p.pack(m.MsgExecuteContract, call)]), 'amino', signer));
   };
   expect(bytesFor('9007199254740991')).toContain('{"amount":9007199254740991}');
+  expect(bytesFor('1893456000785341000')).toContain('{"amount":1893456000785341000}');
   expect(() => bytesFor('9007199254740995')).toThrow(
     expect.objectContaining({ code: 'malformed', message: expect.stringContaining('too large') }),
   );

@@ -1,8 +1,10 @@
 import type { ComponentChildren, JSX } from 'preact';
+import { writeJson } from '../../core/json.ts';
 import type { ReadMessage } from '../../core/tx/read-message.ts';
 import { address, say } from '../../core/tx/sentence.ts';
 import { Code, Disclosure, Stack, Text } from '../ui/index.ts';
 import { type Cast, SentenceView } from './sentence.tsx';
+import { TreeView } from './tree.tsx';
 
 const MAX_OPEN_DETAILS = 10;
 
@@ -19,7 +21,7 @@ function Details({ details, cast }: Pick<ReadMessage, 'details'> & { cast: Cast 
 }
 
 function MessageView({ message, place, cast }: { message: ReadMessage; place: string; cast: Cast }): JSX.Element {
-  const { sentence, details, inner, readable, fields, signers } = message;
+  const { sentence, details, tree, inner, readable, fields, signers } = message;
   const others = signers.filter((signer) => signer !== cast.address);
   return (
     <li class="message stack gap-2">
@@ -31,7 +33,8 @@ function MessageView({ message, place, cast }: { message: ReadMessage; place: st
         <SentenceView key={signer} sentence={say`On behalf of ${address(signer)}`} cast={cast} />
       ))}
       <Details details={details} cast={cast} />
-      {!readable && <Code text={JSON.stringify(fields, null, 2)} />}
+      {tree && <TreeView {...tree} cast={cast} />}
+      {!readable && <Code text={writeJson(fields, '  ')} />}
       {inner.length > 0 && <Messages messages={inner} cast={cast} />}
     </li>
   );

@@ -46,11 +46,13 @@ function PartView({ part, cast }: { part: Exclude<Part, string>; cast: Cast }): 
   if (part.kind === 'time') return <time>{formatDate(part.value)}</time>;
   if (part.kind === 'text') return <ForeignText text={part.value} />;
   if (part.kind === 'coin') {
+    const names = part.path ? { assets: [] } : cast.chain;
+    const { symbol, listed } = assetOf(part.value.denom, names);
     return (
       <strong>
-        <Amount coin={part.value} chain={cast.chain} />
+        {part.nameOnly ? <Foreign text={symbol} /> : <Amount coin={part.value} chain={names} />}
         {/* Anyone can call a denom ATOM. */}
-        {!assetOf(part.value.denom, cast.chain).listed && (
+        {!listed && (
           <>
             {' '}
             <Badge tone="warning">Unknown token</Badge>

@@ -1,4 +1,5 @@
 import type { ComponentChildren, JSX } from 'preact';
+import { writeJson } from '../../core/json.ts';
 import { feeSourceOf, type TxContent } from '../../core/tx/content.ts';
 import type { Finding } from '../../core/tx/review/index.ts';
 import { address, coins } from '../../core/tx/sentence.ts';
@@ -102,7 +103,7 @@ export function TxReview(props: TxReviewProps): JSX.Element {
           {!past && <BalanceChange review={review} read={read} />}
           <Terms {...props} content={read.content} />
           <Disclosure title="Raw data">
-            <Code text={JSON.stringify(read.raw, null, 2)} />
+            <Code text={writeJson(read.raw, '  ')} />
           </Disclosure>
         </>
       )}

@@ -1,5 +1,6 @@
 import { equalBytes, toBase64 } from '../../bytes.ts';
 import { Fault, hasCode } from '../../fault.ts';
+import { writeJson } from '../../json.ts';
 import {
   AuthInfo,
   AuxSignerData,
@@ -16,7 +17,7 @@ import { descriptorsOf, madeSignatures, withDescriptors } from '../signatures.ts
 
 // The files of the SDK's command line. Their form is the SDK's, so they carry no version of ours.
 
-const fileOf = (json: unknown): string => `${JSON.stringify(json, null, 2)}\n`;
+const fileOf = (json: unknown): string => `${writeJson(json, '  ')}\n`;
 
 export function txFromJson(json: unknown): TxRaw {
   const { body, authInfo, signatures } = p.fromJson(Tx, json, 'sdk', TYPES);

@@ -1,5 +1,6 @@
 import { fromBase64, fromHex } from '../../bytes.ts';
-import { Fault, hasCode, restated } from '../../fault.ts';
+import { Fault, hasCode, isFault, restated } from '../../fault.ts';
+import { type JsonObject, parseJson } from '../../json.ts';
 import { AuthInfo, type AuxSignerData, SIGN_MODES, type SignatureDescriptor, TxRaw } from '../../proto/cosmos/tx.ts';
 import { decodeTextFile } from '../../text.ts';
 import { assertNoTip } from '../content.ts';
@@ -68,8 +69,9 @@ function parseObject(text: string): Record<string, unknown> {
   }
   try {
     // A web page gives its indentation as non-breaking spaces. No string of JSON can start a line.
-    return JSON.parse(text.slice(0, end).replace(/\n[ \u00a0]+/g, '\n'));
-  } catch {
+    return parseJson(text.slice(0, end).replace(/\n[ \u00a0]+/g, '\n')) as JsonObject;
+  } catch (error) {
+    if (!isFault(error, 'malformed')) throw error;
     throw new Fault('file-damaged', 'The file is not valid JSON. A line of it may have been broken or edited.');
   }
 }

@@ -20,10 +20,16 @@ function messageLines(messages: ReadMessage[], place: string, line: (sentence: S
   return messages.flatMap((message, at) => {
     const number = `${place}${at + 1}.`;
     const actsFor = message.signers.length ? [{ label: 'For', value: list(message.signers.map(address)) }] : [];
-    const warnings = message.risks.map(({ sentence }) => ({ label: 'Warning', value: sentence }));
+    const warnings = [...message.risks, ...message.exits].map(({ sentence }) => ({
+      label: 'Warning',
+      value: sentence,
+    }));
     return [
       `${number} ${line(message.sentence)}`,
       ...[...actsFor, ...message.details, ...warnings].map(({ label, value }) => `   ${label}: ${line(value)}`),
+      ...(message.tree?.rows ?? []).map(({ depth, key, value }) =>
+        `   ${'  '.repeat(depth)}${line(text(key))}: ${line(value)}`.trimEnd(),
+      ),
       ...messageLines(message.inner, number, line),
     ];
   });

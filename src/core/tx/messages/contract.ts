@@ -1,27 +1,33 @@
 import { fromUtf8, toUtf8 } from '../../bytes.ts';
 import { attempt, Fault } from '../../fault.ts';
+import { type ExactJson, JsonNumber, parseJson, writeJson } from '../../json.ts';
 import * as p from '../../proto/index.ts';
-import { address, coins, say, text } from '../sentence.ts';
+import { readCall } from '../calls/index.ts';
+import { address, coins, say } from '../sentence.ts';
 import { checkAccounts, checkCoins, demand } from './checks.ts';
 import { entry, spends } from './entry.ts';
 
-const parseCall = (bytes: Uint8Array): p.Json | undefined => attempt(() => JSON.parse(toUtf8(bytes)));
+/** The chain makes its amino document through 64-bit floats, so a signature could not cover what they would round. */
+function asTheChainSigns(json: ExactJson): p.Json {
+  if (json instanceof JsonNumber) {
+    if (`${Number(json.text)}` === json.text) return Number(json.text);
+    const why = `A chain would round or rewrite the number ${json.text.slice(0, 40)} in this contract call`;
+    throw new Fault('malformed', `${why}: it is too large or too exact for amino mode. Sign in direct mode.`);
+  }
+  if (Array.isArray(json)) return json.map(asTheChainSigns);
+  if (typeof json !== 'object' || json === null) return json;
+  return Object.fromEntries(Object.entries(json).map(([key, item]) => [key, asTheChainSigns(item)]));
+}
 
-/** JSON's reader rounds a large number, and what is then signed or sent is another call than the one that was shown. */
-const exactText = (json: unknown): string =>
-  JSON.stringify(json, (_key, value: unknown) => {
-    if (typeof value !== 'number' || Math.abs(value) <= Number.MAX_SAFE_INTEGER) return value;
-    throw new Fault('malformed', 'A contract call holds a number too large to be read exactly from JSON.');
-  });
-
-/** Bytes of JSON, which both JSON forms write in place. */
+/** Bytes of JSON, which both JSON forms write in place. The SDK's form must be written out with `writeJson`. */
 const inlineJson: p.Kind<Uint8Array> = {
   ...p.bytes,
   toJson(bytes, context) {
-    const call = parseCall(bytes) ?? p.bytes.toJson(bytes, context);
-    return context.dialect === 'amino' ? JSON.parse(exactText(call)) : call;
+    const call = attempt(() => parseJson(toUtf8(bytes)));
+    if (call === undefined) return p.bytes.toJson(bytes, context);
+    return context.dialect === 'amino' ? asTheChainSigns(call) : (call as p.Json);
   },
-  fromJson: (json) => fromUtf8(exactText(json)),
+  fromJson: (json) => fromUtf8(writeJson(json)),
 };
 
 export const MsgExecuteContract = entry(
@@ -39,23 +45,12 @@ export const MsgExecuteContract = entry(
     check(m, chain) {
       checkAccounts({ sender: m.sender, contract: m.contract }, chain);
       checkCoins(m.funds, { mayBeEmpty: true });
-      demand(parseCall(m.msg) !== undefined, 'A contract call must be JSON.');
+      demand(attempt(() => JSON.parse(toUtf8(m.msg))) !== undefined, 'A contract call must be JSON.');
     },
     sentence: (m) =>
       say`Call the contract ${address(m.contract)}${m.funds.length ? say`, and send it ${coins(m.funds)}` : []}`,
-    // The text itself is shown: parsing would hide a key that is given twice, and round a large number.
-    details: (m) => [{ label: 'Call', value: text(new TextDecoder().decode(m.msg)) }],
     changes: (m) => [spends(m.sender, m.funds)],
-    unknowns: () => [
-      { reason: 'What a contract does is unknown. It can move any token that it keeps for an account.', mayLose: true },
-    ],
-    risks: () => [
-      {
-        level: 'note',
-        code: 'contract',
-        sentence: say`Sextant cannot tell what this contract will do when it is called.`,
-      },
-    ],
+    reading: (m, chain) => readCall(m, new TextDecoder().decode(m.msg), chain),
     recipients: (m) => [m.contract],
   },
 );

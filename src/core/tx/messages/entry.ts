@@ -1,7 +1,7 @@
 import type { Chain } from '../../chains/index.ts';
 import { negated } from '../../coins.ts';
 import * as p from '../../proto/index.ts';
-import { type Sentence, text } from '../sentence.ts';
+import { type Path, type Sentence, text } from '../sentence.ts';
 
 /** Coins that reach an address, or leave it where the amount is negative. */
 export interface Change {
@@ -18,20 +18,21 @@ export interface Unknown {
   mayLose: boolean;
 }
 
-export interface Risk {
-  /** `confirm` needs a tick before signing. */
-  level: 'note' | 'confirm';
-  code:
-    | 'grant'
-    | 'withdraw-address'
-    | 'unreadable'
-    | 'invalid'
-    | 'whole-balance'
-    | 'contract'
-    | 'irreversible'
-    | 'no-limit';
+export type RiskCode =
+  | 'grant'
+  | 'withdraw-address'
+  | 'unreadable'
+  | 'invalid'
+  | 'whole-balance'
+  | 'contract'
+  | 'irreversible'
+  | 'lost-route'
+  | 'no-limit';
+
+/** `confirm` needs a tick before signing. */
+export type Risk = ({ level: 'note' | 'confirm'; code: RiskCode } | { level: 'refuse'; code: 'unsafe-bytes' }) & {
   sentence: Sentence;
-}
+};
 
 export interface Detail {
   label: string;
@@ -44,6 +45,40 @@ export interface Transfer {
   channel: string;
   memo: string;
 }
+
+/** Someone whom a route may pay, other than the message's own receiver. It needs a tick unless that is the user. */
+export interface Exit {
+  address: string;
+  sentence: Sentence;
+}
+
+/** One member of a contract's or a memo's JSON. Its key is others' text. */
+export interface TreeRow {
+  depth: number;
+  key: string;
+  value: Sentence;
+}
+
+/** What the JSON in a message says. Its words take the place of the message's, and its lists add to the message's. */
+export interface Reading {
+  title?: string;
+  sentence?: Sentence;
+  details?: Detail[];
+  /** With `isRead`, the words say all that matters in it. */
+  tree?: { rows: TreeRow[]; isRead: boolean };
+  changes?: Change[];
+  unknowns?: Unknown[];
+  risks?: Risk[];
+  recipients?: string[];
+  /** Every address in the JSON. Each is checked for look-alikes, and none counts as used afterwards. */
+  mentions?: string[];
+  exits?: Exit[];
+  /** Of the transfers that it sets off. */
+  paths?: Path[];
+}
+
+/** Without `assets`, no contract is known to be a token. */
+export type ReadChain = Pick<Chain, 'prefix'> & Partial<Pick<Chain, 'assets'>>;
 
 /** All that Sextant knows about one type of message. Addresses are given as they stand in it. */
 interface Meaning<T> {
@@ -64,6 +99,7 @@ interface Meaning<T> {
   /** Those who gain money or power, to be checked for look-alikes. */
   recipients?(message: T): string[];
   transfers?(message: T): Transfer[];
+  reading?(message: T, chain: ReadChain): Reading;
   /** Messages inside this one, and whether they run as a part of it. */
   inner?(message: T): { messages: p.Any[]; runNow: boolean };
 }

@@ -95,7 +95,7 @@ describe('a sentence says all that is at stake', () => {
   });
 });
 
-test('a contract call is shown as it was written, and its effect is unknown beyond the funds', () => {
+test('a contract call with two readings is shown as it was written, and its effect is unknown beyond the funds', () => {
   const { details, changes, unknowns } = read(p.pack(m.MsgExecuteContract, { ...call, funds: [atom] }));
   expect(words(details[0].value)).toBe('“{"a":1,"a":9007199254740993}”');
   expect(changes).toEqual([{ address: ALICE.address, coins: atoms(-1_000_000n) }]);

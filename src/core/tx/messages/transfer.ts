@@ -3,7 +3,8 @@ import { MAX_AMOUNT } from '../../chains/index.ts';
 import { Height } from '../../proto/cosmos/ibc.ts';
 import * as p from '../../proto/index.ts';
 import { SECOND } from '../../time.ts';
-import { address, coin, type Sentence, say, text, time } from '../sentence.ts';
+import { readMemo } from '../calls/index.ts';
+import { addressOn, coin, type Sentence, say, text, time } from '../sentence.ts';
 import { checkAccounts, checkCoin, demand } from './checks.ts';
 import { type Detail, entry, type Risk, spends, textDetails } from './entry.ts';
 
@@ -12,6 +13,9 @@ const MAX_PACKET_MEMO_BYTES = 32_768;
 
 /** The largest amount is the chain's word for the whole spendable balance. */
 const isEverything = (token: p.Coin): boolean => token.amount === MAX_AMOUNT;
+
+const amountOf = (token: p.Coin): Sentence =>
+  isEverything(token) ? say`the whole balance of ${text(token.denom)}` : coin(token);
 
 function deadlines(channel: string, timestamp: bigint, height: bigint): Detail[] {
   // Where a client's ID stands in place of a channel, as in version 2 of IBC, the time is in seconds.
@@ -49,26 +53,19 @@ export const MsgTransfer = entry(
       demand(m.timeoutTimestamp || m.timeoutHeight.revisionHeight, 'A transfer to another chain needs a deadline.');
     },
     sentence: (m) =>
-      say`Send ${isEverything(m.token) ? say`the whole balance of ${text(m.token.denom)}` : coin(m.token)} to ${address(m.receiver)} on another chain, over ${text(m.sourceChannel)}`,
+      say`Send ${amountOf(m.token)} to ${addressOn(m.receiver, [m.sourceChannel])} on another chain, over ${text(m.sourceChannel)}`,
     details: (m) => [
       ...deadlines(m.sourceChannel, m.timeoutTimestamp, m.timeoutHeight.revisionHeight),
-      ...textDetails({ Port: m.sourcePort === 'transfer' ? '' : m.sourcePort, 'For the other chain': m.memo }),
+      ...textDetails({ Port: m.sourcePort === 'transfer' ? '' : m.sourcePort }),
     ],
     changes: (m) => (isEverything(m.token) ? [] : [spends(m.sender, [m.token])]),
     unknowns: (m) =>
       isEverything(m.token) ? [{ reason: 'It sends whatever the balance is when it runs.', mayLose: true }] : [],
-    risks(m) {
-      const risks: Risk[] = [];
-      if (isEverything(m.token)) {
-        const sentence = say`This sends the whole balance of ${text(m.token.denom)}.`;
-        risks.push({ level: 'confirm', code: 'whole-balance', sentence });
-      }
-      if (m.memo.trimStart().startsWith('{')) {
-        const sentence = say`This transfer carries instructions, which can send the tokens on to someone else.`;
-        risks.push({ level: 'note', code: 'contract', sentence });
-      }
-      return risks;
+    risks(m): Risk[] {
+      const sentence = say`This sends the whole balance of ${text(m.token.denom)}.`;
+      return isEverything(m.token) ? [{ level: 'confirm', code: 'whole-balance', sentence }] : [];
     },
+    reading: (m) => readMemo(m, amountOf(m.token)),
     recipients: (m) => [m.receiver],
     transfers: (m) => [{ port: m.sourcePort, channel: m.sourceChannel, memo: m.memo }],
   },

@@ -19,8 +19,8 @@ const GAS_PER_RECIPIENT = 50_000n;
 const GAS_PER_UNKNOWN_MESSAGE = 5_000_000n;
 
 function plausibleGas(messages: ReadMessage[]): bigint {
-  return messages.reduce((sum, { unknowns, recipients, inner }) => {
-    const own = unknowns.some(({ mayLose }) => mayLose) ? GAS_PER_UNKNOWN_MESSAGE : GAS_PER_MESSAGE;
+  return messages.reduce((sum, { unknowns, tree, recipients, inner }) => {
+    const own = tree || unknowns.some(({ mayLose }) => mayLose) ? GAS_PER_UNKNOWN_MESSAGE : GAS_PER_MESSAGE;
     return sum + own + BigInt(recipients.length) * GAS_PER_RECIPIENT + plausibleGas(inner);
   }, 0n);
 }

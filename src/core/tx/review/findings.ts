@@ -1,4 +1,4 @@
-import type { Risk } from '../messages/entry.ts';
+import type { RiskCode } from '../messages/entry.ts';
 import type { Sentence } from '../sentence.ts';
 
 /** From the gravest. `refuse` cannot be signed, `confirm` needs a tick, and a `note` only informs. */
@@ -17,6 +17,8 @@ const TITLES = {
   contract: 'The outcome depends on other code',
   irreversible: 'This money may not come back',
   'no-limit': 'This accepts any price',
+  'lost-route': 'Sextant cannot tell where this ends',
+  'other-payee': 'This pays someone else',
   'look-alike': 'This address looks like another',
   'look-alike-unchecked': 'Look-alike addresses may be missed',
   'untracked-payments': 'This could repeat a payment',
@@ -36,7 +38,7 @@ const TITLES = {
   'high-fee': 'The fee is far above the usual',
   'fee-token': 'The fee is in an unusual token',
   'low-fee': 'The fee is probably too low',
-} satisfies Record<Risk['code'], string> & Record<string, string>;
+} satisfies Record<RiskCode, string> & Record<string, string>;
 
 /** A refusal is also thrown, so its code is a failure's too. */
 type Grade =

@@ -1,3 +1,6 @@
+import { isSameAccount } from '../calls/index.ts';
+import type { TxContent } from '../content.ts';
+import { prefixOf } from '../messages/checks.ts';
 import { address, say } from '../sentence.ts';
 import type { Remark } from './findings.ts';
 
@@ -29,3 +32,20 @@ export function lookAlikes(recipients: string[], known: KnownAddress[]): Remark[
     return [{ level: 'confirm', code: 'look-alike', sentence }];
   });
 }
+
+/**
+ * The signer's bytes under another prefix are the same key's, unless that chain derives addresses in another way. So
+ * where the wallet has worked out its addresses with that prefix, only those count.
+ */
+export function isOwnAddress(given: string, signer: string, known: KnownAddress[]): boolean {
+  const prefix = prefixOf(given);
+  const own = known.filter((each) => each.kind === 'own' && each.address.startsWith(`${prefix}1`));
+  const value = given.toLowerCase();
+  return value === signer || (own.length ? own.some((each) => each.address === value) : isSameAccount(given, signer));
+}
+
+export const exitRemarks = ({ messages }: TxContent, signer: string, known: KnownAddress[]): Remark[] =>
+  messages
+    .flatMap(({ exits }) => exits)
+    .filter((exit) => !isOwnAddress(exit.address, signer, known))
+    .map(({ sentence }) => ({ level: 'confirm', code: 'other-payee', sentence }));

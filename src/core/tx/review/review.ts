@@ -13,7 +13,7 @@ import { type BlindSpots, blindSpotRemarks } from './blind-spots.ts';
 import { type ChannelFact, channelRemarks, channelsOf, MAX_CHANNELS_CHECKED } from './channels.ts';
 import { highFee, isFeeTooLow, openFee } from './fee.ts';
 import { type Finding, gather, type Remark } from './findings.ts';
-import { type KnownAddress, lookAlikes } from './recipients.ts';
+import { exitRemarks, type KnownAddress, lookAlikes } from './recipients.ts';
 import { type Repeat, repeatRemarks } from './repeats.ts';
 import { type Opened, openSubject, type Subject } from './subject.ts';
 import { taxRemarks } from './tax.ts';
@@ -96,12 +96,13 @@ function reviewOpened(opened: Opened, context: ReviewContext): Review {
   if (refusals.length) return { findings: gather(refusals), read: undefined };
   const effect = balanceEffect(content, own);
   const isSigner = content.signers.includes(own) || !content.signersKnown;
-  const recipients = content.messages.flatMap((message) => message.recipients);
+  const recipients = content.messages.flatMap((message) => [...message.recipients, ...message.mentions]);
   const ofAccount = facts && isSigner ? accountRemarks(binding, content, facts) : [];
   const open = openFee(content);
   const findings = gather([
     ...memoRemarks(content),
     ...repeatRemarks(context.repeats ?? []),
+    ...exitRemarks(content, own, known),
     ...lookAlikes(recipients, known),
     ...blindSpotRemarks(context.blindSpots, recipients),
     ...content.messages.flatMap((message) => message.risks),
