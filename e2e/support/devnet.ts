@@ -7,10 +7,16 @@ export type TestChain = DevnetFacts & Driver;
 export type PrivateChain = Devnet & Driver;
 
 const facts = inject('devnet');
-if (!facts) throw new Error('Only tests in e2e/chain and e2e/browser have the shared local chain.');
+
+/** Fails on use and not on import, so that a test with chains of its own can take the other helpers. */
+const absent = new Proxy({} as TestChain, {
+  get() {
+    throw new Error('Only tests in e2e/chain and e2e/browser have the shared local chain.');
+  },
+});
 
 /** The chain that all test files share. Use fresh accounts on it, and leave its validators and parameters alone. */
-export const devnet: TestChain = drive(facts);
+export const devnet: TestChain = facts ? drive(facts) : absent;
 
 /** A chain for a test that disturbs it. The test stops it. */
 export async function privateDevnet(options?: DevnetOptions): Promise<PrivateChain> {
