@@ -50,6 +50,7 @@ const CORE: Record<string, Layer> = {
   'core/tx': core('proto', 'chains', 'profiles', 'keys', 'nodes', 'proofs', 'standing.ts', 'state', 'client.ts'),
   'core/devices': core('proto', 'chains', 'keys', 'tx'),
   'core/ibc': core('proto', 'chains', 'proofs', 'standing.ts', 'state', 'client.ts', 'tx'),
+  'core/history': core('proto', 'chains', 'keys', 'nodes', 'proofs', 'standing.ts', 'state', 'client.ts', 'tx', 'ibc'),
   'core/gateway': core('proto', 'chains', 'nodes', 'light', 'proofs', 'standing.ts', 'state', 'client.ts', 'tx'),
 };
 
@@ -90,6 +91,7 @@ const IN_POPUP: Layer = {
     ...within('core', ['*', 'failures', 'proto', 'chains', 'checkpoint', 'keys', 'standing.ts', 'state', 'tx', 'ibc']),
     'core/profiles',
     'core/devices',
+    'core/history',
     'shared',
     'background/api.ts',
   ],

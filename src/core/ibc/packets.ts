@@ -8,7 +8,7 @@ import { TRANSFER_PORT } from '../state/ibc.ts';
 import { decodeStored } from '../state/stored.ts';
 import { MsgTransfer } from '../tx/messages/index.ts';
 
-const MsgTransferResponse = p.message('ibc.applications.transfer.v1.MsgTransferResponse', {
+export const MsgTransferResponse = p.message('ibc.applications.transfer.v1.MsgTransferResponse', {
   sequence: p.field(1, p.uint64),
 });
 

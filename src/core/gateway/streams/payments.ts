@@ -7,7 +7,7 @@ import * as p from '../../proto/index.ts';
 import { decodeStored } from '../../state/stored.ts';
 import { MsgExec, MsgMultiSend, MsgSend, MsgTransfer } from '../../tx/messages/index.ts';
 import { MAX_NESTING, readMessages } from '../../tx/read-message.ts';
-import { type IncomingPacket, incomingPacket, MsgRecvPacket } from './incoming-packet.ts';
+import { type IncomingPacket, incomingPacket, MsgRecvPacket } from '../../tx/relayed.ts';
 
 // Only a transaction's bytes, its code and its responses are read here, since a header commits to those. Events are
 // not, so every node gives the same payments. What is not understood is left out, and so ends up in a remainder.
