@@ -27,6 +27,11 @@ describe.each(BROWSERS.slice(0, 1))('%s', (name) => {
     await page.click('button', way);
   }
 
+  async function declineSearch() {
+    await page.waitForText('Their nodes will learn your addresses');
+    await page.click('button', 'Back');
+  }
+
   beforeAll(async () => {
     const started = walletWith(name, { phrase: TEST_PHRASE });
     [exported, stranger, silent] = await Promise.all([
@@ -50,6 +55,7 @@ describe.each(BROWSERS.slice(0, 1))('%s', (name) => {
     await inspect(page, 'import-exported-key');
     await page.fill('Export passphrase', 'open sesame');
     await page.click('button', 'Add account');
+    await declineSearch();
     await page.waitForText(/1\s?\.234567/);
     expect(await addressAtHome()).toBe(exported.address);
   });
@@ -62,6 +68,7 @@ describe.each(BROWSERS.slice(0, 1))('%s', (name) => {
     await page.click('button', 'Advanced');
     await page.fill('Derivation path', path);
     await page.press('Enter');
+    await declineSearch();
     expect(await addressAtHome()).toBe(JSON.parse(atPath).address);
 
     const raw = await devnet.newAccount();
@@ -71,6 +78,7 @@ describe.each(BROWSERS.slice(0, 1))('%s', (name) => {
     await page.paste('Private key', hex);
     await inspect(page, 'import-key');
     await page.click('button', 'Add account');
+    await declineSearch();
     expect(await addressAtHome()).toBe(raw.address);
 
     await addAccount(/^Watch/);

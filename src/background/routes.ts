@@ -5,6 +5,7 @@ import { balancesRoutes } from './balances/routes.ts';
 import { chainsRoutes } from './chains/routes.ts';
 import { trustRoutes } from './chains/trust-routes.ts';
 import { contactsRoutes } from './contacts/routes.ts';
+import { discoveryRoutes } from './discovery/routes.ts';
 import { governanceRoutes } from './governance/routes.ts';
 import { grantsRoutes } from './grants/routes.ts';
 import { ibcRoutes } from './ibc/routes.ts';
@@ -23,6 +24,7 @@ export const routes = {
   ...chainsRoutes,
   ...trustRoutes,
   ...balancesRoutes,
+  ...discoveryRoutes,
   ...signingRoutes,
   ...sendRoutes,
   ...sitesRoutes,

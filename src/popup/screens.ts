@@ -3,6 +3,7 @@ import { activityScreens } from './activity/screens.ts';
 import { approvalScreens } from './approval/screens.ts';
 import { chainsScreens } from './chains/screens.ts';
 import { contactsScreens } from './contacts/screens.ts';
+import { discoveryScreens } from './discovery/screens.ts';
 import { governanceScreens } from './governance/screens.ts';
 import { grantsScreens } from './grants/screens.ts';
 import { homeScreens } from './home/screens.ts';
@@ -29,6 +30,7 @@ export const screens: ScreenEntry[] = [
   ...activityScreens,
   ...onboardingScreens,
   ...keyringScreens,
+  ...discoveryScreens,
   ...contactsScreens,
   ...chainsScreens,
   ...trustScreens,

@@ -65,12 +65,14 @@ async function connect(setup: ChainSetup): Promise<ChainClient> {
   return client;
 }
 
+/** Hold the chain's mutex to call it. */
+export async function connectionTo(setup: ChainSetup): Promise<ChainClient> {
+  return { ...(connections.get(setup.chain.id)?.client ?? (await connect(setup))), chain: setup.chain };
+}
+
 /** Throws unless the chain is switched on. Ask again for each piece of work, since a change of settings replaces it. */
 export function clientFor(chainId: string): Promise<ChainClient> {
-  return withChainMutex(chainId, async () => {
-    const setup = await enabledSetup(chainId);
-    return { ...(connections.get(chainId)?.client ?? (await connect(setup))), chain: setup.chain };
-  });
+  return withChainMutex(chainId, async () => connectionTo(await enabledSetup(chainId)));
 }
 
 /** Aborted when the chain is switched off or removed, or its trusted node changes. */

@@ -39,7 +39,7 @@ export function withinLimit(accounts: StoredAccount[]): StoredAccount[] {
   return accounts;
 }
 
-function newAccount(accounts: StoredAccount[], identity: Identity, typedName: string): StoredAccount {
+export function newAccount(accounts: StoredAccount[], identity: Identity, typedName: string): StoredAccount {
   const twin = twinIn(accounts, identity);
   if (twin) throw new Fault('account-exists', `That account is already here, as “${twin.name}”.`);
   const name = typedName.trim() ? parseName(typedName) : freeName(accounts, identity.kind);
@@ -58,7 +58,7 @@ export function createWallet(password: string, identity: Identity, name: string)
 }
 
 /** Gives the account that is selected afterwards. Sites are told only if that one has changed. */
-async function changeAccounts(change: (contents: Contents) => Partial<Contents>): Promise<AccountSummary> {
+export async function changeAccounts(change: (contents: Contents) => Partial<Contents>): Promise<AccountSummary> {
   let before = '';
   const contents = await changeVault((current) => {
     before = encodeWire(accountIn(current));

@@ -36,7 +36,7 @@ const derivedKeys = storedFamily({
   goesWithWallet: true,
 });
 
-const coinTypeOn = (chain: KeyedChain, { coinTypes }: StoredAccount): number =>
+export const coinTypeOn = (chain: KeyedChain, { coinTypes }: StoredAccount): number =>
   coinTypes.find(({ chainId }) => chainId === chain.id)?.coinType ?? chain.coinType;
 
 /** A coin type from before a chain's move to Ethereum-style keys keeps its standard ones. */
@@ -79,7 +79,7 @@ const addressOf = (chain: KeyedChain, keyType: Chain['keyType'], publicKey: Uint
   encodeAddress(chain.prefix, addressBytesOf(keyType, publicKey));
 
 /** Undefined where the account has no address that its owner is sure to control. */
-async function locate(chain: KeyedChain, account: StoredAccount): Promise<Account | undefined> {
+export async function locate(chain: KeyedChain, account: StoredAccount): Promise<Account | undefined> {
   const { id, name, identity } = account;
   const keyType = keyTypeOn(chain, account);
   const named = { id, name, kind: identity.kind, ...(keyType !== chain.keyType && { keyType }) };

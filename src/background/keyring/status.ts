@@ -24,7 +24,7 @@ export type KeyringStatus =
   | { state: 'unlocked'; accounts: AccountSummary[]; selected: AccountSummary; autoLockMinutes: number };
 
 /** Equal for the accounts that descend from one seed. */
-const seedNameOf = ({ identity }: StoredAccount): string | undefined =>
+export const seedNameOf = ({ identity }: StoredAccount): string | undefined =>
   identity.kind === 'phrase' ? `${identity.phrase}\n${identity.passphrase}` : undefined;
 
 export function summaryOf(account: StoredAccount, { accounts }: Contents): AccountSummary {

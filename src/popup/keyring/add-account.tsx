@@ -118,7 +118,11 @@ export function ImportAccount({ params }: ScreenProps): JSX.Element {
   const [name, setName] = useState('');
   const restoring = draft.kind === 'backup';
   const submit = async (): Promise<void> => {
-    if (!restoring) return call('keyring.add', { source: sourceOf(draft), name }).then(announceAdded);
+    if (!restoring) {
+      await announceAdded(await call('keyring.add', { source: sourceOf(draft), name }));
+      if (draft.kind !== 'watch') navigate('/find/anew');
+      return;
+    }
     const { accounts, added, leftOut } = await restoreBackup(backupOf(draft));
     const said = `Added ${counted(accounts, 'account')} and ${counted(added.contacts ?? 0, 'contact')}`;
     if (!added.chains && leftOut.length === 0) return goHomeSaying(said);

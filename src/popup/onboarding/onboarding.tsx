@@ -7,7 +7,7 @@ import { ImportScreen } from '../keyring/import/import-screen.tsx';
 import { AskAboutChains, restoreBackup } from '../keyring/restored-chains.tsx';
 import { useNewPhrase, WriteDownScreen } from '../keyring/secrets/new-phrase.tsx';
 import { refreshStatus, status } from '../keyring/status.ts';
-import { navigate } from '../router.ts';
+import { navigate, type ScreenProps } from '../router.ts';
 import { Text } from '../ui/index.ts';
 import { Stage } from './stage.tsx';
 import { AlreadySetUp, CheckAndPassword, ChooseChains, ChoosePassword, Welcome } from './steps.tsx';
@@ -28,7 +28,7 @@ export function Onboarding(): JSX.Element | null {
     try {
       await saved;
       await refreshStatus();
-      navigate('/welcome/chains', {}, { replace: true });
+      navigate('/welcome/chains', step === 'check' ? {} : { imported: 'yes' }, { replace: true });
     } finally {
       setSaving(false);
     }
@@ -106,10 +106,10 @@ export function Onboarding(): JSX.Element | null {
   }
 }
 
-export const LastStep = (): JSX.Element => (
+export const LastStep = ({ params }: ScreenProps): JSX.Element => (
   <Stage at="chains">
     <AskAboutChains>
-      <ChooseChains />
+      <ChooseChains imported={params.imported !== undefined} />
     </AskAboutChains>
   </Stage>
 );

@@ -2,6 +2,7 @@ import { CircleCheck } from 'lucide-preact';
 import type { JSX } from 'preact';
 import type { CodePattern } from '../../core/fault.ts';
 import { ChainPicker, useEnabledChains } from '../chains/index.ts';
+import { FindFundsOffer } from '../discovery/offer.tsx';
 import { useAction } from '../hooks.ts';
 import { Emblem } from '../keyring/emblem.tsx';
 import type { Source } from '../keyring/import/draft.ts';
@@ -74,7 +75,7 @@ export function ChoosePassword({ source, back, onCreate }: PasswordStepProps & {
   );
 }
 
-export function ChooseChains(): JSX.Element {
+export function ChooseChains({ imported }: { imported: boolean }): JSX.Element {
   const none = useEnabledChains().data?.length === 0;
   const footer = (
     <Button kind={none ? 'secondary' : 'primary'} onClick={goHome}>
@@ -84,6 +85,7 @@ export function ChooseChains(): JSX.Element {
   return (
     <Screen title="Choose your chains" footer={footer}>
       <LeftOutNotices />
+      {imported && <FindFundsOffer />}
       <Text muted>
         Your wallet is ready. Each chain that you switch on is reached through its public servers, called nodes. They
         will see your address there, and your IP address. There are more chains in Settings.
