@@ -36,9 +36,16 @@ func newApp(logger log.Logger, db dbm.DB, trace io.Writer, options servertypes.A
 	if err := app.registerIBC(); err != nil {
 		panic(err)
 	}
+	if err := app.registerPrices(); err != nil {
+		panic(err)
+	}
 
-	// A wallet confirms a store's layout by its module's version, so genesis must record IBC's versions too.
-	app.upgrades.SetInitVersionMap(app.ModuleManager.GetVersionMap())
+	// A wallet confirms a store's layout by its module's version, so genesis must record these modules' versions too.
+	versions := app.ModuleManager.GetVersionMap()
+	for _, name := range priceModules {
+		versions[name] = 1
+	}
+	app.upgrades.SetInitVersionMap(versions)
 
 	if err := app.Load(true); err != nil {
 		panic(err)

@@ -41,13 +41,13 @@ import (
 	_ "github.com/cosmos/cosmos-sdk/x/staking"
 )
 
-// modules describes the app to depinject. The IBC modules do not support it: they are ordered here, and made in ibc.go.
+// modules describes the app to depinject. The IBC and price modules are only ordered here, and made in their own files.
 func modules(addressPrefix string) depinject.Config {
 	order := &runtimev1.Module{
 		AppName:       binaryName,
 		PreBlockers:   []string{"upgrade", "auth"},
 		BeginBlockers: []string{"mint", "distribution", "slashing", "evidence", "staking", "authz", "ibc"},
-		EndBlockers:   []string{"gov", "staking", "feegrant"},
+		EndBlockers:   []string{"gov", "staking", "feegrant", "feeds"},
 		InitGenesis: []string{
 			"auth", "bank", "distribution", "staking", "slashing", "gov", "mint", "ibc",
 			"genutil", "evidence", "authz", "transfer", "feegrant", "upgrade", "vesting",
