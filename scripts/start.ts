@@ -1,5 +1,6 @@
 import { serveDemo } from '../demo/serve.ts';
 import { stopRequested } from '../devnet/lifetime.ts';
+import { localPrices } from '../devnet/prices.ts';
 import { temporaryFolder } from '../devnet/processes.ts';
 import { Browser } from './browsers/browser.ts';
 import { addLocalChain } from './browsers/set-up-wallet.ts';
@@ -38,6 +39,10 @@ async function start(): Promise<void> {
   const wallet = await browser.waitForPage(/wallet\.html#\/welcome/);
   await wallet.waitForText('Welcome to Sextant');
   for (const { chain, devnet } of chains) await addLocalChain(wallet, chain, devnet);
+  if (first) {
+    await wallet.call('prices.setLocal', localPrices(chains.map(({ devnet }) => devnet)));
+    await wallet.call('prices.switch', { enabled: true });
+  }
 
   if (!hasDisplay) {
     if (first && demo) return walkThrough({ browser, wallet, demoUrl: demo.url, ...first });

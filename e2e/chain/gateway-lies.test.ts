@@ -97,7 +97,15 @@ async function refusals({ expect, onTestFinished }: TestContext, url: string, na
 }
 
 /** They change nothing that is asked here, or nothing that is relied on. */
-const HARMLESS = ['honest', 'false-hint', 'false-proposer', 'claimed-height', 'hidden-proposal', 'false-vote-address'];
+const HARMLESS = [
+  'honest',
+  'false-hint',
+  'false-price',
+  'false-proposer',
+  'claimed-height',
+  'hidden-proposal',
+  'false-vote-address',
+];
 /** Whether they show depends on how near the heights that are asked for lie to each other. */
 const OCCASIONAL = ['false-history', 'other-height'];
 /** Each costs seconds for one question, whichever it is. */

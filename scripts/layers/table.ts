@@ -64,6 +64,7 @@ const BACKGROUND_ORDER = [
   'trust',
   'sites',
   'chains',
+  'tokens',
   'records',
   'keyring',
   'repair',
@@ -82,6 +83,7 @@ const BACKGROUND_ORDER = [
   'governance',
   'grants',
   'staking',
+  'prices',
   'routes.ts',
   'index.ts',
 ];
@@ -109,6 +111,7 @@ const POPUP_ORDER = [
   'current-chain.tsx',
   'trust',
   'proof',
+  'tokens',
   'review',
   'devices',
   'keyring',
@@ -124,20 +127,33 @@ const POPUP_ORDER = [
   'governance',
   'grants',
   'staking',
+  'prices',
   'home',
   'screens.ts',
   'app.tsx',
   'main.tsx',
 ];
 
+/** Prices never affect signing: only these may import them, and all that builds, reviews or signs comes before these. */
+const SHOW_PRICES = ['background/prices', 'popup/prices', 'popup/home'];
+
+const withPrices = (rows: Record<string, Layer>): Record<string, Layer> =>
+  Object.fromEntries(
+    Object.entries(rows).map(([row, layer]) => [
+      row,
+      SHOW_PRICES.includes(row) ? { ...layer, imports: [...layer.imports, 'core/prices'] } : layer,
+    ]),
+  );
+
 /** A row is a folder with all that is under it, a single file, or `part/*`: a part's other loose files. */
 export const LAYERS: Record<string, Layer> = {
   shared: { imports: [] },
   ...CORE,
-  ...inOrder('background', BACKGROUND_ORDER, IN_BACKGROUND),
+  'core/prices': core('proto', 'chains', 'state'),
+  ...withPrices(inOrder('background', BACKGROUND_ORDER, IN_BACKGROUND)),
   // The popup imports this file, so none of the background's code may come with it.
   'background/api.ts': { imports: [], types: [...Object.keys(CORE), ...within('background', BACKGROUND_ORDER)] },
-  ...inOrder('popup', POPUP_ORDER, IN_POPUP),
+  ...withPrices(inOrder('popup', POPUP_ORDER, IN_POPUP)),
   // Page scripts stay small and hold no cryptography.
   content: { imports: ['shared'], packages: ['@keplr-wallet/types'] },
   cli: {

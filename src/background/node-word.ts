@@ -5,7 +5,7 @@ import type * as p from '../core/proto/index.ts';
 /** Asks for an answer that the node computes, and that has no proof. It is a hint, or is shown marked as unproven. */
 export function askUnproven<T>(
   { pool }: ChainClient,
-  query: { path: string; data: Uint8Array; key?: string },
+  query: { path: string; data: Uint8Array; key?: string; height?: bigint },
   Answer: p.Message<T, never>,
 ): Promise<T> {
   const { key, ...request } = query;

@@ -10,11 +10,13 @@ import { governanceRoutes } from './governance/routes.ts';
 import { grantsRoutes } from './grants/routes.ts';
 import { ibcRoutes } from './ibc/routes.ts';
 import { keyringRoutes } from './keyring/routes.ts';
+import { pricesRoutes } from './prices/routes.ts';
 import { recordsRoutes } from './repair/routes.ts';
 import { reviewRoutes } from './review/routes.ts';
 import { sendRoutes } from './send/routes.ts';
 import { signingRoutes } from './signing/routes.ts';
 import { stakingRoutes } from './staking/routes.ts';
+import { tokensRoutes } from './tokens/routes.ts';
 import { transactionsRoutes } from './transactions/routes.ts';
 
 /** All that the wallet's own pages may ask. What a web page may ask is in provider/. */
@@ -37,4 +39,6 @@ export const routes = {
   ...activityRoutes,
   ...ibcRoutes,
   ...recordsRoutes,
+  ...tokensRoutes,
+  ...pricesRoutes,
 };

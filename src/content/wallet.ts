@@ -23,7 +23,6 @@ const UNSUPPORTED = [
   'signEthereum',
   'signICNSAdr36',
   'suggestERC20',
-  'suggestToken',
 ] as const satisfies (keyof Keplr)[];
 
 const withDefaults = (options?: KeplrSignOptions): KeplrSignOptions => ({ ...wallet.defaultOptions?.sign, ...options });
@@ -104,6 +103,7 @@ export const wallet: Provider = {
   experimentalSuggestChain: (info) => call('experimentalSuggestChain', info),
   getChainInfoWithoutEndpoints: (chainId) => call('getChainInfoWithoutEndpoints', chainId),
   getChainInfosWithoutEndpoints: () => call('getChainInfosWithoutEndpoints'),
+  suggestToken: (chainId, contract) => call('suggestToken', chainId, contract),
   getKey: (chainId) => callForBytes('getKey', chainId),
   getKeysSettled: (chainIds) => callForBytes('getKeysSettled', chainIds),
   signAmino: (chainId, signer, doc, options) => call('signAmino', chainId, signer, doc, withDefaults(options)),

@@ -10,6 +10,7 @@ import { homeScreens } from './home/screens.ts';
 import { ibcScreens } from './ibc/screens.ts';
 import { keyringScreens } from './keyring/screens.ts';
 import { onboardingScreens } from './onboarding/screens.ts';
+import { pricesScreens } from './prices/screens.ts';
 import type { ScreenEntry } from './router.ts';
 import { sendScreens } from './send/screens.ts';
 import { settingsScreens } from './settings/screens.ts';
@@ -17,6 +18,7 @@ import { SettingsScreen } from './settings/settings.tsx';
 import { signingScreens } from './signing/screens.ts';
 import { sitesScreens } from './sites/screens.ts';
 import { stakingScreens } from './staking/screens.ts';
+import { tokensScreens } from './tokens/screens.ts';
 import { transactionsScreens } from './transactions/screens.ts';
 import { trustScreens } from './trust/screens.ts';
 
@@ -33,6 +35,8 @@ export const screens: ScreenEntry[] = [
   ...discoveryScreens,
   ...contactsScreens,
   ...chainsScreens,
+  ...tokensScreens,
+  ...pricesScreens,
   ...trustScreens,
   ...sendScreens,
   ...signingScreens,

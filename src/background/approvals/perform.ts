@@ -2,6 +2,7 @@ import type { Edits } from '../../core/tx/review/index.ts';
 import { addChain } from '../chains/index.ts';
 import { assertUnlocked } from '../keyring/index.ts';
 import { permit } from '../sites/permissions.ts';
+import { addToken } from '../tokens/contracts.ts';
 import { assertNameFree, connect } from './connection.ts';
 import { approve, pendingApproval } from './queue.ts';
 import type { ApprovalRequest, Consent } from './request.ts';
@@ -14,6 +15,9 @@ async function grant(origin: string, request: Exclude<ApprovalRequest, { account
       await assertNameFree(request.chain, 'added');
       await addChain(request.chain);
       await connect(origin, [request.chain.id]);
+      return {};
+    case 'add-token':
+      await addToken(request.chainId, request.contract);
       return {};
     case 'connect':
       await connect(origin, request.chainIds);

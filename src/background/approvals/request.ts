@@ -11,6 +11,7 @@ const RequestSchema = v.variant('kind', [
   v.object({ kind: v.literal('connect'), chainIds: v.array(v.string()) }),
   v.object({ kind: v.literal('list-chains') }),
   v.object({ kind: v.literal('add-chain'), chain: ChainSchema }),
+  v.object({ kind: v.literal('add-token'), chainId: v.string(), contract: v.string() }),
   v.object({ kind: v.literal('sign-data'), ...signer, data: Bytes }),
   v.object({
     kind: v.literal('sign'),

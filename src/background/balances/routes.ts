@@ -1,9 +1,11 @@
 import * as v from 'valibot';
 import { ChainIdSchema } from '../../core/chains/index.ts';
+import { ignore } from '../../core/promises.ts';
 import { type Holdings, readBalances, readHoldings } from '../../core/state/index.ts';
 import { clientFor, readView } from '../chains/index.ts';
 import { coinTypeChoices, unlockedRoute } from '../keyring/index.ts';
 import { text } from '../route.ts';
+import { nameVouchers } from '../tokens/vouchers.ts';
 import { viewRoute } from '../views.ts';
 
 export const balancesRoutes = {
@@ -13,10 +15,15 @@ export const balancesRoutes = {
     params: { address: text(200) },
     async read({ chainId, address }, last: Holdings | undefined) {
       const hints = last?.coins.map(({ denom }) => denom);
-      return readView(chainId, (state, chain) => readHoldings(state, chain, address, { hints }), {
+      const reading = await readView(chainId, (state, chain) => readHoldings(state, chain, address, { hints }), {
         key: address,
         recent: true,
       });
+      nameVouchers(
+        chainId,
+        reading.value.coins.map(({ denom }) => denom),
+      ).catch(ignore);
+      return reading;
     },
   }),
   /** Another coin type of the account's phrase whose address holds tokens, if there is one. */

@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import { builtInChains } from '../../core/chains/built-in.ts';
 import { type Chain, type ChainNode, ChainSchema, parseNodeUrl, type Strategy } from '../../core/chains/index.ts';
+import { plainName } from '../../core/chains/naming.ts';
 import type { Checkpoint } from '../../core/checkpoint/checkpoint.ts';
 import { Fault } from '../../core/fault.ts';
 import { revokeChain } from '../sites/permissions.ts';
@@ -16,7 +17,10 @@ function checked(chain: Chain): Chain {
   return parsed.output;
 }
 
-function change(chainId: string, edit: (setup: ChainSetup) => ChainSetup | Promise<ChainSetup>): Promise<void> {
+export function editSetup(
+  chainId: string,
+  edit: (setup: ChainSetup) => ChainSetup | Promise<ChainSetup>,
+): Promise<void> {
   return withChainMutex(chainId, async () => {
     const before = await ownSetup(chainId);
     const after = await edit(before);
@@ -27,17 +31,10 @@ function change(chainId: string, edit: (setup: ChainSetup) => ChainSetup | Promi
 }
 
 export const switchChain = (chainId: string, enabled: boolean): Promise<void> =>
-  change(chainId, (setup) => ({ ...setup, enabled }));
+  editSetup(chainId, (setup) => ({ ...setup, enabled }));
 
 export const setStrategy = (chainId: string, strategy: Strategy): Promise<void> =>
-  change(chainId, (setup) => ({ ...setup, strategy }));
-
-/** A name as it reads at a glance: without case, accents, spaces or signs. */
-export const plainName = (name: string): string =>
-  name
-    .normalize('NFKD')
-    .toLowerCase()
-    .replace(/[^\p{L}\p{N}]/gu, '');
+  editSetup(chainId, (setup) => ({ ...setup, strategy }));
 
 /** Adds a chain and switches it on. It never alters a known one. `checkpoint` must never come from a site. */
 export function addChain(given: Chain, checkpoint?: Checkpoint): Promise<void> {
@@ -84,10 +81,10 @@ function withNodes(setup: ChainSetup, nodes: ChainNode[], ownNodes: boolean): Ch
 }
 
 export const editNodes = (chainId: string, edit: (nodes: ChainNode[]) => ChainNode[]): Promise<void> =>
-  change(chainId, (setup) => withNodes(setup, edit(setup.chain.nodes), true));
+  editSetup(chainId, (setup) => withNodes(setup, edit(setup.chain.nodes), true));
 
 export function restoreNodes(chainId: string): Promise<void> {
-  return change(chainId, (setup) => {
+  return editSetup(chainId, (setup) => {
     const listed = builtInChain(chainId);
     if (!listed) throw new Fault('chain-not-built-in', 'This chain has no built-in nodes.');
     return withNodes(setup, listed.nodes, false);
@@ -99,7 +96,7 @@ export async function trustNode(chainId: string, url: string | undefined): Promi
   if (url !== undefined && (await (await clientFor(chainId)).light.status()).state === 'halted') {
     throw new Fault('chain-halted', 'This chain is stopped, because two versions of it were found. Settle that first.');
   }
-  await change(chainId, async (setup) => {
+  await editSetup(chainId, async (setup) => {
     if (url !== undefined && !setup.chain.nodes.some((node) => node.url === url)) {
       throw new Fault('node-unknown', 'That is not one of this chain’s nodes.');
     }

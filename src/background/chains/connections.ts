@@ -9,7 +9,8 @@ import { systemClock } from '../../core/time.ts';
 import { soundEntries } from '../record-format.ts';
 import { readableOf, storedFamily } from '../storage.ts';
 import { closeLightClient, lightClientFor } from '../trust/index.ts';
-import { type ChainSetup, enabledSetup } from './settings.ts';
+import { priceChainIds } from './price-chains.ts';
+import { type ChainSetup, enabledSetup, findChain, knownSetup } from './settings.ts';
 
 /** A ban outlives its node's removal, so the record needs a bound of its own. */
 const MAX_BANS = 256;
@@ -74,6 +75,19 @@ export async function connectionTo(setup: ChainSetup): Promise<ChainClient> {
 export function clientFor(chainId: string): Promise<ChainClient> {
   return withChainMutex(chainId, async () => connectionTo(await enabledSetup(chainId)));
 }
+
+/** Also for a source of prices that is switched off. It is for headers and prices, and must be given no address. */
+export function agreedClientFor(chainId: string): Promise<ChainClient> {
+  return withChainMutex(chainId, async () => {
+    const isSource = (await priceChainIds()).includes(chainId);
+    return connectionTo(await (isSource ? knownSetup(chainId) : enabledSetup(chainId)));
+  });
+}
+
+export const releaseIfOff = (chainId: string): Promise<void> =>
+  withChainMutex(chainId, async () => {
+    if (!(await findChain(chainId))?.enabled) disconnect(chainId);
+  });
 
 /** Aborted when the chain is switched off or removed, or its trusted node changes. */
 export const connectionEnd = (chainId: string): AbortSignal =>

@@ -75,11 +75,20 @@ export function upToDate(setup: ChainSetup): ChainSetup {
   };
 }
 
-/** Setups as the rest of the wallet sees them: up to date, and with names for the tokens of their neighbours. */
+/** A list's own entry keeps its name, and gains a proven origin. */
+function withOwnTokens(chain: Chain, { tokens = [], vouchers = [] }: ChainSetup): Chain {
+  const assets = new Map(chain.assets.map((asset) => [asset.denom, asset]));
+  for (const own of [...tokens, ...vouchers]) assets.set(own.denom, { ...own, ...assets.get(own.denom) });
+  return { ...chain, assets: [...assets.values()] };
+}
+
+/** Setups as the rest of the wallet sees them: up to date, and with their neighbours' tokens and the user's own. */
 function inUse(saved: ChainSetup[]): ChainSetup[] {
   const setups = saved.map(upToDate);
   const known = [...setups.map(({ chain }) => chain), ...builtInChains()];
-  return setups.map((setup) => (setup.enabled ? { ...setup, chain: withVouchers(setup.chain, known) } : setup));
+  return setups.map((setup) =>
+    setup.enabled ? { ...setup, chain: withOwnTokens(withVouchers(setup.chain, known), setup) } : setup,
+  );
 }
 
 let cached: Promise<ChainSetup[]> | undefined;
@@ -107,6 +116,12 @@ export async function findChain(chainId: string): Promise<ChainSetup | undefined
   const setup = (await touched()).find(({ chain }) => chain.id === chainId);
   const listed = setup ? undefined : builtInChain(chainId);
   return listed ? newSetup(listed, 'built-in') : setup;
+}
+
+/** A site can suggest a chain under any free ID, even one that the user once had, but can never pin its root. */
+export async function isPinnedByUser(chainId: string): Promise<boolean> {
+  const setup = await findChain(chainId);
+  return setup?.origin === 'added' && setup.checkpoint !== undefined;
 }
 
 export async function knownSetup(chainId: string): Promise<ChainSetup> {

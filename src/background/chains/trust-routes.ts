@@ -6,13 +6,13 @@ import { systemClock } from '../../core/time.ts';
 import { route } from '../route.ts';
 import { flushTrust, keepUnreadableTrust } from '../trust/store.ts';
 import { forgetViews } from '../views.ts';
-import { clientFor } from './index.ts';
+import { agreedClientFor } from './connections.ts';
 
 const chainId = ChainIdSchema;
 
 /** What was proven from the old root is no longer shown. */
 async function changeRoot(id: string, change: (light: LightClient) => Promise<void>): Promise<void> {
-  const { light } = await clientFor(id);
+  const { light } = await agreedClientFor(id);
   if ((await light.status()).state === 'unreadable') await keepUnreadableTrust(id);
   await change(light);
   await forgetViews(id);
@@ -22,7 +22,7 @@ async function changeRoot(id: string, change: (light: LightClient) => Promise<vo
 
 export const trustRoutes = {
   'trust.status': route(v.object({ chainId }), async (p) => {
-    const { light, trustNode } = await clientFor(p.chainId);
+    const { light, trustNode } = await agreedClientFor(p.chainId);
     return { ...(await light.status()), trustNode };
   }),
   'trust.pin': route(v.object({ chainId, checkpoint: CheckpointSchema }), (p) =>
@@ -32,6 +32,6 @@ export const trustRoutes = {
     changeRoot(p.chainId, (light) => light.renew({ acceptFew: p.acceptFew })),
   ),
   'trust.claims': route(v.object({ chainId }), async (p) =>
-    askForClaims((await clientFor(p.chainId)).pool.nodes(), systemClock),
+    askForClaims((await agreedClientFor(p.chainId)).pool.nodes(), systemClock),
   ),
 };

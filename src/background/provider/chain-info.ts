@@ -7,6 +7,7 @@ import {
   type Chain,
   ChainIdSchema,
   ChainSchema,
+  contractOf,
   DenomSchema,
   MAX_ASSETS,
   nodeAt,
@@ -89,8 +90,10 @@ function keyOf({ chainId, bip44, features }: Suggestion): Pick<Chain, 'keyType' 
 }
 
 export function suggestedChain(info: Suggestion): Chain {
-  // A contract's token is not in the bank, so the wallet could show no balance of it.
-  const native = info.currencies.filter(({ type, coinMinimalDenom }) => !type && v.is(DenomSchema, coinMinimalDenom));
+  // A contract's token is added with `suggestToken`, which reads its name from the chain.
+  const native = info.currencies.filter(
+    ({ type, coinMinimalDenom }) => !type && !contractOf(coinMinimalDenom) && v.is(DenomSchema, coinMinimalDenom),
+  );
   const listed = [...info.feeCurrencies, ...(info.stakeCurrency ? [info.stakeCurrency] : []), ...native];
   const byDenom = new Map(listed.map((each) => [each.coinMinimalDenom, each]));
   const parsed = v.safeParse(ChainSchema, {
@@ -137,7 +140,7 @@ export function chainInfoOf(chain: Chain): ChainInfoWithoutEndpoints {
       bech32PrefixConsAddr: consensus,
       bech32PrefixConsPub: `${consensus}pub`,
     },
-    currencies: chain.assets.map(({ denom }) => currencyOf(denom)),
+    currencies: chain.assets.filter(({ denom }) => !contractOf(denom)).map(({ denom }) => currencyOf(denom)),
     feeCurrencies: chain.feeTokens.map(({ denom, low, average, high }) => ({
       ...currencyOf(denom),
       gasPriceStep: { low: Number(low), average: Number(average), high: Number(high) },

@@ -1,10 +1,11 @@
 import * as v from 'valibot';
-import { ChainIdSchema } from '../../core/chains/index.ts';
+import { ChainIdSchema, parseAddress } from '../../core/chains/index.ts';
 import { assertNameFree, chainNamed, isKnownTo } from '../approvals/connection.ts';
 import { ask } from '../approvals/queue.ts';
 import { enabledChains } from '../chains/index.ts';
-import { parseParams } from '../route.ts';
+import { parseParams, text } from '../route.ts';
 import { siteAt } from '../sites/permissions.ts';
+import { hasToken, lookUpToken } from '../tokens/contracts.ts';
 import { broadcast } from './broadcast.ts';
 import { chainInfoOf, SuggestionSchema, suggestedChain } from './chain-info.ts';
 import { passLock, permittedChain } from './gates.ts';
@@ -23,6 +24,16 @@ export const chainRoutes = {
     await passLock(call);
     const added = await chainNamed(chain.id);
     await ask(call, added ? { kind: 'connect', chainIds: [added.id] } : { kind: 'add-chain', chain }, isKnown);
+  }),
+
+  /** The site gives only an address. What is no CW20 token is refused before the user is asked. */
+  suggestToken: pageRoute({ chainId: ChainIdSchema, contract: text(200) }, async (params, call) => {
+    const chain = await permittedChain(call, params.chainId);
+    const [chainId, contract] = [chain.id, parseAddress(params.contract, chain)];
+    const isAdded = (): Promise<boolean> => hasToken(chainId, contract);
+    if (await isAdded()) return;
+    await lookUpToken(chainId, contract);
+    await ask(call, { kind: 'add-token', chainId, contract }, isAdded);
   }),
 
   getChainInfoWithoutEndpoints: pageRoute({ chainId: ChainIdSchema }, async ({ chainId }, call) =>

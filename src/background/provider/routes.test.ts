@@ -176,7 +176,8 @@ describe('a connected site', () => {
       ['signAmino', [ID, TEST_ADDRESS, { ...dataDoc(TEST_ADDRESS, 'Hi'), memo: 'More' }], /ADR-36/],
       ['signArbitrary', [ID, TEST_ADDRESS, ''], 'There is nothing to sign.'],
       ['sendTx', [ID, wire(tx.bodyBytes), 'commit'], /invalid mode/],
-      ['suggestToken', [ID, FRIEND], 'Invalid method: suggestToken'],
+      ['suggestToken', [ID, 'cosmos1'], 'That is not an address.'],
+      ['suggestERC20', [ID, FRIEND], 'Invalid method: suggestERC20'],
     ])('%s, case %#', async (method, args, error) => {
       expect((await page.ask(method, ...args)).error).toMatch(error);
     });

@@ -18,6 +18,7 @@ export interface ChainFailures {
   'ibc-uncheckable': undefined;
   'ibc-unproven': undefined;
   'ibc-unsupported': undefined;
+  'no-contract': undefined;
   'no-store': undefined;
   'nodes-disagree': { height?: bigint };
   'not-provable': undefined;

@@ -34,6 +34,7 @@ export interface WalletFailures {
   'too-many-contacts': { limit: number };
   'too-many-requests': undefined;
   'too-many-sites': { limit: number };
+  'too-many-tokens': { limit: number };
   'tx-refused': undefined;
   'tx-unconfirmed': undefined;
   'unknown-chain': undefined;

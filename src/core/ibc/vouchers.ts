@@ -1,13 +1,13 @@
 import { type Asset, type Chain, contractOf, MAX_ASSETS } from '../chains/index.ts';
+import { MAX_SYMBOL_LENGTH } from '../chains/naming.ts';
 import { TRANSFER_PORT } from '../state/ibc.ts';
 import { denomOf, isVoucher, type Trace } from '../state/ibc-traces.ts';
 
 /** The vouchers whose traces are read at once. Anyone can send an account more. */
 export const MAX_TRACES = 50;
-const MAX_SYMBOL_LENGTH = 32;
 
 /** The chain that a pinned channel leads to, if it is among `chains`. */
-function across(chain: Chain, channel: string, chains: readonly Chain[]): Chain | undefined {
+export function across(chain: Chain, channel: string, chains: readonly Chain[]): Chain | undefined {
   const pin = chain.channels.find((candidate) => candidate.channel === channel);
   return chains.find(({ id }) => id === pin?.chainId);
 }

@@ -6,6 +6,7 @@ import { useAction, useQuery } from '../hooks.ts';
 import { KeyringGate } from '../keyring/gate.tsx';
 import { Avatar, Button, Empty, Loading, Origin, ProblemNotice, RetryButton, Screen, Text } from '../ui/index.ts';
 import { AddChain } from './add-chain.tsx';
+import { AddToken } from './add-token.tsx';
 import { Connect, ListChains } from './connect.tsx';
 import { RequestScreen, useApprove, type Waiting } from './frame.tsx';
 import { SignData } from './sign-data.tsx';
@@ -17,6 +18,7 @@ const ASKS: Record<Waiting['request']['kind'], string> = {
   connect: 'wants to connect',
   'list-chains': 'wants to know which chains you use',
   'add-chain': 'wants to add a chain',
+  'add-token': 'wants to add a token',
   sign: 'asks you to approve a transaction',
   'sign-data': 'asks you to sign a message',
 };
@@ -43,6 +45,8 @@ function RequestView({ id, request }: Pick<Waiting, 'id' | 'request'>): JSX.Elem
       return <ListChains id={id} request={request} />;
     case 'add-chain':
       return <AddChain id={id} request={request} />;
+    case 'add-token':
+      return <AddToken id={id} request={request} />;
     case 'sign':
       return <SignTransaction id={id} request={request} />;
     case 'sign-data':

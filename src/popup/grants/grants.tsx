@@ -1,9 +1,10 @@
 import type { ComponentChildren, JSX } from 'preact';
-import type { Chain } from '../../core/chains/index.ts';
+import { type Chain, contractOf } from '../../core/chains/index.ts';
 import * as p from '../../core/proto/index.ts';
 import { MsgRevoke, MsgRevokeAllowance } from '../../core/tx/messages/grants.ts';
+import { contractCall } from '../../core/tx/messages/payment.ts';
 import { describeAllowance, describeAuthorization, until } from '../../core/tx/messages/permissions.ts';
-import { address, type Sentence, say, text } from '../../core/tx/sentence.ts';
+import { address, coin, type Sentence, say, text } from '../../core/tx/sentence.ts';
 import { ChainSwitcher, WithCurrentChain } from '../current-chain.tsx';
 import { useAction } from '../hooks.ts';
 import { useAccountOn } from '../keyring/index.ts';
@@ -18,9 +19,10 @@ interface GrantCardProps {
   expired?: boolean;
   /** The message that takes it back. */
   revoke?: p.Any;
+  action?: string;
 }
 
-function GrantCard({ chain, sentence, expired, revoke }: GrantCardProps): JSX.Element {
+function GrantCard({ chain, sentence, expired, revoke, action }: GrantCardProps): JSX.Element {
   const start = useAction((message: p.Any) =>
     startTransaction({ chainId: chain.id, title: 'Revoke', messages: [message] }),
   );
@@ -31,7 +33,7 @@ function GrantCard({ chain, sentence, expired, revoke }: GrantCardProps): JSX.El
       {revoke && (
         <Inline>
           <Button small kind="danger" busy={start.busy} onClick={() => start.run(revoke)}>
-            {revoke.typeUrl === MsgRevoke.typeUrl ? 'Revoke permission' : 'Stop paying'}
+            {action}
           </Button>
           {expired && <Badge>Expired</Badge>}
         </Inline>
@@ -68,6 +70,32 @@ const termsOf = (allowance: p.Any | undefined): Sentence =>
   describeAllowance(allowance) ?? say`on terms that Sextant cannot read`;
 const CUT_SHORT = 'There are more than Sextant lists at once.';
 
+/** To lower an allowance by all of it removes it, however much the spender takes meanwhile. */
+function TokenAllowances({ chain, owner }: { chain: Chain; owner: string }): JSX.Element {
+  const view = useView('tokens.allowances', { chainId: chain.id, address: owner });
+  return (
+    <GrantList
+      title="Who can spend your added tokens"
+      view={view}
+      none="Nobody."
+      incomplete="This list may be incomplete: a token’s allowances are too many, or cannot be proven."
+    >
+      {({ contract, denom, spender, amount, endHeight, endTime }) => (
+        <GrantCard
+          key={contract + spender}
+          chain={chain}
+          sentence={say`${address(spender)} can spend ${coin({ denom, amount })}, ${endHeight === undefined ? until(endTime) : say`until block ${endHeight}`}`}
+          expired={
+            (endTime ?? now.peek()) < now.peek() || (endHeight !== undefined && endHeight <= (view.basis?.height ?? 0n))
+          }
+          revoke={contractCall(owner, contract, { decrease_allowance: { spender, amount: `${amount}` } })}
+          action="Revoke allowance"
+        />
+      )}
+    </GrantList>
+  );
+}
+
 function Grants({ chain }: { chain: Chain }): JSX.Element {
   const account = useAccountOn(chain.id);
   const subject = account.data ? { chainId: chain.id, address: account.data.address } : null;
@@ -80,7 +108,7 @@ function Grants({ chain }: { chain: Chain }): JSX.Element {
       <GrantList
         title="Who can act for you"
         view={given}
-        none="Nobody. Only your own key can use this account."
+        none="Nobody. Only your own key can sign for this account."
         incomplete={CUT_SHORT}
       >
         {({ granter, grantee, msgTypeUrl, authorization, expiration }) => (
@@ -90,9 +118,13 @@ function Grants({ chain }: { chain: Chain }): JSX.Element {
             sentence={say`${address(grantee)} can ${describeAuthorization(authorization) ?? say`sign ${text(msgTypeUrl)} on terms that Sextant cannot read`}, ${until(expiration)}`}
             expired={expiration !== undefined && expiration < now.peek()}
             revoke={p.pack(MsgRevoke, { granter, grantee, msgTypeUrl })}
+            action="Revoke permission"
           />
         )}
       </GrantList>
+      {subject && chain.assets.some(({ denom }) => contractOf(denom)) && (
+        <TokenAllowances chain={chain} owner={subject.address} />
+      )}
       <GrantList
         title="Whose fees you pay"
         view={paying}
@@ -105,6 +137,7 @@ function Grants({ chain }: { chain: Chain }): JSX.Element {
             chain={chain}
             sentence={say`${address(grantee)} can charge fees to you, ${termsOf(allowance)}`}
             revoke={p.pack(MsgRevokeAllowance, { granter, grantee })}
+            action="Stop paying"
           />
         )}
       </GrantList>
