@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { min } from '../bigint.ts';
 import { parseAddress } from '../chains/index.ts';
 import type { ChainClient } from '../client.ts';
 import { Fault, isFault } from '../fault.ts';
@@ -7,7 +8,7 @@ import { BLOCKS_PER_PAGE, type FoundBlock, readBlock, searchBlocks } from './blo
 import { GenesisSchema, genesisParts } from './genesis.ts';
 import { readHeld } from './holdings.ts';
 import type { Entry, Evidence } from './model.ts';
-import { depositsIn } from './outside.ts';
+import { depositsIn } from './outside/deposits.ts';
 import { reconcile, upTo } from './reconcile.ts';
 
 /** In one audit. The next goes on from there. */
@@ -74,8 +75,15 @@ class Inquiry {
     return lasting || block !== undefined;
   }
 
-  async timeSlashes(): Promise<void> {
-    const untimed = this.evidence.slashes.filter(({ time }) => time === undefined);
+  /** Those from before the account's first stake with a validator took nothing, and need no time. */
+  async timeSlashes(entries: readonly Entry[]): Promise<void> {
+    const since = new Map<string | undefined, bigint>();
+    for (const { parts, height = 0n } of entries) {
+      for (const { validator } of parts) since.set(validator, min(height, since.get(validator) ?? height));
+    }
+    const untimed = this.evidence.slashes.filter(
+      ({ validator, height, time }) => time === undefined && height > (since.get(validator) ?? 0n),
+    );
     for (const slash of untimed) {
       const time = await this.ask(async (node) => (await node.commit(slash.height)).header.time);
       if (time !== undefined) slash.time = time;
@@ -148,7 +156,7 @@ export async function audit(
   ]);
   const unsettled = [...depositsIn(entries)].filter(([proposal, { cancel }]) => !cancel && !accountedFor.has(proposal));
 
-  await inquiry.timeSlashes();
+  await inquiry.timeSlashes(entries);
   await inquiry.findEndsOf(unsettled.map(([proposal]) => proposal));
   if (!addsUp()) await inquiry.findCredits();
   if (!addsUp()) await inquiry.findGenesis();

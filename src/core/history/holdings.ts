@@ -8,7 +8,7 @@ import { PROPOSAL_STATUS } from '../state/gov-types.ts';
 import { ifReadable, readHolding, readHoldings } from '../state/holdings.ts';
 import { readDelegations, readStakingParams, readUnbondings, readValidator, tokensOf } from '../state/staking.ts';
 import type { Entry, Evidence } from './model.ts';
-import { depositsIn } from './outside.ts';
+import { depositsIn } from './outside/deposits.ts';
 
 // The part of the evidence that is proven from state, all at one height.
 

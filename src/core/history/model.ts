@@ -61,11 +61,17 @@ const BasisSchema: v.GenericSchema<Basis> = v.variant('kind', [
   }),
 ]);
 
+const path = v.optional(v.array(text));
 const SentenceSchema: v.GenericSchema<Sentence> = v.array(
   v.union([
     text,
-    v.object({ kind: v.picklist(['address', 'validator', 'text']), value: text }),
-    v.object({ kind: v.literal('coin'), value: v.object({ denom: text, amount: whole }) }),
+    v.object({ kind: v.picklist(['address', 'validator', 'text']), value: text, path }),
+    v.object({
+      kind: v.literal('coin'),
+      value: v.object({ denom: text, amount: whole }),
+      path,
+      nameOnly: v.optional(v.literal(true)),
+    }),
     v.object({ kind: v.literal('time'), value: whole }),
   ]),
 );

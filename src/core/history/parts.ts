@@ -50,7 +50,7 @@ export function partsOf(effects: Effect[], fee: Part[], own: boolean, context: O
   const notRewards = (party: string | undefined): boolean => party !== rewardPool;
   const opaque = effects.some((effect) => effect.opaque);
 
-  const parts = effects.flatMap((effect) => effect.parts ?? []);
+  const parts = bounded(effects.flatMap((effect) => effect.parts ?? []));
   for (const coin of [...fee, ...parts].map(inBalance)) moves.take(coin, coin.amount > 0n ? notRewards : undefined);
 
   for (const part of effects.flatMap((effect) => effect.claimed ?? [])) {

@@ -10,6 +10,7 @@ import { TxMsgData } from '../proto/cosmos/results.ts';
 import { AuthInfo, TxBody, TxRaw } from '../proto/cosmos/tx.ts';
 import * as p from '../proto/index.ts';
 import { decodeStored } from '../state/stored.ts';
+import { MsgExecuteContract } from '../tx/messages/index.ts';
 import { canonical, type ReadMessage, readMessages, unreadableMessage } from '../tx/read-message.ts';
 import type { Sentence } from '../tx/sentence.ts';
 import { KIND_WORDS, mainParts } from './describe.ts';
@@ -82,7 +83,9 @@ function titleOf(messages: ReadMessage[], parts: Part[], own: boolean): string {
     if (kinds.length > 0) return only || 'By another account';
     return parts.length > 0 ? 'Fee paid for another account' : 'By another account';
   }
-  if (only && (kinds[0] === 'swap' || messages.every(({ type }) => type.startsWith('/ibc.core.')))) return only;
+  const isVague = ({ readable, type }: ReadMessage): boolean => !readable || type === MsgExecuteContract.typeUrl;
+  const isRelayed = messages.every(({ type }) => type.startsWith('/ibc.core.'));
+  if (only && (isRelayed || (kinds[0] === 'swap' && messages.some(isVague)))) return only;
   const titles = [...new Set(messages.map(({ title }) => title))].sort().join('\n');
   if (titles === 'Claim rewards\nStake') return 'Claim and restake';
   if (titles === 'Claim commission\nClaim rewards') return 'Claim rewards';

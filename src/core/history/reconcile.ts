@@ -1,7 +1,7 @@
 import type { Basis } from '../proofs/index.ts';
 import type { Coin } from '../proto/index.ts';
 import { type Entry, type Evidence, OWN_PLACES, type OwnPlace, type Place } from './model.ts';
-import { outsideEntries } from './outside.ts';
+import { outsideEntries } from './outside/index.ts';
 
 export type Sums = Record<OwnPlace, bigint>;
 

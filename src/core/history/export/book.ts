@@ -22,7 +22,10 @@ export interface Book {
 }
 
 /** A token that the chain does not list is counted in base units, under a name that no listed token can have. */
-export function quantityOf({ denom, amount }: Coin, { chain }: Book): [amount: string, currency: string] {
+export function quantityOf(
+  { denom, amount }: Coin,
+  { chain }: { chain: Pick<Chain, 'assets'> },
+): [amount: string, currency: string] {
   const { decimals, symbol, listed } = assetOf(denom, chain);
   return [formatAmount(amount, decimals), listed ? symbol : `unlisted:${denom}`];
 }
@@ -33,7 +36,11 @@ export function describe(sentence: Sentence, book: Book): string {
   return sentence
     .map((part) => {
       if (typeof part === 'string') return part;
-      if (part.kind === 'coin') return quantityOf(part.value, book).join(' ');
+      if (part.kind === 'coin') {
+        // With a path the denom is another chain's, and this chain's names do not apply.
+        const [amount, currency] = quantityOf(part.value, part.path ? { chain: { assets: [] } } : book);
+        return part.nameOnly ? currency : `${amount} ${currency}`;
+      }
       const text = sentenceText([part], chain);
       const isNamed = (part.kind === 'address' || part.kind === 'validator') && Object.hasOwn(names, part.value);
       return isNamed ? `${names[part.value]} (${text})` : text;
