@@ -10,6 +10,7 @@ const fromRoot = (path: string): string => fileURLToPath(new URL(path, import.me
 const COPIED = {
   icons: 'assets/icons',
   'licenses/Inter.txt': 'node_modules/@fontsource-variable/inter/LICENSE',
+  'licenses/web3icons.txt': 'assets/licenses/web3icons.txt',
   'licenses/webextension-polyfill.txt': 'node_modules/webextension-polyfill/LICENSE',
 };
 

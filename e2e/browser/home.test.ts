@@ -72,9 +72,14 @@ test("a second chain's trouble does not hold up the first", async () => {
   const nodes = [{ url: dead.url, operator: 'Nobody', weight: 1 }];
   await page.call('chains.add', { chain: walletChain(devnet, { id: 'silent-1', name: 'Silent', nodes }) });
   await page.reload();
-  const text = await page.waitForText('Could not be updated');
-  expect(text).toMatch(/1234\.5679 SXT\s+Proven/);
+  const text = await page.waitForText('The totals leave out Silent');
+  expect(text).toMatch(/1234\.5679 SXT Proven .*Partial: 1 of 2 chains/);
   await inspect(page, 'home-two-chains');
+  await page.click('button', 'See why');
+  await page.waitForText(/Silent Could not be read Local SXT Proven/);
+  await inspect(page, 'home-chains');
+  await page.click('button', /^Silent/);
+  await page.waitForText(/Nothing could be proven.*Try again/);
   await page.call('chains.remove', { chainId: 'silent-1' });
   await dead.stop();
 });

@@ -134,11 +134,16 @@ test('the checks notice each kind of fault', async () => {
     };
     add('p', 'Far too long', 'width: 20px; overflow: hidden; white-space: nowrap; text-overflow: ellipsis');
     add('p', 'Squeezed', 'width: 20px; overflow-wrap: anywhere');
+    add('p', '1\u202f234\u202f567.000000000000000001', 'width: 90px; overflow-wrap: anywhere');
+    add('p', '12 SXT', 'width: 30px; white-space: normal');
+    document.querySelector('.screen-body > :last-child').className = 'amount-number';
     add('p', 'Clickable', 'cursor: pointer');
     add('button', 'Skipped', '', -1);
     add('button', 'Unmarked', 'outline: none');
   });
-  expect((await page.evaluate(layoutFaults)).join()).toMatch(/too wide.*Far too long.*"Squeezed" is broken/);
+  expect((await page.evaluate(layoutFaults)).join()).toMatch(
+    /too wide.*Far too long.*an amount is broken.*12 SXT.*"Squeezed" is broken.*0001" is broken/,
+  );
   expect((await keyboardFaults(page)).join()).toMatch(
     /only a mouse.*Clickable.*no focus mark.*Unmarked.*not reach.*Skipped/,
   );

@@ -82,6 +82,8 @@ test('a wallet with no network signs a file, and a watch-only wallet broadcasts 
   await inspect(online.page, 'transactions-waiting');
   const unsigned = await exportFrom(online, 'Save: Readable text');
   expect(unsigned).toContain(`Send 1.5 SXT to ${to}`);
+  await online.page.go('/');
+  await online.page.waitForText('Needs you 1 transaction to sign');
 
   const asked = deadNode.requests.length;
   await openIn(cold, unsigned);

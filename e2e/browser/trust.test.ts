@@ -12,7 +12,7 @@ const chainId = 'trust-1';
 const COINS = { agold: 21n * 10n ** 18n, ufee: 43_000_000n, usxt: 765_000_000n };
 /** Which of the two it is depends on the account's neighbours in the store. */
 const FALSE_PROOF = /does not match what the chain’s validators signed|pieces that do not belong together/;
-const TRUE_FIGURES = /765\s*SXT.*GOLD\s*21.*FEE\s*43/s;
+const TRUE_FIGURES = /765\s*SXT.*FEE\s*43.*GOLD\s*21/s;
 
 // A fork's evidence reaches the chain, and a lapse needs a short unbonding time, so neither is tried on the shared one.
 let chain: PrivateChain;
@@ -52,7 +52,8 @@ describe.each(BROWSERS)('%s', (name) => {
   async function switchTo(behaviour: BehaviourName) {
     await page.go('/settings');
     await page.waitForText('Starting points');
-    await page.call('balances.view', { chainId, address: account.address, fresh: true });
+    const { id } = await page.call('keyring.account', { chainId });
+    await page.call('portfolio.chain', { chainId, accountIds: [id], fresh: { openedAt: Date.now() } });
     await liar.behave(behaviour);
     await page.call('nodes.pardon', { chainId, url: liar.url });
   }
@@ -101,7 +102,7 @@ describe.each(BROWSERS)('%s', (name) => {
     await revisitHome(lie);
     expect(await page.waitForText(words)).toContain(liar.url);
     const shown = await page.evaluate(() => [...Reflect.get(window, 'shown')].filter(Boolean));
-    expect(shown).toEqual(['765 SXT,21,43']);
+    expect(shown).toEqual(['765 SXT,765,43,21']);
   });
 
   test('the alarm keeps trust alive with headers only', async () => {

@@ -84,6 +84,7 @@ const BACKGROUND_ORDER = [
   'grants',
   'staking',
   'prices',
+  'portfolio',
   'routes.ts',
   'index.ts',
 ];
@@ -98,7 +99,17 @@ const IN_POPUP: Layer = {
     'shared',
     'background/api.ts',
   ],
-  packages: ['@noble', '@preact/signals', 'lucide-preact', 'preact', 'qr', 'uqr', 'valibot', 'webextension-polyfill'],
+  packages: [
+    '@noble',
+    '@preact/signals',
+    '@web3icons',
+    'lucide-preact',
+    'preact',
+    'qr',
+    'uqr',
+    'valibot',
+    'webextension-polyfill',
+  ],
 };
 
 const POPUP_ORDER = [

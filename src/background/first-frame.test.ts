@@ -20,8 +20,8 @@ const read = vi.fn();
 const chains = vi.fn();
 const routes = cachingFirstFrame({
   ...keyringRoutes,
-  'chains.enabled': route(noParams, chains),
-  'balances.view': viewRoute({ name: 'balances', version: 1, params: { address: v.string() }, read }),
+  'portfolio.chains': route(noParams, chains),
+  'portfolio.chain': viewRoute({ name: 'balances', version: 1, params: { address: v.string() }, read }),
 });
 
 /** The fake session storage answers without leaving the task. */
@@ -43,21 +43,21 @@ beforeEach(async () => {
   await newWallet();
   read.mockResolvedValue(reading(7n));
   await ask('keyring.status');
-  await ask('balances.view', { ...SUBJECT, fresh: true });
+  await ask('portfolio.chain', { ...SUBJECT, fresh: true });
 });
 afterEach(() => vi.useRealTimers());
 
 test('a new page has the last answers, for their own params and for its first frame only', async () => {
   expect(await firstFrame('keyring.status')).toEqual(await call('keyring.status'));
-  expect(await firstFrame('balances.view', SUBJECT)).toEqual({ last: reading(7n) });
-  expect(await firstFrame('balances.view', { ...SUBJECT, address: 'another' })).toBeUndefined();
-  expect(lastAnswer('balances.view', SUBJECT)).toBeUndefined();
+  expect(await firstFrame('portfolio.chain', SUBJECT)).toEqual({ last: reading(7n) });
+  expect(await firstFrame('portfolio.chain', { ...SUBJECT, address: 'another' })).toBeUndefined();
+  expect(lastAnswer('portfolio.chain', SUBJECT)).toBeUndefined();
 });
 
 test('a failure is not kept, and the reading before it is', async () => {
   read.mockRejectedValue(new Unavailable('timeout', 'No answer.'));
-  expect(await ask('balances.view', { ...SUBJECT, fresh: true })).toMatchObject({ problem: { code: 'timeout' } });
-  expect(await firstFrame('balances.view', SUBJECT)).toEqual({ last: reading(7n) });
+  expect(await ask('portfolio.chain', { ...SUBJECT, fresh: true })).toMatchObject({ problem: { code: 'timeout' } });
+  expect(await firstFrame('portfolio.chain', SUBJECT)).toEqual({ last: reading(7n) });
 });
 
 test.each([
@@ -68,7 +68,7 @@ test.each([
 ])('%s leaves nothing to draw', async (_, change) => {
   await change();
   await written();
-  expect(await firstFrame('balances.view', SUBJECT)).toBeUndefined();
+  expect(await firstFrame('portfolio.chain', SUBJECT)).toBeUndefined();
   expect([...browser.session.keys()].filter((key) => key.startsWith('opening'))).toEqual([]);
 });
 
@@ -77,11 +77,11 @@ test('an answer that was under way during a change is not kept', async () => {
     announce('chains');
     return ['old'];
   });
-  await ask('chains.enabled');
-  expect(await firstFrame('chains.enabled')).toBeUndefined();
+  await ask('portfolio.chains');
+  expect(await firstFrame('portfolio.chains')).toBeUndefined();
   chains.mockReturnValue(['new']);
-  await ask('chains.enabled');
-  expect(await firstFrame('chains.enabled')).toEqual(['new']);
+  await ask('portfolio.chains');
+  expect(await firstFrame('portfolio.chains')).toEqual(['new']);
 });
 
 test.each([
@@ -99,14 +99,14 @@ test('old answers make room, and one that is too long is not kept', async () => 
   const other = { ...SUBJECT, address: 'dusty' };
   const keep = (subject, length) => {
     read.mockResolvedValue(reading('x'.repeat(length)));
-    return ask('balances.view', { ...subject, fresh: true });
+    return ask('portfolio.chain', { ...subject, fresh: true });
   };
   await keep(SUBJECT, MAX_KEPT_LENGTH / 2);
   await keep(other, MAX_KEPT_LENGTH / 2);
-  expect(await firstFrame('balances.view', SUBJECT)).toBeUndefined();
-  expect(await firstFrame('balances.view', other)).toBeDefined();
+  expect(await firstFrame('portfolio.chain', SUBJECT)).toBeUndefined();
+  expect(await firstFrame('portfolio.chain', other)).toBeDefined();
   await keep(other, MAX_KEPT_LENGTH);
-  expect(await firstFrame('balances.view', other)).toBeUndefined();
+  expect(await firstFrame('portfolio.chain', other)).toBeUndefined();
 });
 
 test('a page never asks the storage for the key', async () => {

@@ -8,7 +8,7 @@ import type { View } from './views.ts';
 
 type FirstFrameRoute = (typeof FIRST_FRAME_ROUTES)[number];
 
-/** In characters, for each route. The eight main chains take 430,000, and all of session storage holds 10 MB. */
+/** In characters, for each route. A chain takes about 2,000 for each account, and all of session storage holds 10 MB. */
 export const MAX_KEPT_LENGTH = 1_000_000;
 /** Locking and every change of account, a change of chains, and a chain whose readings can no longer be believed. */
 const OUTDATED_BY = ['keyring', 'chains', 'views'];
@@ -44,7 +44,7 @@ function keeping(name: FirstFrameRoute, target: Route): Route {
       const startedIn = epoch;
       const result = await target.handle(params);
       // A fresh reading is from now on the saved one. Why there is none newer is for the next page to find out.
-      const { fresh, ...subject } = (params ?? {}) as { fresh?: boolean };
+      const { fresh, ...subject } = (params ?? {}) as { fresh?: unknown };
       const answer = fresh ? { last: (result as View<unknown>).last } : result;
       records
         .at(name)

@@ -10,6 +10,7 @@ import { governanceRoutes } from './governance/routes.ts';
 import { grantsRoutes } from './grants/routes.ts';
 import { ibcRoutes } from './ibc/routes.ts';
 import { keyringRoutes } from './keyring/routes.ts';
+import { portfolioRoutes } from './portfolio/routes.ts';
 import { pricesRoutes } from './prices/routes.ts';
 import { recordsRoutes } from './repair/routes.ts';
 import { reviewRoutes } from './review/routes.ts';
@@ -35,6 +36,7 @@ export const routes = {
   ...transactionsRoutes,
   ...stakingRoutes,
   ...governanceRoutes,
+  ...portfolioRoutes,
   ...grantsRoutes,
   ...activityRoutes,
   ...ibcRoutes,

@@ -95,6 +95,6 @@ test('forgetting one chain costs another none of its readings', async () => {
 
 test('the store stays bounded', async () => {
   const { ask } = viewOf('many-1');
-  for (let account = 0; account < 410; account++) await ask(true, `${account}`);
-  expect(await (await database()).count('views')).toBe(400);
+  for (let account = 0; account < 1010; account++) await ask(true, `${account}`);
+  expect(await (await database()).count('views')).toBe(1000);
 });

@@ -11,7 +11,7 @@ import { database, keysStartingWith } from './database.ts';
 import { parseParams, type Route } from './route.ts';
 
 /** The oldest readings make room for new ones past this count. */
-const MAX_VIEWS = 400;
+const MAX_VIEWS = 1000;
 
 interface Saved<T> {
   value: T;

@@ -17,27 +17,27 @@ export function setCurrentChain(chainId: string): void {
 }
 
 /** The chain that the tabs are about: the last one chosen while it is on, or else the first. */
+export const currentAmong = <C extends { id: string }>(chains: C[]): C | undefined =>
+  chains.find(({ id }) => id === chosenId.value) ?? chains[0];
+
 export function useCurrentChain(): { chain: Chain | undefined; chains: Query<Chain[]> } {
   const chains = useEnabledChains();
-  const wanted = chosenId.value;
-  return { chain: chains.data?.find(({ id }) => id === wanted) ?? chains.data?.[0], chains };
+  return { chain: currentAmong(chains.data ?? []), chains };
 }
 
+export const NoChain = (): JSX.Element => (
+  <Empty icon={Globe} title="No chain is switched on" text="Sextant contacts nobody until you choose a chain.">
+    <Button onClick={() => navigate('/chains')}>Choose chains</Button>
+  </Empty>
+);
+
 /** The body of a tab, once there is a chain for it. */
-export function WithCurrentChain({
-  children,
-}: {
-  children: (chain: Chain, all: Chain[]) => ComponentChildren;
-}): ComponentChildren {
+export function WithCurrentChain({ children }: { children: (chain: Chain) => ComponentChildren }): ComponentChildren {
   const { chain, chains } = useCurrentChain();
-  if (chain) return children(chain, chains.data ?? []);
+  if (chain) return children(chain);
   if (chains.problem) return <ProblemNotice problem={chains.problem} />;
   if (!chains.data) return <SkeletonList />;
-  return (
-    <Empty icon={Globe} title="No chain is switched on" text="Sextant contacts nobody until you choose a chain.">
-      <Button onClick={() => navigate('/chains')}>Choose chains</Button>
-    </Empty>
-  );
+  return <NoChain />;
 }
 
 /** For a screen's `actions`. With one chain there is nothing to choose, and it renders nothing. */

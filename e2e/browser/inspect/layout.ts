@@ -1,4 +1,4 @@
-/** Runs in the page. Names whatever sticks out sideways, is cut off, or is so squeezed that a short word breaks. */
+/** Runs in the page. Names whatever sticks out sideways, is cut off, or is so squeezed that a word or an amount breaks. */
 export function layoutFaults(): string[] {
   const faults: string[] = [];
   const report = (fault: string, element: Element): number =>
@@ -24,13 +24,23 @@ export function layoutFaults(): string[] {
   }
 
   const range = document.createRange();
+  // A smaller fraction or symbol stands on the same line as its number, so lines are told by gaps and not by tops.
+  const isBroken = (): boolean => {
+    const boxes = [...range.getClientRects()].filter(({ width }) => width > 0);
+    return boxes.some((box) => boxes.some((other) => other.top > box.bottom - box.height / 3));
+  };
+  for (const number of drawn.filter((each) => each.matches('.amount-number'))) {
+    range.selectNodeContents(number);
+    if (isBroken()) report('an amount is broken', number);
+  }
+  // A short word, or a number in groups or with a fraction, as an amount within a sentence is.
+  const whole = /(?<!\S)[+−]?\d+(?:\u202f\d{3}|\.\d+)+(?![\w.])|(?<!\S)[\p{L}\d.,’+−]{2,14}(?!\S)/gu;
   for (const element of drawn.filter((each) => !each.closest('pre, textarea, .mono'))) {
     for (const node of [...element.childNodes].filter((each) => each instanceof Text)) {
-      for (const { 0: word, index } of node.data.matchAll(/(?<!\S)[\p{L}\d.,’+−]{2,14}(?!\S)/gu)) {
+      for (const { 0: word, index } of node.data.matchAll(whole)) {
         range.setStart(node, index);
         range.setEnd(node, index + word.length);
-        const lines = [...range.getClientRects()].filter(({ width }) => width > 0).map(({ top }) => Math.round(top));
-        if (new Set(lines).size > 1) report(`"${word}" is broken`, element);
+        if (isBroken()) report(`"${word}" is broken`, element);
       }
     }
   }

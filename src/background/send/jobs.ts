@@ -7,8 +7,11 @@ import { beforeOutboxRepair } from '../outbox/outbox.ts';
 import { TxBytes, text } from '../route.ts';
 import { storedRecord } from '../storage.ts';
 
-/** Each open tab may be reviewing one. */
-export const MAX_JOBS = 8;
+/** Each open tab may be reviewing one, and a claim of everything has one for each account and chain. */
+export const MAX_JOBS = 200;
+/** So many are kept whatever their size. Older ones stay only while all together are small. */
+const ALWAYS_KEPT = 8;
+const SMALL_BYTES = 512 * 1024;
 export const MAX_MEMO_LENGTH = 4096;
 
 export const IntentSchema = v.object({
@@ -39,8 +42,17 @@ const jobs = storedRecord({
   goesWithWallet: true,
 });
 
+function newestOf(all: Job[]): Job[] {
+  let bytes = 0;
+  const fitting = all.toReversed().filter(({ messages, memo }, at) => {
+    bytes += messages.reduce((sum, { typeUrl, value }) => sum + typeUrl.length + value.length, memo.length);
+    return at < ALWAYS_KEPT || (at < MAX_JOBS && bytes <= SMALL_BYTES);
+  });
+  return fitting.reverse();
+}
+
 export async function saveJob(job: Job): Promise<string> {
-  await jobs.update((all) => [...all.filter(({ id }) => id !== job.id), job].slice(-MAX_JOBS));
+  await jobs.update((all) => newestOf([...all.filter(({ id }) => id !== job.id), job]));
   return job.id;
 }
 

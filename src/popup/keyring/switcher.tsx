@@ -6,12 +6,17 @@ import { useAction } from '../hooks.ts';
 import { navigate } from '../router.ts';
 import { Button, IconButton, List, ProblemNotice, Row, Sheet } from '../ui/index.ts';
 import { AccountAvatar, describeAccount } from './account-look.tsx';
+import { setAllAccounts } from './all-accounts.tsx';
 import { refreshStatus, useWallet } from './status.ts';
 import './keyring.css';
 
 function Switcher({ onClose }: { onClose: () => void }): JSX.Element {
   const { accounts, selected } = useWallet();
-  const select = useAction((id: string) => call('keyring.select', { id }).then(refreshStatus).then(onClose));
+  const select = useAction(async (id: string) => {
+    await call('keyring.select', { id }).then(refreshStatus);
+    setAllAccounts(false);
+    onClose();
+  });
   const footer = (
     <Button kind="secondary" icon={Plus} onClick={() => navigate('/accounts/add')}>
       Add account

@@ -1,10 +1,18 @@
 import { computed, signal } from '@preact/signals';
 import type { JSX } from 'preact';
+import { useLayoutEffect } from 'preact/hooks';
 import { MINUTE } from '../../core/time.ts';
 import { formatDuration, Notice } from '../ui/index.ts';
 
 /** By chain, what to add to this computer's clock for that chain's time, as its last reading found it. */
-export const clockOffsets = signal<Record<string, bigint>>({});
+const clockOffsets = signal<Record<string, bigint>>({});
+
+/** Takes note of what a chain's new reading found. */
+export function useClockOffset(chainId: string, offset: bigint | undefined): void {
+  useLayoutEffect(() => {
+    if (offset !== undefined) clockOffsets.value = { ...clockOffsets.value, [chainId]: offset };
+  }, [offset, chainId]);
+}
 
 const sizeOf = (offset: bigint): bigint => (offset < 0n ? -offset : offset);
 

@@ -1,5 +1,5 @@
-export { ClockNotice } from './clock-notice.tsx';
-export { DoubtLine, ProofLine, Standing } from './proof-line.tsx';
+export { ClockNotice, useClockOffset } from './clock-notice.tsx';
+export { DoubtLine, isOld, ProofLine, Standing } from './proof-line.tsx';
 export { inTurn, roundOf, settling, untilKnown } from './refreshing.ts';
-export { type LiveView, useView, type ViewOptions, type ViewValue } from './use-view.ts';
+export { type LiveView, useView, type ViewValue } from './use-view.ts';
 export { ViewNotice } from './view-notice.tsx';

@@ -29,12 +29,14 @@ interface StandingProps {
   refreshedEvery?: bigint;
 }
 
+export const isOld = ({ time }: Basis, refreshedEvery: bigint): boolean =>
+  now.value - (time - clockOffset.value) > STALE_AFTER + refreshedEvery;
+
 /** Whether a reading is proven, and how old it is. Only what is old or unproven stands out. */
 export function Standing({ basis, updating, settled, refreshedEvery = 0n }: StandingProps): JSX.Element {
   const standing = standingOf(basis);
   const time = basis.time - clockOffset.value;
-  const isOld = !settled && now.value - time > STALE_AFTER + refreshedEvery;
-  const mark = standing === 'proven' && isOld ? 'stale' : standing;
+  const mark = standing === 'proven' && !settled && isOld(basis, refreshedEvery) ? 'stale' : standing;
   const { Icon, words } = MARKS[mark];
   return (
     <span class={`standing ${mark}`}>

@@ -1,9 +1,7 @@
-import { useLayoutEffect } from 'preact/hooks';
 import type { Basis, Params, Result, RouteName, View } from '../../background/api.ts';
 import type { Problem } from '../../core/fault.ts';
-import { fromMillis, systemClock } from '../../core/time.ts';
 import { type QueryOptions, useQuery } from '../hooks.ts';
-import { clockOffsets } from './clock-notice.tsx';
+import { useClockOffset } from './clock-notice.tsx';
 import { steadily } from './refreshing.ts';
 
 const REFRESH_MS = 10_000;
@@ -22,32 +20,24 @@ export interface LiveView<T = unknown> {
   refresh(): void;
 }
 
-export interface ViewOptions extends Pick<QueryOptions, 'on' | 'everyMs'> {
-  /** A saved reading that is younger than this is not replaced as the view opens. */
-  keepsMs?: number;
-}
+type ViewOptions = Pick<QueryOptions, 'on' | 'everyMs'>;
 
 /** Draws on a `viewRoute`: the saved reading at once, then a fresh one, again and again while the page is visible. */
 export function useView<N extends ViewName>(
   route: N,
   params: (Params<N> & { chainId: string }) | null,
-  { on = [], everyMs = REFRESH_MS, keepsMs }: ViewOptions = {},
+  { on = [], everyMs = REFRESH_MS }: ViewOptions = {},
 ): LiveView<ViewValue<N>> {
   const subject: { chainId: string } | null = params;
   const saved = useQuery(route, params, { on: ['views'] });
   // A worker that has just woken would keep the saved reading waiting while it set up its light client.
   const ready = subject && (saved.data || saved.problem);
-  const savedAt = (saved.data as View<unknown> | undefined)?.last?.basis.time;
   const fresh = useQuery(route, ready ? ({ ...subject, fresh: true } as Params<N>) : null, {
     on: ['views', 'chains', ...on],
     everyMs: typeof everyMs === 'number' ? steadily(everyMs) : everyMs,
-    waitFirst: !!keepsMs && !!savedAt && systemClock.now() - savedAt < fromMillis(keepsMs),
   });
   const view = (fresh.data ?? saved.data) as View<ViewValue<N>> | undefined;
-  const offset = view?.clockOffset;
-  useLayoutEffect(() => {
-    if (offset !== undefined) clockOffsets.value = { ...clockOffsets.value, [subject?.chainId ?? '']: offset };
-  }, [offset, subject?.chainId]);
+  useClockOffset(subject?.chainId ?? '', view?.clockOffset);
   return {
     chainId: subject?.chainId,
     value: view?.last?.value,

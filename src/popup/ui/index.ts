@@ -10,3 +10,4 @@ export * from './screen.tsx';
 export type { Tone } from './style.ts';
 export * from './text.tsx';
 export * from './time.tsx';
+export * from './token-logo.tsx';

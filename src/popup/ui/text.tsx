@@ -80,34 +80,56 @@ interface AmountProps {
 
 const BRIEF_DECIMALS = 6;
 
-/** A number of up to this many characters fits on a line everywhere, unless it is large. */
-const UNBROKEN_LENGTH = 14;
+/** Beyond this a number would fit on a line only in letters too small to read. */
+const MAX_WHOLE_DIGITS = 30;
+/** A longer one, such as a denom, may go to the next line. */
+const MAX_ATTACHED_SYMBOL = 10;
+/** In em, in the widest fallback font. */
+const WIDTHS = { digit: 0.7, mark: 0.35, letter: 0.85, lesser: 18 / 32 };
 
-/** Lets a line end after each match of `piece`. */
-const breakable = (digits: string, piece: RegExp): ComponentChildren =>
-  digits.match(piece)?.map((each, at) => [at > 0 && <wbr key={at} />, each]);
+function widthOf(digits: string): number {
+  const marks = digits.match(/[.\s]/g)?.length ?? 0;
+  return (digits.length - marks) * WIDTHS.digit + marks * WIDTHS.mark;
+}
 
-/** Never rounded. A denom that the chain does not list is shown as itself, in base units. */
+/** The digits before the mark, those from it on, and whether some were left out. */
+function digitsOf(exact: string, brief: boolean | undefined): [whole: string, rest: string, cut: boolean] {
+  const [whole = '', fraction = ''] = exact.split('.');
+  const digits = whole.replace(/\D/g, '');
+  if (digits.length > MAX_WHOLE_DIGITS) {
+    const sign = whole.startsWith('−') ? '−' : '';
+    return [sign + digits[0], `.${digits.slice(1, 1 + BRIEF_DECIMALS)}… × 10^${digits.length - 1}`, true];
+  }
+  if (brief && fraction.length > BRIEF_DECIMALS) return [whole, `.${fraction.slice(0, BRIEF_DECIMALS)}…`, true];
+  return [whole, fraction && `.${fraction}`, false];
+}
+
+/**
+ * Never rounded, and never broken: one that is longer than a line is drawn smaller. A denom that the chain does not
+ * list is shown as itself, in base units.
+ */
 export function Amount({ coin, chain, large, signed, bare, brief }: AmountProps): JSX.Element {
   const { symbol, decimals } = assetOf(coin.denom, chain);
   const exact = displayAmount(coin.amount, decimals).replace('-', '−');
-  const [whole = '', fraction = ''] = exact.split('.');
-  const cut = brief && fraction.length > BRIEF_DECIMALS;
+  const [whole, rest, cut] = digitsOf(exact, brief);
   const integer = signed && coin.amount > 0n ? `+${whole}` : whole;
-  const decimal = fraction && `.${cut ? `${fraction.slice(0, BRIEF_DECIMALS)}…` : fraction}`;
-  const long = large || integer.length + decimal.length > UNBROKEN_LENGTH;
+  const attached = !bare && symbol.length <= MAX_ATTACHED_SYMBOL;
+  const lesser = widthOf(rest) + (attached ? WIDTHS.mark + symbol.length * WIDTHS.letter : 0);
+  const width = widthOf(integer) + lesser * (large ? WIDTHS.lesser : 1);
+  const unit = !bare && (
+    <>
+      {' '}
+      <bdi class="amount-symbol">{revealInvisible(symbol)}</bdi>
+    </>
+  );
   return (
     <span class={classes('amount', large && 'large')} translate={false} title={cut ? exact : undefined}>
-      <span class="amount-number">
-        {long ? breakable(integer, /\S+\s?/g) : integer}
-        {decimal && <span class="amount-fraction">{long ? breakable(decimal, /\.?\d{1,6}…?/g) : decimal}</span>}
+      <span class="amount-number" style={{ '--width': width.toFixed(2) }}>
+        {integer}
+        {rest && <span class="amount-fraction">{rest}</span>}
+        {attached && unit}
       </span>
-      {!bare && (
-        <>
-          {' '}
-          <bdi class="amount-symbol">{revealInvisible(symbol)}</bdi>
-        </>
-      )}
+      {!attached && unit}
     </span>
   );
 }
