@@ -177,7 +177,19 @@ test('moves stake, and says why it cannot move on at once', async () => {
   await page.click('button', 'Back');
 });
 
-test('cancels the unstaking', async () => {
+test('cancels a part of the unstaking, and then the rest', async () => {
+  const leaving = async () => BigInt((await unbondings())[0].entries[0].balance);
+  const whole = await leaving();
+  await page.click('button', /Free on/);
+  await page.fill('Amount to stake again', '9999');
+  await page.click('button', 'Cancel unstaking');
+  await page.waitForText('That is more than the');
+  await page.fill('Amount to stake again', '0,25');
+  await page.click('button', 'Cancel unstaking');
+  await confirm();
+  expect(await leaving()).toBe(whole - 250_000n);
+  await page.waitForText(`${Number(whole - 250_000n) / 1e6} SXT`);
+
   await page.click('button', /Free on/);
   await inspect(page, 'staking-unstaking');
   await page.click('button', 'Cancel unstaking');

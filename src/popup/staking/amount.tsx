@@ -1,12 +1,10 @@
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
 import { assetOf, type Chain, formatAmount } from '../../core/chains/index.ts';
 import type { CodePattern } from '../../core/fault.ts';
 import { revealInvisible } from '../../core/text.ts';
 import { useAction } from '../hooks.ts';
 import { startTransaction } from '../send/index.ts';
 import { Amount, Button, errorFor, Foreign, Notice, Sheet, Text, TextField } from '../ui/index.ts';
-import { keepDraft, keptDraft } from './draft.ts';
 import { ObstacleNotice } from './parts.tsx';
 import { type Change, checkedAmount, limitOf, maxOf, messageFor, obstacleTo } from './rules.ts';
 import type { Stakes, Validator } from './types.ts';
@@ -31,13 +29,15 @@ const WORDS: Record<Change['kind'], { title: string; link: string; terms(wait: s
   },
 };
 
-const AMOUNT_CODES: CodePattern[] = ['amount-*'];
+export const AMOUNT_CODES: CodePattern[] = ['amount-*'];
 
 interface AmountProps {
   chain: Chain;
   address: string;
   stakes: Stakes;
   change: Change;
+  typed: string;
+  onType: (typed: string) => void;
   /** The one on screen: where the stake goes, or for an unstaking where it is. */
   validator: Validator;
   /** Why stake with it would earn nothing. */
@@ -45,18 +45,17 @@ interface AmountProps {
   onClose: () => void;
 }
 
-export function AmountSheet({ chain, address, stakes, change, validator, trouble, onClose }: AmountProps): JSX.Element {
-  const [typed, setTyped] = useState(keptDraft()?.typed ?? '');
+export function AmountSheet(props: AmountProps): JSX.Element {
+  const { chain, address, stakes, change, typed, onType, validator, trouble, onClose } = props;
   const { title, link, terms } = WORDS[change.kind];
   const limit = { denom: stakes.bondDenom, amount: limitOf(change, stakes) };
   const { symbol, decimals } = assetOf(limit.denom, chain);
   const review = useAction(() => {
     const message = messageFor(change, address, checkedAmount(typed, limit, chain));
-    keepDraft({ change, typed });
     return startTransaction({ chainId: chain.id, title, messages: [message] });
   });
   const type = (text: string): void => {
-    setTyped(text);
+    onType(text);
     review.clear();
   };
 

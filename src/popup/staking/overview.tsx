@@ -4,6 +4,7 @@ import { useState } from 'preact/hooks';
 import type { Chain } from '../../core/chains/index.ts';
 import { amountOf } from '../../core/coins.ts';
 import { ChainSwitcher, WithCurrentChain } from '../current-chain.tsx';
+import { Whose } from '../keyring/whose.tsx';
 import { IfOffered } from '../proof/if-offered.tsx';
 import { type LiveView, ProofLine, Standing, useView, ViewNotice } from '../proof/index.ts';
 import { navigate } from '../router.ts';
@@ -126,6 +127,7 @@ function Overview({ chain }: { chain: Chain }): JSX.Element {
 export function StakeScreen(): JSX.Element {
   return (
     <Screen title="Staking" actions={<ChainSwitcher />}>
+      <Whose />
       <WithCurrentChain>
         {(chain) => (
           <IfOffered chain={chain} what="staking">

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
-import type { Chain } from '../../core/chains/index.ts';
+import { useState } from 'preact/hooks';
+import { assetOf, type Chain, formatAmount } from '../../core/chains/index.ts';
 import { pack } from '../../core/proto/index.ts';
 import { MsgCancelUnbondingDelegation } from '../../core/tx/messages/index.ts';
 import { useAction } from '../hooks.ts';
@@ -7,18 +8,19 @@ import { startTransaction } from '../send/index.ts';
 import {
   Address,
   Amount,
-  Button,
+  errorFor,
   Fact,
   Facts,
   Foreign,
   formatDate,
   Notice,
-  ProblemNotice,
   Sheet,
   Text,
+  TextField,
 } from '../ui/index.ts';
+import { AMOUNT_CODES } from './amount.tsx';
 import { ObstacleNotice } from './parts.tsx';
-import { obstacleToCancelling } from './rules.ts';
+import { checkedAmount, obstacleToCancelling } from './rules.ts';
 import type { Stakes, Unstaking } from './types.ts';
 
 interface UnstakingProps {
@@ -34,21 +36,23 @@ export function UnstakingSheet({ chain, address, stakes, unstaking, onClose }: U
   const amount = { denom: stakes.bondDenom, amount: unstaking.amount };
   const lost = { ...amount, amount: unstaking.initialAmount - unstaking.amount };
   const obstacle = obstacleToCancelling(unstaking, stakes);
+  const { symbol, decimals } = assetOf(amount.denom, chain);
+  const [typed, setTyped] = useState<string>();
   const cancel = useAction(() => {
-    const message = { delegatorAddress: address, validatorAddress: unstaking.address, amount, creationHeight };
+    const part = typed === undefined ? amount : checkedAmount(typed, amount, chain);
+    const message = { delegatorAddress: address, validatorAddress: unstaking.address, amount: part, creationHeight };
     return startTransaction({
       chainId: chain.id,
       title: 'Cancel unstaking',
       messages: [pack(MsgCancelUnbondingDelegation, message)],
     });
   });
-  const footer = !obstacle && (
-    <Button kind="secondary" busy={cancel.busy} onClick={() => cancel.run()}>
-      Cancel unstaking
-    </Button>
-  );
   return (
-    <Sheet title="Unstaking" onClose={onClose} footer={footer}>
+    <Sheet
+      title="Unstaking"
+      onClose={onClose}
+      submit={obstacle ? undefined : { label: 'Cancel unstaking', ...cancel, fieldCodes: AMOUNT_CODES }}
+    >
       <Facts>
         <Fact label="Amount">
           <Amount coin={amount} chain={chain} />
@@ -65,13 +69,23 @@ export function UnstakingSheet({ chain, address, stakes, unstaking, onClose }: U
       </Facts>
       <Text muted>
         The tokens return to your balance by themselves, and earn nothing until then.
-        {!obstacle && ' Cancelling stakes them with the same validator again.'}
+        {!obstacle && ' Cancelling stakes them, or a part, with the same validator again.'}
       </Text>
       {onHold && (
         <Notice tone="warning">The chain is holding these tokens back, so they may come later than that.</Notice>
       )}
-      {obstacle && <ObstacleNotice obstacle={obstacle} />}
-      <ProblemNotice problem={cancel.problem} />
+      {obstacle ? (
+        <ObstacleNotice obstacle={obstacle} />
+      ) : (
+        <TextField
+          label="Amount to stake again"
+          inputMode="decimal"
+          end={<Foreign text={symbol} />}
+          value={typed ?? formatAmount(amount.amount, decimals)}
+          onInput={setTyped}
+          error={errorFor(cancel.problem, AMOUNT_CODES)}
+        />
+      )}
     </Sheet>
   );
 }

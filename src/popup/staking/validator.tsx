@@ -4,6 +4,7 @@ import { useState } from 'preact/hooks';
 import type { Chain } from '../../core/chains/index.ts';
 import { DEC_ONE } from '../../core/proto/index.ts';
 import { useChain } from '../chains/index.ts';
+import { useKept } from '../kept.ts';
 import { ProofLine, useView, ViewNotice } from '../proof/index.ts';
 import { navigate, type ScreenProps } from '../router.ts';
 import {
@@ -26,7 +27,6 @@ import {
   Text,
 } from '../ui/index.ts';
 import { AmountSheet } from './amount.tsx';
-import { keepDraft, keptDraft } from './draft.ts';
 import { formatPower, formatRate, ObstacleNotice, StandingBadge, ValidatorAvatar } from './parts.tsx';
 import { type Change, obstacleTo, stakeWith } from './rules.ts';
 import type { Stakes, ValidatorDetails } from './types.ts';
@@ -175,14 +175,12 @@ export function ValidatorScreen({ params: { chainId = '', address = '', from } }
   const chain = useChain(chainId).data;
   const view = useView('staking.validator', { chainId, address }, { everyMs: REFRESH_MS });
   const own = useStakes(chainId);
-  const [change, setChange] = useState(keptDraft()?.change);
-  const close = (): void => {
-    keepDraft(undefined);
-    setChange(undefined);
-  };
+  const [draft, setDraft] = useKept<{ change: Change; typed: string }>('stake');
   const [validator, stakes] = [view.value, own.view.value];
 
-  const footer = validator && stakes && <Actions {...{ chainId, validator, stakes, from }} onChange={setChange} />;
+  const footer = validator && stakes && (
+    <Actions {...{ chainId, validator, stakes, from }} onChange={(change) => setDraft({ change, typed: '' })} />
+  );
   return (
     <Screen title="Validator" back footer={footer}>
       {validator && (
@@ -207,12 +205,13 @@ export function ValidatorScreen({ params: { chainId = '', address = '', from } }
       {validator && chain && (
         <Details chain={chain} validator={validator} staked={stakes ? stakeWith(stakes, address) : 0n} />
       )}
-      {change && validator && chain && stakes && own.address && (
+      {draft && validator && chain && stakes && own.address && (
         <AmountSheet
-          {...{ chain, change, validator, stakes }}
+          {...{ chain, validator, stakes, ...draft }}
+          onType={(typed) => setDraft({ ...draft, typed })}
           address={own.address}
           trouble={troubleOf(validator)}
-          onClose={close}
+          onClose={() => setDraft(undefined)}
         />
       )}
     </Screen>
