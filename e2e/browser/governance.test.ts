@@ -66,8 +66,15 @@ describe('governance', () => {
     expect(await page.count('link')).toBe(0);
     await page.click('button', 'Deposit');
     await page.waitForText('It needs 6 SXT to go to a vote');
+    await page.fill('Deposit', '0.01');
+    await page.click('button', 'Review');
+    await page.waitForText('takes a deposit of at least 0.1 SXT');
     await page.fill('Deposit', '6');
     await inspect(page, 'proposal-deposit');
+    await page.click('button', 'Review');
+    await page.waitForText(`on proposal ${id}`);
+    await page.click('button', 'Back');
+    expect(await page.value('Deposit')).toBe('6');
     await page.click('button', 'Review');
     await confirm(`on proposal ${id}`);
     expect((await devnet.cli.query('gov', 'proposal', id)).proposal.status).toBe('PROPOSAL_STATUS_VOTING_PERIOD');
@@ -76,6 +83,7 @@ describe('governance', () => {
   test('a vote is cast and shown, and the running count is marked unproven', async () => {
     await open(id);
     await page.click('button', 'Vote');
+    await page.waitForText('You have nothing staked');
     await inspect(page, 'proposal-vote');
     await page.click('button', /^No with veto/);
     await confirm('Vote No with veto');
@@ -84,7 +92,7 @@ describe('governance', () => {
     await page.waitForText('You voted No with veto');
     await inspect(page, 'vote');
     await page.click('button', new RegExp(account.address.slice(-6)));
-    await page.waitForText(/Votes so far\s+Not proven/);
+    await page.waitForText(/Votes so far\s+Not proven.*Turnout so far: 0% of all stake/);
     await inspect(page, 'proposal');
   });
 
@@ -125,6 +133,7 @@ describe('governance', () => {
     await open(past);
     const text = await page.waitForText('Final count');
     expect(text).toContain('Pay 0.000003 SXT from the community pool');
+    expect(text).toContain('Its deposits went back to those who made them');
     const tally = (await devnet.cli.query('gov', 'proposal', past)).proposal.final_tally_result;
     const { last } = await page.call('governance.proposal', {
       chainId: devnet.chainId,

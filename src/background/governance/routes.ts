@@ -1,8 +1,10 @@
 import * as v from 'valibot';
 import { ChainIdSchema } from '../../core/chains/index.ts';
 import * as p from '../../core/proto/index.ts';
+import { ifProvable } from '../../core/state/chain-state.ts';
 import { readGovParams, readGovVersion, readMinDeposit, readProposal, readVote, textOf } from '../../core/state/gov.ts';
 import { TallyResult } from '../../core/state/gov-types.ts';
+import { readStakingPool } from '../../core/state/staking.ts';
 import { readProposalActions } from '../../core/tx/proposal-actions.ts';
 import { clientFor } from '../chains/index.ts';
 import { askUnproven } from '../node-word.ts';
@@ -47,14 +49,15 @@ export const governanceRoutes = {
 
   'governance.proposal': viewRoute({
     name: 'proposal',
-    version: 1,
+    version: 2,
     params: { id: Id, voter },
     read: async ({ chainId, id, voter }) =>
       (await clientFor(chainId)).read(
         async (state) => {
-          const [proposal, vote] = await Promise.all([
+          const [proposal, vote, pool] = await Promise.all([
             readProposal(state, id),
             voter ? readVote(state, id, voter) : undefined,
+            readStakingPool(state).catch(ifProvable),
           ]);
           if (!proposal) return null;
           const { messages, finalTallyResult, totalDeposit, proposer, expedited, failedReason } = proposal;
@@ -63,6 +66,7 @@ export const governanceRoutes = {
             ...textOf(proposal),
             ...{ finalTallyResult, totalDeposit, proposer, expedited, failedReason },
             ownVote: vote?.options,
+            bonded: pool?.bondedTokens,
             actions: readProposalActions(messages, state),
           };
         },

@@ -13,6 +13,7 @@ export interface InputFailures {
   'amount-too-high': { available: { denom: string; amount: bigint } };
   'amount-too-large': undefined;
   'amount-too-many-decimals': undefined;
+  'amount-too-little': undefined;
   'amount-too-much': { available: { denom: string; amount: bigint } };
   'amount-zero': undefined;
   'bad-time': undefined;

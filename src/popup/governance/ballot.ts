@@ -1,4 +1,5 @@
-import { formatAmount, parseAmount } from '../../core/chains/index.ts';
+import { max } from '../../core/bigint.ts';
+import { assetOf, type Chain, formatAmount, formatCoin, parseAmount } from '../../core/chains/index.ts';
 import { Fault } from '../../core/fault.ts';
 import { profileOf } from '../../core/profiles/index.ts';
 import { TextProposal, VOTE_OPTIONS } from '../../core/proto/cosmos/gov.ts';
@@ -66,6 +67,26 @@ export function voteMessage(version: Version, vote: { proposalId: bigint; voter:
     ...vote,
     options: ballot.map(({ option, weight }) => ({ option, weight: p.formatDec(weight) })),
   });
+}
+
+/** The deposit that opens a vote, and the shares of it that the chain asks for at least. An empty share asks nothing. */
+export interface DepositTerms {
+  full: p.Coin;
+  ratios: string[];
+}
+
+/** Reads what was typed, and throws the sentence for the field. */
+export function checkedDeposit(typed: string, { full, ratios }: DepositTerms, chain: Pick<Chain, 'assets'>): p.Coin[] {
+  const { denom } = full;
+  const amount = typed.trim() ? parseAmount(typed, assetOf(denom, chain).decimals) : 0n;
+  const least = ratios.reduce((most, ratio) => max(most, (full.amount * p.parseDec(ratio || '0')) / p.DEC_ONE), 0n);
+  if (amount < least) {
+    throw new Fault(
+      'amount-too-little',
+      `This chain takes a deposit of at least ${formatCoin({ denom, amount: least }, chain)}.`,
+    );
+  }
+  return amount > 0n ? [{ denom, amount }] : [];
 }
 
 export const depositMessage = (

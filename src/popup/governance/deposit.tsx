@@ -1,32 +1,40 @@
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
-import { assetOf, type Chain, formatCoin, parseAmount } from '../../core/chains/index.ts';
+import { assetOf, type Chain, formatCoin } from '../../core/chains/index.ts';
+import { type CodePattern, Fault, type Problem } from '../../core/fault.ts';
 import type { Coin } from '../../core/proto/index.ts';
 import { useAction } from '../hooks.ts';
+import { useKept } from '../kept.ts';
 import { startTransaction } from '../send/index.ts';
-import { Sheet, TextField } from '../ui/index.ts';
-import { depositMessage, type Version } from './ballot.ts';
+import { errorFor, Sheet, TextField } from '../ui/index.ts';
+import { checkedDeposit, type DepositTerms, depositMessage, type Version } from './ballot.ts';
+
+export const DEPOSIT_CODES: CodePattern[] = ['amount-*'];
+
+interface Deposit {
+  field(problem: Problem | undefined, autoFocus?: boolean): JSX.Element;
+  read(): Coin[];
+}
 
 /** A field for a deposit in the token of `needed`, and the way to read it. */
-export function useDeposit(chain: Chain, needed: Coin, autoFocus?: boolean): { field: JSX.Element; read(): Coin[] } {
-  const [typed, setTyped] = useState('');
-  const { symbol, decimals } = assetOf(needed.denom, chain);
+export function useDeposit(chain: Chain, needed: Coin, terms: DepositTerms): Deposit {
+  const [typed = '', setTyped] = useKept<string>('deposit');
   const start = needed.amount > 0n ? `It needs ${formatCoin(needed, chain)} to go to a vote. ` : '';
   const hint = `${start}A deposit comes back afterwards, unless the chain burns it, as it may after a veto.`;
   return {
-    field: (
+    field: (problem, autoFocus) => (
       <TextField
         label="Deposit"
         autoFocus={autoFocus}
         inputMode="decimal"
         placeholder="0"
-        end={symbol}
+        end={assetOf(needed.denom, chain).symbol}
         hint={hint}
+        error={errorFor(problem, DEPOSIT_CODES)}
         value={typed}
         onInput={setTyped}
       />
     ),
-    read: () => [{ denom: needed.denom, amount: parseAmount(typed, decimals) }].filter(({ amount }) => amount > 0n),
+    read: () => checkedDeposit(typed, terms, chain),
   };
 }
 
@@ -36,29 +44,27 @@ interface DepositSheetProps {
   proposalId: bigint;
   depositor: string;
   needed: Coin;
+  terms: DepositTerms;
   onClose: () => void;
 }
 
-export function DepositSheet({
-  chain,
-  version,
-  proposalId,
-  depositor,
-  needed,
-  onClose,
-}: DepositSheetProps): JSX.Element {
-  const deposit = useDeposit(chain, needed, true);
-  const start = useAction(() =>
-    startTransaction({
-      chainId: chain.id,
-      title: 'Deposit',
-      messages: [depositMessage(version, { proposalId, depositor, amount: deposit.read() })],
-    }),
-  );
+export function DepositSheet(props: DepositSheetProps): JSX.Element {
+  const { chain, version, proposalId, depositor, needed, terms, onClose } = props;
+  const deposit = useDeposit(chain, needed, terms);
+  const start = useAction(() => {
+    const amount = deposit.read();
+    if (amount.length === 0) throw new Fault('amount-zero', 'Enter an amount above zero.');
+    const messages = [depositMessage(version, { proposalId, depositor, amount })];
+    return startTransaction({ chainId: chain.id, title: 'Deposit', messages });
+  });
 
   return (
-    <Sheet title="Back this proposal" onClose={onClose} submit={{ label: 'Review', ...start }}>
-      {deposit.field}
+    <Sheet
+      title="Back this proposal"
+      onClose={onClose}
+      submit={{ label: 'Review', ...start, fieldCodes: DEPOSIT_CODES }}
+    >
+      {deposit.field(start.problem, true)}
     </Sheet>
   );
 }

@@ -3,6 +3,7 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { ChainSwitcher, WithCurrentChain } from '../current-chain.tsx';
 import { useAccountOn } from '../keyring/index.ts';
+import { Whose } from '../keyring/whose.tsx';
 import { IfOffered } from '../proof/if-offered.tsx';
 import { ProofLine, useView, ViewNotice } from '../proof/index.ts';
 import { navigate } from '../router.ts';
@@ -116,6 +117,7 @@ function Overview({ chainId }: { chainId: string }): JSX.Element {
 export function GovernanceScreen(): JSX.Element {
   return (
     <Screen title="Vote" actions={<ChainSwitcher />}>
+      <Whose />
       <WithCurrentChain>
         {(chain) => (
           <IfOffered chain={chain} what="voting">

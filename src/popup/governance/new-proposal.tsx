@@ -2,7 +2,6 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Chain } from '../../core/chains/index.ts';
 import { Fault } from '../../core/fault.ts';
-import type { Coin } from '../../core/proto/index.ts';
 import { useChain } from '../chains/index.ts';
 import { useAction } from '../hooks.ts';
 import { useAddress } from '../keyring/index.ts';
@@ -10,9 +9,9 @@ import { ViewNotice } from '../proof/index.ts';
 import type { ScreenProps } from '../router.ts';
 import { startTransaction } from '../send/index.ts';
 import { Screen, SkeletonList, Text, TextField } from '../ui/index.ts';
-import { textProposalMessage, type Version } from './ballot.ts';
-import { useDeposit } from './deposit.tsx';
-import { useRules } from './rules.ts';
+import { textProposalMessage } from './ballot.ts';
+import { DEPOSIT_CODES, useDeposit } from './deposit.tsx';
+import { type Rules, useRules } from './rules.ts';
 
 const TITLE = 'New proposal';
 // The SDK's defaults.
@@ -32,20 +31,12 @@ function useDraft(name: string): [string, (text: string) => void] {
   ];
 }
 
-function Form({
-  chain,
-  version,
-  proposer,
-  needed,
-}: {
-  chain: Chain;
-  version: Version;
-  proposer: string;
-  needed: Coin;
-}): JSX.Element {
+function Form({ chain, rules, proposer }: { chain: Chain; rules: Rules; proposer: string }): JSX.Element {
+  const { version, minDeposit, minDepositRatio, minInitialDepositRatio } = rules;
+  const full = minDeposit[0] ?? { denom: chain.stakeDenom ?? '', amount: 0n };
   const [title, setTitle] = useDraft(`proposal-title/${chain.id}`);
   const [summary, setSummary] = useDraft(`proposal-summary/${chain.id}`);
-  const deposit = useDeposit(chain, needed);
+  const deposit = useDeposit(chain, full, { full, ratios: [minDepositRatio, minInitialDepositRatio] });
   const start = useAction(() => {
     const text = { title: title.trim(), summary: summary.trim() };
     if (!text.title || !text.summary) throw new Fault('proposal-empty', 'Give the proposal a title and a text.');
@@ -57,11 +48,11 @@ function Form({
   });
 
   return (
-    <Screen title={TITLE} back submit={{ label: 'Review', ...start }}>
+    <Screen title={TITLE} back submit={{ label: 'Review', ...start, fieldCodes: DEPOSIT_CODES }}>
       <Text muted>A text proposal asks for the stakers’ opinion. It is public, and changes nothing by itself.</Text>
       <TextField label="Title" autoFocus maxLength={MAX_TITLE} value={title} onInput={setTitle} />
       <TextField label="Text" rows={5} maxLength={MAX_SUMMARY} value={summary} onInput={setSummary} />
-      {deposit.field}
+      {deposit.field(start.problem)}
     </Screen>
   );
 }
@@ -70,10 +61,7 @@ export function NewProposalScreen({ params: { chainId = '' } }: ScreenProps): JS
   const chain = useChain(chainId).data;
   const proposer = useAddress(chainId);
   const rules = useRules(chainId);
-  if (chain && proposer && rules.value) {
-    const needed = rules.value.minDeposit[0] ?? { denom: chain.stakeDenom ?? '', amount: 0n };
-    return <Form chain={chain} version={rules.value.version} proposer={proposer} needed={needed} />;
-  }
+  if (chain && proposer && rules.value) return <Form chain={chain} rules={rules.value} proposer={proposer} />;
   return (
     <Screen title={TITLE} back>
       {rules.problem ? <ViewNotice view={rules} /> : <SkeletonList />}

@@ -5,6 +5,7 @@ import { max } from '../../core/bigint.ts';
 import type { Chain } from '../../core/chains/index.ts';
 import type { Coin } from '../../core/proto/index.ts';
 import { useChain } from '../chains/index.ts';
+import { useKept } from '../kept.ts';
 import { useAccountOn } from '../keyring/index.ts';
 import { type LiveView, ProofLine, useView, ViewNotice, type ViewValue } from '../proof/index.ts';
 import { Messages } from '../review/index.ts';
@@ -28,8 +29,10 @@ import {
   Stack,
   Text,
 } from '../ui/index.ts';
-import { describeVote, formatPercent } from './ballot.ts';
+import { type DepositTerms, describeVote, formatPercent } from './ballot.ts';
 import { DepositSheet } from './deposit.tsx';
+import { whyRejected } from './outcome.ts';
+import { withoutMarkdown } from './plain-text.ts';
 import { type Rules, useRules } from './rules.ts';
 import { Deadline, StageBadge, titleOf } from './stage.tsx';
 import { LiveTally, Tally } from './tally.tsx';
@@ -41,7 +44,8 @@ const FOLDED_LENGTH = 400;
 const WEB_ADDRESS = /:\/\/|www\.|\w\.[a-z]{2,}\b/i;
 
 /** Plain text, never markup or links: proposals are a common way to advertise sites that steal. */
-function ProposalText({ title, summary }: Proposal): JSX.Element {
+function ProposalText({ title, summary: written }: Proposal): JSX.Element {
+  const summary = withoutMarkdown(written);
   const [whole, setWhole] = useState(summary.length <= FOLDED_LENGTH);
   return (
     <Section title="What its author says">
@@ -62,10 +66,18 @@ function ProposalText({ title, summary }: Proposal): JSX.Element {
   );
 }
 
-function stillNeeded({ totalDeposit, expedited }: Proposal, rules: Rules): Coin | undefined {
+function stillNeeded(
+  { totalDeposit, expedited }: Proposal,
+  rules: Rules,
+): { needed: Coin; terms: DepositTerms } | undefined {
   const [least] = expedited ? rules.expeditedMinDeposit : rules.minDeposit;
   const paid = totalDeposit.find(({ denom }) => denom === least?.denom)?.amount ?? 0n;
-  return least && { denom: least.denom, amount: max(least.amount - paid, 0n) };
+  return (
+    least && {
+      needed: { ...least, amount: max(least.amount - paid, 0n) },
+      terms: { full: least, ratios: [rules.minDepositRatio] },
+    }
+  );
 }
 
 function Terms({
@@ -130,6 +142,9 @@ function Details({
         <ProofLine view={view} />
       </Stack>
       {ownVote && <Notice tone="good">You voted {describeVote(ownVote)}.</Notice>}
+      {stage === 'rejected' && finalTallyResult && rules && (
+        <Notice title="Why it was rejected, by today’s rules">{whyRejected(finalTallyResult, rules)}</Notice>
+      )}
       {stage === 'failed' && failedReason && (
         <Notice tone="warning" title="Why it failed">
           <Foreign text={failedReason} />
@@ -143,12 +158,17 @@ function Details({
         )}
       </Section>
       <ProposalText {...proposal} />
-      {stage === 'voting' && rules && <LiveTally chainId={chain.id} id={id} version={rules.version} />}
+      {stage === 'voting' && rules && (
+        <LiveTally chainId={chain.id} id={id} version={rules.version} bonded={proposal.bonded} />
+      )}
       {stage !== 'voting' && stage !== 'deposit' && finalTallyResult && (
         <Section title="Final count">
           <Tally tally={finalTallyResult} />
           <Text muted small>
-            The chain deletes single votes when voting ends, so yours can no longer be shown here.
+            {stage === 'passed' || stage === 'failed'
+              ? 'Its deposits went back to those who made them.'
+              : 'Its deposits went back, unless the chain burnt them for a veto or too low a turnout.'}{' '}
+            The chain deletes single votes when voting ends. Yours is in Activity.
           </Text>
         </Section>
       )}
@@ -164,7 +184,7 @@ export function ProposalScreen({ params: { chainId = '', id = '' } }: ScreenProp
   const voter = account.data?.address;
   const view = useView('governance.proposal', voter || account.problem ? { chainId, id: proposalId, voter } : null);
   const rules = useRules(chainId).value;
-  const [acting, setActing] = useState(false);
+  const [acting, setActing] = useKept<boolean>('acting');
 
   const proposal = view.value;
   const needed = proposal?.stage === 'deposit' && rules ? stillNeeded(proposal, rules) : undefined;
@@ -188,7 +208,7 @@ export function ProposalScreen({ params: { chainId = '', id = '' } }: ScreenProp
       )}
       {proposal && chain && <Details view={view} proposal={proposal} rules={rules} chain={chain} />}
       {sheet && voting && <VoteSheet {...sheet} chainId={chainId} />}
-      {sheet && chain && needed && <DepositSheet {...sheet} chain={chain} depositor={sheet.voter} needed={needed} />}
+      {sheet && chain && needed && <DepositSheet {...sheet} chain={chain} depositor={sheet.voter} {...needed} />}
     </Screen>
   );
 }

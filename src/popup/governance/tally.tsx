@@ -15,12 +15,13 @@ import {
   Text,
 } from '../ui/index.ts';
 import { CHOICES, type Version } from './ballot.ts';
+import { votedIn } from './outcome.ts';
 
 /** A node counts every vote again for each answer. */
 const TALLY_REFRESH_MS = 30_000;
 
 export function Tally({ tally }: { tally: Result<'governance.unprovenTally'> }): JSX.Element {
-  const total = CHOICES.reduce((sum, { count }) => sum + tally[count], 0n);
+  const total = votedIn(tally);
   return (
     <Card>
       {total === 0n && <Text muted>No stake has voted.</Text>}
@@ -37,7 +38,15 @@ export function Tally({ tally }: { tally: Result<'governance.unprovenTally'> }):
   );
 }
 
-export function LiveTally(proposal: { chainId: string; id: bigint; version: Version }): JSX.Element {
+interface LiveTallyProps {
+  chainId: string;
+  id: bigint;
+  version: Version;
+  /** All stake that can vote. */
+  bonded: bigint | undefined;
+}
+
+export function LiveTally({ bonded, ...proposal }: LiveTallyProps): JSX.Element {
   const { data, problem } = useQuery('governance.unprovenTally', proposal, { everyMs: TALLY_REFRESH_MS });
   const mark = (
     <Badge tone="warning" icon={ShieldOff}>
@@ -48,6 +57,7 @@ export function LiveTally(proposal: { chainId: string; id: bigint; version: Vers
     <Section title="Votes so far" aside={mark}>
       <ProblemNotice problem={problem} tone="neutral" />
       {data ? <Tally tally={data} /> : !problem && <SkeletonList rows={1} />}
+      {data && !!bonded && <Text>Turnout so far: {formatShare(votedIn(data), bonded)} of all stake</Text>}
       <Text muted small>
         A running count is one node’s word. The chain records only the final one.
       </Text>

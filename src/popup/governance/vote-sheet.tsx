@@ -2,8 +2,9 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { DEC_ONE } from '../../core/proto/index.ts';
 import { useAction } from '../hooks.ts';
+import { useView } from '../proof/index.ts';
 import { startTransaction } from '../send/index.ts';
-import { Button, List, ProblemNotice, Row, Sheet, Text, TextField } from '../ui/index.ts';
+import { Button, List, Notice, ProblemNotice, Row, Sheet, Text, TextField } from '../ui/index.ts';
 import { type Ballot, choicesOn, parseSplit, type Version, voteMessage } from './ballot.ts';
 
 interface VoteSheetProps {
@@ -16,9 +17,11 @@ interface VoteSheetProps {
 
 export function VoteSheet({ chainId, version, proposalId, voter, onClose }: VoteSheetProps): JSX.Element {
   const [split, setSplit] = useState<Record<number, string>>();
-  const vote = useAction((ballot: () => Ballot) =>
-    startTransaction({ chainId, title: 'Vote', messages: [voteMessage(version, { proposalId, voter }, ballot())] }),
-  );
+  const vote = useAction((ballot: () => Ballot) => {
+    const messages = [voteMessage(version, { proposalId, voter }, ballot())];
+    return startTransaction({ chainId, title: 'Vote', messages });
+  });
+  const stakes = useView('staking.stakes', { chainId, address: voter }).value;
   const choices = choicesOn(chainId);
   if (split) {
     return (
@@ -48,6 +51,11 @@ export function VoteSheet({ chainId, version, proposalId, voter, onClose }: Vote
         It counts with all that you have staked, in place of your validators’ votes. You can change it until voting
         ends.
       </Text>
+      {stakes?.delegations.length === 0 && (
+        <Notice tone="warning" title="You have nothing staked">
+          The vote costs a fee, and counts for nothing unless you stake before voting ends. Some chains refuse it.
+        </Notice>
+      )}
       <ProblemNotice problem={vote.problem} />
       <List>
         {choices.map(({ option, label, meaning }) => (
