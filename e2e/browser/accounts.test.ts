@@ -89,6 +89,13 @@ describe.each(BROWSERS.slice(0, 1))('%s', (name) => {
     await page.paste('Address or public key', stranger.address);
     await page.click('button', 'Add account');
     expect(await addressAtHome()).toBe(stranger.address);
+
+    const elsewhere = 'osmo19rl4cm2hmr8afy4kldpxz3fka4jguq0a5m7df8';
+    const { id } = await page.call('keyring.add', { source: { kind: 'watch', watched: elsewhere } });
+    await page.go(`/account?id=${id}`);
+    expect((await page.waitForText('Osmosis is switched off')).replaceAll(' ', '')).toContain(elsewhere);
+    await inspect(page, 'account-watched');
+    await page.call('keyring.delete', { id });
   });
 
   test('a multisig of an own account, a proven key and a pasted key has the command line’s address', async () => {

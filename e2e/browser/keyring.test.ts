@@ -95,6 +95,12 @@ describe.each(BROWSERS)('%s', (name) => {
     phrase = words.join(' ');
     await inspect(page, 'welcome-phrase');
     await page.click('button', 'I have written it down');
+    await page.waitForText('Type words');
+    // The browser's own Back keeps the phrase that is already on paper.
+    await page.evaluate(() => history.back());
+    await page.click('button', 'Show words');
+    await page.waitForText(`23 ${words[22]} 24 ${words[23]}`);
+    await page.click('button', 'I have written it down');
 
     const asked = /Type words (\d+), (\d+) and (\d+)/;
     const numbers = (asked.exec(await page.waitForText(asked)) ?? []).slice(1).map(Number);

@@ -112,6 +112,8 @@ test('a multisig has the address that CosmJS gives it', async () => {
 
 test('a name is tidied, and a bad one is refused', async () => {
   await call('keyring.rename', { id, name: '  Rainy\u00a0 day ☂\n' });
+  await refused(call('keyring.addFromSamePhrase', { id, name: 'rainy day ☂' }), 'bad-name');
+  await call('keyring.rename', { id, name: 'Rainy day ☂' });
   await refused(call('keyring.rename', { id, name: ' ' }), 'bad-name');
   await refused(call('keyring.rename', { id, name: 'n'.repeat(41) }), 'bad-name');
   await refused(call('keyring.rename', { id, name: 'sgnivas\u202e' }), 'bad-name');

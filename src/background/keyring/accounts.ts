@@ -39,10 +39,19 @@ export function withinLimit(accounts: StoredAccount[]): StoredAccount[] {
   return accounts;
 }
 
+/** Two accounts of one name could not be told apart on a review. */
+function unusedName(others: StoredAccount[], typed: string): string {
+  const name = parseName(typed);
+  if (others.some((account) => account.name.toLowerCase() === name.toLowerCase())) {
+    throw new Fault('bad-name', `Another account is already called “${name}”.`);
+  }
+  return name;
+}
+
 export function newAccount(accounts: StoredAccount[], identity: Identity, typedName: string): StoredAccount {
   const twin = twinIn(accounts, identity);
   if (twin) throw new Fault('account-exists', `That account is already here, as “${twin.name}”.`);
-  const name = typedName.trim() ? parseName(typedName) : freeName(accounts, identity.kind);
+  const name = typedName.trim() ? unusedName(accounts, typedName) : freeName(accounts, identity.kind);
   return { id: crypto.randomUUID(), name, identity, coinTypes: [] };
 }
 
@@ -102,7 +111,10 @@ export const selectAccount = (id: string): Promise<AccountSummary> =>
   changeAccounts((contents) => ({ selectedId: accountIn(contents, id).id }));
 
 export async function renameAccount(id: string, name: string): Promise<void> {
-  await changeAccounts((contents) => withEdit(contents, id, () => ({ name: parseName(name) })));
+  await changeAccounts((contents) => {
+    const others = contents.accounts.filter((account) => account.id !== id);
+    return withEdit(contents, id, () => ({ name: unusedName(others, name) }));
+  });
 }
 
 export async function setCoinType(id: string, chain: Chain, coinType: number): Promise<void> {

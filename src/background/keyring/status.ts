@@ -14,6 +14,8 @@ export interface AccountSummary {
   multisig?: Multisig;
   /** Where its usual key is on its device. */
   devicePath?: string;
+  /** For an account that is watched by its address. */
+  address?: string;
 }
 
 export type KeyringStatus =
@@ -34,6 +36,8 @@ export function summaryOf(account: StoredAccount, { accounts }: Contents): Accou
     return { ...summary, multisig: { threshold: identity.threshold, members: identity.members } };
   }
   if ('keys' in identity) return { ...summary, devicePath: usualKeyOf(identity).path };
+  if (identity.kind === 'watch' && typeof identity.watched === 'string')
+    return { ...summary, address: identity.watched };
   if (identity.kind !== 'phrase') return summary;
   const seeds = [...new Set(accounts.flatMap((other) => seedNameOf(other) ?? []))];
   const group = seeds.indexOf(seedNameOf(account) ?? '') + 1;

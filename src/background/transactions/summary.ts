@@ -13,6 +13,8 @@ type Summary =
   | {
       id: string;
       title: string;
+      /** Whom it pays, if that is one address. */
+      payee: string | undefined;
       chainName: string;
       addedAt: bigint;
       /** The first signer, and its sequence unless that is unknown or the transaction is unordered. */
@@ -42,9 +44,11 @@ export async function summaryOf(savedTxId: string): Promise<Summary> {
     const amount = first?.sentence.find((part) => typeof part !== 'string' && part.kind === 'coin');
     const rest = more.length ? ` and ${more.length} more` : amount ? ` · ${sentenceText([amount], chain)}` : '';
     const title = `${first?.title}${rest}`;
+    const [payee, ...others] = new Set(messages.flatMap(({ recipients }) => recipients));
     return {
       id: savedTxId,
       title,
+      payee: others.length === 0 ? payee : undefined,
       chainName: chain.name,
       addedAt: savedTx.addedAt,
       signer,

@@ -41,5 +41,6 @@ export interface KeyFailures {
   'vault-damaged': undefined;
   'vault-newer': undefined;
   'wallet-exists': undefined;
+  'weak-password': undefined;
   'wrong-password': undefined;
 }

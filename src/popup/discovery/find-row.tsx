@@ -1,6 +1,5 @@
 import type { JSX } from 'preact';
 import type { Result } from '../../background/api.ts';
-import { standardPath } from '../../core/keys/path.ts';
 import { STANDING_WORDS } from '../../core/standing.ts';
 import { Address, Amount, Badge, counted, Foreign, Row, Stack, Switch, Text } from '../ui/index.ts';
 
@@ -17,7 +16,7 @@ interface FindRowProps {
 
 export function FindRow({ chain, find, chosen, onChoose }: FindRowProps): JSX.Element {
   const { address, account, derivation, coins, unnamed, standing, reach, isNew } = find;
-  const name = account ?? (derivation ? standardPath(derivation.coinType, derivation.index) : '');
+  const name = account ?? `Account ${(derivation?.index ?? 0) + 1} of the phrase`;
   const more = unnamed + Math.max(0, coins.length - MAX_SHOWN);
   const amounts = (
     <Stack gap={0}>
@@ -45,7 +44,7 @@ export function FindRow({ chain, find, chosen, onChoose }: FindRowProps): JSX.El
     </Stack>
   );
   const action = isNew ? (
-    <Switch label={`${name} on ${chain.name}`} checked={chosen} onChange={onChoose} />
+    <Switch label={`${name} on ${chain.name}, ending in ${address.slice(-6)}`} checked={chosen} onChange={onChoose} />
   ) : (
     reach === 'has' && <Badge>In wallet</Badge>
   );

@@ -7,7 +7,7 @@ const ICONS = { key: KeyRound, ledger: Usb, keystone: QrCode, watch: Eye, multis
 
 export function AccountAvatar({ account, size }: { account: AccountSummary; size?: number }): JSX.Element {
   const { name, kind } = account;
-  return kind === 'phrase' ? <Avatar name={name} size={size} /> : <Avatar icon={ICONS[kind]} size={size} />;
+  return kind === 'phrase' ? <Avatar numbered name={name} size={size} /> : <Avatar icon={ICONS[kind]} size={size} />;
 }
 
 export function describeAccount({ kind, phrase, multisig, devicePath }: AccountSummary): string {

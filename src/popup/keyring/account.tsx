@@ -28,6 +28,7 @@ import { AccountAvatar, describeAccount } from './account-look.tsx';
 import { ConfirmSheet } from './confirm-sheet.tsx';
 import { RevealSheet, secretNameOf } from './reveal.tsx';
 import { type AccountSummary, refreshStatus, useWallet } from './status.ts';
+import { WatchedAddress } from './watched-address.tsx';
 
 interface SheetProps {
   account: AccountSummary;
@@ -122,7 +123,7 @@ export function Account({ params }: ScreenProps): JSX.Element {
           <Row lead={<Avatar icon={Trash2} tone="danger" />} title="Delete" onClick={() => setSheet('delete')} />
         )}
       </List>
-      <AccountAddresses id={account.id} />
+      {account.address ? <WatchedAddress address={account.address} /> : <AccountAddresses id={account.id} />}
       {account.multisig && (
         <Section title="Members’ public keys, in order">
           <Facts>

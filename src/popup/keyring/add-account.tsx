@@ -10,6 +10,7 @@ import { backupOf, IMPORT_KINDS, newDraft, sourceOf } from './import/draft.ts';
 import { ImportScreen } from './import/import-screen.tsx';
 import { restoreBackup } from './restored-chains.tsx';
 import { useNewPhrase, usePhraseCheck, WriteDownScreen } from './secrets/new-phrase.tsx';
+import { useStep } from './secrets/use-step.ts';
 import { refreshStatus, useWallet } from './status.ts';
 
 const OTHER_WAYS: { icon: LucideIcon; title: string; detail: string; path: string; kind?: string }[] = [
@@ -95,9 +96,9 @@ function CheckNewPhrase({ words, back }: { words: string[]; back: () => void }):
 
 export function NewPhraseAccount(): JSX.Element {
   const phrase = useNewPhrase();
-  const [written, setWritten] = useState(false);
-  if (written) return <CheckNewPhrase words={phrase.words} back={() => setWritten(false)} />;
-  return <WriteDownScreen phrase={phrase} back onDone={() => setWritten(true)} />;
+  const [step, setStep] = useStep<'write-down' | 'check'>('write-down');
+  if (step === 'check') return <CheckNewPhrase words={phrase.words} back={() => history.back()} />;
+  return <WriteDownScreen phrase={phrase} back onDone={() => setStep('check')} />;
 }
 
 export function DeviceAccount(): JSX.Element {

@@ -2,9 +2,15 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { type CodePattern, Fault, type Problem } from '../../core/fault.ts';
 import { MIN_PASSWORD_LENGTH } from '../../core/keys/limits.ts';
+import { isEasyToGuess } from '../../core/keys/password.ts';
 import { errorFor, TextField } from '../ui/index.ts';
 
-export const PASSWORD_CODES: CodePattern[] = ['wrong-password', 'short-password', 'different-password'];
+export const PASSWORD_CODES: CodePattern[] = [
+  'wrong-password',
+  'short-password',
+  'weak-password',
+  'different-password',
+];
 
 interface PasswordFieldProps {
   label?: string;
@@ -36,6 +42,9 @@ export function useNewPassword(label: string): NewPassword {
           values: { limit: MIN_PASSWORD_LENGTH },
         });
       }
+      if (isEasyToGuess(password)) {
+        throw new Fault('weak-password', 'That is among the first that a thief would try. Use four unrelated words.');
+      }
       if (repeated !== password) throw new Fault('different-password', 'The two passwords differ.');
       return password;
     },
@@ -48,7 +57,7 @@ export function useNewPassword(label: string): NewPassword {
           onInput={setPassword}
           autoFocus={autoFocus}
           hint={`At least ${MIN_PASSWORD_LENGTH} characters. Four unrelated words make a strong one.`}
-          error={errorFor(problem, ['short-password'])}
+          error={errorFor(problem, ['short-password', 'weak-password'])}
         />
         <TextField
           label={`Repeat ${label.toLowerCase()}`}

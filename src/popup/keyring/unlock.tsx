@@ -12,7 +12,9 @@ export function Unlock(): JSX.Element {
   const [password, setPassword] = useState('');
   const [forgot, setForgot] = useState(false);
   const unlock = useAction(async () => {
-    await call('keyring.unlock', { password }).finally(() => setPassword(''));
+    // Emptied at once, since the next try may be typed while this one is checked.
+    setPassword('');
+    await call('keyring.unlock', { password });
     await refreshStatus();
   });
   const footer = (

@@ -6,6 +6,7 @@ import { backupOf, newDraft, type Source, sourceOf } from '../keyring/import/dra
 import { ImportScreen } from '../keyring/import/import-screen.tsx';
 import { AskAboutChains, restoreBackup } from '../keyring/restored-chains.tsx';
 import { useNewPhrase, WriteDownScreen } from '../keyring/secrets/new-phrase.tsx';
+import { useStep } from '../keyring/secrets/use-step.ts';
 import { refreshStatus, status } from '../keyring/status.ts';
 import { navigate, type ScreenProps } from '../router.ts';
 import { Text } from '../ui/index.ts';
@@ -16,12 +17,13 @@ type Step = 'welcome' | 'write-down' | 'check' | 'import' | 'device' | 'password
 
 /** The steps are state and not paths, so that a secret lives in this one component, and goes when it does. */
 export function Onboarding(): JSX.Element | null {
-  const [step, setStep] = useState<Step>('welcome');
+  const [step, setStep] = useStep<Step>('welcome');
   const [saving, setSaving] = useState(false);
   const [draft, setDraft] = useState(() => newDraft());
   const [onDevice, setOnDevice] = useState<Source>();
   const phrase = useNewPhrase();
   const to = (next: Step) => (): void => setStep(next);
+  const back = (): void => history.back();
 
   const finish = async (saved: Promise<unknown>): Promise<void> => {
     setSaving(true);
@@ -58,13 +60,13 @@ export function Onboarding(): JSX.Element | null {
     case 'write-down':
       return (
         <Stage at="keys">
-          <WriteDownScreen phrase={phrase} back={to('welcome')} onDone={to('check')} />
+          <WriteDownScreen phrase={phrase} back={back} onDone={to('check')} />
         </Stage>
       );
     case 'check':
       return (
         <Stage at="password">
-          <CheckAndPassword words={phrase.words} back={to('write-down')} onCreate={create} />
+          <CheckAndPassword words={phrase.words} back={back} onCreate={create} />
         </Stage>
       );
     case 'import':
@@ -73,7 +75,7 @@ export function Onboarding(): JSX.Element | null {
           <ImportScreen
             title="Import your wallet"
             action={restoring ? 'Restore' : 'Continue'}
-            back={to('welcome')}
+            back={back}
             draft={draft}
             onChange={setDraft}
             onSubmit={submitImport}
@@ -88,7 +90,7 @@ export function Onboarding(): JSX.Element | null {
         <Stage at="device">
           <ImportDevice
             action="Continue"
-            back={to('import')}
+            back={back}
             onSubmit={(source) => call('keyring.check', source).then(() => toPassword(source))}
           />
         </Stage>
@@ -96,11 +98,7 @@ export function Onboarding(): JSX.Element | null {
     case 'password':
       return (
         <Stage at="password">
-          <ChoosePassword
-            source={onDevice ?? sourceOf(draft)}
-            back={to(onDevice ? 'device' : 'import')}
-            onCreate={create}
-          />
+          <ChoosePassword source={onDevice ?? sourceOf(draft)} back={back} onCreate={create} />
         </Stage>
       );
   }

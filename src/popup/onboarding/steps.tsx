@@ -6,7 +6,7 @@ import { FindFundsOffer } from '../discovery/offer.tsx';
 import { useAction } from '../hooks.ts';
 import { Emblem } from '../keyring/emblem.tsx';
 import type { Source } from '../keyring/import/draft.ts';
-import { useNewPassword } from '../keyring/passwords.tsx';
+import { PASSWORD_CODES, useNewPassword } from '../keyring/passwords.tsx';
 import { LeftOutNotices } from '../keyring/restored-chains.tsx';
 import { usePhraseCheck } from '../keyring/secrets/new-phrase.tsx';
 import { goHome } from '../router.ts';
@@ -33,7 +33,7 @@ interface PasswordStepProps {
   onCreate: (password: string, source: Source) => Promise<void>;
 }
 
-const SHOWN_CODES: CodePattern[] = ['wrong-password', 'short-password', 'different-password', 'backup-check'];
+const SHOWN_CODES: CodePattern[] = [...PASSWORD_CODES, 'backup-check'];
 const PASSWORD_PURPOSE = 'The password unlocks Sextant on this computer only. Nobody can reset it.';
 
 /** For a new phrase: the check of the paper and the password share a screen. */

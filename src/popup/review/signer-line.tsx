@@ -7,7 +7,7 @@ export function SignerLine({ name, address, chain }: { name: string; address: st
   return (
     <div class="signer-line">
       <Inline>
-        <Avatar name={name} size={30} />
+        <Avatar numbered name={name} size={30} />
         <div class="stack">
           <strong>
             <Foreign text={name} />

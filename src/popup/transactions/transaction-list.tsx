@@ -6,6 +6,7 @@ import { useAction, useQuery } from '../hooks.ts';
 import { ProofLine } from '../proof/index.ts';
 import { navigate } from '../router.ts';
 import {
+  Address,
   Avatar,
   Badge,
   Button,
@@ -38,7 +39,7 @@ function SummaryRow({ summary, onRemove }: { summary: Summary; onRemove: () => v
       />
     );
   }
-  const { id, title, chainName, addedAt, signer, progress, pays, made, needed } = summary;
+  const { id, title, payee, chainName, addedAt, signer, progress, pays, made, needed } = summary;
   const look = progress && lookOf(progress, pays);
   const signatures =
     made === needed ? <Badge tone="good">Signed</Badge> : <Badge tone="accent">{`${made} of ${needed} signed`}</Badge>;
@@ -48,6 +49,11 @@ function SummaryRow({ summary, onRemove }: { summary: Summary; onRemove: () => v
       title={title}
       detail={
         <span class="inline wrap gap-1">
+          {payee && (
+            <span>
+              To <Address value={payee} />
+            </span>
+          )}
           <span>
             <Foreign text={chainName} /> · <RelativeTime time={addedAt} />
           </span>

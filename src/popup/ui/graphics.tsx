@@ -11,9 +11,12 @@ export const Logo = ({ size = 56 }: { size?: number }): JSX.Element => (
 const hueOf = (seed: string): number =>
   [...seed].reduce((hue, letter) => (hue * 47 + letter.charCodeAt(0) * 137) % 360, 0);
 
-type AvatarProps = { size?: number } & ({ icon: LucideIcon; tone?: Tone } | { name: string; seed?: string });
+type AvatarProps = { size?: number } & (
+  | { icon: LucideIcon; tone?: Tone }
+  | { name: string; seed?: string; numbered?: boolean }
+);
 
-/** An icon, or a name's first letter on a colour of its own. No image is ever fetched. */
+/** An icon, or a name's first letter on a colour of its own. With `numbered`, “Account 2” shows its number. No image is ever fetched. */
 export function Avatar({ size = 34, ...props }: AvatarProps): JSX.Element {
   const style = { '--size': `${size}px` };
   if ('icon' in props) {
@@ -28,7 +31,7 @@ export function Avatar({ size = 34, ...props }: AvatarProps): JSX.Element {
     <span
       class="avatar hued"
       aria-hidden="true"
-      data-letter={letter}
+      data-letter={(props.numbered && /\d{1,2}$/.exec(props.name)?.[0]) || letter}
       style={{ ...style, '--hue': hueOf(props.seed ?? props.name) }}
     />
   );

@@ -1,4 +1,5 @@
-import { toBase64 } from '../../bytes.ts';
+import { sha256 } from '@noble/hashes/sha2.js';
+import { toBase64, toHex } from '../../bytes.ts';
 import type { Chain } from '../../chains/index.ts';
 import { type SignatureDescriptor, TxRaw } from '../../proto/cosmos/tx.ts';
 import { packKey } from '../account-key.ts';
@@ -42,11 +43,14 @@ export function exportsOf(chain: Chain, signing: Signing): TxExport[] {
     write: () => txToJson(withDescriptors(tx, [])),
   };
   const json: TxExport = { kind: 'json', fileName: `${stage}.json`, write: () => txToJson(tx) };
-  return [
+  const files: TxExport[] = [
     { kind: 'text', fileName: `${stage}.txt`, write: () => txToText(chain, { ...signing, tx }) },
     ...(isBegun ? [json] : []),
     ...checks.flatMap((signer) => signer.keys.flatMap((key) => signatureExport(chain, signing, signer, key))),
     unsigned,
     { kind: 'base64', fileName: `${stage}.base64.txt`, write: () => `${toBase64(TxRaw.encode(tx))}\n` },
   ];
+  // The same for every file of one transaction, whoever signs it, and for no other's.
+  const mark = toHex(sha256(tx.bodyBytes)).slice(0, 6).toLowerCase();
+  return files.map((file) => ({ ...file, fileName: `tx-${mark}-${file.fileName}` }));
 }
