@@ -3,6 +3,7 @@ import { ChainIdSchema } from '../../core/chains/index.ts';
 import { ignore } from '../../core/promises.ts';
 import { type Holdings, readBalances, readHoldings } from '../../core/state/index.ts';
 import { clientFor, readView } from '../chains/index.ts';
+import { learnChannels } from '../ibc/channels.ts';
 import { coinTypeChoices, unlockedRoute } from '../keyring/index.ts';
 import { text } from '../route.ts';
 import { nameVouchers } from '../tokens/vouchers.ts';
@@ -19,10 +20,11 @@ export const balancesRoutes = {
         key: address,
         recent: true,
       });
-      nameVouchers(
-        chainId,
-        reading.value.coins.map(({ denom }) => denom),
-      ).catch(ignore);
+      const denoms = reading.value.coins.map(({ denom }) => denom);
+      // In this order, a channel is checked once. Nobody waits: a name that is found is announced.
+      learnChannels(chainId, denoms)
+        .then(() => nameVouchers(chainId, denoms))
+        .catch(ignore);
       return reading;
     },
   }),

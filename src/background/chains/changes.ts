@@ -11,7 +11,7 @@ import { forgetViews } from '../views.ts';
 import { bans, clientFor, disconnect, reconfigure, withChainMutex } from './connections.ts';
 import { builtInChain, type ChainSetup, findChain, knownSetup, newSetup, ownSetup, saveSetup } from './settings.ts';
 
-function checked(chain: Chain): Chain {
+export function checked(chain: Chain): Chain {
   const parsed = v.safeParse(ChainSchema, chain, { abortEarly: true });
   if (!parsed.success) throw new Fault('chain-invalid', parsed.issues[0].message);
   return parsed.output;
@@ -36,6 +36,12 @@ export const switchChain = (chainId: string, enabled: boolean): Promise<void> =>
 export const setStrategy = (chainId: string, strategy: Strategy): Promise<void> =>
   editSetup(chainId, (setup) => ({ ...setup, strategy }));
 
+export function assertOwnName(chain: Chain): void {
+  if (builtInChains().some(({ name }) => plainName(name) === plainName(chain.name))) {
+    throw new Fault('chain-name-taken', `A built-in chain is called ${chain.name}. Give this one another name.`);
+  }
+}
+
 /** Adds a chain and switches it on. It never alters a known one. `checkpoint` must never come from a site. */
 export function addChain(given: Chain, checkpoint?: Checkpoint): Promise<void> {
   return withChainMutex(given.id, async () => {
@@ -47,9 +53,7 @@ export function addChain(given: Chain, checkpoint?: Checkpoint): Promise<void> {
         `Sextant already has this chain, as ${known.chain.name}. Add your node to it there.`,
       );
     }
-    if (builtInChains().some(({ name }) => plainName(name) === plainName(chain.name))) {
-      throw new Fault('chain-name-taken', `A built-in chain is called ${chain.name}. Give this one another name.`);
-    }
+    assertOwnName(chain);
     // A chain that was lost to a damaged record has left its sites and its root behind. A new pin outranks that root.
     await revokeChain(chain.id);
     disconnect(chain.id);
@@ -58,7 +62,7 @@ export function addChain(given: Chain, checkpoint?: Checkpoint): Promise<void> {
   });
 }
 
-/** Forgets a chain, with its root of trust, its bans and sites' permissions. Funds on it are untouched. */
+/** Forgets a chain, with its root of trust, its bans, its channels and sites' permissions. Funds on it are untouched. */
 export function removeChain(chainId: string): Promise<void> {
   return withChainMutex(chainId, async () => {
     const { origin } = await knownSetup(chainId);

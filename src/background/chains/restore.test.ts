@@ -128,3 +128,14 @@ test('a file with a node that could not have been typed restores nothing', async
   await expect(call('keyring.restore', { file, password })).rejects.toMatchObject({ code: 'backup-invalid' });
   expect(await under('')).toEqual([]);
 });
+
+test('a backup brings back the pinned channels of a chain that was added by hand, and none of a built-in one', async () => {
+  const ownChannels = [{ chainId: 'far-1', channel: 'channel-9999', counterpartyChannel: 'channel-0' }];
+  const builtIn = { ...TEST, chain: { ...TEST.chain, id: 'dropped-1' }, origin: 'built-in' };
+  const setups = [{ ...TEST, origin: 'added' }, builtIn].map((setup) => ({ ...setup, ownChannels }));
+  const { call } = await carriedOver({ chains: stored(setups) });
+  await call('chains.acceptRestored', { chainIds: [chainId, 'dropped-1'] });
+  const isPinned = async (chainId: string) =>
+    (await call('channels.list', { chainId })).some(({ channel }) => channel === 'channel-9999');
+  expect([await isPinned(chainId), await isPinned('dropped-1')]).toEqual([true, false]);
+});

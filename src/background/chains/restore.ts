@@ -26,8 +26,10 @@ async function outcomeOf({ setup, trust }: Offer): Promise<Offer | undefined> {
   const here = await savedSetups();
   if (!addsTo(here, setup)) return undefined;
   const own = here.find(({ chain }) => chain.id === id);
+  // A file's pins must not stand unseen behind a familiar name.
+  const { ownChannels: _, ...unpinned } = setup;
   return {
-    setup: upToDate(own ? { ...own, enabled: true } : setup),
+    setup: upToDate(own ? { ...own, enabled: true } : setup.origin === 'added' ? setup : unpinned),
     trust: (await trustStorageOf(id).load()) ?? trust,
   };
 }

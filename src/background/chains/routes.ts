@@ -1,9 +1,12 @@
 import * as v from 'valibot';
 import { testNetworks } from '../../core/chains/built-in.ts';
 import {
+  AssetSchema,
   assetOf,
   ChainIdSchema,
   ChainSchema,
+  ChannelIdSchema,
+  DenomSchema,
   NodeSchema,
   nodeAt,
   parseAddress,
@@ -16,10 +19,12 @@ import { MAIN_CHAIN_IDS, supportOf } from '../../core/profiles/index.ts';
 import { noParams, route, text } from '../route.ts';
 import { readableOf } from '../storage.ts';
 import { addChain, editNodes, removeChain, restoreNodes, setStrategy, switchChain, trustNode } from './changes.ts';
+import { forgetChannel } from './channel-changes.ts';
 import { checkChain, checkNode } from './checks.ts';
 import { bans, clientFor, network, pardon } from './connections.ts';
+import { addedSetup, editChain, nameToken, unnameToken } from './edits.ts';
 import { acceptRestored, restoredChains } from './restore.ts';
-import { allChains, builtInChain, chainById, enabledChains, knownSetup } from './settings.ts';
+import { allChains, builtInChain, chainById, enabledChains, findChain, knownSetup, ownSetup } from './settings.ts';
 import { MAX_CHAINS } from './setup.ts';
 import { keepWatching } from './subscriptions.ts';
 
@@ -70,6 +75,10 @@ export const chainsRoutes = {
   'chains.add': route(v.object({ chain: ChainSchema, checkpoint: v.optional(CheckpointSchema) }), (p) =>
     addChain(p.chain, p.checkpoint),
   ),
+  'chains.own': route(v.object({ chainId }), async (p) => (await addedSetup(p.chainId)).chain),
+  'chains.edit': route(v.object({ chain: ChainSchema }), (p) => editChain(p.chain)),
+  'chains.nameToken': route(v.object({ chainId, asset: AssetSchema }), (p) => nameToken(p.chainId, p.asset)),
+  'chains.unnameToken': route(v.object({ chainId, denom: DenomSchema }), (p) => unnameToken(p.chainId, p.denom)),
   'chains.restored': route(noParams, restoredChains),
   'chains.acceptRestored': route(v.object({ chainIds: v.pipe(v.array(chainId), v.maxLength(MAX_CHAINS)) }), (p) =>
     acceptRestored(p.chainIds),
@@ -78,6 +87,18 @@ export const chainsRoutes = {
   'chains.watch': route(v.object({ chainId, address: text(200) }), async (p) =>
     keepWatching(p.chainId, parseAddress(p.address, await chainById(p.chainId))),
   ),
+
+  'channels.list': route(v.object({ chainId }), async (p) => {
+    const [{ chain }, own] = await Promise.all([knownSetup(p.chainId), ownSetup(p.chainId)]);
+    const rows = chain.channels.map(async ({ chainId, channel, checked }) => {
+      const isListed = own.chain.channels.some((listed) => listed.channel === channel);
+      const standing = isListed ? ('listed' as const) : checked ? ('checked' as const) : ('pinned' as const);
+      return { channel, standing, toName: (await findChain(chainId))?.chain.name ?? chainId };
+    });
+    // The user's own come first.
+    return (await Promise.all(rows)).sort((a, b) => Number(a.standing === 'listed') - Number(b.standing === 'listed'));
+  }),
+  'channels.forget': route(v.object({ chainId, channel: ChannelIdSchema }), (p) => forgetChannel(p.chainId, p.channel)),
 
   'nodes.list': route(v.object({ chainId }), (p) => reportNodes(p.chainId)),
   'nodes.probe': route(v.object({ chainId }), async (p) => {

@@ -2,10 +2,10 @@ import * as v from 'valibot';
 import { builtInChains } from '../../core/chains/built-in.ts';
 import type { Chain } from '../../core/chains/index.ts';
 import { Fault } from '../../core/fault.ts';
-import { withVouchers } from '../../core/ibc/vouchers.ts';
 import { soundEntries } from '../record-format.ts';
 import { readableOf, type Stored, storedRecord } from '../storage.ts';
 import { offerChains } from './offers.ts';
+import { withChannels, withoutChannels } from './own-channels.ts';
 import { type ChainSetup, MAX_CHAINS, SetupSchema } from './setup.ts';
 
 export type { ChainSetup };
@@ -87,7 +87,7 @@ function inUse(saved: ChainSetup[]): ChainSetup[] {
   const setups = saved.map(upToDate);
   const known = [...setups.map(({ chain }) => chain), ...builtInChains()];
   return setups.map((setup) =>
-    setup.enabled ? { ...setup, chain: withOwnTokens(withVouchers(setup.chain, known), setup) } : setup,
+    setup.enabled ? { ...setup, chain: withOwnTokens(withChannels(setup.chain, setups, known), setup) } : setup,
   );
 }
 
@@ -151,16 +151,23 @@ export async function enabledChains(): Promise<Chain[]> {
 }
 
 /** Replaces a chain's setup in its place, or removes it. */
-export async function saveSetup(chainId: string, setup: ChainSetup | undefined): Promise<void> {
-  const saved = stored.update((setups) => {
+export function saveSetup(chainId: string, setup: ChainSetup | undefined): Promise<void> {
+  return saveSetups((setups) => {
     const at = setups.findIndex(({ chain }) => chain.id === chainId);
-    const next = setups.toSpliced(at < 0 ? setups.length : at, 1, ...(setup ? [setup] : []));
+    if (!setup) return withoutChannels(setups, chainId).filter((_, index) => index !== at);
+    // Channels change without this chain's mutex, so the caller's may be out of date.
+    const ownChannels = at < 0 ? setup.ownChannels : setups[at]?.ownChannels;
+    const next = setups.toSpliced(at < 0 ? setups.length : at, 1, { ...setup, ...(ownChannels && { ownChannels }) });
     if (next.length > MAX_CHAINS)
       throw new Fault('too-many-chains', `Sextant holds at most ${MAX_CHAINS} chains.`, {
         values: { limit: MAX_CHAINS },
       });
     return next;
   });
+}
+
+export async function saveSetups(change: (setups: ChainSetup[]) => ChainSetup[]): Promise<void> {
+  const saved = stored.update(change);
   // Whoever hears of the change and reads at once must wait for the new list, and not get the old.
   cached = saved.then(inUse, () => stored.get().then(inUse));
   await Promise.all([saved, touched()]);

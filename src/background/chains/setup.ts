@@ -19,6 +19,8 @@ export const SetupSchema = v.object({
   enabled: v.boolean(),
   /** The user has changed the nodes, so the built-in list no longer does. */
   ownNodes: v.boolean(),
+  /** Channels that the user pinned or that were proven genuine. Each is stored at one end, and counts at both. */
+  ownChannels: v.optional(ChainSchema.entries.channels),
   strategy: v.picklist(STRATEGIES),
   /** "Trust this node": the only node that is asked, and nothing that it says is verified. */
   trustedNode: v.optional(v.string()),

@@ -1,25 +1,27 @@
 import * as v from 'valibot';
 import { fromHex } from '../../core/bytes.ts';
-import { ChainIdSchema, DenomSchema, MAX_AMOUNT } from '../../core/chains/index.ts';
+import { ChainIdSchema, ChannelIdSchema, DenomSchema, MAX_AMOUNT } from '../../core/chains/index.ts';
 import { followTransfers, type Journey } from '../../core/ibc/follow.ts';
 import { planTransfer, transferMessage } from '../../core/ibc/plan.ts';
 import { checkRoute, claimedBy } from '../../core/ibc/route.ts';
 import { MAX_TRACES, type Origin, originOf } from '../../core/ibc/vouchers.ts';
+import { ignore } from '../../core/promises.ts';
 import { readTrace } from '../../core/state/ibc-traces.ts';
 import { DAY, MINUTE } from '../../core/time.ts';
 import { allChains, clientFor } from '../chains/index.ts';
 import { route, text } from '../route.ts';
 import { viewRoute } from '../views.ts';
+import { examineChannel, pinChannel, rememberChecked } from './channels.ts';
 import { openTransfers, putTransferAway } from './recent.ts';
 
-const ChannelSchema = v.pipe(v.string(), v.regex(/^channel-\d{1,20}$/));
 const HashSchema = v.pipe(v.string(), v.regex(/^[0-9A-F]{64}$/));
+const onChannel = { chainId: ChainIdSchema, channel: ChannelIdSchema };
 const between = { chainId: ChainIdSchema, toChainId: ChainIdSchema };
 
-const PlanRequest = v.object({ ...between, denom: DenomSchema, channel: v.optional(ChannelSchema) });
+const PlanRequest = v.object({ ...between, denom: DenomSchema, channel: v.optional(ChannelIdSchema) });
 const MessageRequest = v.object({
   ...between,
-  channel: ChannelSchema,
+  channel: ChannelIdSchema,
   sender: text(200),
   receiver: text(2000),
   // The largest amount of all means "everything" to a chain.
@@ -40,12 +42,21 @@ export const ibcRoutes = {
     planTransfer(await clientFor(chainId), await clientFor(toChainId), denom, channel),
   ),
 
-  'ibc.message': route(MessageRequest, async ({ chainId, toChainId, ...order }) =>
-    transferMessage(await clientFor(chainId), await clientFor(toChainId), order),
+  'ibc.message': route(MessageRequest, async ({ chainId, toChainId, ...order }) => {
+    const [from, to] = [await clientFor(chainId), await clientFor(toChainId)];
+    const { message, route } = await transferMessage(from, to, order);
+    // The transfer is sound whether or not this can be stored.
+    await rememberChecked(from.chain, to.chain, route.channel, route.farChannel).catch(ignore);
+    return message;
+  }),
+
+  'channels.examine': route(v.object(onChannel), (p) => examineChannel(p.chainId, p.channel)),
+  'channels.pin': route(v.object({ ...onChannel, vouched: v.boolean() }), (p) =>
+    pinChannel(p.chainId, p.channel, p.vouched),
   ),
 
   /** For a transfer that someone else wrote: where its channel really leads. */
-  'ibc.channel': route(v.object({ chainId: ChainIdSchema, channel: ChannelSchema }), async ({ chainId, channel }) => {
+  'ibc.channel': route(v.object(onChannel), async ({ chainId, channel }) => {
     const from = await clientFor(chainId);
     const to = await claimedBy(from, channel, clientFor);
     return { ...(await checkRoute(from, to, channel)), toName: to.chain.name };

@@ -25,7 +25,7 @@ export const DenomSchema = matching(
 );
 const CoinTypeSchema = whole(0, 2 ** 31 - 1, 'A coin type is a whole number, such as 118.');
 const GasPriceSchema = matching(/^\d{1,30}(\.\d{1,18})?$/, 'A gas price is a plain number, such as 0.025.');
-const ChannelIdSchema = matching(/^channel-\d{1,20}$/, 'A channel is written as channel-0.');
+export const ChannelIdSchema = matching(/^channel-\d{1,20}$/, 'A channel is written as channel-0.');
 
 function isNodeUrl(text: string): boolean {
   if (!URL.canParse(text)) return false;
@@ -65,6 +65,8 @@ const ChannelSchema = v.object({
   chainId: ChainIdSchema,
   channel: ChannelIdSchema,
   counterpartyChannel: ChannelIdSchema,
+  /** It was proven genuine once. Without this it is pinned: the registry or the user vouches for it. */
+  checked: v.optional(v.literal(true)),
 });
 
 /** `{}` stands for a hash or an address, and comes after the host. */
@@ -113,4 +115,10 @@ export interface Asset extends v.InferOutput<typeof AssetSchema> {
 
 export type Chain = Omit<v.InferOutput<typeof ChainSchema>, 'assets'> & { assets: Asset[] };
 export type ChainNode = v.InferOutput<typeof NodeSchema>;
+export type Channel = v.InferOutput<typeof ChannelSchema>;
 export type FeeToken = v.InferOutput<typeof FeeTokenSchema>;
+
+type Addressing = Pick<Chain, 'prefix' | 'coinType' | 'keyType'>;
+
+export const hasSameAddresses = (a: Addressing, b: Addressing): boolean =>
+  a.prefix === b.prefix && a.coinType === b.coinType && a.keyType === b.keyType;

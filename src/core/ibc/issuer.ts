@@ -20,7 +20,8 @@ export async function wayBack(
   const way: Chain[] = [];
   for (const { port, channel } of hops) {
     const here = way.at(-1) ?? chain;
-    const next = port === TRANSFER_PORT && (across(here, channel, chains) ?? (await prove(here, channel)));
+    const pinned = { ...here, channels: here.channels.filter(({ checked }) => !checked) };
+    const next = port === TRANSFER_PORT && (across(pinned, channel, chains) ?? (await prove(here, channel)));
     if (!next) return undefined;
     way.push(next);
   }

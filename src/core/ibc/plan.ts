@@ -49,11 +49,18 @@ export interface Order {
 }
 
 /** Checks the channel once more. The deadline is by the other chain's proven time, since its clock alone counts. */
-export async function transferMessage(from: ChainClient, to: ChainClient, order: Order): Promise<p.Any> {
+export async function transferMessage(
+  from: ChainClient,
+  to: ChainClient,
+  order: Order,
+): Promise<{ message: p.Any; route: Route }> {
   const { channel, sender, token, patience } = order;
   const receiver = parseAddress(order.receiver, to.chain);
-  const [{ value: block }] = await Promise.all([to.read((state) => state.block()), checkRoute(from, to, channel)]);
-  return p.pack(MsgTransfer, {
+  const [{ value: block }, route] = await Promise.all([
+    to.read((state) => state.block()),
+    checkRoute(from, to, channel),
+  ]);
+  const message = p.pack(MsgTransfer, {
     sourcePort: TRANSFER_PORT,
     sourceChannel: channel,
     token,
@@ -61,4 +68,5 @@ export async function transferMessage(from: ChainClient, to: ChainClient, order:
     receiver,
     timeoutTimestamp: block.time + patience,
   });
+  return { message, route };
 }

@@ -1,6 +1,6 @@
 import { max } from '../bigint.ts';
 import type { ChainClient } from '../client.ts';
-import { type FailureCode, Fault, hasCode, Lie, Unavailable } from '../fault.ts';
+import { type FailureCode, Fault, hasCode, isFault, Lie, Unavailable } from '../fault.ts';
 import type { ChainState } from '../state/chain-state.ts';
 import { type ChannelEnd, IBC, readChannelCount, readChannelEnd, TRANSFER_PORT } from '../state/ibc.ts';
 import { assertGenuine } from './genuine.ts';
@@ -14,7 +14,7 @@ export const MAX_TRIED_CHANNELS = 4;
 export interface Route {
   channel: string;
   farChannel: string;
-  /** `pinned` comes from the chain's settings. `checked` was compared with headers that we verified. */
+  /** `pinned` comes from the chain's settings. `checked` was compared with headers that we verified, now or before. */
   trust: 'pinned' | 'checked';
 }
 
@@ -43,6 +43,17 @@ const pointsTo = ({ far }: ChannelEnd, other: ChannelEnd): boolean =>
   far.connection === other.connection &&
   far.client === other.client.id;
 
+/** "Cannot be checked" invites a pin, so it is said only if nothing worse was found. */
+async function allOrWorst(checks: Promise<void>[]): Promise<void> {
+  const doubts: unknown[] = [];
+  const keepDoubt = (error: unknown): void => {
+    if (!isFault(error, 'ibc-uncheckable')) throw error;
+    doubts.push(error);
+  };
+  await Promise.all(checks.map((check) => check.catch(keepDoubt)));
+  if (doubts.length > 0) throw doubts[0];
+}
+
 /** Proves both ends, and that they are each other's. It says nothing of whether the channel still works. */
 export async function identifyRoute(from: ChainClient, to: ChainClient, channel: string): Promise<Ends> {
   const pin = from.chain.channels.find((known) => known.channel === channel);
@@ -60,8 +71,8 @@ export async function identifyRoute(from: ChainClient, to: ChainClient, channel:
     });
   }
   // A false client on the far side would let its maker mint vouchers there, and redeem them against what we send.
-  if (!pin) await Promise.all([assertGenuine(from, near.client, to), assertGenuine(to, far.client, from)]);
-  return { channel, farChannel: far.channel, trust: pin ? 'pinned' : 'checked', near, far };
+  if (!pin) await allOrWorst([assertGenuine(from, near.client, to), assertGenuine(to, far.client, from)]);
+  return { channel, farChannel: far.channel, trust: pin && !pin.checked ? 'pinned' : 'checked', near, far };
 }
 
 function assertWorking({ open, client }: ChannelEnd, chainName: string): void {
@@ -105,10 +116,16 @@ async function readClaimants(state: ChainState, chainId: string): Promise<string
     .map(({ channel }) => channel);
 }
 
+/** Whether no working channel to that chain is older. One that a stranger opens later cannot become that. */
+export async function isFirstChannel(state: ChainState, chainId: string, channel: string): Promise<boolean> {
+  if ((await readChannelCount(state)) > MAX_SEARCHED_CHANNELS) return false;
+  return (await readClaimants(state, chainId))[0] === channel;
+}
+
 /**
  * The way to another chain. `cameBy` is the channel that brought the token here: if it leads there, it is the way,
  * since only over it does a voucher turn back into the token itself. Then comes the pinned channel, and only with no
- * pin a search.
+ * pin those that were checked before, and a search.
  */
 export async function findRoute(from: ChainClient, to: ChainClient, cameBy?: string): Promise<Route> {
   if (cameBy) {
@@ -119,12 +136,16 @@ export async function findRoute(from: ChainClient, to: ChainClient, cameBy?: str
       if (!isRefusal(error) || !hasCode(error, ...elsewhere)) throw error;
     }
   }
-  const pin = from.chain.channels.find(({ chainId }) => chainId === to.chain.id);
+  const known = from.chain.channels.filter(({ chainId }) => chainId === to.chain.id);
+  const pin = known.find(({ checked }) => !checked);
   if (pin) return checkRoute(from, to, pin.channel);
 
-  const { value: claimants } = await from.read((state) => readClaimants(state, to.chain.id));
+  async function* candidates(): AsyncGenerator<string> {
+    yield* known.map(({ channel }) => channel);
+    yield* (await from.read((state) => readClaimants(state, to.chain.id))).value.slice(0, MAX_TRIED_CHANNELS);
+  }
   let refusal: Fault | undefined;
-  for (const channel of claimants.slice(0, MAX_TRIED_CHANNELS)) {
+  for await (const channel of candidates()) {
     try {
       return await checkRoute(from, to, channel);
     } catch (error) {

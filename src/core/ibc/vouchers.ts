@@ -6,7 +6,7 @@ import { denomOf, isVoucher, type Trace } from '../state/ibc-traces.ts';
 /** The vouchers whose traces are read at once. Anyone can send an account more. */
 export const MAX_TRACES = 50;
 
-/** The chain that a pinned channel leads to, if it is among `chains`. */
+/** The chain that a pinned or checked channel leads to, if it is among `chains`. */
 export function across(chain: Chain, channel: string, chains: readonly Chain[]): Chain | undefined {
   const pin = chain.channels.find((candidate) => candidate.channel === channel);
   return chains.find(({ id }) => id === pin?.chainId);
@@ -19,15 +19,16 @@ export function across(chain: Chain, channel: string, chains: readonly Chain[]):
 export function withVouchers(chain: Chain, chains: readonly Chain[]): Chain {
   const assets = new Map<string, Asset>(chain.assets.map((asset) => [asset.denom, asset]));
   const arrivals: { asset: Asset; from: string }[] = [];
-  for (const { channel } of chain.channels) {
+  for (const { channel, checked } of chain.channels) {
     const home = across(chain, channel, chains);
     if (!home) continue;
     // A contract's token travels by a port of its own.
     for (const own of home.assets.filter(({ denom }) => !isVoucher(denom) && !contractOf(denom))) {
       const denom = denomOf({ base: own.denom, hops: [{ port: TRANSFER_PORT, channel }] });
-      const [listed, origin] = [assets.get(denom), { chainId: home.id, denom: own.denom }];
-      if (listed) assets.set(denom, { origin, ...listed });
-      else arrivals.push({ asset: { ...own, denom, origin }, from: home.name });
+      // Nobody vouches for a checked channel, or for this chain's validators, so its tokens are not added up on that alone.
+      const [listed, from] = [assets.get(denom), !checked && { origin: { chainId: home.id, denom: own.denom } }];
+      if (listed) assets.set(denom, { ...from, ...listed });
+      else arrivals.push({ asset: { ...own, denom, ...from }, from: home.name });
     }
   }
 

@@ -1,7 +1,7 @@
 import { toHex } from '../bytes.ts';
 import { type FailureCode, Fault, hasCode, isFault, Unavailable } from '../fault.ts';
 import { early, once } from '../promises.ts';
-import type { Listing, ListOptions, Snapshot } from '../proofs/index.ts';
+import type { Entry, Listing, ListOptions, Snapshot } from '../proofs/index.ts';
 import { keyOf, notProvable, readBigEndian } from './stored.ts';
 
 /** How one SDK module keeps its state. Each reader's file declares its own. */
@@ -24,6 +24,7 @@ export interface ModuleLayout {
 export interface ModuleStore {
   version(): Promise<number>;
   get(key: Uint8Array): Promise<Uint8Array | undefined>;
+  first(prefix: Uint8Array): Promise<Entry | undefined>;
   list(prefix: Uint8Array, options: ListOptions): Promise<Listing>;
 }
 
@@ -130,6 +131,7 @@ export function chainState(bare: Snapshot, prefix: string, memory: LayoutMemory)
     return {
       version: () => version,
       get: (key) => confirmed(snapshot.get(layout.store, key)),
+      first: (start) => confirmed(snapshot.first(layout.store, start)),
       list: (start, options) => confirmed(snapshot.list(layout.store, start, options)),
     };
   });

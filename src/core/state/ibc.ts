@@ -1,4 +1,5 @@
 import { Fault } from '../fault.ts';
+import type { Entry } from '../proofs/index.ts';
 import { Height } from '../proto/cosmos/ibc.ts';
 import * as p from '../proto/index.ts';
 import type { ChainState, ModuleLayout } from './chain-state.ts';
@@ -74,6 +75,9 @@ export interface ChannelEnd {
 
 const consensusStatesOf = (clientId: string): string => `clients/${clientId}/consensusStates/`;
 
+const latestKeyOf = ({ id, latestHeight }: Pick<IbcClient, 'id' | 'latestHeight'>): Uint8Array =>
+  keyOf(consensusStatesOf(id), `${latestHeight.revisionNumber}-${latestHeight.revisionHeight}`);
+
 const unpackStored = <T>(type: p.Message<T, never>, bytes: Uint8Array): T => {
   const { typeUrl, value } = decodeStored(p.Any, bytes);
   if (typeUrl !== type.typeUrl) {
@@ -88,8 +92,7 @@ async function readClient(state: ChainState, id: string): Promise<IbcClient> {
   const { frozenHeight, latestHeight } = client;
   if (frozenHeight.revisionHeight || frozenHeight.revisionNumber) return { ...client, id, status: 'frozen' };
 
-  const key = keyOf(consensusStatesOf(id), `${latestHeight.revisionNumber}-${latestHeight.revisionHeight}`);
-  const [latest, { time }] = await Promise.all([ibc.get(key), state.block()]);
+  const [latest, { time }] = await Promise.all([ibc.get(latestKeyOf({ id, latestHeight })), state.block()]);
   const isActive = latest && time < unpackStored(ConsensusState, latest).timestamp + client.trustingPeriod;
   return { ...client, id, status: isActive ? 'active' : 'expired' };
 }
@@ -124,20 +127,35 @@ export async function readChannelCount(state: ChainState): Promise<bigint> {
   return readBigEndian(required(await state.module(IBC).get(CHANNEL_COUNT), IBC.name));
 }
 
+function consensusStatesIn(entries: Entry[], clientId: string): ConsensusState[] {
+  return entries.flatMap(({ key, value }) => {
+    const [, revision, height] = /^(\d+)-(\d+)$/.exec(decodeText(key).slice(consensusStatesOf(clientId).length)) ?? [];
+    if (!revision || !height) return [];
+    const at = { revisionNumber: BigInt(revision), revisionHeight: BigInt(height) };
+    return [{ ...unpackStored(ConsensusState, value), height: at }];
+  });
+}
+
 /** What a client keeps of each header that it accepted. It would accept a proof against any of them. */
 export async function readConsensusStates(
   state: ChainState,
   clientId: string,
   limit: number,
 ): Promise<Items<ConsensusState>> {
-  const prefix = keyOf(consensusStatesOf(clientId));
   // Two notes of when it arrived are stored under each.
-  const { entries, complete } = await state.module(IBC).list(prefix, { limit: 3 * limit, askNode: false });
-  const items = entries.flatMap(({ key, value }) => {
-    const [, revision, height] = /^(\d+)-(\d+)$/.exec(decodeText(key.subarray(prefix.length))) ?? [];
-    if (!revision || !height) return [];
-    const at = { revisionNumber: BigInt(revision), revisionHeight: BigInt(height) };
-    return [{ ...unpackStored(ConsensusState, value), height: at }];
-  });
-  return { items, complete };
+  const { entries, complete } = await state.module(IBC).list(keyOf(consensusStatesOf(clientId)), { limit: 3 * limit });
+  return { items: consensusStatesIn(entries, clientId), complete };
+}
+
+/** The newest and the oldest of those, at the same cost however many there are. */
+export async function readOuterConsensusStates(state: ChainState, client: IbcClient): Promise<ConsensusState[]> {
+  const ibc = state.module(IBC);
+  // This index is in order of height, and its values are the keys within the client's own store.
+  const oldest = await ibc.first(keyOf(`clients/${client.id}/iterateConsensusStates`));
+  const keys = [latestKeyOf(client), ...(oldest ? [keyOf(`clients/${client.id}/`, oldest.value)] : [])];
+  const values = await Promise.all(keys.map((key) => ibc.get(key)));
+  return consensusStatesIn(
+    keys.flatMap((key, at) => (values[at] ? [{ key, value: values[at] }] : [])),
+    client.id,
+  );
 }

@@ -1,11 +1,12 @@
 import type { ComponentProps, JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { type Chain, SECP256K1_TYPE_URL } from '../../core/chains/index.ts';
+import { type Chain, hasSameAddresses, SECP256K1_TYPE_URL } from '../../core/chains/index.ts';
 import { call } from '../client.ts';
-import { useAction } from '../hooks.ts';
-import { navigate, type ScreenProps } from '../router.ts';
+import { type Action, useAction, useQuery } from '../hooks.ts';
+import { goBack, navigate, type ScreenProps } from '../router.ts';
 import {
   Button,
+  Loading,
   Notice,
   ProblemNotice,
   Screen,
@@ -17,7 +18,17 @@ import {
   TextField,
   toast,
 } from '../ui/index.ts';
-import { BLANK_FORM, type ChainForm, type FormErrors, formLike, KEY_KINDS, nodesIn, readForm } from './chain-form.ts';
+import {
+  BLANK_FORM,
+  type ChainForm,
+  type FormErrors,
+  formLike,
+  formOf,
+  KEY_KINDS,
+  nodesIn,
+  readEdit,
+  readForm,
+} from './chain-form.ts';
 import { useChain } from './hooks.ts';
 import { HostAccessNotice } from './host-access.tsx';
 
@@ -87,36 +98,13 @@ function KeyFields({ form, bind, edit }: FieldsProps): JSX.Element {
   );
 }
 
-function Form({ initial, like }: { initial: ChainForm; like?: Chain }): JSX.Element {
-  const [form, setForm] = useState(initial);
-  const [errors, setErrors] = useState<FormErrors>({});
-
-  const add = useAction(async () => {
-    const read = readForm(form, like);
-    if ('errors' in read) return setErrors(read.errors);
-    await call('chains.check', { chain: read.chain });
-    await call('chains.add', read);
-    toast('Chain added');
-    navigate('/chains/chain', { chainId: read.chain.id }, { replace: true });
-  });
-  const edit = (change: Partial<ChainForm>): void => {
-    setForm((current) => ({ ...current, ...change }));
-    setErrors((current) => Object.fromEntries(Object.entries(current).filter(([name]) => !(name in change))));
-    add.clear();
-  };
-  const bind: FieldsProps['bind'] = (name) => ({
-    value: form[name],
-    error: errors[name],
-    onInput: (typed) => edit({ [name]: typed }),
-  });
-
+function ChainFields({ form, bind, edit, hasId }: FieldsProps & { hasId?: boolean }): JSX.Element {
   return (
-    <Screen title="Add a chain" back submit={{ label: 'Add chain', ...add }}>
-      <NodeFields {...{ form, bind, edit }} />
+    <>
       <Section title="Chain">
         <Stack>
           <TextField label="Name" placeholder="Example" {...bind('name')} />
-          <TextField label="Chain ID" placeholder="example-1" {...bind('id')} />
+          {hasId && <TextField label="Chain ID" placeholder="example-1" {...bind('id')} />}
           <TextField label="Address prefix" placeholder="cosmos" {...bind('prefix')} />
           <KeyFields {...{ form, bind, edit }} />
         </Stack>
@@ -135,6 +123,54 @@ function Form({ initial, like }: { initial: ChainForm; like?: Chain }): JSX.Elem
           />
         </Stack>
       </Section>
+    </>
+  );
+}
+
+type Read = ReturnType<typeof readForm>;
+
+/** A chain is held to its nodes' word before `save` gets it. */
+function useChainForm(
+  initial: ChainForm,
+  read: (form: ChainForm) => Read,
+  save: (read: Exclude<Read, { errors: unknown }>) => Promise<void>,
+): { fields: FieldsProps; action: Action<[]> } {
+  const [form, setForm] = useState(initial);
+  const [errors, setErrors] = useState<FormErrors>({});
+  const action = useAction(async () => {
+    const result = read(form);
+    if ('errors' in result) return setErrors(result.errors);
+    await call('chains.check', { chain: result.chain });
+    await save(result);
+  });
+  const edit = (change: Partial<ChainForm>): void => {
+    setForm((current) => ({ ...current, ...change }));
+    setErrors((current) => Object.fromEntries(Object.entries(current).filter(([name]) => !(name in change))));
+    action.clear();
+  };
+  const bind: FieldsProps['bind'] = (name) => ({
+    value: form[name],
+    error: errors[name],
+    onInput: (typed) => edit({ [name]: typed }),
+  });
+  return { fields: { form, bind, edit }, action };
+}
+
+function Form({ initial, like }: { initial: ChainForm; like?: Chain }): JSX.Element {
+  const { fields, action } = useChainForm(
+    initial,
+    (form) => readForm(form, like),
+    async (read) => {
+      await call('chains.add', read);
+      toast('Chain added');
+      navigate('/chains/chain', { chainId: read.chain.id }, { replace: true });
+    },
+  );
+  const { bind } = fields;
+  return (
+    <Screen title="Add a chain" back submit={{ label: 'Add chain', ...action }}>
+      <NodeFields {...fields} />
+      <ChainFields {...fields} hasId />
       <Section
         title="Starting point"
         aside={
@@ -164,6 +200,39 @@ export function AddChainScreen({ params: { like, id = '' } }: ScreenProps): JSX.
   return (
     <Screen title="Add a chain" back>
       <SkeletonList />
+    </Screen>
+  );
+}
+
+function EditForm({ chain }: { chain: Chain }): JSX.Element {
+  const { fields, action } = useChainForm(
+    formOf(chain),
+    (form) => readEdit(form, chain),
+    async (read) => {
+      await call('chains.edit', { chain: read.chain });
+      toast('Chain saved');
+      goBack();
+    },
+  );
+  const read = readEdit(fields.form, chain);
+  return (
+    <Screen title="Edit chain" back submit={{ label: 'Save', ...action }}>
+      {'chain' in read && !hasSameAddresses(read.chain, chain) && (
+        <Notice tone="warning" title="Your addresses on this chain will change">
+          Tokens at the old ones stay there, and show again if you change this back. Sites will have to connect again.
+        </Notice>
+      )}
+      <ChainFields {...fields} />
+    </Screen>
+  );
+}
+
+export function EditChainScreen({ params: { chainId = '' } }: ScreenProps): JSX.Element {
+  const { data, problem } = useQuery('chains.own', { chainId });
+  if (data) return <EditForm chain={data} />;
+  return (
+    <Screen title="Edit chain" back>
+      <Loading problem={problem} rows={4} />
     </Screen>
   );
 }

@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import { expect, test } from 'vitest';
 import { builtInChains } from '../../core/chains/built-in.ts';
 import { ChainSchema } from '../../core/chains/index.ts';
-import { BLANK_FORM, formLike, readForm } from './chain-form.ts';
+import { BLANK_FORM, channelIn, formLike, formOf, readEdit, readForm } from './chain-form.ts';
 
 const filled = {
   ...BLANK_FORM,
@@ -59,4 +59,20 @@ test('a copy under a new ID keeps the keys and the tokens, but no channel', () =
   expect(readForm(formLike(old, 'injective-2'), old)).toMatchObject({
     chain: { id: 'injective-2', prefix, coinType, keyType, pubKeyTypeUrl, assets, nodes, channels: [] },
   });
+});
+
+test('an edit that changes nothing keeps every setting, and a corrected denom leaves no trace of the wrong one', () => {
+  const [hub] = builtInChains();
+  expect(readEdit(formOf(hub), hub)).toEqual({ chain: hub });
+  const read = readEdit({ ...formOf(hub), denom: 'uright' }, hub);
+  expect(read).toMatchObject({ chain: { stakeDenom: 'uright', feeTokens: [{ denom: 'uright' }] } });
+  expect(JSON.stringify(read)).not.toContain('{"denom":"uatom"');
+});
+
+test.each(['channel-7', ' Channel 7\n', 'transfer/channel-7', '7'])('%j is channel-7', (typed) => {
+  expect(channelIn(typed)).toBe('channel-7');
+});
+
+test.each(['', 'connection-7', 'channel-', '7a'])('%j is no channel', (typed) => {
+  expect(() => channelIn(typed)).toThrow('A channel is written as channel-0.');
 });

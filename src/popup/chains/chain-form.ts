@@ -1,7 +1,10 @@
 import * as v from 'valibot';
 import {
+  type Asset,
+  AssetSchema,
   type Chain,
   ChainSchema,
+  ChannelIdSchema,
   formatAmount,
   nodeAt,
   parseAmount,
@@ -39,15 +42,14 @@ const PRICE_DECIMALS = 18;
 const { entries } = ChainSchema;
 const asset = entries.assets.item.entries;
 
-/** The form for a chain that goes on under a new ID. */
-export function formLike(chain: Chain, id: string): ChainForm {
+export function formOf(chain: Chain): ChainForm {
   const [fee] = chain.feeTokens;
   const token = chain.assets.find(({ denom }) => denom === fee?.denom);
   return {
     ...BLANK_FORM,
     nodes: chain.nodes.map(({ url }) => url).join('\n'),
-    name: `${chain.name} (${id})`,
-    id,
+    name: chain.name,
+    id: chain.id,
     prefix: chain.prefix,
     denom: fee?.denom ?? '',
     symbol: token?.symbol ?? '',
@@ -57,6 +59,13 @@ export function formLike(chain: Chain, id: string): ChainForm {
     coinType: `${chain.coinType}`,
   };
 }
+
+/** The form for a chain that goes on under a new ID. */
+export const formLike = (chain: Chain, id: string): ChainForm => ({
+  ...formOf(chain),
+  name: `${chain.name} (${id})`,
+  id,
+});
 
 export const nodesIn = (typed: string): Chain['nodes'] => [
   ...new Map((typed.match(/[^\s,;]+/g) ?? ['']).map(nodeAt).map((node) => [node.url, node])).values(),
@@ -69,6 +78,13 @@ function valid<T>(schema: v.GenericSchema<unknown, T>, value: unknown): T {
 }
 
 const wholeNumber = (typed: string): number => (/^\d+$/.test(typed) ? Number(typed) : Number.NaN);
+
+export const assetIn = ({ denom, symbol, decimals }: Pick<ChainForm, 'denom' | 'symbol' | 'decimals'>): Asset =>
+  valid(AssetSchema, { denom: denom.trim(), symbol: symbol.trim(), decimals: wholeNumber(decimals.trim()) });
+
+/** Takes `channel-7`, `Channel 7`, `transfer/channel-7` and `7`. */
+export const channelIn = (typed: string): string =>
+  valid(ChannelIdSchema, typed.trim().replace(/^(transfer\/)?(channel\W?)?(?=\d+$)/i, 'channel-'));
 
 function gasPrices(typed: string): Record<'low' | 'average' | 'high', string> {
   if (typed === '')
@@ -123,4 +139,26 @@ export function readForm(
     ? { height: field('height', parseHeight), hash: field('hash', parseBlockHash) }
     : undefined;
   return Object.keys(errors).length > 0 ? { errors } : { chain, checkpoint };
+}
+
+/** As `readForm`, for a chain that exists. What the form does not show stays, and so do tiers whose lowest is the same. */
+export function readEdit(form: ChainForm, before: Chain): ReturnType<typeof readForm> {
+  const was = formOf(before);
+  // A denom that is corrected was a mistake, so it goes.
+  const kept = <T extends { denom: string }>(all: T[]): T[] => all.filter(({ denom }) => denom !== was.denom);
+  const read = readForm(form, { ...before, assets: kept(before.assets), feeTokens: kept(before.feeTokens) });
+  if ('errors' in read) return read;
+  const denom = form.denom.trim();
+  const isSameFee = denom === was.denom && form.gasPrice.trim() === was.gasPrice;
+  return {
+    chain: {
+      ...before,
+      ...read.chain,
+      keyType: form.pubKeyTypeUrl === was.pubKeyTypeUrl ? before.keyType : read.chain.keyType,
+      stakeDenom: before.stakeDenom === was.denom ? denom : before.stakeDenom,
+      feeTokens: isSameFee ? before.feeTokens : read.chain.feeTokens,
+      nodes: before.nodes,
+      channels: before.channels,
+    },
+  };
 }

@@ -1,4 +1,4 @@
-import { Anchor, Server, Trash2 } from 'lucide-preact';
+import { Anchor, Pencil, Server, Tag, Trash2, Waypoints } from 'lucide-preact';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { assetOf, type Chain } from '../../core/chains/index.ts';
@@ -127,6 +127,30 @@ function Details({ setup }: { setup: ChainSetup }): JSX.Element {
             detail="The first block that Sextant trusts"
             onClick={() => navigate('/trust', { chainId })}
           />
+        )}
+        {enabled && (
+          <Row
+            lead={<Avatar icon={Waypoints} />}
+            title="Channels"
+            detail="The ways to other chains"
+            onClick={() => navigate('/chains/channels', { chainId })}
+          />
+        )}
+        {enabled && setup.origin === 'added' && (
+          <>
+            <Row
+              lead={<Avatar icon={Tag} />}
+              title="Token names"
+              detail="Symbols and decimals"
+              onClick={() => navigate('/chains/tokens', { chainId })}
+            />
+            <Row
+              lead={<Avatar icon={Pencil} />}
+              title="Edit chain"
+              detail="Name, addresses and fees"
+              onClick={() => navigate('/chains/edit', { chainId })}
+            />
+          </>
         )}
       </List>
       {listed && <WhatToExpect chainId={chainId} />}
