@@ -8,6 +8,7 @@ import { keysOf } from './accounts.ts';
 import type { Progress } from './build.ts';
 import { drive } from './driver.ts';
 import type { DevnetFacts } from './facts.ts';
+import type { RealChain } from './programs/launch.ts';
 
 const POLL_MS = 100;
 const REST_MS = 1000;
@@ -59,8 +60,8 @@ function raiseNextSequence({ query }: IbcClient): void {
   });
 }
 
-async function connect(facts: DevnetFacts): Promise<IbcClient> {
-  const { address, mnemonic } = await drive(facts).fundedAccount();
+async function connect(facts: DevnetFacts | RealChain): Promise<IbcClient> {
+  const { address, mnemonic } = await ('validator' in facts ? facts : drive(facts)).fundedAccount();
   const signer = await DirectSecp256k1Wallet.fromKey(keysOf(mnemonic).privateKey, facts.prefix);
   const [main] = facts.tokens;
   // The relayer has an older CosmJS of its own, which takes this signer and this price although its types do not.
@@ -96,8 +97,8 @@ function relayUntilStopped(link: Link, onTrouble: Progress): () => Promise<void>
 
 /** Makes a client on each chain, a connection and a transfer channel. The handshakes take about 25 blocks. */
 export async function linkChains(
-  first: DevnetFacts,
-  second: DevnetFacts,
+  first: DevnetFacts | RealChain,
+  second: DevnetFacts | RealChain,
   { trustingSeconds }: { trustingSeconds?: number } = {},
 ): Promise<Relayer> {
   const [a, b] = await Promise.all([connect(first), connect(second)]);

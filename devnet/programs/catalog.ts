@@ -46,6 +46,20 @@ export const PROGRAMS = {
       feemarket.state.base_gas_price = gasPrice;
     },
   },
+  evm: {
+    command: 'evmd',
+    install: goTool('evm'),
+    sdk: 53,
+    chainId: 'evm-1',
+    prefix: 'cosmos',
+    token: { denom: 'atest', symbol: 'TEST', decimals: 18, gasPrice: '1000000000' },
+    gentxFlags: ['--gas-prices', '1000000000atest'],
+    startFlags: ['--chain-id', 'evm-1'],
+    // With no floor, the base fee falls to nothing over empty blocks.
+    editGenesis({ app_state: { feemarket } }, { gasPrice }) {
+      feemarket.params.min_gas_price = gasPrice;
+    },
+  },
   celestia: {
     command: 'celestia-appd',
     install: goTool('celestia'),
@@ -72,6 +86,22 @@ export const PROGRAMS = {
     token: STAKE,
     // Tendermint 0.34 dates each block at least a second after the last, so faster blocks run ahead of the clock.
     settings: () => ({ comet: { 'consensus.timeout_commit': '1s' } }),
+  },
+  'sdk-0.47': {
+    command: 'simd',
+    install: goTool('sdk-0.47'),
+    sdk: 47,
+    chainId: 'sdk47-1',
+    prefix: 'cosmos',
+    token: STAKE,
+  },
+  wasmd: {
+    command: 'wasmd',
+    install: goTool('wasmd', 'github.com/CosmWasm/wasmvm/v3'),
+    sdk: 54,
+    chainId: 'wasmd-1',
+    prefix: 'wasm',
+    token: STAKE,
   },
   injective: {
     command: 'injectived',

@@ -61,8 +61,9 @@ export async function startProgram(name: ProgramName, options: ProgramOptions = 
     // They write to the user's home and temporary folder even when given another.
     HOME: folder.path,
     TMPDIR: folder.path,
-    // From SDK 0.54 on, this would name where to send telemetry.
+    // From SDK 0.54 on, these would name where to send telemetry.
     OTEL_CONFIG_FILE: '',
+    OTEL_EXPERIMENTAL_CONFIG_FILE: '',
   };
   const run: Run = (args, input) => runCommand(command, [...args, '--home', home], { env, input });
   let service: Service | undefined;

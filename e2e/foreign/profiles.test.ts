@@ -1,21 +1,31 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { ed25519 } from '@noble/curves/ed25519.js';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { clientOf } from '../../devnet/client.ts';
 import type { Account } from '../../devnet/facts.ts';
+import { SECOND_CHAIN } from '../../devnet/network.ts';
+import { temporaryFolder } from '../../devnet/processes.ts';
 import { WITH_INDEX } from '../../devnet/programs/catalog.ts';
 import { type RealChain, startProgram } from '../../devnet/programs/launch.ts';
+import { linkChains } from '../../devnet/relayer.ts';
 import { claimMessages, readAllRewards } from '../../src/background/staking/rewards.ts';
 import { fromBase64, toBase64, toHex } from '../../src/core/bytes.ts';
+import { decodeAddress, encodeAddress } from '../../src/core/chains/index.ts';
 import { type ChainClient, createClient } from '../../src/core/client.ts';
 import { privateKeyAt, seedOf, signerOf, standardPath } from '../../src/core/keys/index.ts';
 import { builtIn } from '../../src/core/profiles/testing/chains.ts';
+import { early } from '../../src/core/promises.ts';
 import { GenericAuthorization } from '../../src/core/proto/cosmos/authz.ts';
 import { BasicAllowance } from '../../src/core/proto/cosmos/feegrant.ts';
 import { TxRaw } from '../../src/core/proto/cosmos/tx.ts';
 import * as p from '../../src/core/proto/index.ts';
+import { HOUR, systemClock } from '../../src/core/time.ts';
 import { type Options, planTx } from '../../src/core/tx/delivery/index.ts';
 import { readHistoryPage } from '../../src/core/tx/history/search.ts';
 import * as m from '../../src/core/tx/messages/index.ts';
 import { signTx } from '../../src/core/tx/testing/sign.ts';
+import { quickChain } from '../support/ibc.ts';
 
 /** The wallet's core with the built-in chain's own settings, and one account. */
 async function walletOn(real: RealChain, { address, mnemonic }: Account, options?: Parameters<typeof clientOf>[1]) {
@@ -46,6 +56,20 @@ async function walletOn(real: RealChain, { address, mnemonic }: Account, options
   return { address, client, send, rewards, coin, stake, pay };
 }
 type Wallet = Awaited<ReturnType<typeof walletOn>>;
+
+/** A second validator, with no node and too little stake to hold up a block. Gives its operator's address. */
+async function addValidator(real: RealChain): Promise<string> {
+  const account = await real.fundedAccount();
+  const folder = temporaryFolder('validator');
+  onTestFinished(folder.remove);
+  const file = join(folder.path, 'validator.json');
+  const pubkey = { '@type': '/cosmos.crypto.ed25519.PubKey', key: toBase64(ed25519.keygen().publicKey) };
+  const commission = { 'commission-rate': '0.2', 'commission-max-rate': '0.2', 'commission-max-change-rate': '0.01' };
+  const amount = `1000000${real.denom}`;
+  writeFileSync(file, JSON.stringify({ pubkey, amount, moniker: 'Sirius', 'min-self-delegation': '1', ...commission }));
+  await real.tx(account, ['staking', 'create-validator', file]);
+  return encodeAddress(`${real.prefix}valoper`, decodeAddress(account.address).bytes);
+}
 
 describe('gaiad, with its market price above every listed tier', () => {
   let real: RealChain;
@@ -82,6 +106,10 @@ describe('gaiad, with its market price above every listed tier', () => {
     const text = { title: 'A title', summary: 'A text', metadata: 'Text proposal' };
     const halves = [1, 3].map((option) => ({ option, weight: '0.5' }));
     const outputs = [other, real.validator.account.address].map((to) => ({ address: to, coins: [coin(1n)] }));
+    const second = early(addValidator(real));
+    const far = await quickChain(SECOND_CHAIN);
+    onTestFinished(far.stop);
+    const linked = early(linkChains(real, far));
     const grant = { authorization: p.pack(GenericAuthorization, { msg: m.MsgVote.typeUrl }) };
 
     await run('send', wallet.pay());
@@ -98,6 +126,8 @@ describe('gaiad, with its market price above every listed tier', () => {
     await run('claim', p.pack(m.MsgWithdrawDelegatorReward, stake(0n)));
     const { height: creationHeight } = await run('unstake', p.pack(m.MsgUndelegate, stake(1_000_000n)));
     await run('cancel unstaking', p.pack(m.MsgCancelUnbondingDelegation, { ...stake(1_000_000n), creationHeight }));
+    const move = { ...stake(100_000_000n), validatorSrcAddress: real.validator.operatorAddress };
+    await run('move stake', p.pack(m.MsgBeginRedelegate, { ...move, validatorDstAddress: await second }));
     await run(
       'redirect rewards',
       p.pack(m.MsgSetWithdrawAddress, { delegatorAddress: address, withdrawAddress: other }),
@@ -106,6 +136,15 @@ describe('gaiad, with its market price above every listed tier', () => {
     await run('revoke', p.pack(m.MsgRevoke, { ...parties, msgTypeUrl: m.MsgVote.typeUrl }));
     await run('allow fees', p.pack(m.MsgGrantAllowance, { ...parties, allowance: p.pack(BasicAllowance, {}) }));
     await run('revoke fees', p.pack(m.MsgRevokeAllowance, parties));
+    const transfer = {
+      sourcePort: 'transfer',
+      sourceChannel: (await linked).channels[0],
+      token: coin(7n),
+      sender: address,
+      receiver: far.faucet.address,
+      timeoutTimestamp: systemClock.now() + HOUR,
+    };
+    await run('send over IBC', p.pack(m.MsgTransfer, transfer));
     console.log('Percent of the gas limit used:', shares);
     expect(Object.entries(shares).filter(([, share]) => share > 85)).toEqual([]);
   });
