@@ -18,8 +18,8 @@ const LEFT_OUT = new Set([
   // Not built on the Cosmos SDK.
   'nomic',
 ]);
-/** It passes calls on to the other listed nodes, so it is no voice of its own. */
-const RELAY = 'cosmos.directory';
+/** These pass calls on to other operators' nodes, so they are no voices of their own. */
+const RELAYS = /(^|\.)(cosmos\.directory|api\.pocket\.network|drpc\.org)$/;
 
 /** The registry does not name a chain's key type. Cosmos EVM took over from Ethermint with SDK 0.50. */
 function ethKeyTypeUrlOf(chain: Listed): string | undefined {
@@ -35,7 +35,7 @@ function secureNodes(chain: Listed): { url: string; domain: string; provider: st
       const [url, domain] = [parseNodeUrl(address), operatorOf(address)];
       return { url, domain, provider: provider.toLowerCase().replace(/[^a-z0-9]/g, '') || domain };
     })
-    .filter(({ domain }) => domain !== RELAY);
+    .filter(({ url }) => !RELAYS.test(new URL(url).hostname));
 }
 
 /** One node for each operator, by domain and by name. Operators that serve many chains are the likelier to last. */

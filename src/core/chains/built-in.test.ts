@@ -69,6 +69,11 @@ test('every token that pays fees or is staked has a name and decimals', () => {
   expect(assetOf('uxion', byId('xion-mainnet-1')).decimals).toBe(6);
 });
 
+test('no service that passes calls on to others counts as an operator', () => {
+  const urls = [...chains, ...testNetworks()].flatMap(({ nodes }) => nodes.map(({ url }) => url));
+  expect(urls.filter((url) => /cosmos\.directory|api\.pocket\.network|drpc\.org/.test(url))).toEqual([]);
+});
+
 test('Akash, whose entry in the registry has no tags, has a pinned channel to the Hub', () => {
   expect(byId('cosmoshub-4').channels).toContainEqual({
     chainId: 'akashnet-2',

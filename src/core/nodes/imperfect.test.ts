@@ -4,6 +4,7 @@ import { nodeBehind } from '../light/freshness.ts';
 import { formatTime, MILLISECOND, SECOND, toMillis } from '../time.ts';
 import { DOUBT_LASTS } from './broadcasts.ts';
 import { LAG, type RpcNode } from './index.ts';
+import { HUGE_BLOCK_REST } from './limits.ts';
 import {
   answering,
   type Behaviour,
@@ -230,6 +231,19 @@ test.each<[string, Behaviour]>([
   expect([(await search()).value, asked()[0]]).toEqual(['b', 'a']);
   expect([(await search()).value, asked()]).toEqual(['b', ['b']]);
   expect([(await run()).value, requests[0].init.method, states().a]).toEqual(['a', 'POST', 'ready']);
+});
+
+test('a block whose results are too much rests no node, and is not asked for again at once', async () => {
+  const { pool, states, asked, run } = alone((request) =>
+    (request.calls[0]?.method === 'block_results' ? hanging : echoing)(request),
+  );
+  const results = async () => (await settle(pool.run((node) => node.blockResults(7n)))).error.code;
+  await run();
+  expect([await results(), states().a]).toEqual(['too-costly', 'ready']);
+  asked();
+  expect([await results(), asked()]).toEqual(['too-costly', []]);
+  await vi.advanceTimersByTimeAsync(toMillis(HUGE_BLOCK_REST));
+  expect([await results(), asked()[0]]).toEqual(['too-costly', 'a']);
 });
 
 describe('a broadcast', () => {

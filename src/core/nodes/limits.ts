@@ -16,6 +16,9 @@ export const ORDINARY_REPLY: Allowance = { maxBytes: 4 * MEBIBYTE, timeout: 10n 
 /** For whole blocks, their results and transactions. */
 export const BULKY_REPLY: Allowance = { maxBytes: 16 * MEBIBYTE, timeout: 20n * SECOND };
 
+/** A node is spared a block whose results were too much for it this long. Making them can exhaust its memory. */
+export const HUGE_BLOCK_REST = MINUTE;
+
 export const MAX_JSON_DEPTH = 64;
 /** Parsed, `[{},{},…]` takes twenty times the room of its text, so values are counted as well as bytes. */
 export const MAX_JSON_VALUES = 1_000_000;

@@ -1,15 +1,16 @@
 import { sha256 } from '@noble/hashes/sha2.js';
 import * as v from 'valibot';
 import { toBase64, toHex } from '../bytes.ts';
-import { type Fault, Lie, Unavailable } from '../fault.ts';
+import { type Fault, isFault, Lie, Unavailable } from '../fault.ts';
 import { early } from '../promises.ts';
 import { RpcError } from './answers.ts';
 import { ALREADY_HELD, Broadcasts } from './broadcasts.ts';
 import type { BroadcastReply, Validator } from './claims.ts';
 import { Health } from './health.ts';
 import type { Network } from './http.ts';
-import { MAX_VALIDATORS, VALIDATORS_PER_PAGE } from './limits.ts';
+import { HUGE_BLOCK_REST, MAX_VALIDATORS, VALIDATORS_PER_PAGE } from './limits.ts';
 import { Reach } from './reach.ts';
+import { leftOf, type Period } from './rest.ts';
 import * as schemas from './schemas.ts';
 import { Transport } from './transport.ts';
 import type { CallKind, RpcNode } from './types.ts';
@@ -40,6 +41,7 @@ export function createRpcNode(
   const transport = new Transport(url, options, health);
   const reach = new Reach(url, transport, options.clock);
   const blame = (fault: Fault): Fault => Object.assign(fault, { node: url });
+  let huge: (Period & { height: bigint; fault: unknown }) | undefined;
 
   function call(method: string, params: Record<string, unknown>, kind?: CallKind, guess?: boolean): Promise<unknown> {
     const { tx } = params;
@@ -171,9 +173,16 @@ export function createRpcNode(
     },
 
     async blockResults(height) {
-      const results = await ask(schemas.BlockResultsSchema, 'block_results', { height: `${height}` });
-      assertHeight(height, results.height);
-      return results;
+      if (huge?.height === height && leftOf(huge, options.clock.now()) > 0n) throw huge.fault;
+      try {
+        const results = await ask(schemas.BlockResultsSchema, 'block_results', { height: `${height}` });
+        assertHeight(height, results.height);
+        return results;
+      } catch (fault) {
+        const since = options.clock.now();
+        if (isFault(fault, 'too-costly')) huge = { height, fault, since, until: since + HUGE_BLOCK_REST };
+        throw fault;
+      }
     },
 
     async broadcastEvidence(evidence) {

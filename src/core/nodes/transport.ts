@@ -245,13 +245,16 @@ export class Transport {
       return;
     }
 
-    const isOwn = kind === 'hint' || hasCode(fault, ...OF_ONE_CALL);
+    // One block's results can be too much for a well node, as at the end of an epoch on Osmosis.
+    const isHugeBlock = first.method === 'block_results' && hasCode(fault, ...OVER_LIMIT);
+    const isOwn = kind === 'hint' || isHugeBlock || hasCode(fault, ...OF_ONE_CALL);
     // The plainer form did no better, so the form was not the trouble.
     if (!isOwn && this.#onTrial) this.#forgetForm();
     if (!isOwn && kind === 'ordinary') this.health.failed(fault, { endsOnAnswer: true });
     // Those that wait in its lane would meet the same end, one time limit after another.
     const waiting = isOwn ? [] : this.#laneOf(kind).takeAll();
-    this.#reject([...calls, ...waiting], kind === 'costly' && hasCode(fault, ...OVER_LIMIT) ? tooCostly(fault) : fault);
+    const isTooCostly = isHugeBlock || (kind === 'costly' && hasCode(fault, ...OVER_LIMIT));
+    this.#reject([...calls, ...waiting], isTooCostly ? tooCostly(fault) : fault);
   }
 
   #refuseSearch(call: Call, fault: Unavailable): void {

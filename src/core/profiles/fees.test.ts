@@ -28,10 +28,12 @@ interface Setting {
   holds?: string[];
   answers?: Record<string, Uint8Array>;
   gas?: bigint;
+  /** A store whose queries fail. */
+  failing?: string;
 }
 
 /** A built-in chain's settings, with the prefix of the stores in memory. */
-function on(id: string, { modules, stores, holds, answers = {}, gas = GAS }: Setting = {}) {
+function on(id: string, { modules, stores, holds, answers = {}, gas = GAS, failing }: Setting = {}) {
   const chain: Chain = { ...builtIn(id), prefix: 'cosmos' };
   const held = holds ?? chain.feeTokens.map(({ denom }) => denom);
   const world = appWorld(
@@ -47,6 +49,7 @@ function on(id: string, { modules, stores, holds, answers = {}, gas = GAS }: Set
   const fromStores = world.node.abciQuery.bind(world.node);
   vi.spyOn(world.node, 'abciQuery').mockImplementation(async (query) => {
     if (query.path === '/app/simulate') return { ...BLANK_REPLY, value: keyOf(`{"gas_info":{"gas_used":"${gas}"}}`) };
+    if (query.path.startsWith(`/store/${failing}/`)) return { ...BLANK_REPLY, code: 1, log: 'cannot make a proof' };
     const value = answers[query.path];
     return value ? { ...BLANK_REPLY, value } : fromStores(query);
   });
@@ -237,4 +240,10 @@ describe('Terra Classic', () => {
   test('tokens from other chains are not taxed', async () => {
     expect(await plan({}, [sendOf(voucher, 10n ** 12n)])).toMatchObject({ findings: [], offline: [] });
   });
+});
+
+test('on memiavl, which cannot prove an empty store, a send goes on without fee grants but not without balances', async () => {
+  const cronos = (failing: string) => on('crypto-org-chain-mainnet-1', { stores: { feegrant: [] }, failing })();
+  expect(await cronos('feegrant')).toMatchObject({ gas: 140_000n, granters: [] });
+  await expect(cronos('bank')).rejects.toMatchObject({ code: 'query-failed' });
 });

@@ -79,6 +79,8 @@ export interface Profile {
     unbondingTime?: bigint;
   };
   gov?: {
+    /** Its own version of the module, in which proposals and votes lie as in the SDK's. */
+    version?: number;
     noVeto?: true;
     constitutionKey?: number;
     /** Where the deposit that a proposal needs is kept, if it moves with the number of proposals. */

@@ -21,7 +21,7 @@ export const SMALL: Profile[] = [
   { chains: ['stratos-1'], derivations: [{ coinType: 60 }], ethKeyTypeUrl: '/stratos.crypto.v1.ethsecp256k1.PubKey' },
   { chains: ['uptick_117-1'], support: 'source', ethKeyTypeUrl: '/ethermint.crypto.v1.ethsecp256k1.PubKey' },
   { chains: ['cataclysm-1'], ethAccount: { type: 'eth.types.v1.EthAccount', codeHash: 'string' } },
-  { chains: ['shentu-2.2'], support: 'source', caveat: 'Sextant cannot read its proposals.' },
+  { chains: ['shentu-2.2'], support: 'source', module: 'bounty', gov: { version: 7 } },
   {
     chains: ['pacific-1'],
     support: 'signing-only',

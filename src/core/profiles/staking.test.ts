@@ -3,7 +3,7 @@ import { decodeAddress, encodeAddress } from '../chains/index.ts';
 import * as p from '../proto/index.ts';
 import { readAccount } from '../state/account.ts';
 import { readWithdrawAddress, StartingInfo } from '../state/distribution.ts';
-import { readConstitution, readMinDeposit } from '../state/gov.ts';
+import { readConstitution, readGovVersion, readMinDeposit } from '../state/gov.ts';
 import { readParkedRewards } from '../state/parked-rewards.ts';
 import { consensusAddressOf } from '../state/slashing.ts';
 import { addressKey, keyOf } from '../state/stored.ts';
@@ -84,6 +84,12 @@ test('AtomOne’s mint is read as a burn by its one signer', () => {
   expect(readMessages([mint], { chain: { prefix: 'cosmos' } })).toMatchObject([
     { readable: true, signers: [ALICE], changes: [{ address: ALICE, coins: [{ denom: 'uatone', amount: -9n }] }] },
   ]);
+});
+
+test('version 7 of the gov module is read on Shentu, and nowhere else', async () => {
+  const versionOn = (modules: object) => readerOf(storesOf({ ...SDK['0.53'], gov: 7, ...modules }))(readGovVersion);
+  expect(await versionOn({ bounty: 5 })).toBe('v1');
+  await expect(versionOn({})).rejects.toMatchObject({ code: 'not-provable' });
 });
 
 test('Cronos POS has its own prefix for consensus addresses', () => {

@@ -30,6 +30,7 @@ export const GOV: ModuleLayout = {
   name: 'gov',
   store: 'gov',
   versions: [2, 5],
+  forkVersion: async (state) => (await provenQuirk(state, 'gov'))?.version,
   confirm: async (snapshot) => (await snapshot.get('gov', NEXT_ID))?.length === 8,
 };
 
