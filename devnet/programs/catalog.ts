@@ -24,6 +24,8 @@ export interface Program {
   queryFlags?(chainId: string): string[];
   /** Whether it has `tx_status`, which finds a transaction without an index. */
   hasTxStatus?: boolean;
+  /** Whether its commands need the chain ID in `client.toml`, whatever their flags say. */
+  needsClientChainId?: boolean;
   gentxFlags?: string[];
   startFlags?: string[];
   editGenesis?(genesis: Genesis, token: Required<Token>): void;
@@ -54,7 +56,7 @@ export const PROGRAMS = {
     prefix: 'cosmos',
     token: { denom: 'atest', symbol: 'TEST', decimals: 18, gasPrice: '1000000000' },
     gentxFlags: ['--gas-prices', '1000000000atest'],
-    startFlags: ['--chain-id', 'evm-1'],
+    needsClientChainId: true,
     // With no floor, the base fee falls to nothing over empty blocks.
     editGenesis({ app_state: { feemarket } }, { gasPrice }) {
       feemarket.params.min_gas_price = gasPrice;

@@ -100,6 +100,7 @@ export async function initHome(run: Run, plan: Plan): Promise<{ operator: Accoun
   };
 
   await run(['init', 'Polaris', '--chain-id', chainId]);
+  if (program.needsClientChainId) editSettings(home, 'client.toml', { 'chain-id': chainId });
   writeConfig(home, 'genesis.json', readConfig(home, 'genesis.json').replaceAll('"stake"', `"${token.denom}"`));
   const operator = await addAccount('operator', VALIDATOR_FUNDS);
   const accounts: Account[] = [];

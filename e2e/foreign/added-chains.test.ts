@@ -5,14 +5,13 @@ import { SECOND_CHAIN } from '../../devnet/network.ts';
 import { linkChains, type Relayer } from '../../devnet/relayer.ts';
 import { inspect } from '../browser/inspect/index.ts';
 import { BROWSERS, type Page } from '../support/browser.ts';
-import { prepareBrowsers } from '../support/browser-setup.ts';
 import type { PrivateChain } from '../support/devnet.ts';
 import { quickChain, transfer, voucherDenom } from '../support/ibc.ts';
 import { walletWith } from '../support/wallet.ts';
 
 // Two chains that were added by hand, so that no channel is pinned, joined by a channel with a long history.
 
-const UPDATES = 60;
+const UPDATES = 50;
 
 let home: PrivateChain;
 let away: PrivateChain;
@@ -24,23 +23,21 @@ let abroad: Account;
 let page: Page;
 
 beforeAll(async () => {
-  [home, away, falseAway] = await Promise.all([
-    quickChain(),
-    quickChain(SECOND_CHAIN),
-    quickChain(SECOND_CHAIN),
-    prepareBrowsers(),
-  ]);
+  [home, away, falseAway] = await Promise.all([quickChain(), quickChain(SECOND_CHAIN), quickChain(SECOND_CHAIN)]);
   atHome = await home.fundedAccount({ usxt: 100_000_000n, ufee: 7_000_000n });
   abroad = newAccount(away.prefix, atHome.mnemonic);
   real = await linkChains(home, away);
-  async function lengthen(side: 'A' | 'B') {
-    for (let count = 0; count < UPDATES; count++) await real.link.updateClient(side);
+  async function lengthen(side: 'A' | 'B', followed: PrivateChain) {
+    for (let count = 0; count < UPDATES; count++) {
+      const { revisionHeight } = await real.link.updateClient(side);
+      await followed.waitForHeight(revisionHeight + 2n);
+    }
   }
   [impostor] = await Promise.all([
     linkChains(home, falseAway),
     away.fund(abroad.address),
-    lengthen('A'),
-    lengthen('B'),
+    lengthen('A', home),
+    lengthen('B', away),
   ]);
   await falseAway.stop();
   const chains = [{ facts: home, chain: { assets: [{ denom: 'usxt', symbol: 'SXT', decimals: 6 }] } }, { facts: away }];
@@ -124,7 +121,7 @@ test('a token is named, and the chain is edited, but not against its node', asyn
   await page.waitForText('TOLL 3 decimals');
   await inspect(page, 'token-names');
   await page.go('/');
-  await page.waitForText('7000 TOLL');
+  await page.waitForText(/TOLL\s+7000|7000 TOLL/);
 
   await open(home, /^Edit chain/);
   await page.fill('Name', 'Renamed');

@@ -9,7 +9,6 @@ import { addLocalChain } from '../../scripts/browsers/set-up-wallet.ts';
 import { builtInChains } from '../../src/core/chains/built-in.ts';
 import type { Chain } from '../../src/core/chains/index.ts';
 import { BROWSERS, type Browser, type Page } from '../support/browser.ts';
-import { prepareBrowsers } from '../support/browser-setup.ts';
 import { changeStake, claimRewards, useBuiltInChain, voteYes } from '../support/tasks.ts';
 import { walletWith } from '../support/wallet.ts';
 
@@ -20,7 +19,6 @@ let browser: Browser;
 let page: Page;
 
 beforeAll(async () => {
-  await prepareBrowsers();
   ({ browser, page } = await walletWith(BROWSERS[0], { phrase, chains: [] }));
 });
 
@@ -57,8 +55,7 @@ describe.each(Object.keys(PROGRAMS) as ProgramName[])('%s', (name) => {
     else await addLocalChain(page, walletChain(chain, OWN_SETTINGS[name]), chain);
   });
   afterAll(async () => {
-    await page.call('chains.switch', { chainId, enabled: false });
-    await chain?.stop();
+    if (chain) await Promise.all([page.call('chains.switch', { chainId, enabled: false }), chain.stop()]);
   });
 
   const held = async (owner: string, height?: bigint) => (await chain.balances(owner, height))[denom];
