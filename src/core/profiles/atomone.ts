@@ -1,3 +1,4 @@
+import { isFault } from '../fault.ts';
 import * as p from '../proto/index.ts';
 import { decodeKnown } from './decode.ts';
 import type { FeeTerms, Profile, Stores } from './profile.ts';
@@ -16,7 +17,13 @@ const mint = {
 };
 
 async function terms(stores: Stores, types: string[]): Promise<FeeTerms> {
-  const [params, state] = await Promise.all([0x01, 0x02].map((key) => stores.get('dynamicfee', Uint8Array.of(key))));
+  // The rule of PHOTON alone holds with or without the market.
+  const ifPresent = (error: unknown): undefined => {
+    if (!isFault(error, 'no-store')) throw error;
+  };
+  const read = (key: number): Promise<Uint8Array | undefined> =>
+    stores.get('dynamicfee', Uint8Array.of(key)).catch(ifPresent);
+  const [params, state] = await Promise.all([read(0x01), read(0x02)]);
   const { enabled, feeDenom: denom } = decodeKnown(Params, params) ?? {};
   const amount = decodeKnown(State, state)?.baseGasPrice;
   return {
