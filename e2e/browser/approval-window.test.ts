@@ -265,12 +265,16 @@ describe.each(BROWSERS)('%s', (name) => {
     test('the user mends a missing fee and a memo that holds a phrase, and the site gets what was signed', async () => {
       const messages = [paymentOf(account, chain.newAccount().address, '1')];
       const outcome = await askToSign(page, docOf(messages, { fee: '0', memo: TEST_PHRASE }));
-      const window = await windowSaying(browser, /looks like a recovery phrase.*fee is probably too low/);
+      const window = await windowSaying(browser, /looks like a recovery phrase.*Average is selected/);
       expect(await window.count('button', 'Approve')).toBe(0);
       await window.click('button', 'Edit memo');
       await window.fill('Memo', 'rent');
       await inspect(window, 'approval-memo');
       await window.click('button', 'Save');
+      await window.waitForText('You pay 0.005001 SXT');
+      await window.click('button', 'Edit fee');
+      await window.click('button', /^The site’s fee/);
+      await window.waitForText('fee is probably too low');
       await window.click('button', 'Edit fee');
       await inspect(window, 'approval-fee');
       await window.click('button', /^High/);

@@ -137,6 +137,9 @@ describe.each(BROWSERS)('sending from the popup in %s', (name) => {
       await inspect(page, 'send-advanced');
     });
     await page.waitForText('Dry run: it would run out of gas');
+    await advanced(() => page.fill('Sequence', '999'));
+    await page.waitForText(/Dry run: it would not run now.*This cannot run yet/);
+    await advanced(() => page.fill('Sequence', ''));
     expect(await page.count('button', 'Confirm')).toBe(0);
     expect(await page.call('send.list', { chainId, address: owner.address })).toHaveLength(before.length);
 

@@ -10,6 +10,8 @@ const CODE = {
   cw20: 'tests/e2e/testdata/cw20_base.wasm.gz',
   /** Migrating a contract to it deletes some of that contract's records. */
   burner: 'x/wasm/keeper/testdata/burner.wasm',
+  /** Its `release` pays all that it holds to a beneficiary. */
+  hackatom: 'x/wasm/keeper/testdata/hackatom.wasm',
 };
 
 function wasmdFolder(): string {
@@ -32,6 +34,18 @@ export async function storeCode(chain: RealChain, name: keyof typeof CODE): Prom
   return attributeOf(chain, (await chain.tx(chain.validator.account, args)).hash, 'code_id');
 }
 
+/** Gives the contract's address. Its admin is the validator's account. */
+export async function instantiate(
+  chain: RealChain,
+  codeId: string,
+  settings: object,
+  ...flags: string[]
+): Promise<string> {
+  const admin = chain.validator.account;
+  const args = ['wasm', 'instantiate', codeId, JSON.stringify(settings), '--label', 'test', '--admin', admin.address];
+  return attributeOf(chain, (await chain.tx(admin, [...args, ...flags])).hash, '_contract_address');
+}
+
 export interface Cw20 {
   address: string;
   execute(from: Account, call: object): Promise<{ hash: string }>;
@@ -47,11 +61,8 @@ export async function newCw20(
   symbol: string,
   balances: Record<string, bigint>,
 ): Promise<Cw20> {
-  const admin = chain.validator.account;
   const initial_balances = Object.entries(balances).map(([address, amount]) => ({ address, amount: `${amount}` }));
-  const settings = JSON.stringify({ name: `${symbol} token`, symbol, decimals: 6, initial_balances });
-  const args = ['wasm', 'instantiate', codeId, settings, '--label', symbol, '--admin', admin.address];
-  const address = await attributeOf(chain, (await chain.tx(admin, args)).hash, '_contract_address');
+  const address = await instantiate(chain, codeId, { name: `${symbol} token`, symbol, decimals: 6, initial_balances });
   const query = async <T>(question: object): Promise<T> =>
     (await chain.query<{ data: T }>('wasm', 'contract-state', 'smart', address, JSON.stringify(question))).data;
   return {

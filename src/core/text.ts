@@ -33,6 +33,28 @@ export function decodeTextFile(bytes: Uint8Array, maxBytes: number): string {
 // one, unassigned and private code points, and letters that draw nothing.
 const INVISIBLE = /(?! )[\p{C}\p{Z}\p{Default_Ignorable_Code_Point}\u2800]/gu;
 
+const EMOJI = String.raw`\p{Extended_Pictographic}`;
+const JOINING = String.raw`[\p{scx=Arab}\p{scx=Syrc}\p{scx=Deva}\p{scx=Beng}\p{scx=Mlym}\p{scx=Sinh}\p{scx=Taml}\p{scx=Telu}\p{scx=Knda}]`;
+
+/** Each only shapes the characters beside it, and only there: in an emoji, a word of a joining script, or a number. */
+const HARMLESS = new RegExp(
+  [
+    String.raw`(?<=${EMOJI})[\uFE0E\uFE0F]`,
+    String.raw`(?<=[\d#*])\uFE0F(?=\u20E3)`,
+    String.raw`(?<=${EMOJI}[\uFE0F\p{Emoji_Modifier}]?)\u200D(?=${EMOJI})`,
+    String.raw`(?<=${JOINING})[\u200C\u200D](?=${JOINING})`,
+    String.raw`(?<=\d)\u202F(?=\d{3})`,
+  ].join('|'),
+  'uy',
+);
+
 /** Others' text with every character that could hide or reorder something written out, as in `\u{202E}`. */
 export const revealInvisible = (text: string): string =>
-  text.replace(INVISIBLE, (character) => `\\u{${character.codePointAt(0)?.toString(16).toUpperCase()}}`);
+  text.replace(INVISIBLE, (character, at: number) => {
+    HARMLESS.lastIndex = at;
+    return HARMLESS.test(text) ? character : `\\u{${character.codePointAt(0)?.toString(16).toUpperCase()}}`;
+  });
+
+/** For text that is shown on lines of its own, where a line break and a tab hide nothing. */
+export const revealInLines = (text: string): string =>
+  text.replaceAll('\r\n', '\n').replace(/[^\n\t]+/g, revealInvisible);

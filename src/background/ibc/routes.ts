@@ -59,7 +59,7 @@ export const ibcRoutes = {
   'ibc.channel': route(v.object(onChannel), async ({ chainId, channel }) => {
     const from = await clientFor(chainId);
     const to = await claimedBy(from, channel, clientFor);
-    return { ...(await checkRoute(from, to, channel)), toName: to.chain.name };
+    return { ...(await checkRoute(from, to, channel)), toName: to.chain.name, toChainId: to.chain.id };
   }),
 
   'ibc.open': route(v.object({ chainId: ChainIdSchema, address: text(200) }), openTransfers),

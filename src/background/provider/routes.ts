@@ -18,7 +18,11 @@ const Request = v.object({ method: text(100), args: v.optional(v.unknown()) });
 function parseJson(body: string): unknown {
   try {
     // A reviver recurses, so JSON that nests without end fails here too.
-    return JSON.parse(body, (key, value: unknown) => {
+    return JSON.parse(body, (key, value: unknown, { source }: { source?: string } = {}) => {
+      // A page can write any digits with `JSON.rawJSON`, and they would be rounded here.
+      if (typeof value === 'number' && source && source !== `${value}` && !Number.isSafeInteger(value)) {
+        throw new Fault('bad-request', 'A number has more digits than amino mode can sign. Use signDirect');
+      }
       if (key === '__proto__') throw new Fault('bad-request', '__proto__ is disallowed');
       return value;
     });

@@ -1,13 +1,15 @@
 import * as v from 'valibot';
 import { ChainIdSchema } from '../../core/chains/index.ts';
-import { problemOf } from '../../core/fault.ts';
-import { type ChannelFact, MAX_CHANNELS_CHECKED, MAX_FACTS, MAX_NAME_LENGTH } from '../../core/tx/review/index.ts';
+import { MAX_HOPS } from '../../core/tx/calls/index.ts';
+import { MAX_MESSAGES } from '../../core/tx/read-message.ts';
+import { MAX_CHANNELS_CHECKED, MAX_FACTS, MAX_NAME_LENGTH } from '../../core/tx/review/index.ts';
+import { readPreview } from '../../core/tx/review/preview.ts';
 import { readFacts } from '../../core/tx/review/read-facts.ts';
 import { clientFor } from '../chains/index.ts';
 import { knownAddresses, knowsAllAddresses } from '../contacts/known.ts';
-import { ibcRoutes } from '../ibc/routes.ts';
 import { mayHaveUntracked } from '../outbox/outbox.ts';
-import { noParams, route, text } from '../route.ts';
+import { noParams, route, TxBytes, text } from '../route.ts';
+import { checkPaths } from './hops.ts';
 
 const names = (limit: number): v.GenericSchema<string[]> => v.pipe(v.array(text(MAX_NAME_LENGTH)), v.maxLength(limit));
 const Wanted = v.object({
@@ -16,17 +18,19 @@ const Wanted = v.object({
   denoms: names(MAX_FACTS),
   validators: names(MAX_FACTS),
   types: v.optional(names(MAX_FACTS), []),
+  tokens: v.optional(names(MAX_FACTS), []),
 });
 
-const checkChannel = (chainId: string, channel: string): Promise<ChannelFact> =>
-  ibcRoutes['ibc.channel'].handle({ chainId, channel }).then(
-    ({ toName, trust }) => ({ channel, leadsTo: toName, pinned: trust === 'pinned' }),
-    (error: unknown) => ({ channel, problem: problemOf(error) }),
-  );
+const Paths = v.pipe(v.array(names(MAX_HOPS)), v.maxLength(MAX_CHANNELS_CHECKED));
+const Messages = v.pipe(v.array(v.object({ typeUrl: v.string(), value: TxBytes })), v.maxLength(MAX_MESSAGES));
 
 export const reviewRoutes = {
-  'review.channels': route(v.object({ chainId: ChainIdSchema, channels: names(MAX_CHANNELS_CHECKED) }), (params) =>
-    Promise.all(params.channels.map((channel) => checkChannel(params.chainId, channel))),
+  'review.channels': route(v.object({ chainId: ChainIdSchema, paths: Paths, denoms: names(MAX_FACTS) }), (params) =>
+    checkPaths(params.chainId, params.paths, params.denoms),
+  ),
+  'review.preview': route(
+    v.object({ chainId: ChainIdSchema, address: text(200), signers: names(MAX_FACTS), messages: Messages }),
+    async ({ chainId, ...wanted }) => readPreview(await clientFor(chainId), wanted),
   ),
   'review.known': route(noParams, knownAddresses),
   /** What a review cannot rule out, because a stored record could not be read. */

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { compareBytes, fromUtf8 } from '../bytes.ts';
 import type { Chain } from '../chains/index.ts';
-import { Fault } from '../fault.ts';
+import { attempt, Fault } from '../fault.ts';
 import { AuthInfo, TxBody, type TxRaw } from '../proto/cosmos/tx.ts';
 import * as p from '../proto/index.ts';
 import { MAX_DEPTH } from '../proto/kind.ts';
@@ -120,6 +120,10 @@ function toBinary(msgs: AminoDoc['msgs']): { messages: p.Any[]; standIn(packed: 
     standIn: ({ typeUrl }) => unreadable.get(typeUrl),
   };
 }
+
+/** Nothing if any message cannot be read. */
+export const packedOf = ({ msgs }: AminoDoc): p.Any[] | undefined =>
+  attempt(() => msgs.map((message) => p.fromJson(p.Any, message, 'amino', TYPES)));
 
 /** Reads a document into the same form as `readTx` gives for bytes. */
 export function readAminoDoc(doc: AminoDoc, chain: Pick<Chain, 'prefix'>): TxContent {

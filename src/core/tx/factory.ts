@@ -58,9 +58,11 @@ function withPayerMode(signers: TxSigner[], request: TxRequest): TxSigner[] {
   );
 }
 
+type Listed = Pick<TxSigner, 'publicKey' | 'sequence' | 'mode'>;
+
 /** Lists the signers, with signatures that are empty, or that are of the right size for a simulation. */
-function withSigners(tx: TxRaw, signers: TxSigner[], fill: 'empty' | 'dummy'): TxRaw {
-  function dataOf({ publicKey, mode }: TxSigner): SignatureData {
+function withSigners(tx: TxRaw, signers: Listed[], fill: 'empty' | 'dummy'): TxRaw {
+  function dataOf({ publicKey, mode }: Listed): SignatureData {
     const single = { mode: SIGN_MODES[mode], signature: fill === 'dummy' ? new Uint8Array(SIGNATURE_BYTES) : EMPTY };
     const multisig = unpackMultisig(publicKey);
     if (!multisig) return { single };
@@ -76,14 +78,12 @@ function withSigners(tx: TxRaw, signers: TxSigner[], fill: 'empty' | 'dummy'): T
 
 const MISMATCH = /account sequence mismatch, expected (\d{1,19}), got (\d{1,19})/;
 
-async function gasUsedBy(request: TxRequest, signers: TxSigner[], source: TxSource): Promise<bigint> {
-  // Paying a fee costs a quarter of a send's gas, so the trial pays one too: the smallest, where it is not known yet.
-  const fee = 'amount' in request.fee ? request.fee.amount : feeFor(1n, request.fee);
+/** Has `run` simulate the transaction, with dummy signatures. */
+export async function tryOut<T>(tx: TxRaw, signers: Listed[], run: (txBytes: Uint8Array) => Promise<T>): Promise<T> {
   const trial = signers.map((signer) => ({ ...signer }));
   for (let retries = 2 * trial.length; ; retries--) {
     try {
-      const tx = withSigners(unsignedTx(request, fee, 0n), trial, 'dummy');
-      return await source.simulate(TxRaw.encode(tx), trial[0]?.address ?? '');
+      return await run(TxRaw.encode(withSigners(tx, trial, 'dummy')));
     } catch (error) {
       // A node counts what waits in its mempool. Its number is used for the trial alone, and is never signed.
       const [, expected, got] = (error instanceof SimulationFailure && MISMATCH.exec(error.log)) || [];
@@ -92,6 +92,12 @@ async function gasUsedBy(request: TxRequest, signers: TxSigner[], source: TxSour
       behind.sequence = BigInt(expected);
     }
   }
+}
+
+function gasUsedBy(request: TxRequest, signers: TxSigner[], source: TxSource): Promise<bigint> {
+  // Paying a fee costs a quarter of a send's gas, so the trial pays one too: the smallest, where it is not known yet.
+  const fee = 'amount' in request.fee ? request.fee.amount : feeFor(1n, request.fee);
+  return tryOut(unsignedTx(request, fee, 0n), signers, (bytes) => source.simulate(bytes, signers[0]?.address ?? ''));
 }
 
 async function checkMemo(memo: string | undefined, source: TxSource): Promise<void> {

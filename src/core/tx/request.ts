@@ -39,7 +39,7 @@ export interface TxRequest {
 }
 
 /** The transaction with no signer in it, as the SDK's `--generate-only` gives it. */
-export function unsignedTx(request: TxRequest, fee: p.Coin[], gasLimit: bigint): TxRaw {
+export function unsignedTx(request: Partial<TxRequest>, fee: p.Coin[], gasLimit: bigint): TxRaw {
   const { messages, memo, timeoutHeight, timeoutTimestamp, unordered, payer, granter } = request;
   return {
     bodyBytes: TxBody.encode({ messages, memo, timeoutHeight, timeoutTimestamp, unordered }),

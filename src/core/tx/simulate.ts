@@ -21,22 +21,26 @@ export class SimulationFailure extends Fault {
   }
 }
 
-function gasUsedIn(reply: Uint8Array = EMPTY): bigint {
-  try {
-    return BigInt(v.parse(Estimate, JSON.parse(toUtf8(reply))).gas_info.gas_used);
-  } catch {
-    throw new Unavailable('malformed-reply', 'A node’s estimate of gas could not be read.');
+/** `read` takes the node's JSON. Never pass real signatures: the node could broadcast them. */
+export async function runSimulation<T>(
+  pool: Pool,
+  txBytes: Uint8Array,
+  address: string,
+  read: (reply: unknown) => T,
+): Promise<T> {
+  function resultIn(reply: Uint8Array = EMPTY): T {
+    try {
+      return read(JSON.parse(toUtf8(reply)));
+    } catch {
+      throw new Unavailable('malformed-reply', 'A node’s trial of the transaction could not be read.');
+    }
   }
-}
-
-/** The gas that a node says the transaction uses. Never pass real signatures: the node could broadcast them. */
-export async function simulate(pool: Pool, txBytes: Uint8Array, address = ''): Promise<bigint> {
   // The SDK's gRPC path for this exists only on a node that has its REST or gRPC server switched on.
   const query = { path: '/app/simulate', data: txBytes };
   const refusers: RpcNode[] = [];
-  const ask = async (node: RpcNode): Promise<bigint> => {
+  const ask = async (node: RpcNode): Promise<T> => {
     const reply = await node.abciQuery(query);
-    if (reply.code === 0) return gasUsedIn(reply.value);
+    if (reply.code === 0) return resultIn(reply.value);
     refusers.push(node);
     throw new SimulationFailure(reply.log);
   };
@@ -48,3 +52,7 @@ export async function simulate(pool: Pool, txBytes: Uint8Array, address = ''): P
     return pool.run(ask, { key: address, avoid: refusers }).catch(() => Promise.reject(refusal));
   }
 }
+
+/** The gas that a node says the transaction uses. */
+export const simulate = (pool: Pool, txBytes: Uint8Array, address = ''): Promise<bigint> =>
+  runSimulation(pool, txBytes, address, (reply) => BigInt(v.parse(Estimate, reply).gas_info.gas_used));

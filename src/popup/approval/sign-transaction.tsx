@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useMemo, useState } from 'preact/hooks';
+import { useLayoutEffect, useMemo, useState } from 'preact/hooks';
 import type { Chain } from '../../core/chains/index.ts';
 import { signingMethodOf } from '../../core/keys/signing-method.ts';
 import { feeTokensOf } from '../../core/tx/fees.ts';
@@ -7,15 +7,15 @@ import { type Edits, reviewTransaction, withEdits } from '../../core/tx/review/i
 import { useChain } from '../chains/index.ts';
 import { useWallet } from '../keyring/status.ts';
 import { EditButton, ReviewActions, SignerLine, TxReview, useReview } from '../review/index.ts';
-import { Loading, Notice, ProblemNotice } from '../ui/index.ts';
+import { Loading, Notice, ProblemNotice, Text } from '../ui/index.ts';
 import { FeeSheet, MemoSheet } from './edit-sheets.tsx';
 import { RejectButton, type RequestProps, RequestScreen, useApprove } from './frame.tsx';
+import { useEdits } from './use-edits.ts';
 
 const TITLE = 'Approve this transaction?';
 
 function Reviewed({ id, request, chain }: RequestProps<'sign'> & { chain: Chain }): JSX.Element {
   const { signable, options, address, accountName } = request;
-  const [edits, setEdits] = useState<Edits>({});
   const [sheet, setSheet] = useState<'fee' | 'memo'>();
   const approve = useApprove(id);
 
@@ -24,23 +24,33 @@ function Reviewed({ id, request, chain }: RequestProps<'sign'> & { chain: Chain 
   // Where others sign too, they must all sign the same.
   const isEditable = !!original && original.signers.every((signer) => signer === address);
   const fee = isEditable ? original.fee : undefined;
+  const feeIsOpen = !!fee && !options.preferNoSetFee;
+  const { edits, feeIsPreselected, edit: change, takeTerms } = useEdits(feeIsOpen ? original : undefined, chain);
   const review = useReview({
     chain,
     address,
     subject: withEdits(signable, edits),
     balanceMayGrow: options.disableBalanceCheck,
-    feeIsOpen: !!fee && !options.preferNoSetFee,
+    feeIsOpen,
   });
+  const terms = review.context.facts?.feeTerms;
+  // biome-ignore lint/correctness/useExhaustiveDependencies: `takeTerms` only sets state
+  useLayoutEffect(() => terms && takeTerms(terms), [terms]);
 
   const close = (): void => setSheet(undefined);
-  const edit = (change: Edits): void => {
-    setEdits({ ...edits, ...change });
+  const edit = (picked: Edits): void => {
+    change(picked);
     close();
   };
   const opener = (what: 'fee' | 'memo'): JSX.Element => <EditButton what={what} onClick={() => setSheet(what)} />;
   const footer = (
     <>
       <ProblemNotice problem={approve.problem} />
+      {feeIsPreselected && (
+        <Text muted small>
+          The site’s fee is too low, so {terms?.flat ? 'the chain’s' : 'Average'} is selected.
+        </Text>
+      )}
       <ReviewActions review={review} label="Approve" busy={approve.busy} onApprove={() => approve.run(edits)}>
         <RejectButton id={id} />
       </ReviewActions>
@@ -56,9 +66,9 @@ function Reviewed({ id, request, chain }: RequestProps<'sign'> & { chain: Chain 
       />
       {sheet === 'fee' && fee && (
         <FeeSheet
-          chain={{ ...chain, feeTokens: feeTokensOf(chain, review.context.facts?.feeTerms) }}
+          chain={{ ...chain, feeTokens: feeTokensOf(chain, terms) }}
           fee={fee}
-          flat={review.context.facts?.feeTerms?.flat?.[0]}
+          flat={terms?.flat?.[0]}
           picked={edits.fee}
           onPick={(picked) => edit({ fee: picked })}
           onClose={close}

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { assetOf } from '../../core/chains/index.ts';
+import type { Coin } from '../../core/proto/index.ts';
 import type { BalanceRow, Review } from '../../core/tx/review/index.ts';
 import { ProofLine } from '../proof/index.ts';
 import {
@@ -14,6 +15,7 @@ import {
   Skeleton,
   Text,
 } from '../ui/index.ts';
+import { type Cast, namesIn } from './sentence.tsx';
 import type { Check, ReviewState } from './use-review.ts';
 
 type Read = NonNullable<Review['read']>;
@@ -22,11 +24,28 @@ type Read = NonNullable<Review['read']>;
 const tokenName = ({ denom, symbol, listed }: ReturnType<typeof assetOf>): string =>
   listed ? `${symbol} (${denom})` : denom;
 
+export function ChangeLine({ coin, cast }: { coin: Coin; cast: Cast }): JSX.Element {
+  const names = namesIn(cast);
+  const asset = assetOf(coin.denom, names);
+  return (
+    <Inline fit="spread">
+      <Text muted small>
+        <Foreign text={tokenName(asset)} />
+      </Text>
+      <strong class={coin.amount > 0n ? 'toned tone-good' : undefined}>
+        <Amount signed bare={!asset.listed} coin={coin} chain={names} />
+      </strong>
+    </Inline>
+  );
+}
+
 function BeforeAndAfter({ row, read, review }: { row: BalanceRow; read: Read; review: ReviewState }): JSX.Element {
   const { denom, before, change } = row;
   if (before === undefined)
     return review.check.state === 'checking' ? <Skeleton width={120} /> : <>Balance not known</>;
-  const figure = (amount: bigint): JSX.Element => <Amount bare coin={{ denom, amount }} chain={review.context.chain} />;
+  const figure = (amount: bigint): JSX.Element => (
+    <Amount bare coin={{ denom, amount }} chain={namesIn(review.context)} />
+  );
   function after(): JSX.Element | string {
     if (read.unknowns.some(({ mayLose }) => mayLose)) return 'unknown';
     const amount = (before ?? 0n) + change;
@@ -63,19 +82,7 @@ export function BalanceChange({ review, read }: { review: ReviewState; read: Rea
       <ul class="list">
         {balances.map((row) => (
           <li key={row.denom} class="balance-row">
-            <Inline fit="spread">
-              <Text muted small>
-                <Foreign text={tokenName(assetOf(row.denom, chain))} />
-              </Text>
-              <strong class={row.change > 0n ? 'toned tone-good' : undefined}>
-                <Amount
-                  signed
-                  bare={!assetOf(row.denom, chain).listed}
-                  coin={{ denom: row.denom, amount: row.change }}
-                  chain={chain}
-                />
-              </strong>
-            </Inline>
+            <ChangeLine coin={{ denom: row.denom, amount: row.change }} cast={context} />
             <div class="balance-figures">
               <BeforeAndAfter row={row} read={read} review={review} />
             </div>

@@ -1,20 +1,38 @@
 import type { JSX } from 'preact';
-import { assetOf } from '../../core/chains/index.ts';
-import type { ReviewContext } from '../../core/tx/review/index.ts';
-import type { Part, Sentence } from '../../core/tx/sentence.ts';
+import { assetOf, type Chain } from '../../core/chains/index.ts';
+import { isKnownContract } from '../../core/tx/calls/index.ts';
+import { destinationOf, isOwnAddress, type ReviewContext } from '../../core/tx/review/index.ts';
+import type { Part, Path, Sentence } from '../../core/tx/sentence.ts';
 import { Address, Amount, Badge, Code, Foreign, formatDate } from '../ui/index.ts';
 import './review.css';
 
 /** Longer text gets a box of its own that scrolls, so it cannot bury what follows. */
 const MAX_INLINE_TEXT = 160;
+const MAX_INLINE_LINES = 3;
 
 /** With only a chain, addresses are shown without names. */
 export type Cast = Pick<ReviewContext, 'chain'> & Partial<ReviewContext>;
 
-function AddressLabel({ value, cast }: { value: string; cast: Cast }): JSX.Element | null {
+/** The names of tokens on the chain that `path` leads to. One that a contract gives itself stands in quotes. */
+export function namesIn({ chain, facts, channels }: Cast, path?: Path): Pick<Chain, 'assets'> {
+  if (path) return { assets: destinationOf(path, channels)?.assets ?? [] };
+  return {
+    assets: [...chain.assets, ...(facts?.tokens ?? []).map((each) => ({ ...each, symbol: `“${each.symbol}”` }))],
+  };
+}
+
+interface LabelProps {
+  value: string;
+  path: Path | undefined;
+  cast: Cast;
+}
+
+function AddressLabel({ value, path, cast }: LabelProps): JSX.Element | null {
   const address = value.toLowerCase();
   const known = cast.known?.find((each) => each.address === address);
   if (address === cast.address) return <Badge>This account</Badge>;
+  if (isKnownContract(value)) return <Badge>Skip’s contract</Badge>;
+  if (!known && cast.known && path && isOwnAddress(value, path, cast)) return <Badge>This account’s key</Badge>;
   if (!known) return cast.known ? <Badge tone="accent">New address</Badge> : null;
   if (known.kind === 'used') return <Badge>Used before</Badge>;
   return (
@@ -24,7 +42,7 @@ function AddressLabel({ value, cast }: { value: string; cast: Cast }): JSX.Eleme
   );
 }
 
-function ValidatorLabel({ value, cast }: { value: string; cast: Cast }): JSX.Element {
+function ValidatorLabel({ value, cast }: LabelProps): JSX.Element {
   const moniker = cast.facts?.validators.find(({ address }) => address === value)?.moniker;
   return (
     <>
@@ -33,11 +51,13 @@ function ValidatorLabel({ value, cast }: { value: string; cast: Cast }): JSX.Ele
   );
 }
 
+const needsBox = (text: string): boolean => text.length > MAX_INLINE_TEXT || text.split('\n').length > MAX_INLINE_LINES;
+
 export function ForeignText({ text }: { text: string }): JSX.Element {
-  if (text.length > MAX_INLINE_TEXT) return <Code text={text} />;
+  if (needsBox(text)) return <Code text={text} />;
   return (
     <span class="quoted">
-      <Foreign text={text} />
+      <Foreign text={text} multiline={/[\n\t]/.test(text)} />
     </span>
   );
 }
@@ -46,8 +66,9 @@ function PartView({ part, cast }: { part: Exclude<Part, string>; cast: Cast }): 
   if (part.kind === 'time') return <time>{formatDate(part.value)}</time>;
   if (part.kind === 'text') return <ForeignText text={part.value} />;
   if (part.kind === 'coin') {
-    const names = part.path ? { assets: [] } : cast.chain;
-    const { symbol, listed } = assetOf(part.value.denom, names);
+    const names = namesIn(cast, part.path);
+    const { symbol } = assetOf(part.value.denom, names);
+    const { listed } = assetOf(part.value.denom, part.path ? names : cast.chain);
     return (
       <strong>
         {part.nameOnly ? <Foreign text={symbol} /> : <Amount coin={part.value} chain={names} />}
@@ -61,11 +82,18 @@ function PartView({ part, cast }: { part: Exclude<Part, string>; cast: Cast }): 
       </strong>
     );
   }
+  const far = destinationOf(part.path, cast.channels);
   const Label = part.kind === 'validator' ? ValidatorLabel : AddressLabel;
   return (
     <span class="party">
       <span class="party-label">
-        <Label value={part.value} cast={cast} />
+        <Label value={part.value} path={part.path} cast={cast} />
+        {far && (
+          <>
+            {' '}
+            on <Foreign text={far.name} />
+          </>
+        )}
       </span>
       <Address value={part.value} full />
     </span>
@@ -73,15 +101,29 @@ function PartView({ part, cast }: { part: Exclude<Part, string>; cast: Cast }): 
 }
 
 const standsAlone = (part: Part | undefined): boolean =>
-  typeof part === 'object' && (part.kind === 'address' || part.kind === 'validator');
+  typeof part === 'object' &&
+  (part.kind === 'address' || part.kind === 'validator' || (part.kind === 'text' && needsBox(part.value)));
+
+const markAfter = (part: Part | undefined): string => (typeof part === 'string' && /^[,.:)]+/.exec(part)?.[0]) || '';
 
 /** Sextant's words, with others' set apart. An address stands whole on lines of its own, under what is known of it. */
 export function SentenceView({ sentence, cast }: { sentence: Sentence; cast: Cast }): JSX.Element {
   return (
     <div class="sentence">
       {sentence.map((part, at) => {
-        if (typeof part !== 'string') return <PartView key={at} part={part} cast={cast} />;
-        return standsAlone(sentence[at - 1]) ? part.replace(/^[,.] ?/, '') : part;
+        if (typeof part === 'string')
+          return typeof sentence[at - 1] === 'object' ? part.slice(markAfter(part).length) : part;
+        const view = <PartView key={at} part={part} cast={cast} />;
+        const mark = markAfter(sentence[at + 1]);
+        // A line may break after any chip, so its punctuation goes into one box with it. A block needs none.
+        return mark && !standsAlone(part) ? (
+          <span key={at} class="with-mark">
+            {view}
+            {mark}
+          </span>
+        ) : (
+          view
+        );
       })}
     </div>
   );

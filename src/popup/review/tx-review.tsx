@@ -19,6 +19,7 @@ import {
 } from '../ui/index.ts';
 import { BalanceChange } from './balance-change.tsx';
 import { Messages } from './messages.tsx';
+import { PreviewView } from './preview.tsx';
 import { ForeignText, SentenceView } from './sentence.tsx';
 import type { ReviewState } from './use-review.ts';
 
@@ -92,15 +93,21 @@ export function TxReview(props: TxReviewProps): JSX.Element {
   const { review, past } = props;
   const { read, context } = review;
   const findings = past && read ? [] : review.findings;
+  // These explain the messages, and above them they would push the amount and its payee out of sight.
+  const follows = ({ level, code }: Finding): boolean =>
+    level === 'note' && (code === 'contract' || code === 'channel');
+  const view = (finding: Finding): JSX.Element => (
+    <FindingView key={finding.level + finding.code} finding={finding} review={review} />
+  );
   return (
     <Stack>
-      {findings.map((finding) => (
-        <FindingView key={finding.level + finding.code} finding={finding} review={review} />
-      ))}
+      {findings.filter((finding) => !follows(finding)).map(view)}
       {read && (
         <>
           <Messages messages={read.content.messages} cast={context} />
+          {findings.filter(follows).map(view)}
           {!past && <BalanceChange review={review} read={read} />}
+          {!past && <PreviewView review={review} />}
           <Terms {...props} content={read.content} />
           <Disclosure title="Raw data">
             <Code text={writeJson(read.raw, '  ')} />

@@ -6,13 +6,14 @@ import {
   type Finding,
   factsWanted,
   findingKey,
+  previewWanted,
   type Review,
   type ReviewContext,
   reviewTransaction,
   type Subject,
 } from '../../core/tx/review/index.ts';
 import { encodeWire } from '../../core/wire.ts';
-import { useQuery } from '../hooks.ts';
+import { type Query, useQuery } from '../hooks.ts';
 
 /** How long signing waits for the chain. The checks go on after that, and still count if they arrive. */
 const PATIENCE_MS = 4000;
@@ -33,6 +34,8 @@ export type Check =
 export interface ReviewState extends Review {
   context: ReviewContext;
   check: Check;
+  /** A node's word. No finding depends on it, and signing does not wait for it. */
+  preview: Query<Result<'review.preview'>> | undefined;
   isTicked(finding: Finding): boolean;
   setTicked(finding: Finding, ticked: boolean): void;
   /** What stands in the way of signing. */
@@ -58,10 +61,12 @@ export function useReview({ subject, offline, ...given }: ReviewOptions): Review
   const bare = useMemo(() => reviewTransaction(subject, given), [subjectKey]);
   const wanted = offline || !bare.read ? null : { chainId: chain.id, address, ...factsWanted(bare) };
   const facts = useQuery('review.facts', wanted, { on: ['views'], everyMs: REFRESH_MS });
-  const channels = offline ? [] : channelsWanted(bare);
-  const routes = useQuery('review.channels', channels.length ? { chainId: chain.id, channels } : null, {
+  const channels = offline ? undefined : channelsWanted(bare);
+  const routes = useQuery('review.channels', channels ? { chainId: chain.id, ...channels } : null, {
     on: ['views'],
   });
+  const trial = offline ? undefined : previewWanted(bare, address);
+  const preview = useQuery('review.preview', trial ? { chainId: chain.id, ...trial } : null);
   const known = useQuery('review.known', {}, { on: ['contacts', 'keyring'] });
   const blind = useQuery('review.blindSpots', { chainId: chain.id, address }, { on: ['set-aside'] });
   const isTimeUp = useTimeUp(encodeWire(wanted));
@@ -90,7 +95,7 @@ export function useReview({ subject, offline, ...given }: ReviewOptions): Review
 
   function obstacleOf(): ReviewState['obstacle'] {
     if (review.findings.some(({ level }) => level === 'refuse')) return 'refused';
-    const awaitsRoutes = channels.length > 0 && routes.loading && !isTimeUp;
+    const awaitsRoutes = channels && routes.loading && !isTimeUp;
     if (check.state === 'checking' || awaitsRoutes || [known, blind].some(({ data, problem }) => !data && !problem))
       return 'checking';
     return review.findings.every((finding) => finding.level === 'note' || isTicked(finding)) ? undefined : 'ticks';
@@ -100,6 +105,7 @@ export function useReview({ subject, offline, ...given }: ReviewOptions): Review
     ...review,
     context,
     check,
+    preview: trial && preview,
     isTicked,
     setTicked(finding, on) {
       const key = findingKey(finding);

@@ -7,6 +7,7 @@ import { type FailureCode, hasCode } from '../../core/fault.ts';
 import { canSign } from '../../core/keys/signing-method.ts';
 import type { Options } from '../../core/tx/delivery/options.ts';
 import type { PreparedTx } from '../../core/tx/factory.ts';
+import type { Finding } from '../../core/tx/review/index.ts';
 import { call } from '../client.ts';
 import { useAction, useQuery } from '../hooks.ts';
 import { EditButton, ReviewActions, SignerLine, TxReview, useReview } from '../review/index.ts';
@@ -45,16 +46,26 @@ function endOf(
   return end === 'send' && !signsAlone ? 'save' : end;
 }
 
-function EndNotice({ end, prepared }: { end: Options['end']; prepared: PreparedTx }): JSX.Element | null {
+/** A trial is run with the sequence that the node expects, and checks neither the account's number nor a deadline. */
+const UNTRIED = ['sequence-used', 'sequence-ahead', 'account-number', 'expired'];
+
+function EndNotice({
+  end,
+  prepared,
+  findings,
+}: {
+  end: Options['end'];
+  prepared: PreparedTx;
+  findings: Finding[];
+}): JSX.Element | null {
   if (end === 'save')
     return <Notice>Nothing is sent now. It is kept under Transactions, to be signed here or elsewhere.</Notice>;
   if (end !== 'dry-run') return null;
   const [used, limit] = [prepared.gasUsed ?? 0n, prepared.fee.gasLimit];
+  const isBlocked = findings.some(({ code }) => UNTRIED.includes(code));
+  const failure = isBlocked ? 'not run now, for the reason below' : used > limit && 'run out of gas';
   return (
-    <Notice
-      tone={used > limit ? 'danger' : 'neutral'}
-      title={`Dry run: it would ${used > limit ? 'run out of gas' : 'succeed'}`}
-    >
+    <Notice tone={failure ? 'danger' : 'neutral'} title={`Dry run: it would ${failure || 'succeed'}`}>
       It uses {formatNumber(used)} gas, with a limit of {formatNumber(limit)}. That is one node’s word, not proven.
       Nothing was signed or sent.
     </Notice>
@@ -154,7 +165,7 @@ function Confirm({ opened, reopen }: { opened: Opened; reopen(): void }): JSX.El
       {!plan && !problem && <SkeletonList rows={4} />}
       <ProblemNotice problem={problem} title={log ? 'A node says that this would fail' : 'This cannot be sent yet'} />
       <NodeWords log={log} />
-      {prepared && planned.data && <EndNotice end={end} prepared={prepared} />}
+      {prepared && planned.data && <EndNotice end={end} prepared={prepared} findings={review.findings} />}
       {!!plan?.reserved.length && (
         <Notice>
           Earlier transactions are still on their way. They will take{' '}

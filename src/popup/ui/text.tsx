@@ -1,6 +1,6 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { assetOf, type Chain, displayAmount } from '../../core/chains/index.ts';
-import { revealInvisible } from '../../core/text.ts';
+import { revealInLines, revealInvisible } from '../../core/text.ts';
 import { classes, type Tone } from './style.ts';
 
 export const Heading = ({ children }: { children: ComponentChildren }): JSX.Element => (
@@ -23,13 +23,11 @@ export function Text({ children, muted, small, mono, tone }: TextProps): JSX.Ele
   );
 }
 
-const revealByLine = (text: string): string => text.split(/\r?\n/).map(revealInvisible).join('\n');
-
 /** Text that someone else wrote: a memo, a denom, a name. It cannot hide characters or reorder its neighbours. */
 export function Foreign({ text, multiline }: { text: string; multiline?: boolean }): JSX.Element {
   return (
     <bdi class={classes('foreign', multiline && 'multiline')}>
-      {multiline ? revealByLine(text) : revealInvisible(text)}
+      {multiline ? revealInLines(text) : revealInvisible(text)}
     </bdi>
   );
 }
@@ -39,7 +37,7 @@ export function Code({ text }: { text: string }): JSX.Element {
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: a keyboard must be able to scroll it
     <pre class="code" tabIndex={0} translate={false}>
-      {revealByLine(text)}
+      {revealInLines(text)}
     </pre>
   );
 }

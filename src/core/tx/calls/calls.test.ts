@@ -8,7 +8,7 @@ import { txToJson } from '../files/json.ts';
 import { openTxFile } from '../files/open.ts';
 import { txToText } from '../files/readable.ts';
 import { MsgExec } from '../messages/index.ts';
-import { type KnownAddress, reviewTransaction, type Subject } from '../review/index.ts';
+import { type ChannelFact, type KnownAddress, reviewTransaction, type Subject } from '../review/index.ts';
 import { addressOf, type Direct, direct, FRIEND, ME, CHAIN as PLAIN, tok } from '../review/testing/samples.ts';
 import { type Sentence, sentenceText } from '../sentence.ts';
 import {
@@ -60,6 +60,7 @@ const ticksOf = (subject: Subject, known?: KnownAddress[]) =>
   review(subject, known).findings.flatMap(({ level, code }) => (level === 'note' ? [] : code));
 const read = (message: p.Any) => review(direct([message])).read;
 
+const JUNO = { name: 'Juno', pinned: true, sameKeys: true, assets: [] };
 const FIVE = tok(5_000_000n);
 const gold = (json: unknown) => execute(ME, TOKEN, json);
 const other = (json: unknown, funds: p.Coin[] = []) => execute(ME, OTHER, json, funds);
@@ -276,6 +277,19 @@ test('the same bytes are not the user’s on a chain where the wallet has anothe
   const subject = direct([far('pfm', forward(ME_JUNO, 'channel-9'))]);
   const own = (address: string): KnownAddress[] => [{ kind: 'own', name: 'Main', address }];
   expect([ticksOf(subject, own(ME_JUNO)), ticksOf(subject, own(addressOf(9, 'juno')))]).toEqual([[], ['other-payee']]);
+});
+
+test.each<[string, Partial<ChannelFact>, string[]]>([
+  ['is proven', { to: JUNO }, []],
+  ['is off, and known from the list', { to: JUNO, problem: { code: 'timeout', message: '' } }, []],
+  ['is not known', { problem: { code: 'timeout', message: '' } }, ['lost-route']],
+  ['is an impostor', { to: JUNO, problem: { code: 'ibc-impostor', message: '' } }, ['bad-channel']],
+  ['makes addresses in another way', { to: { ...JUNO, sameKeys: false } }, ['other-payee']],
+])('a route to the user’s own bytes, where the last chain %s', (_, fact, ticks) => {
+  const channels = [{ path: ['channel-3', 'channel-9'], ...fact }];
+  const subject = direct([far('pfm', forward(ME_JUNO, 'channel-9'))]);
+  const { findings } = reviewTransaction(subject, { chain: CHAIN, address: ME, channels });
+  expect(findings.flatMap(({ level, code }) => (level === 'note' ? [] : code))).toEqual(ticks);
 });
 
 test('any address, however deep, is checked for a look-alike, and does not count as used', () => {

@@ -9,7 +9,7 @@ import { hiddenGrants, readTokenCall } from './tokens.ts';
 import { callIn, exitsOf, isSameAccount, newTrail, unlessAmbiguous, unreadCall } from './trail.ts';
 import { jsonIn, treeOf } from './tree.ts';
 
-export { MAX_HOPS } from './routes.ts';
+export { isKnownContract, MAX_HOPS } from './routes.ts';
 export { isSameAccount } from './trail.ts';
 
 const CONTRACT_EFFECT: Unknown = {
@@ -50,10 +50,7 @@ export function readCall({ sender, contract: given, funds }: ContractCall, sourc
     return {
       ...(isPlain && { title: ofToken?.title ?? 'Swap' }),
       sentence: isPlain ? capitalised(phrase) : say`Asks the contract to ${phrase}. ${party} ${address(contract)}`,
-      details:
-        isPlain && !ofToken
-          ? [{ label: 'Through Skip’s contract', value: address(contract) }, ...trail.details]
-          : trail.details,
+      details: isPlain && !ofToken ? [{ label: 'Through', value: address(contract) }, ...trail.details] : trail.details,
       tree: { rows: tree.rows, isRead: trail.certain },
       changes: ofToken?.changes,
       unknowns: certain ? (trail.stops.length ? [SWAP_EFFECT] : []) : [CONTRACT_EFFECT],
@@ -101,7 +98,8 @@ export function readMemo({ sourceChannel, receiver, memo }: Packet, what: Senten
       risks: [...trail.risks, ...hiddenGrants(tree, undefined), ...(trail.certain ? [] : [UNKNOWN_MEMO])],
       mentions: tree.addresses,
       exits: exitsOf(stops, what),
-      paths: trail.paths,
+      // The first chain is the one that is trusted to follow the memo.
+      paths: isPassedOn ? [[sourceChannel], ...trail.paths] : [],
     };
   });
 }

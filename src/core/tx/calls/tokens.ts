@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { contractDenom } from '../../chains/index.ts';
-import { isJsonObject, type JsonObject } from '../../json.ts';
+import { isJsonObject, JsonNumber, type JsonObject, writeJson } from '../../json.ts';
 import { prefixOf } from '../messages/checks.ts';
 import { type Change, type Risk, receives, spends } from '../messages/entry.ts';
 import { address, coin, type Sentence, say, text, time, token } from '../sentence.ts';
@@ -58,7 +58,7 @@ const Args = v.object({
 
 function until({ expires }: JsonObject): Sentence {
   const { at_height: height, at_time: nanos } = isJsonObject(expires) ? expires : ({} as JsonObject);
-  if (typeof height === 'number') return say`until block ${height}`;
+  if (typeof height === 'number' || height instanceof JsonNumber) return [`until block ${writeJson(height)}`];
   const moment = parsed(Amount, nanos);
   return moment === undefined ? say`with no end date` : say`until ${time(moment)}`;
 }

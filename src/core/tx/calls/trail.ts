@@ -77,12 +77,12 @@ export function exitsOf(stops: Stop[], what: Sentence): Exit[] {
   return [...ends, ...others].map(({ address: value, path, role }) => {
     const who = addressOn(value, path);
     const sentences = {
-      end: say`${what}, or what is got for it, ends with ${who}`,
+      end: say`In the end ${what}, or what it buys, goes to ${who}`,
       holder: say`If that chain does not follow the instructions, ${what} stays with ${who}`,
       refund: say`If a step fails or leaves change, up to ${what} goes to ${who}`,
       fee: say`A large share of ${what} goes as a fee to ${who}`,
     };
-    return { address: value, sentence: sentences[role] };
+    return { address: value, path, sentence: sentences[role] };
   });
 }
 

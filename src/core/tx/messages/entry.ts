@@ -49,6 +49,7 @@ export interface Transfer {
 /** Someone whom a route may pay, other than the message's own receiver. It needs a tick unless that is the user. */
 export interface Exit {
   address: string;
+  path: Path;
   sentence: Sentence;
 }
 

@@ -4,7 +4,7 @@ import * as p from '../../proto/index.ts';
 import { address, count, type Sentence, say, text } from '../sentence.ts';
 import { checkAccounts, demand } from './checks.ts';
 import { entry, type Risk } from './entry.ts';
-import { describeAllowance, describeAuthorization, until } from './permissions.ts';
+import { describeAct, describeAllowance, describeAuthorization, until } from './permissions.ts';
 
 const parties = { granter: p.field(1, p.string), grantee: p.field(2, p.string) };
 
@@ -53,7 +53,7 @@ export const MsgRevoke = entry(
       checkParties(m, chain);
       demand(m.msgTypeUrl, 'The type of the permission is missing.');
     },
-    sentence: (m) => say`Take back the permission of ${address(m.grantee)} to sign ${text(m.msgTypeUrl)}`,
+    sentence: (m) => say`Take back the permission of ${address(m.grantee)} to ${describeAct(m.msgTypeUrl)}`,
   },
 );
 

@@ -70,6 +70,10 @@ describe('a sentence says all that is at stake', () => {
       grant(p.pack(StakeAuthorization, { authorizationType: 1, denyList: { address: [BOB.operator] } })),
       'grant',
     ],
+    [
+      'Take back the permission of Bob to send tokens',
+      p.pack(m.MsgRevoke, { ...parties, msgTypeUrl: m.MsgSend.typeUrl }),
+    ],
     ['Pay the fees of Bob, with no limit on the total, with no end date', allow(p.pack(BasicAllowance, {})), 'grant'],
     [
       'Pay the fees of Bob, up to 1 ATOM every 1 day (9 ATOM before 2030-01-01T00:00:00Z), with no limit on the total, with no end date, only for “/x.Msg”',

@@ -28,6 +28,21 @@ const POWERS = new Map<string, Sentence>([
   ['/cosmos.gov.v1beta1.MsgVote', say`vote on proposals`],
 ]);
 
+const ACTS = new Map<string, Sentence>([
+  ['/cosmos.bank.v1beta1.MsgSend', say`send tokens`],
+  ['/cosmos.bank.v1beta1.MsgMultiSend', say`send tokens to many at once`],
+  ['/ibc.applications.transfer.v1.MsgTransfer', say`send tokens to other chains`],
+  ['/cosmwasm.wasm.v1.MsgExecuteContract', say`call contracts`],
+  ['/cosmos.staking.v1beta1.MsgDelegate', say`stake`],
+  ['/cosmos.staking.v1beta1.MsgUndelegate', say`unstake`],
+  ['/cosmos.staking.v1beta1.MsgBeginRedelegate', say`move stake`],
+  ['/cosmos.staking.v1beta1.MsgCancelUnbondingDelegation', say`stop unstaking`],
+]);
+
+/** Completes "the permission to …", with no word of its limits, which a revocation does not give. */
+export const describeAct = (typeUrl: string): Sentence =>
+  ACTS.get(typeUrl) ?? POWERS.get(typeUrl) ?? say`sign messages of the type ${text(typeUrl)}`;
+
 const STAKE_VERBS = new Map<number, Sentence>([
   [STAKE_ACTIONS.delegate, say`stake`],
   [STAKE_ACTIONS.undelegate, say`unstake`],

@@ -1,4 +1,5 @@
 import { min } from '../../bigint.ts';
+import type { Asset } from '../../chains/index.ts';
 import { amountOf } from '../../coins.ts';
 import type { FeeTerms } from '../../profiles/index.ts';
 import type { Balance } from '../../state/index.ts';
@@ -17,6 +18,8 @@ export interface Facts {
   balances: Pick<Balance, 'denom' | 'amount' | 'spendable'>[];
   validators: { address: string; moniker: string }[];
   feeTerms?: FeeTerms;
+  /** What contracts that are not on the chain's list call their tokens. Any of them can say ATOM. */
+  tokens?: Asset[];
 }
 
 /** State can be proven only a block late, so a few of the account's transactions may not show in it yet. */

@@ -79,3 +79,12 @@ export function isFeeTooLow({ fee }: TxContent, { feeTokens }: Priced, terms: Fe
   // In a token with no known price, anything at all may be enough.
   return fee.amount.every(({ denom, amount }) => amount < (least.get(denom) ?? 1n));
 }
+
+/** The average fee, in the site's token if the chain takes that. Nothing where the site's own fee is enough. */
+export function feeInPlaceOf(content: TxContent, chain: Priced, terms: FeeTerms = {}): p.Coin | undefined {
+  if (!content.fee || !isFeeTooLow(content, chain, terms)) return undefined;
+  const { amount, gasLimit } = content.fee;
+  const tokens = feeTokensOf(chain, terms);
+  const token = tokens.find(({ denom }) => denom === amount[0]?.denom) ?? tokens[0];
+  return terms.flat?.[0] ?? (token && feeAt(token, 'average', gasLimit));
+}

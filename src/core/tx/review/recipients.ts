@@ -1,7 +1,8 @@
 import { isSameAccount } from '../calls/index.ts';
 import type { TxContent } from '../content.ts';
 import { prefixOf } from '../messages/checks.ts';
-import { address, say } from '../sentence.ts';
+import { address, type Path, say } from '../sentence.ts';
+import { type ChannelFact, destinationOf } from './channels.ts';
 import type { Remark } from './findings.ts';
 
 /** An address that the user has chosen before. One that merely paid the user is never among them. */
@@ -33,19 +34,31 @@ export function lookAlikes(recipients: string[], known: KnownAddress[]): Remark[
   });
 }
 
-/**
- * The signer's bytes under another prefix are the same key's, unless that chain derives addresses in another way. So
- * where the wallet has worked out its addresses with that prefix, only those count.
- */
-export function isOwnAddress(given: string, signer: string, known: KnownAddress[]): boolean {
-  const prefix = prefixOf(given);
-  const own = known.filter((each) => each.kind === 'own' && each.address.startsWith(`${prefix}1`));
-  const value = given.toLowerCase();
-  return value === signer || (own.length ? own.some((each) => each.address === value) : isSameAccount(given, signer));
+interface Wallet {
+  /** The signer's. */
+  address?: string;
+  known?: KnownAddress[];
+  channels?: ChannelFact[];
 }
 
-export const exitRemarks = ({ messages }: TxContent, signer: string, known: KnownAddress[]): Remark[] =>
+/**
+ * The signer's bytes under another prefix are the same key's, unless that chain makes addresses in another way. Where
+ * the wallet has worked out its addresses with that prefix, only those count.
+ */
+export function isOwnAddress(
+  given: string,
+  path: Path | undefined,
+  { address: signer, known = [], channels }: Wallet,
+): boolean {
+  const value = given.toLowerCase();
+  const prefix = `${prefixOf(given)}1`;
+  const own = known.filter((each) => each.kind === 'own' && each.address.startsWith(prefix));
+  if (value === signer || own.some((each) => each.address === value)) return true;
+  return own.length === 0 && destinationOf(path, channels)?.sameKeys !== false && isSameAccount(given, signer ?? '');
+}
+
+export const exitRemarks = ({ messages }: TxContent, wallet: Wallet): Remark[] =>
   messages
     .flatMap(({ exits }) => exits)
-    .filter((exit) => !isOwnAddress(exit.address, signer, known))
+    .filter((exit) => !isOwnAddress(exit.address, exit.path, wallet))
     .map(({ sentence }) => ({ level: 'confirm', code: 'other-payee', sentence }));

@@ -60,8 +60,10 @@ const contractCall = p.pack(m.MsgExecuteContract, {
 });
 const vesting = { facts: { ...FACTS, balances: [{ denom: 'utok', amount: 1_000_000n, spendable: 5000n }] } };
 const marketAt = (price: string) => ({ facts: { ...FACTS, feeTerms: { market: tok(p.parseDec(price)) } } });
-const channelTo = (pinned: boolean) => ({ channels: [{ channel: 'channel-3', leadsTo: 'Osmosis', pinned }] });
-const channelWith = (code: string) => ({ channels: [{ channel: 'channel-3', problem: { code, message: 'Why.' } }] });
+const channelTo = (pinned: boolean) => ({
+  channels: [{ path: ['channel-3'], to: { name: 'Osmosis', pinned, sameKeys: true, assets: [] } }],
+});
+const channelWith = (code: string) => ({ channels: [{ path: ['channel-3'], problem: { code, message: 'Why.' } }] });
 
 describe.each([
   ['direct', (tx: Direct): Subject => tx],
@@ -266,9 +268,10 @@ test('only valid names are asked of the chain, and a bounded number of them', ()
   expect(factsWanted(result)).toEqual({
     denoms: amount.slice(0, MAX_FACTS).map(({ denom }) => denom),
     validators: [staking.validatorAddress],
+    tokens: [],
     types: messages.toSpliced(2, 0, messages[2]).map(({ typeUrl }) => typeUrl),
   });
-  expect(channelsWanted(result)).toEqual(['channel-3']);
+  expect(channelsWanted(result)?.paths).toEqual([['channel-3'], ['x'.repeat(200)]]);
 });
 
 test('a signature that leaves the fee open needs a tick, and promises no balance', () => {

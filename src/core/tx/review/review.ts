@@ -1,16 +1,13 @@
-import * as v from 'valibot';
-import { type Chain, DenomSchema } from '../../chains/index.ts';
+import type { Chain } from '../../chains/index.ts';
 import { Fault } from '../../fault.ts';
 import { looksLikePhrase } from '../../keys/phrase.ts';
 import { revealInvisible } from '../../text.ts';
 import { type BalanceEffect, balanceEffect, type TxContent } from '../content.ts';
-import { prefixOf } from '../messages/checks.ts';
-import { type ReadMessage, typesIn } from '../read-message.ts';
 import { address, list, say, text } from '../sentence.ts';
 import { addressRemarks } from './addresses.ts';
 import { accountRemarks, balanceRemarks, expiryRemarks, type Facts } from './against-state.ts';
 import { type BlindSpots, blindSpotRemarks } from './blind-spots.ts';
-import { type ChannelFact, channelRemarks, channelsOf, MAX_CHANNELS_CHECKED } from './channels.ts';
+import { type ChannelFact, channelRemarks } from './channels.ts';
 import { highFee, isFeeTooLow, openFee } from './fee.ts';
 import { type Finding, gather, type Remark } from './findings.ts';
 import { exitRemarks, type KnownAddress, lookAlikes } from './recipients.ts';
@@ -102,7 +99,7 @@ function reviewOpened(opened: Opened, context: ReviewContext): Review {
   const findings = gather([
     ...memoRemarks(content),
     ...repeatRemarks(context.repeats ?? []),
-    ...exitRemarks(content, own, known),
+    ...exitRemarks(content, context),
     ...lookAlikes(recipients, known),
     ...blindSpotRemarks(context.blindSpots, recipients),
     ...content.messages.flatMap((message) => message.risks),
@@ -143,41 +140,3 @@ export function assertSignable({ findings }: Review): void {
   const refusal = findings.find((finding) => finding.level === 'refuse');
   if (refusal) throw new Fault(refusal.code, `${refusal.title}.`);
 }
-
-function validatorsIn(messages: ReadMessage[]): string[] {
-  return messages.flatMap(({ sentence, inner }) => [
-    ...sentence.flatMap((part) => (typeof part !== 'string' && part.kind === 'validator' ? [part.value] : [])),
-    ...validatorsIn(inner),
-  ]);
-}
-
-/** Of each. A transaction that touches more has the rest shown as not checked. */
-export const MAX_FACTS = 40;
-/** Of a denom, a validator's address or a channel. Nothing longer is on any chain. */
-export const MAX_NAME_LENGTH = 200;
-
-export interface FactsWanted {
-  denoms: string[];
-  validators: string[];
-  /** Of its messages, for a chain whose fee depends on them. */
-  types: string[];
-}
-
-/** What to read from the chain for this review. */
-export function factsWanted({ read }: Review): FactsWanted {
-  const denoms = (read?.balances ?? []).map(({ denom }) => denom).filter((denom) => v.is(DenomSchema, denom));
-  const validators = validatorsIn(read?.content.messages ?? []).filter(
-    (each) => each.length <= MAX_NAME_LENGTH && prefixOf(each),
-  );
-  const types = typesIn(read?.content.messages ?? []).map((type) => type.slice(0, MAX_NAME_LENGTH));
-  return {
-    denoms: denoms.slice(0, MAX_FACTS),
-    validators: [...new Set(validators)].slice(0, MAX_FACTS),
-    types: types.slice(0, MAX_FACTS),
-  };
-}
-
-export const channelsWanted = ({ read }: Review): string[] =>
-  (read ? channelsOf(read.content) : [])
-    .filter(({ length }) => length <= MAX_NAME_LENGTH)
-    .slice(0, MAX_CHANNELS_CHECKED);

@@ -1,8 +1,8 @@
 import type { Chain } from '../../chains/index.ts';
-import { AuthInfo, type Fee } from '../../proto/cosmos/tx.ts';
+import { AuthInfo, type Fee, TxBody } from '../../proto/cosmos/tx.ts';
 import * as p from '../../proto/index.ts';
 import { formatTime } from '../../time.ts';
-import { type AminoDoc, readAminoDoc } from '../amino.ts';
+import { type AminoDoc, packedOf, readAminoDoc } from '../amino.ts';
 import { readTx, type TxContent } from '../content.ts';
 
 /** What the signature is bound to, besides the transaction. Whatever is left out is not checked. */
@@ -21,6 +21,8 @@ export interface Opened {
   binding: Binding;
   /** All of it as JSON, for a person to read. */
   raw: p.Json;
+  /** The messages as the chain would run them. An amino message that cannot be read has no such form. */
+  packed: p.Any[] | undefined;
 }
 
 function sequenceIn(authInfoBytes: Uint8Array | undefined, content: TxContent, address: string): bigint | undefined {
@@ -60,10 +62,10 @@ export function openSubject(subject: Subject, chain: Pick<Chain, 'prefix'>, addr
       accountNumber: BigInt(doc.account_number),
       sequence: BigInt(doc.sequence),
     };
-    return { content: readAminoDoc(doc, chain), binding, raw: doc as p.Json };
+    return { content: readAminoDoc(doc, chain), binding, raw: doc as p.Json, packed: packedOf(doc) };
   }
   const content = readTx(subject, chain);
   const { chainId, accountNumber, sequence = sequenceIn(subject.authInfoBytes, content, address) } = subject;
   const binding = { chainId, accountNumber, sequence };
-  return { content, binding, raw: rawOf(content, binding) };
+  return { content, binding, raw: rawOf(content, binding), packed: TxBody.decode(subject.bodyBytes).messages };
 }
