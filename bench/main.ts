@@ -4,6 +4,7 @@ import { feedRows } from './feeds.ts';
 import { gatewayRows } from './gateway.ts';
 import { headerRows } from './header.ts';
 import { heapRows } from './heap.ts';
+import { historyRows } from './history.ts';
 import { firefoxRows, refreshRows } from './one-trip.ts';
 import { popupRows } from './popup.ts';
 import { chainsRows, idleRows, sendRows } from './requests.ts';
@@ -26,6 +27,7 @@ const BENCHMARKS: Record<string, (stage: Stage) => Promise<Row[]>> = {
   popup: popupRows,
   denoms: denomsRows,
   heap: heapRows,
+  history: historyRows,
   size: sizeRows,
   soak: soakRows,
   // Last, with the processor to itself.

@@ -24,7 +24,7 @@ const watchFor = (text: string): string => `
     observer.observe(document, { childList: true, characterData: true, subtree: true });
   })`;
 
-async function timeOpening(browser: Chromium, file: string, text: string, after?: RouteName): Promise<number> {
+export async function timeOpening(browser: Chromium, file: string, text: string, after?: RouteName): Promise<number> {
   await sleep(SETTLING_MS);
   const { page } = await browser.open(file, watchFor(text));
   const time = (await page.tab.run('drawn')) as number;

@@ -1,55 +1,17 @@
-import { secp256k1 } from '@noble/curves/secp256k1.js';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { keysOf, newAccount } from '../../devnet/accounts.ts';
+import { newAccount } from '../../devnet/accounts.ts';
 import { addAccount } from '../../devnet/genesis.ts';
-import { toBase64 } from '../../src/core/bytes.ts';
-import { singleKey } from '../../src/core/proto/cosmos/keys.ts';
-import { AuthInfo, SignDoc, TxBody, TxRaw } from '../../src/core/proto/cosmos/tx.ts';
-import * as p from '../../src/core/proto/index.ts';
-import { MsgSend } from '../../src/core/tx/messages/index.ts';
+import { broadcastAll, signPayments } from '../../devnet/payments.ts';
 import { BROWSERS, type Page } from '../support/browser.ts';
 import { type PrivateChain, privateDevnet } from '../support/devnet.ts';
 import { walletWith } from '../support/wallet.ts';
 import { inspect } from './inspect/index.ts';
 
 const PAYMENTS = 1000;
-const PER_BLOCK = 100;
 const owner = newAccount('cosmos');
 const payer = newAccount('cosmos');
 let chain: PrivateChain;
 let page: Page;
-
-/** The payment with sequence `n` is of `n + 1` tokens. */
-async function payOwner() {
-  const { privateKey, publicKey } = keysOf(payer.mnemonic);
-  const { info } = await chain.cli.query('auth', 'account-info', payer.address);
-  for (let sequence = 0n; sequence < PAYMENTS; sequence++) {
-    const amount = [{ denom: 'usxt', amount: (sequence + 1n) * 1_000_000n }];
-    const bodyBytes = TxBody.encode({
-      messages: [p.pack(MsgSend, { fromAddress: payer.address, toAddress: owner.address, amount })],
-    });
-    const authInfoBytes = AuthInfo.encode({
-      signerInfos: [
-        {
-          publicKey: p.pack(singleKey('cosmos.crypto.secp256k1.PubKey'), { key: publicKey }),
-          modeInfo: { single: { mode: 1 } },
-          sequence,
-        },
-      ],
-      fee: { amount: [{ denom: 'usxt', amount: 2000n }], gasLimit: 200_000n },
-    });
-    const doc = SignDoc.encode({
-      bodyBytes,
-      authInfoBytes,
-      chainId: chain.chainId,
-      accountNumber: BigInt(info.account_number),
-    });
-    const tx = TxRaw.encode({ bodyBytes, authInfoBytes, signatures: [secp256k1.sign(doc, privateKey)] });
-    const { log, hash } = await chain.rpc('broadcast_tx_sync', { tx: toBase64(tx) });
-    expect(log).toBe('');
-    if (Number(sequence + 1n) % PER_BLOCK === 0) await chain.waitForTx(hash);
-  }
-}
 
 beforeAll(async () => {
   const dust = Object.fromEntries(Array.from({ length: 5000 }, (_, at) => [`dust/${at}`, 1n]));
@@ -60,7 +22,7 @@ beforeAll(async () => {
       addAccount(genesis, payer.address, { usxt: 10n ** 12n });
     },
   });
-  await payOwner();
+  await broadcastAll(chain, await signPayments(chain, payer, owner.address, PAYMENTS));
   ({ page } = await walletWith(BROWSERS[0], { phrase: owner.mnemonic, chains: [{ facts: chain }] }));
 });
 afterAll(() => chain.stop());
@@ -74,20 +36,26 @@ test('5,000 dust denoms hide no known token, and the list says that it is cut sh
   await inspect(page, 'home-crowded');
 });
 
-test('of 1,000 payments the newest come first, and older ones as they are asked for', async () => {
+test('of 1,000 payments the newest come first, and at most 300 rows are drawn however far back one goes', async () => {
   const drawn = () => page.count('button', /^Received/);
   await page.click('button', 'Activity');
+  await page.waitForText('+951 SXT');
+  expect(await drawn()).toBe(50);
+  for (let oldest = 901; oldest > 600; oldest -= 50) {
+    await page.click('button', 'Show older');
+    await page.waitForText(`+${oldest} SXT`);
+  }
+  expect(await drawn()).toBe(300);
+  await page.click('button', 'Back to the newest');
   await page.waitForText('+1000 SXT');
-  expect(await drawn()).toBe(10);
-  await page.click('button', 'Show older');
-  await page.waitForText('+971 SXT');
-  expect(await drawn()).toBe(30);
-  const { last } = await page.call('activity.page', {
-    chainId: chain.chainId,
-    address: owner.address,
-    page: 100,
-    fresh: true,
+
+  const { selected } = await page.call('keyring.status');
+  const book = await page.call('activity.read', { accountId: selected.id, chainId: chain.chainId });
+  expect([book.whole, book.problem]).toEqual([true, undefined]);
+  const { main } = await page.call('activity.list', {
+    kind: 'received',
+    main: { skip: PAYMENTS - 1, limit: 1 },
+    dust: { skip: 0, limit: 0 },
   });
-  expect(last.value.continuesAt).toBeUndefined();
-  expect(last.value.entries.map(({ change }) => change[0].amount)).toContain(1_000_000n);
+  expect(main.rows[0].shown[0].coin.amount).toBe(1_000_000n);
 });

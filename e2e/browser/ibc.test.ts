@@ -136,6 +136,9 @@ test('a channel that only claims the other chain is refused, and its tokens get 
   await page.waitForText(`Unknown token From an unknown channel (${channel}). It calls itself umer`);
   await inspect(page, 'ibc-unknown-token');
   await page.click('button', 'Activity');
+  await page.waitForText('Sent to another chain');
+  await inspect(page, 'activity-two-chains');
+  await page.click('button', 'Staking');
   await inspectSheet(page, /^Chain:/, 'chain-switcher');
 });
 

@@ -7,11 +7,13 @@ import { askNode, startProxy } from '../../devnet/liar/proxy.ts';
 import { broadcast } from '../../devnet/transactions.ts';
 import { fromBase64, fromHex, toBase64, toHex } from '../../src/core/bytes.ts';
 import { Unavailable } from '../../src/core/fault.ts';
+import { signedAmount } from '../../src/core/history/model.ts';
+import { Lister } from '../../src/core/history/sync/listings.ts';
+import { createHistoryStore } from '../../src/core/history/sync/store.ts';
+import { syncHistory } from '../../src/core/history/sync/sync.ts';
+import { Visit } from '../../src/core/history/sync/visit.ts';
 import { TxBody, TxRaw } from '../../src/core/proto/cosmos/tx.ts';
 import * as p from '../../src/core/proto/index.ts';
-import { resultOf } from '../../src/core/tx/history/csv.ts';
-import { readHistoryPage } from '../../src/core/tx/history/search.ts';
-import { timelineOf } from '../../src/core/tx/history/timeline.ts';
 import { MsgSend } from '../../src/core/tx/messages/index.ts';
 import { devnet } from '../support/devnet.ts';
 
@@ -41,30 +43,42 @@ beforeAll(async () => {
   ];
   const hashes = await Promise.all(sent.map((message, at) => broadcast(devnet, at < 12 ? theirs : ours, [message])));
   await Promise.all(hashes.map(devnet.waitForTx));
+  await devnet.waitForBlocks(2);
 });
 afterAll(() => clients.map(({ light }) => light.close()));
 
-test('the pages hold every transaction, proven, and add up to the balance', async () => {
-  const client = clientWith();
-  const pages = [await readHistoryPage(client, ours.address, 1), await readHistoryPage(client, ours.address, 2)];
-  expect(pages.map(({ continuesAt }) => continuesAt !== undefined)).toEqual([true, false]);
-  const entries = timelineOf(pages, undefined);
+async function read(client, address, store = createHistoryStore()) {
+  await syncHistory(client, address, store);
+  return store.entries();
+}
+
+test('every transaction is proven, they add up, and a second visit searches for nothing', async () => {
+  const [asked, store] = [[], createHistoryStore()];
+  const client = clientWith(undefined, asked);
+  const entries = await read(client, ours.address, store);
   expect(entries.map(({ basis }) => basis.kind)).toEqual(Array(14).fill('proven'));
-  expect(entries.filter(({ code }) => code !== 0)).toMatchObject([{ own: true, code: 5, change: [] }]);
-  const total = entries.reduce((sum, { change, fee }) => sum + (change[0]?.amount ?? 0n) - (fee[0]?.amount ?? 0n), 0n);
-  expect(total).toBe((await devnet.balances(ours.address)).usxt);
+  expect(entries.filter(({ code }) => code !== 0)).toMatchObject([{ own: true, code: 5, parts: [{ kind: 'fee' }] }]);
+  const total = entries.flatMap(({ parts }) => parts.filter(({ coin }) => coin.denom === 'usxt').map(signedAmount));
+  expect(total.reduce((sum, each) => sum + each)).toBe((await devnet.balances(ours.address)).usxt);
+  expect(store.progress.checked).toMatchObject({ addsUp: true, sequence: 1n });
+
+  asked.length = 0;
+  await read(client, ours.address, store);
+  expect(asked.filter(({ method }) => /^(tx|block_)/.test(method))).toEqual([]);
 });
 
-test('each block’s results are fetched once, however many hits it holds', async () => {
+test('a block’s results are fetched once for each page that it reaches, however many hits it holds', async () => {
   const asked = [];
-  const { entries } = await readHistoryPage(clientWith(undefined, asked), theirs.address, 1);
+  const entries = await read(clientWith(undefined, asked), theirs.address);
   const heights = new Set(entries.map(({ height }) => `${height}`));
   expect(heights.size).toBeLessThan(entries.length);
   const fetched = asked.filter(({ method }) => method === 'block_results').map(({ params }) => params.height);
-  expect(fetched.sort()).toEqual([...heights].sort());
+  expect(new Set(fetched)).toEqual(heights);
+  // The twelve payments lie across one page's edge.
+  expect(fetched.length).toBeLessThanOrEqual(heights.size + 1);
 });
 
-test('an entry in a pruned block is counted and the rest are shown, also where it fails the whole search', async (context) => {
+test('an entry in a pruned block is the node’s word and the rest are proven, also where it fails the whole search', async (context) => {
   const { address } = devnet.newAccount();
   const gone = await devnet.fund(address);
   const kept = await devnet.fund(address);
@@ -82,10 +96,10 @@ test('an entry in a pruned block is counted and the rest are shown, also where i
   await client.read(async () => {});
   lowest = gone.height + 1n;
   for (failsWhole of [false, true]) {
-    expect(await readHistoryPage(client, address, 1)).toMatchObject({
-      entries: [{ hash: kept.hash, code: 0, basis: { kind: 'proven' } }],
-      unchecked: [gone.hash],
-    });
+    expect(await read(client, address)).toMatchObject([
+      { hash: kept.hash, code: 0, basis: { kind: 'proven' } },
+      { hash: gone.hash, code: 0, basis: { kind: 'reported' }, timeIsEstimate: true },
+    ]);
   }
 });
 
@@ -99,6 +113,13 @@ describe('a failed run', () => {
   });
   const pruned = () => Promise.reject(new Unavailable('pruned', 'The node no longer keeps that state.'));
 
+  /** Without the sums, which need the state that these tests take away. */
+  async function newest(client, address) {
+    const store = createHistoryStore();
+    await new Lister(new Visit(client, address, store, {})).readNewest();
+    return store.entries();
+  }
+
   /** No honest proposer includes a replay, so its receipt is put in here. The state and the first run are real. */
   async function shownAfterReplay({ code = 32, events = [], later = 6n }, changes = (_client) => ({})) {
     const client = clientWith();
@@ -108,7 +129,7 @@ describe('a failed run', () => {
       const replay = { height: value.height + later, outcome: { ...value.outcome, code } };
       return { value: { ...value, ...replay, reported: { ...value.reported, events } }, basis };
     }
-    const { entries } = await readHistoryPage({ ...client, checkReceipt, ...changes(client) }, payer.address, 1);
+    const entries = await newest({ ...client, checkReceipt, ...changes(client) }, payer.address);
     return entries.find(({ hash }) => hash === paid.hash);
   }
   const dressedUp = { code: 5, events: [{ type: 'tx', attributes: [] }] };
@@ -121,7 +142,7 @@ describe('a failed run', () => {
     expect(await shownAfterReplay(replay)).toMatchObject({
       code: 0,
       height: paid.height,
-      change: [{ amount: -7n }],
+      parts: expect.arrayContaining([expect.objectContaining({ kind: 'sent', coin: { denom: 'usxt', amount: 7n } })]),
       basis: { kind: 'proven' },
     });
   });
@@ -135,12 +156,12 @@ describe('a failed run', () => {
       shownAfterReplay({ ...dressedUp, code: 32 }, () => ({ read: pruned })),
       shownAfterReplay({ code: 5 }, () => ({ read: pruned })),
     ]);
-    expect(shown.map(resultOf)).toEqual(Array(3).fill('Result not yet proven'));
+    expect(shown.map(({ code, parts }) => [code, parts])).toEqual(Array(3).fill([undefined, []]));
   });
 
   test('that took its sequence is a failure, also where no node keeps the state', async () => {
-    const { entries } = await readHistoryPage({ ...clientWith(), read: pruned }, ours.address, 1);
-    expect(entries.filter(({ own }) => own).map(resultOf)).toEqual(['Failed']);
+    const entries = await newest({ ...clientWith(), read: pruned }, ours.address);
+    expect(entries.filter(({ own }) => own).map(({ code }) => code)).toEqual([5]);
   });
 });
 
@@ -149,7 +170,7 @@ test('an invented payment is caught', async () => {
     const bodyBytes = TxBody.encode({ messages: [payment(theirs, ours, 10n ** 12n)] });
     hit.tx = toBase64(TxRaw.encode({ ...TxRaw.decode(fromBase64(hit.tx)), bodyBytes }));
   });
-  await expect(readHistoryPage(client, ours.address, 1)).rejects.toMatchObject({
+  await expect(read(client, ours.address)).rejects.toMatchObject({
     name: 'Lie',
     code: expect.stringMatching(/^(wrong-transaction|false-inclusion)$/),
   });
@@ -159,11 +180,5 @@ test('a failed payment that is passed off as a success is caught', async () => {
   const client = clientWith((hit) => {
     hit.tx_result.code = 0;
   });
-  await expect(readHistoryPage(client, ours.address, 1)).rejects.toMatchObject({ name: 'Lie', code: 'false-result' });
-});
-
-test('only an address can go into the search', () => {
-  expect(() => readHistoryPage(clientWith(), `${ours.address}' OR tx.height>'0`, 1)).toThrow(
-    expect.objectContaining({ code: expect.stringMatching(/^address/) }),
-  );
+  await expect(read(client, ours.address)).rejects.toMatchObject({ name: 'Lie', code: 'false-result' });
 });

@@ -7,13 +7,14 @@ import { readStakes } from '../../src/background/staking/stakes.ts';
 import { readValidatorList } from '../../src/background/staking/validators.ts';
 import { nodeFetch } from '../../src/cli/node-fetch.ts';
 import type { ChainClient } from '../../src/core/client.ts';
+import { createHistoryStore } from '../../src/core/history/sync/store.ts';
+import { syncHistory } from '../../src/core/history/sync/sync.ts';
 import { AGREEMENT_WAIT } from '../../src/core/light/limits.ts';
 import { keyedMutex } from '../../src/core/promises.ts';
 import { TxRaw } from '../../src/core/proto/cosmos/tx.ts';
 import { readBalances } from '../../src/core/state/index.ts';
 import { MILLISECOND, systemClock } from '../../src/core/time.ts';
 import { Broadcaster, isNews, isPending, planTx, toPendingTx } from '../../src/core/tx/delivery/index.ts';
-import { readHistoryPage } from '../../src/core/tx/history/search.ts';
 import { send } from '../../src/core/tx/testing/cast.ts';
 import { type PrivateChain, privateDevnet } from '../support/devnet.ts';
 import { get, serve } from '../support/gateway.ts';
@@ -130,11 +131,14 @@ const TASKS: Record<string, (client: ChainClient, gateway: string) => Promise<vo
     expect(body.balances).toContainEqual({ denom: 'usxt', amount: `${COINS.usxt}` });
   },
   async Activity(client) {
-    const { entries, unchecked } = await readHistoryPage(client, payee.address, 1);
-    const recent = entries.filter(({ change }) => change.length === 1 && change[0].amount === 3n);
+    const history = createHistoryStore();
+    await syncHistory(client, payee.address, history);
+    const entries = history.entries();
+    const recent = entries.filter(({ parts }) => parts.length === 1 && parts[0].coin.amount === 3n);
     expect(recent).toMatchObject(Array(RECENT_PAYMENTS).fill({ code: 0, basis: { kind: 'proven' } }));
-    expect(entries.length + unchecked.length).toBe(RECENT_PAYMENTS + 1);
-    if (EVERY_TRY) expect(unchecked).toHaveLength(1);
+    expect(entries).toHaveLength(RECENT_PAYMENTS + 1);
+    expect(history.progress.checked.addsUp).toBe(true);
+    if (EVERY_TRY) expect(entries.at(-1).basis.kind).toBe('reported');
   },
 };
 

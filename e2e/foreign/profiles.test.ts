@@ -13,6 +13,8 @@ import { claimMessages, readAllRewards } from '../../src/background/staking/rewa
 import { fromBase64, toBase64, toHex } from '../../src/core/bytes.ts';
 import { decodeAddress, encodeAddress } from '../../src/core/chains/index.ts';
 import { type ChainClient, createClient } from '../../src/core/client.ts';
+import { createHistoryStore } from '../../src/core/history/sync/store.ts';
+import { syncHistory } from '../../src/core/history/sync/sync.ts';
 import { privateKeyAt, seedOf, signerOf, standardPath } from '../../src/core/keys/index.ts';
 import { builtIn } from '../../src/core/profiles/testing/chains.ts';
 import { early } from '../../src/core/promises.ts';
@@ -22,7 +24,6 @@ import { TxRaw } from '../../src/core/proto/cosmos/tx.ts';
 import * as p from '../../src/core/proto/index.ts';
 import { HOUR, systemClock } from '../../src/core/time.ts';
 import { type Options, planTx } from '../../src/core/tx/delivery/index.ts';
-import { readHistoryPage } from '../../src/core/tx/history/search.ts';
 import * as m from '../../src/core/tx/messages/index.ts';
 import { signTx } from '../../src/core/tx/testing/sign.ts';
 import { quickChain } from '../support/ibc.ts';
@@ -205,7 +206,9 @@ describe('celestia-appd', () => {
     const proven = { basis: { kind: 'proven' } };
     expect(await client.receipt(hash)).toMatchObject({ ...proven, value: { outcome: { code: 0, gasUsed } } });
     expect(await client.receiptsAt(height)).toMatchObject({ ...proven, value: [{ hash }] });
-    expect((await readHistoryPage(client, address, 1)).entries).toMatchObject([{ ...proven, hash: toHex(hash) }]);
+    const history = createHistoryStore();
+    await syncHistory(client, address, history);
+    expect(history.entries()).toMatchObject([{ ...proven, hash: toHex(hash) }]);
 
     const altering: typeof fetch = async (...request) => {
       const reply = await fetch(...request);

@@ -50,7 +50,19 @@ const CORE: Record<string, Layer> = {
   'core/tx': core('proto', 'chains', 'profiles', 'keys', 'nodes', 'proofs', 'standing.ts', 'state', 'client.ts'),
   'core/devices': core('proto', 'chains', 'keys', 'tx'),
   'core/ibc': core('proto', 'chains', 'proofs', 'standing.ts', 'state', 'client.ts', 'tx'),
-  'core/history': core('proto', 'chains', 'keys', 'nodes', 'proofs', 'standing.ts', 'state', 'client.ts', 'tx', 'ibc'),
+  'core/history': core(
+    'proto',
+    'chains',
+    'profiles',
+    'keys',
+    'nodes',
+    'proofs',
+    'standing.ts',
+    'state',
+    'client.ts',
+    'tx',
+    'ibc',
+  ),
   'core/gateway': core('proto', 'chains', 'nodes', 'light', 'proofs', 'standing.ts', 'state', 'client.ts', 'tx'),
 };
 

@@ -5,6 +5,7 @@ import './provider/routes.ts';
 import './routes.ts';
 import { database } from './database.ts';
 import { declaredRecords, storedRecord } from './storage.ts';
+import { HISTORY_V1 } from './testing/history-v1.ts';
 import { PRICES_V1 } from './testing/prices-v1.ts';
 import { RECORDS_V1 } from './testing/records-v1.ts';
 import { TRANSACTION_V2 } from './testing/transactions-v2.ts';
@@ -12,6 +13,7 @@ import { TRANSACTION_V2 } from './testing/transactions-v2.ts';
 const read = (path: string) => readFileSync(new URL(path, import.meta.url), 'utf8');
 const SAMPLES: [string, { version: number; data: unknown }][] = [
   ...Object.entries(RECORDS_V1),
+  ...Object.entries(HISTORY_V1),
   ['prices', PRICES_V1],
   ['transactions/an-id', TRANSACTION_V2],
   ['vault', JSON.parse(read('keyring/testing/vault-v1.json'))],

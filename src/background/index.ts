@@ -1,3 +1,4 @@
+import { startActivity } from './activity/start.ts';
 import { startTrust } from './chains/keep-trust.ts';
 import { cachingFirstFrame } from './first-frame.ts';
 import { startKeyring } from './keyring/start.ts';
@@ -12,3 +13,4 @@ listenToPages();
 startKeyring();
 startTrust();
 startSend();
+startActivity();

@@ -48,6 +48,8 @@ interface RepairRule {
   loss: string;
   /** Until the repair, a read gives what can be salvaged instead of failing. A change fails either way. */
   readable?: boolean;
+  /** Its reader repairs it unasked, so it is never searched for damage. For records that are many and large. */
+  automatic?: boolean;
   /** What the user must tick first. */
   consent?: string;
   /** If it throws, the record stays as it is. */

@@ -4,6 +4,7 @@ import { type Chain, type ChainNode, ChainSchema, parseNodeUrl, type Strategy } 
 import { plainName } from '../../core/chains/naming.ts';
 import type { Checkpoint } from '../../core/checkpoint/checkpoint.ts';
 import { Fault } from '../../core/fault.ts';
+import { announce } from '../changes.ts';
 import { revokeChain } from '../sites/permissions.ts';
 import { forgetTrust } from '../trust/index.ts';
 import { setTrustAside } from '../trust/store.ts';
@@ -74,6 +75,7 @@ export function removeChain(chainId: string): Promise<void> {
     disconnect(chainId);
     await Promise.all([forgetTrust(chainId), forgetViews(chainId), bans.at(chainId).erase()]);
     await saveSetup(chainId, undefined);
+    announce('chain-removed');
   });
 }
 

@@ -69,12 +69,15 @@ export function createWallet(password: string, identity: Identity, name: string)
 /** Gives the account that is selected afterwards. Sites are told only if that one has changed. */
 export async function changeAccounts(change: (contents: Contents) => Partial<Contents>): Promise<AccountSummary> {
   let before = '';
+  let count = 0;
   const contents = await changeVault((current) => {
     before = encodeWire(accountIn(current));
+    count = current.accounts.length;
     return { ...current, ...change(current) };
   });
   const selected = accountIn(contents);
   if (encodeWire(selected) !== before) announce('selected-account');
+  if (contents.accounts.length < count) announce('account-removed');
   return summaryOf(selected, contents);
 }
 

@@ -17,7 +17,7 @@ export interface UnreadableRecord {
 export async function unreadableRecords(): Promise<UnreadableRecord[]> {
   const found: UnreadableRecord[] = [];
   for (const { format, ids, at } of declaredRecords()) {
-    if (format.area !== 'disk') continue;
+    if (format.area !== 'disk' || format.repair.automatic) continue;
     const { title, loss, consent } = format.repair;
     for (const id of await ids()) {
       const opened = await at(id).open();

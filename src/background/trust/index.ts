@@ -6,6 +6,12 @@ import { forgetViews } from '../views.ts';
 import { eraseTrust, trustStorageOf } from './store.ts';
 
 const clients = new Map<string, LightClient>();
+const haltListeners: ((chainId: string) => void)[] = [];
+
+/** For whoever keeps what was proven: a chain's past headers are now in doubt. */
+export function onHalt(listener: (chainId: string) => void): void {
+  haltListeners.push(listener);
+}
 
 /** Takes the place of any earlier client of the chain. `checkpoint` must never come from a site. */
 export function lightClientFor({ id }: { id: string }, pool: Pool, checkpoint?: Checkpoint): LightClient {
@@ -17,7 +23,10 @@ export function lightClientFor({ id }: { id: string }, pool: Pool, checkpoint?: 
     storage: trustStorageOf(id),
     checkpoint,
     sparing: true,
-    onHalt: () => forgetViews(id),
+    onHalt() {
+      for (const listener of haltListeners) listener(id);
+      return forgetViews(id);
+    },
   });
   clients.set(id, client);
   return client;

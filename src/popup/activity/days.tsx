@@ -1,79 +1,160 @@
-import { ArrowDown, ArrowUp, CircleDot, X } from 'lucide-preact';
+import { ArrowDown, ArrowLeftRight, ArrowUp, CircleDot, Gift, Layers, Undo2, X } from 'lucide-preact';
 import type { JSX } from 'preact';
-import { assetOf, type Chain } from '../../core/chains/index.ts';
-import type { Coin } from '../../core/proto/index.ts';
+import { assetOf } from '../../core/chains/index.ts';
+import { sumCoins } from '../../core/coins.ts';
+import { type Entry, type Part, signedAmount, standingOfPart } from '../../core/history/model.ts';
 import { STANDING_WORDS, standingOf } from '../../core/standing.ts';
 import { toMillis } from '../../core/time.ts';
-import { resultOf } from '../../core/tx/history/csv.ts';
-import type { HistoryEntry } from '../../core/tx/history/entry.ts';
-import { Avatar, formatDate, List, Row, Section, Text } from '../ui/index.ts';
-import { Amounts } from './entry-sheet.tsx';
-
-/** Less than a thousandth of a token. */
-const DUST_DECIMALS = 3;
-
-/** What strangers send to plant a look-alike address or a memo: unknown tokens, or next to nothing. */
-export function isDust({ own, change, fee, reported }: HistoryEntry, chain: Chain): boolean {
-  const counts = ({ denom, amount }: Coin): boolean => {
-    const { listed, decimals } = assetOf(denom, chain);
-    return amount < 0n || (listed && amount >= 10n ** BigInt(Math.max(0, decimals - DUST_DECIMALS)));
-  };
-  return !own && fee.length === 0 && ![...change, ...reported.change].some(counts);
-}
-
-function Mark({ code, change: [first] }: HistoryEntry): JSX.Element {
-  if (code) return <Avatar icon={X} tone="danger" />;
-  if (!first) return <Avatar icon={CircleDot} />;
-  return first.amount > 0n ? <Avatar icon={ArrowDown} tone="good" /> : <Avatar icon={ArrowUp} />;
-}
-
-interface DaysProps {
-  entries: HistoryEntry[];
-  chain: Chain;
-  onOpen: (entry: HistoryEntry) => void;
-}
+import { Address, Amount, Avatar, Foreign, formatDate, List, Section, Text } from '../ui/index.ts';
+import type { Book, ListedRow } from './book.ts';
+import { titleOf } from './title.ts';
 
 const CLOCK = new Intl.DateTimeFormat(undefined, { timeStyle: 'short' });
 
-function EntryRow({ entry, chain, onOpen }: Omit<DaysProps, 'entries'> & { entry: HistoryEntry }): JSX.Element {
-  const { change, reported, basis, code } = entry;
-  const coins = change.length > 0 ? change : reported.change;
-  const standing = change.length === 0 && coins.length > 0 ? 'reported' : standingOf(basis);
-  // Anyone can call a denom ATOM, so an unlisted one is named only in the entry's own sheet.
-  const named = coins.filter(({ denom }) => assetOf(denom, chain).listed).slice(0, 1);
-  const rest = coins.length - named.length;
+export const NO_RESULT = 'Result not yet proven';
+
+function Mark({ entry, shown: [part] }: ListedRow): JSX.Element {
+  if (entry.code) return <Avatar icon={X} tone="danger" />;
+  if (!part) return <Avatar icon={CircleDot} />;
+  if (part.kind === 'swap') return <Avatar icon={ArrowLeftRight} tone="accent" />;
+  if (part.kind === 'refund') return <Avatar icon={Undo2} tone="warning" />;
+  if (part.kind === 'reward') return <Avatar icon={Gift} tone="good" />;
+  const change = signedAmount(part);
+  if (change === 0n) return <Avatar icon={Layers} tone="accent" />;
+  return change > 0n ? <Avatar icon={ArrowDown} tone="good" /> : <Avatar icon={ArrowUp} />;
+}
+
+/** A packet names its sender, and over a channel that is not known anyone can write any. */
+export const mayBeNamed = (part: Part, { chain }: Book): boolean =>
+  part.kind !== 'ibc-in' || assetOf(part.coin.denom, chain).listed;
+
+function prepositionOf({ kind, from, party }: Part): string {
+  if (kind === 'swap') return 'Through';
+  if (kind === 'refund') return 'Was to';
+  if (party) return from === 'outside' ? 'From' : 'To';
+  return kind === 'moved' ? 'To' : kind === 'staked' || kind === 'rounding' ? 'With' : kind === 'slash' ? 'By' : 'From';
+}
+
+interface Cast {
+  book: Book;
+  names: Record<string, string>;
+}
+
+function Party({ parts, book, names }: Cast & { parts: Part[] }): JSX.Element | null {
+  const named = parts.filter(({ party, validator }) => party ?? validator);
+  const addresses = [...new Set(named.map(({ party, validator }) => party ?? validator ?? ''))];
+  const [[part], [address]] = [named, addresses];
+  if (!part || !address)
+    return parts[0]?.proposal === undefined ? null : <span>Proposal {`${parts[0].proposal}`}</span>;
+  const name = Object.hasOwn(names, address) && mayBeNamed(part, book) && names[address];
   return (
-    <Row
-      lead={<Mark {...entry} />}
-      title={entry.title}
-      detail={
-        <span class="inline wrap gap-1">
-          <span>{CLOCK.format(toMillis(entry.time))}</span>
-          {code !== 0 && <Text tone={code ? 'danger' : 'warning'}>{resultOf(entry)}</Text>}
-          {standing !== 'proven' && <Text tone="warning">{STANDING_WORDS[standing]}</Text>}
-        </span>
-      }
-      value={coins.length > 0 && (named.length > 0 ? <Amounts brief coins={named} chain={chain} /> : 'Unknown token')}
-      valueDetail={named.length > 0 && rest > 0 && `and ${rest} more`}
-      onClick={() => onOpen(entry)}
-    />
+    <span class="activity-line">
+      {prepositionOf(part)}{' '}
+      {addresses.length > 1 ? (
+        `${addresses.length} ${part.party ? 'addresses' : 'validators'}`
+      ) : name ? (
+        <Foreign text={name} />
+      ) : (
+        <Address value={address} />
+      )}
+    </span>
   );
 }
 
-export function Days({ entries, ...row }: DaysProps): JSX.Element {
-  const days = new Map<string, HistoryEntry[]>();
-  for (const entry of entries) {
-    const day = new Date(toMillis(entry.time)).toDateString();
-    days.get(day)?.push(entry) ?? days.set(day, [entry]);
+/** Gains first, then losses, then what only moved between the account's own places. Each token once in each. */
+function totalsOf(parts: Part[]): { coin: Part['coin']; signed: boolean }[] {
+  const of = (sign: bigint): ReturnType<typeof totalsOf> => {
+    const alike = parts.filter((part) => signedAmount(part) === sign * part.coin.amount);
+    const coins = sumCoins(alike.map(({ coin }) => coin));
+    return coins.map((coin) => ({ coin: { ...coin, amount: (sign || 1n) * coin.amount }, signed: sign !== 0n }));
+  };
+  return [1n, -1n, 0n].flatMap(of);
+}
+
+/** Only the amounts that the row shows count. Its sheet marks any other. */
+function doubtOf(entry: Entry, shown: Part[]): string | undefined {
+  const standings = [standingOf(entry.basis), ...shown.map((part) => standingOfPart(entry, part))];
+  const weakest = standings.includes('reported') ? 'reported' : standings[0];
+  return weakest && weakest !== 'proven' ? STANDING_WORDS[weakest] : undefined;
+}
+
+function EntryRow({ row, onOpen, ...cast }: Cast & { row: ListedRow; onOpen: () => void }): JSX.Element {
+  const { entry, shown, refund } = row;
+  const { chain, whose } = cast.book;
+  const totals = totalsOf(shown);
+  // Anyone can call a denom ATOM, so an unlisted one is named only in the entry's own sheet.
+  const named = totals.filter(({ coin }) => assetOf(coin.denom, chain).listed).slice(0, 2);
+  const rest = totals.length - named.length;
+  const doubt = doubtOf(entry, shown);
+  const amounts = named.map(({ coin, signed }, at) => (
+    <Amount key={at} brief signed={signed} coin={coin} chain={chain} />
+  ));
+  return (
+    <li class="row">
+      <button type="button" class="row-main" onClick={onOpen}>
+        <Mark {...row} />
+        <span class="activity-row">
+          <span class="activity-head">
+            <span class="row-title">{titleOf(entry)}</span>
+            {totals.length > 0 && (
+              <span class="activity-amounts">
+                {named.length > 0 ? amounts : 'Unknown token'}
+                {named.length > 0 && rest > 0 && <span class="row-detail">and {rest} more</span>}
+              </span>
+            )}
+          </span>
+          <span class="row-detail">
+            <Party parts={shown} {...cast} />
+            <span class="inline wrap spread">
+              <span class="activity-line">
+                {entry.timeIsEstimate ? 'Date estimated' : CLOCK.format(toMillis(entry.time))}
+                {whose && (
+                  <>
+                    {' · '}
+                    <Foreign text={whose} />
+                  </>
+                )}
+              </span>
+              <span class="inline wrap gap-2">
+                {entry.code !== 0 && (
+                  <Text tone={entry.code ? 'danger' : 'warning'}>{entry.code ? 'Failed' : NO_RESULT}</Text>
+                )}
+                {refund && <Text tone="warning">Refunded</Text>}
+                {doubt && <Text tone="warning">{doubt}</Text>}
+              </span>
+            </span>
+          </span>
+        </span>
+      </button>
+    </li>
+  );
+}
+
+interface DaysProps {
+  rows: ListedRow[];
+  books: (Book | undefined)[];
+  names: Record<string, string>;
+  onOpen: (row: ListedRow, book: Book) => void;
+}
+
+export function Days({ rows, books, names, onOpen }: DaysProps): JSX.Element {
+  const days = new Map<string, ListedRow[]>();
+  for (const row of rows) {
+    const day = new Date(toMillis(row.entry.time)).toDateString();
+    days.get(day)?.push(row) ?? days.set(day, [row]);
   }
   return (
     <>
       {[...days].map(([day, ofDay]) => (
-        <Section key={day} title={formatDate(ofDay[0]?.time ?? 0n, false)}>
+        <Section key={day} title={formatDate(ofDay[0]?.entry.time ?? 0n, false)}>
           <List>
-            {ofDay.map((entry) => (
-              <EntryRow key={entry.hash} entry={entry} {...row} />
-            ))}
+            {ofDay.map((row) => {
+              const book = books[row.book];
+              const key = `${book?.chainId} ${book?.address} ${row.entry.id}`;
+              return (
+                book && <EntryRow key={key} row={row} book={book} names={names} onOpen={() => onOpen(row, book)} />
+              );
+            })}
           </List>
         </Section>
       ))}

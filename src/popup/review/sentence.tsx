@@ -11,7 +11,10 @@ const MAX_INLINE_TEXT = 160;
 const MAX_INLINE_LINES = 3;
 
 /** With only a chain, addresses are shown without names. */
-export type Cast = Pick<ReviewContext, 'chain'> & Partial<ReviewContext>;
+export type Cast = Pick<ReviewContext, 'chain'> & Partial<ReviewContext> & { names?: Record<string, string> };
+
+const nameIn = ({ names = {} }: Cast, address: string): string | undefined =>
+  Object.hasOwn(names, address) ? names[address] : undefined;
 
 /** The names of tokens on the chain that `path` leads to. One that a contract gives itself stands in quotes. */
 export function namesIn({ chain, facts, channels }: Cast, path?: Path): Pick<Chain, 'assets'> {
@@ -33,6 +36,8 @@ function AddressLabel({ value, path, cast }: LabelProps): JSX.Element | null {
   if (address === cast.address) return <Badge>This account</Badge>;
   if (isKnownContract(value)) return <Badge>Skip’s contract</Badge>;
   if (!known && cast.known && path && isOwnAddress(value, path, cast)) return <Badge>This account’s key</Badge>;
+  const name = nameIn(cast, address);
+  if (name) return <Foreign text={name} />;
   if (!known) return cast.known ? <Badge tone="accent">New address</Badge> : null;
   if (known.kind === 'used') return <Badge>Used before</Badge>;
   return (
@@ -43,7 +48,7 @@ function AddressLabel({ value, path, cast }: LabelProps): JSX.Element | null {
 }
 
 function ValidatorLabel({ value, cast }: LabelProps): JSX.Element {
-  const moniker = cast.facts?.validators.find(({ address }) => address === value)?.moniker;
+  const moniker = cast.facts?.validators.find(({ address }) => address === value)?.moniker ?? nameIn(cast, value);
   return (
     <>
       <Badge>Validator</Badge> {moniker && <Foreign text={moniker} />}

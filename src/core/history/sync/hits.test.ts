@@ -9,8 +9,10 @@ import { checkpointAt, FakeNode, world } from '../../light/testing/network.ts';
 import { Outcome } from '../../proofs/receipt.ts';
 import { TxBody, TxRaw } from '../../proto/cosmos/tx.ts';
 import * as p from '../../proto/index.ts';
-import { MsgSend } from '../messages/index.ts';
-import { readHistoryPage } from './search.ts';
+import { MsgSend } from '../../tx/messages/index.ts';
+import { Lister } from './listings.ts';
+import { createHistoryStore } from './store.ts';
+import { Visit } from './visit.ts';
 
 const [toAddress, fromAddress] = [1, 2].map((byte) => encodeAddress('cosmos', new Uint8Array(20).fill(byte)));
 const result = { code: 0, data: EMPTY, gasWanted: 1n, gasUsed: 1n, log: '', codespace: '', events: [] };
@@ -64,7 +66,9 @@ test.each([
   w.advance(TIP);
   const client = createClient({ ...w, chain: { id: CHAIN_ID, prefix: 'cosmos', assets: [] } as unknown as Chain });
 
-  const { entries } = await readHistoryPage(client, toAddress, 1);
+  const store = createHistoryStore();
+  await new Lister(new Visit(client, toAddress, store, {})).readNewest();
+  const entries = store.entries();
   expect(entries.map(({ height, code }) => [height, code])).toEqual(heights.map((height) => [height, 0]));
   expect(nodes[0].calls.flatMap(heightsIn).length).toBeGreaterThan(20);
   for (const fetched of nodes.map(({ calls }) => calls.flatMap(heightsIn))) {
