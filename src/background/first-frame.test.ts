@@ -20,6 +20,7 @@ const read = vi.fn();
 const chains = vi.fn();
 const routes = cachingFirstFrame({
   ...keyringRoutes,
+  'prices.view': route(noParams, vi.fn()),
   'portfolio.chains': route(noParams, chains),
   'portfolio.chain': viewRoute({ name: 'balances', version: 1, params: { address: v.string() }, read }),
 });

@@ -10,8 +10,8 @@ type FirstFrameRoute = (typeof FIRST_FRAME_ROUTES)[number];
 
 /** In characters, for each route. A chain takes about 2,000 for each account, and all of session storage holds 10 MB. */
 export const MAX_KEPT_LENGTH = 1_000_000;
-/** Locking and every change of account, a change of chains, and a chain whose readings can no longer be believed. */
-const OUTDATED_BY = ['keyring', 'chains', 'views'];
+/** Locking and every change of account, a change of chains or of prices' consent, and a chain whose readings can no longer be believed. */
+const OUTDATED_BY = ['keyring', 'chains', 'views', 'prices'];
 
 const records = storedFamily<Answers>({
   name: FIRST_FRAME_RECORDS,

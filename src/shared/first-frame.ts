@@ -19,7 +19,7 @@ export const SPAN_RECORD = 'unlocked-span';
 
 /** One record for each of `FIRST_FRAME_ROUTES`, stored as `opening/<route>`. */
 export const FIRST_FRAME_RECORDS = 'opening';
-export const FIRST_FRAME_ROUTES = ['keyring.status', 'portfolio.chains', 'portfolio.chain'] as const;
+export const FIRST_FRAME_ROUTES = ['keyring.status', 'portfolio.chains', 'portfolio.chain', 'prices.view'] as const;
 
 /** One route's results by its params, both as wire text. */
 export type Answers = Record<string, string>;

@@ -1,6 +1,8 @@
 import { ArrowDown, ArrowUp, Copy } from 'lucide-preact';
 import type { JSX } from 'preact';
 import { useShownAccounts } from '../keyring/index.ts';
+import { Dollars, PriceLine } from '../prices/net-worth.tsx';
+import { netWorthOf } from '../prices/worth.ts';
 import { navigate } from '../router.ts';
 import { Address, Button, copyText, counted, Foreign, Hero, Inline, Skeleton, Stack } from '../ui/index.ts';
 import { CoverageLine } from './coverage.tsx';
@@ -8,8 +10,10 @@ import { Figure } from './figure.tsx';
 import type { Portfolio } from './portfolio.tsx';
 import { isRead } from './totals.ts';
 
-/** The first token of the list. With none, it is a zero only where every chain has proven that. */
-function Headline({ portfolio: { chains, tokens, coverage } }: { portfolio: Portfolio }): JSX.Element {
+/** The net worth, or else the first token of the list. With none, it is a zero only where every chain has proven that. */
+function Headline({ portfolio: { chains, tokens, coverage, prices } }: { portfolio: Portfolio }): JSX.Element {
+  const netWorth = netWorthOf(tokens, prices.list);
+  if (netWorth !== undefined) return <Dollars large usd={netWorth} />;
   const leading = tokens.find(({ token }) => token.listed);
   if (leading) return <Figure large token={leading.token} amount={leading.total} />;
   const { holdings } = chains.find((chain) => isRead(chain) && chain.holdings?.holders.length) ?? {};
@@ -24,7 +28,7 @@ function Headline({ portfolio: { chains, tokens, coverage } }: { portfolio: Port
 
 export function HomeHero({ portfolio }: { portfolio: Portfolio }): JSX.Element {
   const { all, ids } = useShownAccounts();
-  const { chains } = portfolio;
+  const { chains, tokens, prices } = portfolio;
   const address = !all && chains[0].holdings?.holders[0]?.address;
   const where = chains.length === 1 ? chains[0].name : `${chains.length} chains`;
   return (
@@ -49,6 +53,7 @@ export function HomeHero({ portfolio }: { portfolio: Portfolio }): JSX.Element {
       <Stack gap={0}>
         <Headline portfolio={portfolio} />
         <CoverageLine portfolio={portfolio} />
+        {prices.list?.enabled && tokens.length > 0 && <PriceLine tokens={tokens} prices={prices} />}
       </Stack>
       <Inline fit="even">
         <Button icon={ArrowUp} onClick={() => navigate('/send', { chainId: chains[0].id })}>

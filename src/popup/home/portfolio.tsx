@@ -6,6 +6,8 @@ import { lastAnswer } from '../first-frame.ts';
 import { useQuery } from '../hooks.ts';
 import { useShownAccounts } from '../keyring/index.ts';
 import { useLate } from '../late.ts';
+import { type Prices, usePrices } from '../prices/use-prices.ts';
+import { byValue } from '../prices/worth.ts';
 import { roundOf } from '../proof/index.ts';
 import { Loading } from '../ui/index.ts';
 import { addUp, type ChainFigures, type Coverage, coverageOf, type TokenTotal } from './totals.ts';
@@ -21,6 +23,7 @@ export interface Portfolio {
   chains: [ChainFigures, ...ChainFigures[]];
   tokens: TokenTotal[];
   coverage: Coverage;
+  prices: Prices;
   /** How long a figure is meant to stand between readings. */
   refreshedEvery: bigint;
 }
@@ -43,14 +46,15 @@ function Following({ named, accountIds, children }: FollowingProps): JSX.Element
   );
   const follow = useLate(loadFollow);
   const chains = named.map((chain) => ({ ...chain, ...reports.get(chain.id) })) as Portfolio['chains'];
-  const tokens = addUp(chains);
+  const prices = usePrices();
+  const tokens = prices.list?.enabled ? byValue(addUp(chains), prices.list) : addUp(chains);
   const hasStakes = tokens.some(({ total, available }) => total > available);
   const refreshedEvery = fromMillis(
     Math.max(chains.length > 1 ? roundOf(chains.length - 1) : 0, hasStakes ? STAKES_KEPT_MS : 0),
   );
   return (
     <>
-      {children({ chains, tokens, coverage: coverageOf(chains), refreshedEvery })}
+      {children({ chains, tokens, coverage: coverageOf(chains), prices, refreshedEvery })}
       {follow &&
         named.map(({ id }, place) => (
           <follow.FollowChain

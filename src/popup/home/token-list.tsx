@@ -2,7 +2,8 @@ import { Search, X } from 'lucide-preact';
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { useLate } from '../late.ts';
-import { IconButton, List, Section, Text } from '../ui/index.ts';
+import { navigate } from '../router.ts';
+import { Button, IconButton, Inline, List, Section, Text } from '../ui/index.ts';
 import type { Portfolio } from './portfolio.tsx';
 import { TokenRow } from './token-row.tsx';
 import { matches } from './totals.ts';
@@ -38,11 +39,18 @@ export function TokenList({ portfolio }: { portfolio: Portfolio }): JSX.Element 
   const unknown = found.filter(({ token }) => !token.listed);
   const searching = search !== undefined;
   const aside = (
-    <IconButton
-      icon={searching ? X : Search}
-      label={searching ? 'Close the search' : 'Search tokens'}
-      onClick={() => setSearch(searching ? undefined : '')}
-    />
+    <Inline gap={0}>
+      {portfolio.prices.list?.enabled === false && (
+        <Button small kind="quiet" onClick={() => navigate('/prices')}>
+          Show net worth
+        </Button>
+      )}
+      <IconButton
+        icon={searching ? X : Search}
+        label={searching ? 'Close the search' : 'Search tokens'}
+        onClick={() => setSearch(searching ? undefined : '')}
+      />
+    </Inline>
   );
   return (
     <div class="home-section">

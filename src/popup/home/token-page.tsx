@@ -5,6 +5,7 @@ import { canSign } from '../../core/keys/signing-method.ts';
 import { profileOf } from '../../core/profiles/index.ts';
 import { useChain } from '../chains/index.ts';
 import { useSelectedAccount, useShownAccounts } from '../keyring/index.ts';
+import { TokenPriceRow } from '../prices/token-price.tsx';
 import { Standing } from '../proof/index.ts';
 import { navigate, type ScreenParams, type ScreenProps } from '../router.ts';
 import {
@@ -134,6 +135,7 @@ function TokenPage({ sum, portfolio }: { sum: TokenTotal; portfolio: Portfolio }
         )}
       </Hero>
       <Trouble portfolio={portfolio} />
+      {portfolio.prices.list?.enabled && <TokenPriceRow held={sum} list={portfolio.prices.list} />}
       {!token.listed && (
         <Notice tone="warning">Anyone can make a token and send it to you. This is in its smallest unit.</Notice>
       )}

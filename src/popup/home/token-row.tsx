@@ -1,5 +1,6 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { STANDING_WORDS, standingOf } from '../../core/standing.ts';
+import { TokenValue } from '../prices/net-worth.tsx';
 import { isOld } from '../proof/index.ts';
 import { navigate } from '../router.ts';
 import { Badge, Foreign, TokenLogo } from '../ui/index.ts';
@@ -12,7 +13,6 @@ interface TokenRowProps {
   portfolio: Portfolio;
   /** In the place of where it is held. */
   detail?: ComponentChildren;
-  valueDetail?: ComponentChildren;
 }
 
 /** Among several chains, it shows which of the figures the line at the top warns of. */
@@ -24,7 +24,7 @@ function Doubt({ sum, portfolio }: TokenRowProps): JSX.Element | null {
   return <Badge tone="warning">{standing === 'proven' ? 'Old figure' : STANDING_WORDS[standing]}</Badge>;
 }
 
-export function TokenRow({ sum, portfolio, detail, valueDetail }: TokenRowProps): JSX.Element {
+export function TokenRow({ sum, portfolio, detail }: TokenRowProps): JSX.Element {
   const { key, token, total, holdings } = sum;
   const [chain, ...others] = new Set(holdings.map((holding) => holding.chain));
   const where = portfolio.chains.length > 1 && (
@@ -33,7 +33,8 @@ export function TokenRow({ sum, portfolio, detail, valueDetail }: TokenRowProps)
       <Doubt sum={sum} portfolio={portfolio} />
     </>
   );
-  const note = valueDetail ?? (holdings.some(({ locked }) => locked) && 'Some is locked');
+  const note = holdings.some(({ locked }) => locked) && 'Some is locked';
+  const { list } = portfolio.prices;
   return (
     <li class="row" data-token={key}>
       <button type="button" class="row-main" onClick={() => navigate('/token', { key })}>
@@ -45,6 +46,11 @@ export function TokenRow({ sum, portfolio, detail, valueDetail }: TokenRowProps)
           </span>
           <span class="row-value">
             <Figure bare token={token} amount={total} />
+            {list?.sources.some(({ basis, problem }) => basis || problem) && (
+              <span class="row-detail">
+                <TokenValue held={sum} list={list} />
+              </span>
+            )}
             {note && <span class="row-detail">{note}</span>}
           </span>
           <PartsLine token={token} parts={sum} />
