@@ -71,6 +71,8 @@ test('a token that arrives gets its name, after every header of both clients is 
     .toEqual([{ channel: real.channels[1], standing: 'checked', toName: 'Local SXT' }]);
   await page.go(`/send?chainId=${home.chainId}&denom=${voucherDenom(`transfer/${real.channels[0]}/umer`)}`);
   await page.waitForText('12.5 MER');
+  await page.go('/');
+  await page.waitForText('MER 2 chains 1012.5');
 });
 
 test('it goes back, and the channel stays usable where its history can no longer be checked', async () => {

@@ -34,6 +34,8 @@ export function withoutChannels(setups: ChainSetup[], chainId: string, channel?:
       setup.chain.id === chainId
         ? (channel ?? own.channel) === own.channel
         : own.chainId === chainId && (channel ?? own.counterpartyChannel) === own.counterpartyChannel;
-    return setup.ownChannels ? { ...setup, ownChannels: setup.ownChannels.filter((own) => !goes(own)) } : setup;
+    // A voucher's way may have led over it. Those that still have one are found again.
+    const { vouchers: _, ...kept } = setup;
+    return setup.ownChannels ? { ...kept, ownChannels: setup.ownChannels.filter((own) => !goes(own)) } : kept;
   });
 }

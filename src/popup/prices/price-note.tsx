@@ -10,7 +10,7 @@ export function PriceNote({ price }: { price: TokenPrice | undefined }): JSX.Ele
     case undefined:
       return price.source === 'dydx' ? (
         <>
-          From dYdX alone, where it has moved since <RelativeTime time={price.time} />
+          From dYdX alone, which had another price <RelativeTime time={price.time} />
         </>
       ) : (
         <>
