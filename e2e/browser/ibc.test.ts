@@ -45,19 +45,27 @@ beforeAll(async () => {
 
 afterAll(() => Promise.all([home, away, falseAway].map((chain) => chain?.stop())));
 
-async function pasteAddress(chain: PrivateChain, address: string, button: RegExp) {
+async function pasteAddress(chain: PrivateChain, address: string) {
   await page.go(`/send?chainId=${chain.chainId}`);
   await page.paste('Recipient', ` ${address.toUpperCase()}\n`);
-  await page.click('button', button);
 }
 
 test('tokens go to the second chain over a checked channel, and are followed to their delivery', async () => {
-  await pasteAddress(home, abroad.address, /Send to Local MER/);
+  await page.go(`/send?chainId=${home.chainId}`);
   await page.fill('Amount', '12,5');
+  await page.fill('Memo', '104729355');
+  await page.paste('Recipient', away.newAccount().address);
+  await page.waitForText(/An exchange may not see this memo.*Send to your own address on Local MER first/s);
+  expect([await page.value('Amount'), await page.value('Memo')]).toEqual(['12,5', '104729355']);
+  await page.click('checkbox', 'Send it this way');
+  await page.click('button', 'Review');
+  await page.waitForText('Read and tick the warning to go on');
+  await inspect(page, 'ibc-form-memo');
+  await page.click('button', 'Send to my own address');
+  await page.waitForText('The memo “104729355” was taken out');
+  expect([await page.value('Recipient'), await page.value('Memo')]).toEqual([abroad.address, '']);
   await page.waitForText(`Route Checked by Sextant (${real.channels[0]})`);
   await page.waitForText('Arrives as SXT');
-  expect(await page.isEnabled('button', 'Review')).toBe(false);
-  await page.click('checkbox', 'Send it this way');
   await inspect(page, 'ibc-form');
   await page.click('button', 'Review');
   await page.waitForText('Send 12.5 SXT to');
@@ -84,22 +92,29 @@ test('tokens go to the second chain over a checked channel, and are followed to 
 test('all of the voucher goes back over the pinned channel, and is the token itself again', async () => {
   onTestFinished(real.start());
   const { address } = home.newAccount();
-  await pasteAddress(away, address, /Send to Local SXT/);
+  await pasteAddress(home, address);
+  await page.click('button', /^Token/);
+  await page.waitForText(/SXT on Local MER 12\.5/);
+  await inspect(page, 'send-tokens');
+  await page.click('button', /^SXT on Local MER/);
+  await page.waitForText('Transfer Local MER to Local SXT Arrives as SXT Route The usual one');
   // Cosmos Hub has such addresses too.
-  await page.select('Its chain', 'Local SXT');
-  await page.waitForText('Route The usual one');
-  await page.select('Token', 'SXT');
-  await page.waitForText('Arrives as SXT');
+  expect(await page.value('Its chain')).toBe(home.chainId);
   await page.click('button', 'Max');
   await expect.poll(() => page.value('Amount')).toBe('12.5');
+  await page.fill('Memo', 'rent');
+  await page.click('checkbox', /^This recipient takes/);
   await page.click('button', 'Review');
   await page.waitForText('Send 12.5 SXT to');
   await page.click('button', 'Back');
+  await page.click('checkbox', /^This recipient takes/);
   await expect.poll(() => page.value('Amount')).toBe('12.5');
   await page.click('button', 'Review');
   await page.click('button', 'Confirm');
   await page.waitForText(/Delivered on Local SXT Proven/);
   expect(await home.balances(address)).toEqual({ usxt: 12_500_000n });
+  const hash = new URLSearchParams((await page.url()).split('?').at(-1)).get('hash');
+  expect((await away.cli.query('tx', hash)).tx.body).toMatchObject({ memo: 'rent', messages: [{ memo: 'rent' }] });
   expect(Object.keys(await away.balances(abroad.address))).toEqual(['umer']);
 });
 
@@ -121,7 +136,12 @@ test('a transfer that times out shows its refund', async () => {
 
 test('a channel that only claims the other chain is refused, and its tokens get no name', async () => {
   const [channel, farChannel] = impostor.channels;
-  await pasteAddress(home, abroad.address, /Send to Local MER/);
+  await page.go(`/send?chainId=${home.chainId}`);
+  await page.click('button', 'Choose from the address book');
+  await page.waitForText('On other chains');
+  await inspect(page, 'send-recipients-abroad');
+  await page.click('button', /^Account 1 on Local MER/);
+  expect(await page.value('Recipient')).toBe(abroad.address);
   await page.fill('Amount', '1');
   await page.click('button', 'Advanced');
   await page.fill('Channel', channel);
@@ -143,7 +163,7 @@ test('a channel that only claims the other chain is refused, and its tokens get 
 });
 
 test('a chain that is switched off is asked for, and not contacted', async () => {
-  await pasteAddress(home, newAccount('osmo').address, /Send to Osmosis/);
+  await pasteAddress(home, newAccount('osmo').address);
   await page.waitForText('Osmosis is switched off');
   await inspect(page, 'ibc-switched-off');
   const hosts = (await browser.backgroundRequests())

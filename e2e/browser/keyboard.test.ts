@@ -115,7 +115,10 @@ test('long names and large amounts', async () => {
   await visit('/', /987 654\.321123 SXT/, 'long-home');
   await visit(`/send?chainId=${chainId}`, 'Available', 'long-send');
   await page.fill('Recipient', TEST_ADDRESS);
-  await page.select('Token', 'GOLD');
+  await page.click('button', /^Token/);
+  await page.click('button', /^GOLD/);
+  await page.waitForText('GOLD on The Commonwealth');
+  await expect.poll(() => page.url()).toContain('denom=agold');
   await page.fill('Amount', '12345.000000000000000001');
   await page.fill('Memo', 'A memo that is far too long for one line of a narrow panel');
   await page.press('Enter');

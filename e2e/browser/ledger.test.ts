@@ -190,7 +190,6 @@ withLedger('an IBC transfer is taken up again after its window closed in mid-sig
   await addLocalChain(page, walletChain(away), away);
   await page.go(`/send?chainId=${home.chainId}`);
   await page.paste('Recipient', encodeAddress(away.prefix, decodeAddress(owner.address).bytes));
-  await page.click('button', /Send to Local MER/);
   await page.fill('Amount', '2');
   await page.waitForText(`Checked by Sextant (${channels[0]})`);
   await page.click('checkbox', 'Send it this way');

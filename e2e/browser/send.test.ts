@@ -100,16 +100,55 @@ describe.each(BROWSERS)('sending from the popup in %s', (name) => {
     const to = someone();
     await fillForm(encodeAddress('osmo', decodeAddress(to).bytes), '1,234');
     await page.fill('Memo', TEST_PHRASE);
-    await page.click('button', 'Review');
     const text = await page.waitForText('1,234 is ambiguous');
-    expect(text).toContain('This is an Osmosis address');
+    await page.waitForText('This address is on Osmosis');
     expect(text).toContain('This looks like a recovery phrase');
-    expect(await page.count('button', /^Send to Osmosis/)).toBe(1);
     await inspect(page, 'send-form-errors');
     expect(await page.call('send.draft')).toMatchObject({ amount: '1,234', memo: '' });
 
-    await page.fill('Amount', '5000');
-    await page.waitForText('You can send at most');
+    await page.fill('Recipient', `${to.slice(0, -1)}${to.endsWith('q') ? 'p' : 'q'}`);
+    await page.waitForText('This address fails its checksum');
+  });
+
+  test('a contact’s memo follows its address, needs a tick to go without, and never reaches the next one', async () => {
+    const [exchange, friend] = [someone(), someone()];
+    await page.call('contacts.save', { name: 'Exchange', address: exchange, memo: '104729355' });
+    await page.go('/');
+    await page.click('button', 'Send');
+    await page.fill('Memo', '');
+    await page.paste('Recipient', `${exchange.toUpperCase()}\n`);
+    await page.fill('Amount', '1');
+    expect(await page.value('Memo')).toBe('104729355');
+    await page.fill('Recipient', friend);
+    expect(await page.value('Memo')).toBe('');
+
+    await page.fill('Recipient', exchange);
+    await page.fill('Memo', '');
+    await page.click('button', 'Review');
+    await page.waitForText(/Exchange is saved with the memo “104729355”.*Read and tick the warning/s);
+    await inspect(page, 'send-memo-missing');
+    await page.click('checkbox', 'Send without that memo');
+    await page.click('button', 'Review');
+    await page.waitForText('Memo None');
+  });
+
+  test('a deleted contact comes back with Undo, and a namesake is pointed out', async () => {
+    const before = await page.call('contacts.list');
+    await page.go('/contacts');
+    await page.click('button', /^Exchange/);
+    await page.click('button', 'Delete');
+    await page.waitForText('Exchange was deleted');
+    expect(await page.call('contacts.list')).toEqual([]);
+    await inspect(page, 'contacts-undo');
+    await page.click('button', 'Undo');
+    await expect.poll(() => page.call('contacts.list')).toEqual(before);
+
+    await page.click('button', 'Add contact');
+    await page.fill('Name', 'exchange');
+    await page.fill('Address', someone());
+    await page.waitForText('Another contact has this name');
+    await page.click('button', 'Save');
+    await page.waitForText(/Another has the same name.*Another has the same name/s);
   });
 
   test('a draft outlives the popup and the worker', async () => {
@@ -261,6 +300,18 @@ describe.each(BROWSERS)('sending from the popup in %s', (name) => {
     expect(await held(to)).toBe(0n);
   });
 
+  test('a send that would displace a signed, saved transaction needs a tick', async () => {
+    await page.click('button', 'Sign');
+    await page.waitForText('Signatures: 1 of 1');
+    await fillForm(someone(), '1');
+    await page.click('button', 'Review');
+    await page.waitForText(/This takes the place of a saved transaction.*Read and tick the warning/s);
+    expect(await page.isEnabled('button', 'Confirm')).toBe(false);
+    await inspect(page, 'send-displaces');
+    await page.click('checkbox', /takes the place/);
+    await confirm();
+  });
+
   test('Max empties the account, whichever fee is chosen', async () => {
     const [to, before] = [someone(), await held(owner.address)];
     await fillForm(to, '');
@@ -274,5 +325,41 @@ describe.each(BROWSERS)('sending from the popup in %s', (name) => {
     await page.waitForText(/Fee [\d.]+ FEE/);
     await confirm();
     expect([await held(owner.address), await held(to)]).toEqual([0n, before]);
+  });
+
+  test('Max warns before it strands a token, and the amount that is named as the most can be sent', async () => {
+    const account = await devnet.fundedAccount({ usxt: FUNDS, agold: 10n ** 18n });
+    await page.call('keyring.add', { source: { kind: 'phrase', phrase: account.mnemonic }, name: 'Second' });
+    const to = someone();
+    await fillForm(to, '');
+    await page.click('button', 'Max');
+    await page.waitForText(/This leaves nothing for fees.*you cannot send your other token/s);
+    await expect.poll(() => page.count('button', /^Keep/)).toBe(1);
+    await inspect(page, 'send-max');
+    await page.click('button', /^Keep [\d.]+ SXT/);
+    await expect.poll(() => page.text()).not.toContain('nothing for fees');
+
+    await page.click('button', 'Max');
+    await page.click('button', /^Token/);
+    await page.click('button', /^GOLD/);
+    await page.waitForText('Available: 1 GOLD');
+    expect([await page.value('Recipient'), await page.value('Amount')]).toEqual([to, '']);
+
+    await page.go(`/send?chainId=${chainId}&denom=usxt`);
+    await page.fill('Amount', '5000');
+    await page.click('button', 'Review');
+    const named = /You can send at most ([\d.]+) SXT, after the fee of 0\.\d+ SXT/;
+    const [, most = ''] = named.exec(await page.waitForText(named)) ?? [];
+    await page.fill('Amount', most);
+    await page.click('button', 'Review');
+    await confirm();
+    expect(await held(to)).toBe(parseAmount(most, 6));
+
+    await page.go(`/send?chainId=${chainId}&denom=agold`);
+    await page.fill('Recipient', to);
+    await page.fill('Amount', '1');
+    await page.click('button', 'Review');
+    await page.waitForText(/The fee is (about )?0\.\d+ SXT, and the account can spend 0(\.\d+)? SXT/);
+    await inspect(page, 'send-no-fee');
   });
 });

@@ -152,7 +152,7 @@ describe.concurrent('planning a transaction', () => {
     ]);
     const intent = everything(grantee, bare.address, 'agold');
     expect(await plan(grantee, intent)).toMatchObject({
-      problem: { code: 'insufficient-funds' },
+      problem: { code: 'insufficient-funds', message: 'The fee is about 0.005 SXT, and the account can spend 0 SXT.' },
       granters: [granter.address],
     });
     expect((await plan(grantee, intent, { granter: granter.address, gasPrice: '0.1' })).problem?.code).toBe(

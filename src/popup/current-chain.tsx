@@ -41,12 +41,23 @@ export function WithCurrentChain({ children }: { children: (chain: Chain) => Com
 }
 
 /** For a screen's `actions`. With one chain there is nothing to choose, and it renders nothing. */
-export function ChainSwitcher(): JSX.Element | null {
-  const { chain, chains } = useCurrentChain();
+export const ChainSwitcher = (): JSX.Element => (
+  <ChainChoice chain={useCurrentChain().chain} onChoose={setCurrentChain} />
+);
+
+/** The same, for a screen that has a chain of its own. */
+export function ChainChoice({
+  chain,
+  onChoose,
+}: {
+  chain: Chain | undefined;
+  onChoose(chainId: string): void;
+}): JSX.Element | null {
+  const chains = useEnabledChains();
   const [open, setOpen] = useState(false);
   if (!chain || !chains.data || chains.data.length < 2) return null;
   const choose = (chainId: string): void => {
-    setCurrentChain(chainId);
+    onChoose(chainId);
     setOpen(false);
   };
   return (

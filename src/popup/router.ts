@@ -46,6 +46,11 @@ export function navigate(path: string, params?: ScreenParams, { replace = false 
 
 export const goHome = (): void => navigate('/', {}, { replace: true });
 
+export const lastTab = { path: '/' };
+
+/** Ends a task on the tab that it began on. */
+export const goToLastTab = (): void => navigate(lastTab.path, {}, { replace: true });
+
 /** To the screen before, or home where this one was opened directly. */
 export function goBack(): void {
   if (depth() > 0) history.back();

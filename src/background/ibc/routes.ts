@@ -26,6 +26,7 @@ const MessageRequest = v.object({
   receiver: text(2000),
   // The largest amount of all means "everything" to a chain.
   token: v.object({ denom: DenomSchema, amount: v.pipe(v.bigint(), v.minValue(1n), v.maxValue(MAX_AMOUNT - 1n)) }),
+  memo: v.optional(text(4096)),
   patience: v.pipe(v.bigint(), v.minValue(MINUTE), v.maxValue(7n * DAY)),
 });
 

@@ -2,6 +2,7 @@ import * as v from 'valibot';
 import { ChainIdSchema } from '../../core/chains/index.ts';
 import { Fault } from '../../core/fault.ts';
 import { OptionsSchema } from '../../core/tx/delivery/index.ts';
+import { MAX_PAYMENTS } from '../../core/tx/payments/payments.ts';
 import { MAX_MESSAGES } from '../../core/tx/read-message.ts';
 import { beforeOutboxRepair } from '../outbox/outbox.ts';
 import { TxBytes, text } from '../route.ts';
@@ -19,6 +20,8 @@ export const IntentSchema = v.object({
   messages: v.pipe(v.array(v.object({ typeUrl: text(200), value: TxBytes })), v.maxLength(MAX_MESSAGES)),
   memo: v.optional(text(MAX_MEMO_LENGTH), ''),
   max: v.optional(v.boolean()),
+  /** For a list of payments, the line of each. */
+  lines: v.optional(v.pipe(v.array(v.number()), v.maxLength(MAX_PAYMENTS))),
 });
 
 const JobSchema = v.object({

@@ -7,7 +7,7 @@ import { accountOn, selectedAccount, unlockedRoute } from '../keyring/index.ts';
 import { follow, troubleOf } from '../outbox/follow.ts';
 import { attemptsAt, entriesOf, entryAt, markSeen, reopen } from '../outbox/outbox.ts';
 import { submitSigned } from '../outbox/submit.ts';
-import { noParams, TxBytes, text } from '../route.ts';
+import { TxBytes, text } from '../route.ts';
 import { confirmJob, confirmJobs } from './confirm.ts';
 import { dropDraft, readDraft, SendDraftSchema, saveDraft } from './draft.ts';
 import { IntentSchema, jobAt, MAX_JOBS, saveJob } from './jobs.ts';
@@ -24,7 +24,9 @@ const mode = v.optional(v.picklist(['async', 'sync', 'proven']), 'sync');
 
 /** A locked wallet goes on delivering, but tells and takes nothing. */
 export const sendRoutes = {
-  'send.draft': unlockedRoute(noParams, readDraft),
+  'send.draft': unlockedRoute(v.optional(v.partial(v.pick(SendDraftSchema, ['chainId', 'form'])), {}), async (wanted) =>
+    readDraft({ ...wanted, accountId: (await selectedAccount()).id }),
+  ),
   'send.saveDraft': unlockedRoute(SendDraftSchema, saveDraft),
   'send.dropDraft': unlockedRoute(v.object({ id }), (params) => dropDraft(params.id)),
   /** What the selected account's one message could carry, after the default fee. */

@@ -150,9 +150,9 @@ test('two with one sequence are rivals, and hold it only until it is used', asyn
   expect([(await statusOf(first)).rivals, (await statusOf(second)).rivals]).toEqual([1, 1]);
   await renumber(second, 5n, ['open']);
   expect((await statusOf(first)).rivals).toBe(0);
-  expect((await savedSequences(CHAIN, address)).sort()).toEqual([4n, 5n]);
+  expect((await savedSequences(CHAIN, address)).map(({ sequence }) => sequence).sort()).toEqual([4n, 5n]);
   await end(first, PAID);
-  expect(await savedSequences(CHAIN, address)).toEqual([5n]);
+  expect(await savedSequences(CHAIN, address)).toMatchObject([{ sequence: 5n }]);
 });
 
 test('a file is opened only if its addresses are of this chain, in either case', async () => {

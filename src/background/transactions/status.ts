@@ -6,6 +6,7 @@ import { readTx, type TxContent } from '../../core/tx/content.ts';
 import { isPending, type PendingTx, type Progress } from '../../core/tx/delivery/index.ts';
 import { isHarmlessTwice, isSamePayment, overlaps } from '../../core/tx/payment.ts';
 import { REPEATS, type Repeat } from '../../core/tx/review/index.ts';
+import { checkSignatures, progressOf } from '../../core/tx/signing/check.ts';
 import { requiredSigners } from '../../core/tx/signing/signers.ts';
 import { entriesOf } from '../outbox/outbox.ts';
 import { allSavedTxs, isSentUntraced, type SavedTx, type Slot, slotOf } from './saved.ts';
@@ -158,12 +159,13 @@ export async function assertTicked(id: string, chain: Chain, savedTx: SavedTx, t
   }
 }
 
-/** The sequences of an account that saved transactions wait with. */
-export async function savedSequences(chain: Chain, address: string): Promise<bigint[]> {
+/** The sequences of an account that saved transactions wait with, and whether anyone has signed each. */
+export async function savedSequences(chain: Chain, address: string): Promise<{ sequence: bigint; signed: boolean }[]> {
   const waiting = (await othersOn(chain, undefined)).filter(
     (saved) => !saved.content.unordered && !ownState(chain, saved).ended,
   );
-  return waiting.flatMap(
-    ({ savedTx }) => requiredSigners(chain, savedTx).find((signer) => signer.address === address)?.sequence ?? [],
-  );
+  return waiting.flatMap(({ savedTx }) => {
+    const sequence = requiredSigners(chain, savedTx).find((signer) => signer.address === address)?.sequence;
+    return sequence === undefined ? [] : [{ sequence, signed: progressOf(checkSignatures(chain, savedTx)).made > 0 }];
+  });
 }

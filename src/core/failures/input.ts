@@ -10,7 +10,6 @@ export interface InputFailures {
   'amount-ambiguous': undefined;
   'amount-empty': undefined;
   'amount-not-a-number': undefined;
-  'amount-too-high': { available: { denom: string; amount: bigint } };
   'amount-too-large': undefined;
   'amount-too-many-decimals': undefined;
   'amount-too-little': undefined;

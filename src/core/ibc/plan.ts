@@ -44,6 +44,8 @@ export interface Order {
   sender: string;
   receiver: string;
   token: p.Coin;
+  /** Travels with the packet, as a transaction's own memo does not. */
+  memo?: string | undefined;
   /** How long the other chain may take to receive it. */
   patience: bigint;
 }
@@ -54,7 +56,7 @@ export async function transferMessage(
   to: ChainClient,
   order: Order,
 ): Promise<{ message: p.Any; route: Route }> {
-  const { channel, sender, token, patience } = order;
+  const { channel, sender, token, memo, patience } = order;
   const receiver = parseAddress(order.receiver, to.chain);
   const [{ value: block }, route] = await Promise.all([
     to.read((state) => state.block()),
@@ -66,6 +68,7 @@ export async function transferMessage(
     token,
     sender,
     receiver,
+    memo,
     timeoutTimestamp: block.time + patience,
   });
   return { message, route };

@@ -13,6 +13,11 @@ const MAX_GAS_ADJUSTMENT = 10n;
 /** The SDK refuses more. */
 export const MAX_GAS_LIMIT = 2n ** 63n - 1n;
 
+/** For choosing a fee token, and for estimates, before the real gas is known. */
+export const USUAL_GAS = 200_000n;
+/** What to keep the fees of: enough for a few transactions, such as staking, claiming and unstaking. */
+export const RESERVED_GAS = 1_500_000n;
+
 /** The cap is the chain's high price for this much gas, which is far more than any usual message needs. */
 const CAP_BASE_GAS = 2_000_000n;
 const CAP_GAS_PER_BYTE = 2000n;

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { Address, Avatar, Foreign, List, Row, Text, TextField } from '../ui/index.ts';
+import { Address, Avatar, Foreign, List, Row, Section, Text, TextField } from '../ui/index.ts';
+import { sameName } from './names.ts';
 
 /** A longer list gets a search field. */
 const FEW = 8;
@@ -9,22 +10,71 @@ interface Entry {
   name: string;
   address: string;
   memo: string;
-  kind?: 'account' | 'contact';
+  kind?: 'account' | 'watched' | 'contact';
+  chainId?: string;
+  chainName?: string | undefined;
 }
 
-export function ContactList<T extends Entry>({
-  entries,
-  onPick,
-}: {
-  entries: T[];
+export const KINDS = { account: ' · in\u00a0this\u00a0wallet', watched: ' · only\u00a0watched', contact: '' };
+
+const networkOf = ({ chainId, address }: Entry): string => chainId ?? address.slice(0, address.lastIndexOf('1'));
+
+function EntryRow({ entry, all, onClick }: { entry: Entry; all: Entry[]; onClick: () => void }): JSX.Element {
+  const { name, address, memo, kind = 'contact', chainName } = entry;
+  const hasNamesake = all.some(
+    (other) => other !== entry && sameName(other.name, name) && networkOf(other) === networkOf(entry),
+  );
+  return (
+    <Row
+      lead={<Avatar name={name} />}
+      title={
+        <>
+          <bdi>{name}</bdi>
+          {chainName && ' '}
+          {chainName && (
+            <Text muted>
+              <Foreign text={`on ${chainName}`} />
+            </Text>
+          )}
+        </>
+      }
+      detail={
+        <>
+          <Address value={address} full={hasNamesake} />
+          {KINDS[kind]}
+          {memo && (
+            <div>
+              Memo: <Foreign text={memo} />
+            </div>
+          )}
+          {hasNamesake && (
+            <div>
+              <Text tone="warning">Another has the same name</Text>
+            </div>
+          )}
+        </>
+      }
+      onClick={onClick}
+    />
+  );
+}
+
+interface ListProps<T> {
+  /** One with no title stands bare. */
+  groups: { title?: string; entries: T[] }[];
   onPick: (entry: T) => void;
-}): JSX.Element {
+}
+
+export function ContactList<T extends Entry>({ groups, onPick }: ListProps<T>): JSX.Element {
   const [search, setSearch] = useState('');
-  const wanted = search.trim().toLowerCase();
-  const found = entries.filter(({ name, address }) => `${name.toLowerCase()} ${address}`.includes(wanted));
+  const words = search.toLowerCase().split(/\s+/);
+  const matches = ({ name, address, chainName = '' }: Entry): boolean =>
+    `${name.toLowerCase()} ${address}`.includes(search.trim().toLowerCase()) ||
+    words.every((word) => `${name} ${chainName}`.toLowerCase().includes(word));
+  const all = groups.flatMap(({ entries }) => entries);
   return (
     <>
-      {(entries.length > FEW || search) && (
+      {(all.length > FEW || search) && (
         <TextField
           label="Search"
           hideLabel
@@ -34,31 +84,21 @@ export function ContactList<T extends Entry>({
           onInput={setSearch}
         />
       )}
-      {found.length === 0 ? (
-        <Text muted>Nothing matches.</Text>
-      ) : (
-        <List>
-          {found.map((entry, place) => (
-            <Row
-              key={place}
-              lead={<Avatar name={entry.name} />}
-              title={<bdi>{entry.name}</bdi>}
-              detail={
-                <>
-                  <Address value={entry.address} />
-                  {entry.kind === 'account' && ' · in this wallet'}
-                  {entry.memo && (
-                    <div>
-                      Memo: <Foreign text={entry.memo} />
-                    </div>
-                  )}
-                </>
-              }
-              onClick={() => onPick(entry)}
-            />
-          ))}
-        </List>
-      )}
+      {!all.some(matches) && <Text muted>Nothing matches.</Text>}
+      {groups.map(({ title, entries }) => {
+        const rows = entries
+          .filter(matches)
+          .map((entry, place) => <EntryRow key={place} entry={entry} all={entries} onClick={() => onPick(entry)} />);
+        if (rows.length === 0) return null;
+        const list = <List key={title}>{rows}</List>;
+        return title ? (
+          <Section key={title} title={<Foreign text={title} />}>
+            {list}
+          </Section>
+        ) : (
+          list
+        );
+      })}
     </>
   );
 }

@@ -1,8 +1,9 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { call } from '../client.ts';
-import { useAction } from '../hooks.ts';
-import { Address, Button, errorFor, Sheet, TextField, toast } from '../ui/index.ts';
+import { useAction, useQuery } from '../hooks.ts';
+import { Address, Button, errorFor, Sheet, Text, TextField, toast } from '../ui/index.ts';
+import { sameName } from './names.ts';
 
 export interface ContactDraft {
   /** Set when an entry is edited. */
@@ -12,15 +13,28 @@ export interface ContactDraft {
   memo: string;
 }
 
-export function ContactSheet({ initial, onClose }: { initial: ContactDraft; onClose: () => void }): JSX.Element {
+interface SheetProps {
+  initial: ContactDraft;
+  onDeleted?: () => void;
+  onClose: () => void;
+}
+
+export function ContactSheet({ initial, onDeleted, onClose }: SheetProps): JSX.Element {
   const [draft, setDraft] = useState(initial);
   const { id } = initial;
-  const finish = (said: string) => (): void => {
-    toast(said);
+  const save = useAction(async () => {
+    await call('contacts.save', draft);
+    toast('Contact saved');
     onClose();
-  };
-  const save = useAction(() => call('contacts.save', draft).then(finish('Contact saved')));
-  const remove = useAction((id: string) => call('contacts.remove', { id }).then(finish('Contact deleted')));
+  });
+  const remove = useAction(async (id: string) => {
+    await call('contacts.remove', { id });
+    onDeleted?.();
+    onClose();
+  });
+  const namesake = useQuery('contacts.list', {}).data?.find(
+    (other) => other.id !== id && sameName(other.name, draft.name),
+  );
   const beside = id && (
     <Button kind="danger" busy={remove.busy} onClick={() => remove.run(id)}>
       Delete
@@ -44,6 +58,13 @@ export function ContactSheet({ initial, onClose }: { initial: ContactDraft; onCl
         value={draft.name}
         onInput={(name) => setDraft({ ...draft, name })}
         error={errorFor(save.problem, ['bad-name', 'name-is-phrase'])}
+        hint={
+          namesake && (
+            <Text tone="warning">
+              Another contact has this name: <Address value={namesake.address} />
+            </Text>
+          )
+        }
         autoFocus
       />
       <TextField

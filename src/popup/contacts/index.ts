@@ -1,1 +1,2 @@
-export { RecipientPicker, SaveContactButton } from './recipients.tsx';
+export { KINDS } from './contact-list.tsx';
+export { type Picked, RecipientPicker, SaveContactButton } from './recipients.tsx';

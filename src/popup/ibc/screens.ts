@@ -1,8 +1,4 @@
 import type { ScreenEntry } from '../router.ts';
-import { SendScreen } from './send-screen.tsx';
 import { TransferScreen } from './transfer-screen.tsx';
 
-export const ibcScreens: ScreenEntry[] = [
-  { path: '/ibc', component: SendScreen },
-  { path: '/ibc/transfer', component: TransferScreen },
-];
+export const ibcScreens: ScreenEntry[] = [{ path: '/ibc/transfer', component: TransferScreen }];

@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { useChain } from '../chains/index.ts';
 import type { ScreenProps } from '../router.ts';
 import { Delivery, useJourney } from '../transfers/progress.tsx';
-import { Address, Amount, Fact, Facts, Foreign, Screen } from '../ui/index.ts';
+import { Address, Amount, ExplorerLink, Fact, Facts, Foreign, Screen } from '../ui/index.ts';
 
 export function TransferScreen({ params: { chainId = '', hash = '' } }: ScreenProps): JSX.Element {
   const chain = useChain(chainId).data;
@@ -30,6 +30,7 @@ export function TransferScreen({ params: { chainId = '', hash = '' } }: ScreenPr
             </Fact>
           </Facts>
         ))}
+      {chain && <ExplorerLink chain={chain} tx={hash} />}
     </Screen>
   );
 }

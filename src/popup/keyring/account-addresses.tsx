@@ -11,6 +11,7 @@ import {
   Address,
   Avatar,
   CopyButton,
+  ExplorerLink,
   Fact,
   Facts,
   Foreign,
@@ -87,6 +88,7 @@ function AddressRow({ id, chain }: Place): JSX.Element {
                     </Fact>
                   )}
                 </Facts>
+                <ExplorerLink chain={chain} account={account.address} />
                 <ConfirmAddress account={account} />
                 <CoinTypeChoice id={id} chain={chain} />
               </Sheet>

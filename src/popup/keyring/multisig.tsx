@@ -99,7 +99,7 @@ function MemberFields({
           onInput={(typed) => setMembers(members.with(place, typed))}
           end={
             <>
-              <RecipientPicker chainId={chain.id} onPick={({ address }) => setMembers(members.with(place, address))} />
+              <RecipientPicker chain={chain} onPick={({ address }) => setMembers(members.with(place, address))} />
               {members.length > 2 && (
                 <IconButton
                   icon={X}

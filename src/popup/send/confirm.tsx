@@ -3,15 +3,17 @@ import type { JSX } from 'preact';
 import { useRef, useState } from 'preact/hooks';
 import type { Result } from '../../background/api.ts';
 import { formatCoin } from '../../core/chains/index.ts';
-import { type FailureCode, hasCode } from '../../core/fault.ts';
+import { UNAVAILABLE } from '../../core/failures/unavailable.ts';
+import { type FailureCode, hasCode, isFault, type Problem } from '../../core/fault.ts';
 import { canSign } from '../../core/keys/signing-method.ts';
+import { ignore } from '../../core/promises.ts';
 import type { Options } from '../../core/tx/delivery/options.ts';
 import type { PreparedTx } from '../../core/tx/factory.ts';
 import type { Finding } from '../../core/tx/review/index.ts';
 import { call } from '../client.ts';
 import { useAction, useQuery } from '../hooks.ts';
 import { EditButton, ReviewActions, SignerLine, TxReview, useReview } from '../review/index.ts';
-import { goHome, type ScreenProps } from '../router.ts';
+import { goHome, navigate, type ScreenProps } from '../router.ts';
 import {
   Button,
   Empty,
@@ -94,9 +96,17 @@ function Confirm({ opened, reopen }: { opened: Opened; reopen(): void }): JSX.El
       accountNumber: own.accountNumber,
     };
   const subject = reviewed ? { ...reviewed, chainId: chain.id } : NOTHING;
-  const review = useReview({ chain, address: account.address, subject, queued: options.sequence === undefined });
+  const review = useReview({
+    chain,
+    address: account.address,
+    subject,
+    queued: options.sequence === undefined,
+    displaced: plan?.displaced,
+  });
 
+  const [unsent, setUnsent] = useState(false);
   const finish = useAction(async () => {
+    setUnsent(false);
     if (!prepared || !reviewed) return;
     if (end === 'save') {
       await openUnsigned(prepared);
@@ -109,6 +119,8 @@ function Confirm({ opened, reopen }: { opened: Opened; reopen(): void }): JSX.El
       showSent(entry);
     } catch (error) {
       // It may have been queued before the worker stopped, which the job will show.
+      const now = await call('send.job', { id: job.id }).catch(ignore);
+      setUnsent(!!now && !now.sent && !isFault(error, 'interrupted', 'already-sent'));
       reopen();
       planned.refresh();
       throw error;
@@ -126,6 +138,12 @@ function Confirm({ opened, reopen }: { opened: Opened; reopen(): void }): JSX.El
       Try again
     </Button>
   );
+  const toNodes = (cause: Problem | undefined): JSX.Element | undefined =>
+    cause && (cause.node || cause.code in UNAVAILABLE) ? (
+      <Button small kind="secondary" onClick={() => navigate('/chains/nodes', { chainId: chain.id })}>
+        Nodes
+      </Button>
+    ) : undefined;
   const onward = (
     <Button kind="secondary" onClick={() => choose({ ...options, end: 'send' })}>
       Go on to send
@@ -160,10 +178,15 @@ function Confirm({ opened, reopen }: { opened: Opened; reopen(): void }): JSX.El
       <ProblemNotice
         problem={finish.problem}
         tone={outdated ? 'warning' : 'danger'}
-        title={outdated ? 'Nothing was sent. Check it once more' : undefined}
+        title={outdated ? 'Nothing was sent. Check it once more' : unsent ? 'Nothing was sent' : undefined}
+        actions={toNodes(finish.problem)}
       />
       {!plan && !problem && <SkeletonList rows={4} />}
-      <ProblemNotice problem={problem} title={log ? 'A node says that this would fail' : 'This cannot be sent yet'} />
+      <ProblemNotice
+        problem={problem}
+        title={log ? 'A node says that this would fail' : 'This cannot be sent yet'}
+        actions={toNodes(problem)}
+      />
       <NodeWords log={log} />
       {prepared && planned.data && <EndNotice end={end} prepared={prepared} findings={review.findings} />}
       {!!plan?.reserved.length && (

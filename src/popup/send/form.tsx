@@ -1,164 +1,121 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import {
-  assetOf,
-  chainNameOfPrefix,
-  decodeAddress,
-  encodeAddress,
-  formatAmount,
-  parseAddress,
-} from '../../core/chains/index.ts';
-import * as p from '../../core/proto/index.ts';
-import { MsgSend } from '../../core/tx/messages/index.ts';
-import { useEnabledChains } from '../chains/index.ts';
-import { RecipientPicker } from '../contacts/index.ts';
+import { paymentMessage } from '../../core/tx/messages/payment.ts';
+import { call } from '../client.ts';
+import { KINDS, type Picked } from '../contacts/index.ts';
 import { useAction, useQuery } from '../hooks.ts';
 import { DoubtLine, ViewNotice } from '../proof/index.ts';
 import { navigate, type ScreenProps } from '../router.ts';
-import { Button, Foreign, Inline, Screen, Stack, Text, TextField } from '../ui/index.ts';
+import { Button, Foreign, ProblemNotice, Screen } from '../ui/index.ts';
+import { AmountField, useAmount } from './amount.tsx';
 import { type FormProps, WithDraft } from './draft.tsx';
-import { AmountField, amountIn, MemoField, memoError, TokenField } from './fields.tsx';
+import { MemoField, memoError } from './fields.tsx';
+import { MemoAbroad, MemoMissing, MemoRemoved } from './memo-notices.tsx';
+import { addressIn, memoAfter, memosMissed } from './memo-rules.ts';
+import { RecipientField, useRecipient } from './recipient.tsx';
+import { RouteCard, RouteOptions, useRoute } from './route.tsx';
 import { startTransaction } from './start.ts';
-import { readTyped } from './typed.ts';
+import { useTicks } from './ticks.tsx';
+import { TokenField } from './token-picker.tsx';
 
-/** Stands in until a recipient is typed. Nobody holds it, so its gas is that of the dearer case, a new account. */
-const NOBODY = new Uint8Array(20).fill(0x5e);
+const TITLE = 'Send';
+const MEMO_ABROAD = 'Anyone can read it. Exchanges often miss what comes from another chain.';
 
-function OtherChainButton({
-  chain,
-  draft,
-  amount,
-}: Pick<FormProps, 'chain' | 'draft'> & { amount: string }): JSX.Element | null {
-  const to = draft.recipient.replace(/[\s\p{Cf}]/gu, '').toLowerCase();
-  const { prefix } = decodeAddress(to);
-  const name = useEnabledChains().data?.find((each) => each.prefix === prefix)?.name ?? chainNameOfPrefix(prefix);
-  if (!name) return null;
-  return (
-    <Inline>
-      <Button
-        small
-        kind="secondary"
-        onClick={() =>
-          navigate('/ibc', {
-            chainId: chain.id,
-            denom: draft.denom,
-            to,
-            amount,
-            id: draft.id,
-            max: draft.max ? 'yes' : undefined,
-          })
-        }
-      >
-        <span>
-          Send to <Foreign text={name} />…
-        </span>
-      </Button>
-    </Inline>
-  );
-}
-
-function SendForm({ chain, account, balances, draft, edit }: FormProps): JSX.Element {
+/** One payment, on the token's own chain or to another. */
+function SendForm(form: FormProps): JSX.Element {
+  const { chain, account, contacts, balances, draft, edit, choose } = form;
   const { id, denom, memo, max } = draft;
-  // A field is not scolded while it is first being typed.
-  const [checked, setChecked] = useState({ recipient: !!draft.recipient, amount: !!draft.amount });
-  const recipient = readTyped(() => parseAddress(draft.recipient, chain));
-  const sendOf = (toAddress: string, amount: bigint): p.Any[] => [
-    p.pack(MsgSend, { fromAddress: account.address, toAddress, amount: [{ denom, amount }] }),
-  ];
+  const [tried, setTried] = useState(false);
+  const [removed, setRemoved] = useState<string>();
+  const recipient = useRecipient(chain, draft);
+  const { address } = recipient;
+  const route = useRoute(form, recipient);
+  const amount = useAmount(form, address, route);
 
-  const trial = { chainId: chain.id, messages: sendOf(recipient.value ?? encodeAddress(chain.prefix, NOBODY), 1n) };
-  const most = useQuery('send.max', max ? trial : null);
-  const maxAmount = most.data?.prepared && most.data.maxAmount;
-  const maxProblem = max ? (most.problem ?? most.data?.problem) : undefined;
-  const amountText = max ? (maxAmount ? formatAmount(maxAmount, assetOf(denom, chain).decimals) : '') : draft.amount;
-  const token = { chain, denom, balances: balances.value };
-  const amount = amountIn(amountText, token);
-
-  const known = useQuery('contacts.known', { chainId: chain.id }, { on: ['contacts'] }).data;
-  const saved = known?.filter(({ address }) => address === recipient.value) ?? [];
-  const contact = saved.find((each) => each.memo === memo) ?? saved[0];
-
-  const review = useAction(async () => {
-    setChecked({ recipient: true, amount: true });
-    // The review works the maximum out again, for the fee that is chosen there.
-    const value = max ? 1n : amount.value;
-    if (!recipient.value || !value || memoError(memo)) return;
-    await startTransaction({
-      id,
-      chainId: chain.id,
-      title: 'Review',
-      messages: sendOf(recipient.value, value),
-      memo,
-      max,
-    });
+  const known = useQuery('contacts.known', recipient.chain ? { chainId: recipient.chain.id } : null, {
+    on: ['contacts'],
+  });
+  const named = known.data?.filter((payee) => payee.address === address) ?? [];
+  const payee = named.find((each) => each.memo === memo) ?? named[0];
+  const isOwn = named.some(({ kind }) => kind === 'account');
+  const missed = memosMissed(address, memo, contacts);
+  const mayGoUnseen = route && memo.trim() !== '' && !isOwn;
+  const ticks = useTicks({
+    route: route?.consent,
+    missed: missed.length ? `${address} ${memo}` : undefined,
+    unseen: mayGoUnseen ? `${address} ${route.to.id}` : undefined,
   });
 
-  const otherChain = recipient.fault?.code === 'address-other-chain';
+  const setMemo = (text: string): void => {
+    setRemoved(undefined);
+    edit({ memo: text, memoFor: addressIn(draft.recipient) });
+  };
+  const setRecipient = (typed: string, picked?: Picked): void => {
+    const { removed: taken, ...kept } = memoAfter(draft, typed, contacts, picked?.memo);
+    if (taken) setRemoved(taken);
+    const isSame = !picked && addressIn(typed) === addressIn(draft.recipient);
+    edit({ ...kept, recipient: typed, ...(!isSame && { toChainId: picked?.chainId, channel: undefined }) });
+  };
+
+  const review = useAction(async () => {
+    setTried(true);
+    const order = amount.value && route?.order?.(amount.value, memo);
+    if (!address || !amount.value || memoError(memo) || (recipient.abroad && !order) || !ticks.check()) return;
+    const message = order
+      ? await call('ibc.message', order)
+      : paymentMessage(account.address, address, { denom, amount: amount.value });
+    const title = route ? `Send to ${route.to.name}`.slice(0, 60) : 'Review';
+    await startTransaction({ id, chainId: chain.id, title, messages: [message], memo, max });
+  });
+
+  // A mistake in the address is shown on submitting. A route that is not there yet leaves nothing to submit.
+  const waits =
+    recipient.abroad && !recipient.problem && !route?.order && (!!recipient.meant || !recipient.candidates.length);
+  const toMany = (
+    <Button small kind="quiet" onClick={() => navigate('/send/many', { chainId: chain.id, denom }, { replace: true })}>
+      Send to many
+    </Button>
+  );
   return (
     <Screen
-      title="Send"
+      title={TITLE}
       back
-      actions={
-        <Button small kind="quiet" onClick={() => navigate('/send/many', { chainId: chain.id }, { replace: true })}>
-          Send to many
-        </Button>
-      }
-      submit={{ label: 'Review', ...review }}
+      actions={toMany}
+      submit={{ label: 'Review', ...review, disabled: waits, above: ticks.reminder }}
     >
-      <Stack gap={2}>
-        <TextField
-          label="Recipient"
-          aside={
-            <>
-              on <Foreign text={chain.name} />
-            </>
-          }
-          look="mono"
-          placeholder={`${chain.prefix}1…`}
-          maxLength={2000}
-          autoFocus
-          value={draft.recipient}
-          error={checked.recipient || otherChain ? recipient.fault?.message : undefined}
-          hint={
-            contact && (
-              <>
-                <Foreign text={contact.name} />
-                {contact.memo && contact.memo !== memo && (
-                  <Text tone="warning">
-                    {' '}
-                    is saved with the memo “<Foreign text={contact.memo} />
-                    ”, which this send lacks.
-                  </Text>
-                )}
-              </>
-            )
-          }
-          end={
-            <RecipientPicker
-              chainId={chain.id}
-              onPick={(picked) =>
-                edit({ recipient: picked.address, memo: picked.memo || (contact?.memo === memo ? '' : memo) })
-              }
-            />
-          }
-          onInput={(text) => edit({ recipient: text })}
-          onBlur={() => setChecked((now) => ({ ...now, recipient: !!draft.recipient }))}
-        />
-        {otherChain && <OtherChainButton chain={chain} draft={draft} amount={amountText} />}
-      </Stack>
-      <TokenField {...token} onChange={(chosen) => edit({ denom: chosen })} />
-      <AmountField
-        {...token}
-        value={amountText}
-        busy={max && most.loading}
-        error={max ? maxProblem?.message : checked.amount ? amount.fault?.message : undefined}
-        hint={max ? 'All that can be sent, after the fee.' : undefined}
-        onInput={(text) => edit({ amount: text, max: false })}
-        onBlur={() => setChecked((now) => ({ ...now, amount: !!draft.amount }))}
-        onMax={() => (max ? most.refresh() : edit({ max: true }))}
+      <TokenField
+        chain={chain}
+        denom={denom}
+        onChange={(token) =>
+          choose.run(token, {
+            toChainId: recipient.meant?.id,
+            ...(token.chainId !== chain.id && { channel: undefined }),
+          })
+        }
       />
-      <MemoField value={memo} onInput={(text) => edit({ memo: text })} />
-
+      <ProblemNotice problem={choose.problem} />
+      <RecipientField
+        {...form}
+        recipient={recipient}
+        tried={tried}
+        hint={payee && <Foreign text={payee.name + KINDS[payee.kind]} />}
+        onChange={setRecipient}
+      />
+      <AmountField {...form} amount={amount} tried={tried} />
+      {route && <RouteCard from={chain} route={route} tick={ticks.box('route', 'Send it this way')} />}
+      <MemoField value={memo} hint={route && !isOwn ? MEMO_ABROAD : undefined} onInput={setMemo} />
+      {removed && <MemoRemoved memo={removed} onRestore={() => setMemo(removed)} />}
+      {missed.length > 0 && (
+        <MemoMissing contacts={missed} tick={ticks.box('missed', 'Send without that memo')} onUse={setMemo} />
+      )}
+      {mayGoUnseen && (
+        <MemoAbroad
+          to={route.to}
+          tick={ticks.box('unseen', 'This recipient takes transfers from other chains')}
+          onOwnAddress={(own) => setRecipient(own, { address: own, memo: '', chainId: route.to.id })}
+        />
+      )}
+      {route && <RouteOptions route={route} draft={draft} edit={edit} />}
       <ViewNotice view={balances} />
       <DoubtLine view={balances} />
     </Screen>
@@ -167,7 +124,7 @@ function SendForm({ chain, account, balances, draft, edit }: FormProps): JSX.Ele
 
 export function SendScreen({ params }: ScreenProps): JSX.Element {
   return (
-    <WithDraft title="Send" params={params}>
+    <WithDraft title={TITLE} form="one" params={params}>
       {(props) => <SendForm {...props} />}
     </WithDraft>
   );

@@ -1,5 +1,4 @@
 export { TIER_NAMES } from './fee-choice.tsx';
-export { AmountField, amountIn, TokenField } from './fields.tsx';
 export { PendingSends } from './pending.tsx';
 export { reportQueued, showSent, startInParts, startTransaction } from './start.ts';
 export { readTyped } from './typed.ts';

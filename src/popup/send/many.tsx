@@ -26,9 +26,11 @@ import {
   Text,
   TextField,
 } from '../ui/index.ts';
+import { spendableIn } from './amount-rules.ts';
 import { type FormProps, WithDraft } from './draft.tsx';
-import { MemoField, memoError, spendableIn, symbolOf, TokenField } from './fields.tsx';
+import { MemoField, memoError, symbolOf } from './fields.tsx';
 import { startTransaction } from './start.ts';
+import { TokenField } from './token-picker.tsx';
 import { readTyped } from './typed.ts';
 
 const TITLE = 'Send to many';
@@ -55,7 +57,7 @@ function BadRows({ bad, rows }: { bad: BadRow[]; rows: string }): JSX.Element {
   );
 }
 
-function ManyForm({ chain, account, balances, draft, edit }: FormProps): JSX.Element {
+function ManyForm({ chain, account, balances, draft, edit, choose }: FormProps): JSX.Element {
   const { id, denom, rows, memo } = draft;
   const [tried, setTried] = useState(false);
   const list = useMemo(() => {
@@ -100,12 +102,7 @@ function ManyForm({ chain, account, balances, draft, edit }: FormProps): JSX.Ele
       }
       submit={{ label: 'Review', ...review }}
     >
-      <TokenField
-        chain={chain}
-        denom={denom}
-        balances={balances.value}
-        onChange={(chosen) => edit({ denom: chosen })}
-      />
+      <TokenField chain={chain} denom={denom} bankOnly onChange={choose.run} />
       <Stack gap={2}>
         <TextField
           label="Payments"
@@ -159,7 +156,7 @@ function ManyForm({ chain, account, balances, draft, edit }: FormProps): JSX.Ele
 
 export function SendManyScreen({ params }: ScreenProps): JSX.Element {
   return (
-    <WithDraft title={TITLE} params={params}>
+    <WithDraft title={TITLE} form="many" params={params}>
       {(props) => <ManyForm {...props} />}
     </WithDraft>
   );

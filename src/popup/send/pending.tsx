@@ -68,10 +68,8 @@ export function PendingSends({ chain, listed = [] }: PendingProps): JSX.Element 
     on: ['outbox'],
     everyMs: WAKE_MS,
   });
-  const saved = useQuery('send.draft', {}, { on: ['send-draft'] }).data;
+  const draft = useQuery('send.draft', { chainId: chain.id }, { on: ['send-draft', 'selected-account'] }).data;
   const [all, setAll] = useState(false);
-  const own = saved?.accountId === account?.id && saved?.chainId === chain.id;
-  const draft = own && (saved.recipient || saved.amount || saved.rows) ? saved : undefined;
   const wentWrong = (entry: Entry): number =>
     Number(LOOKS[entry.progress.stage].tone !== 'good' && LOOKS[entry.progress.stage].tone !== 'accent');
   const isListed = ({ progress }: Entry): boolean =>
@@ -96,7 +94,7 @@ export function PendingSends({ chain, listed = [] }: PendingProps): JSX.Element 
             lead={<Avatar icon={PencilLine} />}
             title="Unfinished send"
             detail="Not sent. Open it to go on."
-            onClick={() => navigate(draft.recipient || !draft.rows ? '/send' : '/send/many', { chainId: chain.id })}
+            onClick={() => navigate(draft.form === 'one' ? '/send' : '/send/many', { chainId: chain.id })}
             action={<IconButton icon={X} label="Discard" onClick={() => call('send.dropDraft', { id: draft.id })} />}
           />
         )}

@@ -11,7 +11,7 @@ import { SaveContactButton } from '../contacts/index.ts';
 import { useAction, useQuery } from '../hooks.ts';
 import { ProofLine } from '../proof/index.ts';
 import { Messages } from '../review/index.ts';
-import { goHome, navigate, type ScreenProps } from '../router.ts';
+import { goToLastTab, navigate, type ScreenProps } from '../router.ts';
 import { TransferProgress } from '../transfers/index.ts';
 import {
   Address,
@@ -19,6 +19,7 @@ import {
   Button,
   Card,
   CopyButton,
+  ExplorerLink,
   Fact,
   Facts,
   Foreign,
@@ -57,7 +58,7 @@ function Sent({ chain, entry, mayRetry, successor, trouble }: Result<'send.entry
   const next = stage === 'unknown' ? 'Check again' : mayRetry && !successor && 'Send again';
   const footer = (
     <Inline fit="even">
-      <Button kind={next || successor || isPending(entry) ? 'secondary' : 'primary'} onClick={goHome}>
+      <Button kind={next || successor || isPending(entry) ? 'secondary' : 'primary'} onClick={goToLastTab}>
         Done
       </Button>
       {next && (
@@ -110,6 +111,7 @@ function Sent({ chain, entry, mayRetry, successor, trouble }: Result<'send.entry
           </Inline>
         </Fact>
       </Facts>
+      {'hash' in progress && <ExplorerLink chain={chain} tx={finalHash} />}
       <NodeWords log={'reason' in progress ? progress.reason?.log : undefined} />
       {stage === 'succeeded' && payee && <SaveContactButton address={payee} memo={content.memo} />}
     </Screen>

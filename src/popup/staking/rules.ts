@@ -3,16 +3,13 @@ import { assetOf, type Chain, formatCoin, parseAmount } from '../../core/chains/
 import { amountOf } from '../../core/coins.ts';
 import { Fault } from '../../core/fault.ts';
 import * as p from '../../core/proto/index.ts';
-import { feeFor } from '../../core/tx/fees.ts';
+import { feeFor, RESERVED_GAS } from '../../core/tx/fees.ts';
 import { MsgBeginRedelegate, MsgDelegate, MsgUndelegate } from '../../core/tx/messages/index.ts';
 import type { Stakes, Unstaking } from './types.ts';
 
 // What the chain would refuse, found out from proven state before anything is typed or signed.
 
 export type Change = { kind: 'stake' | 'unstake'; validator: string } | { kind: 'move'; validator: string; to: string };
-
-/** Enough for the staking itself and, later, for claiming and unstaking: staked tokens pay no fees. */
-const RESERVED_GAS = 1_500_000n;
 
 export const stakeWith = ({ delegations }: Stakes, address: string): bigint =>
   delegations.find(({ validator }) => validator.address === address)?.amount ?? 0n;
@@ -21,7 +18,7 @@ export const stakeWith = ({ delegations }: Stakes, address: string): bigint =>
 export const limitOf = (change: Change, stakes: Stakes): bigint =>
   change.kind === 'stake' ? (stakes.balance.delegable ?? stakes.balance.amount) : stakeWith(stakes, change.validator);
 
-/** What Max offers. */
+/** What Max offers. Staked tokens pay no fees, so it leaves some. */
 export function maxOf(change: Change, stakes: Stakes, chain: Pick<Chain, 'feeTokens'>): bigint {
   const token = chain.feeTokens.find(({ denom }) => denom === stakes.bondDenom);
   const fees = change.kind === 'stake' && token ? feeFor(RESERVED_GAS, { denom: token.denom, price: token.high }) : [];

@@ -22,6 +22,8 @@ interface Submit {
   icon?: LucideIcon;
   /** A lesser button, to stand before it. */
   beside?: ComponentChildren;
+  /** A line to stand over it. */
+  above?: ComponentChildren;
 }
 
 export interface BodyProps {
@@ -36,6 +38,7 @@ function SubmitButton({ label, problem, problemTitle, fieldCodes, danger, beside
   return (
     <>
       <ProblemNotice title={problemTitle} problem={isOnField ? undefined : problem} />
+      {rest.above}
       <Inline fit="even">
         {beside}
         <Button submit kind={danger ? 'danger' : 'primary'} icon={rest.icon} busy={rest.busy} disabled={rest.disabled}>

@@ -68,6 +68,8 @@ interface TextFieldProps extends FieldProps {
   type?: 'text' | 'password' | 'search' | 'url' | 'date' | 'datetime-local';
   /** More than one makes it a text area. */
   rows?: number;
+  /** One line of text that may take several on the screen, such as an address. Enter still sends the form. */
+  wraps?: boolean;
   look?: 'mono' | 'large';
   inputMode?: 'decimal' | 'numeric';
   placeholder?: string;
@@ -81,24 +83,38 @@ interface TextFieldProps extends FieldProps {
   onPaste?: (event: ClipboardEvent) => void;
 }
 
+/** As many letters as fit on a line in the narrowest panel. */
+const wrappedRows = (text: string): number => Math.min(4, Math.max(2, Math.ceil(text.length / 28)));
+
+function submitOnEnter(event: KeyboardEvent & { currentTarget: HTMLTextAreaElement }): void {
+  if (event.key !== 'Enter' || event.isComposing) return;
+  event.preventDefault();
+  event.currentTarget.form?.requestSubmit();
+}
+
 export function TextField(props: TextFieldProps): JSX.Element {
-  const { value, onInput, type = 'text', rows = 1, look, autoFocus, end } = props;
+  const { value, onInput, type = 'text', rows = 1, wraps, look, autoFocus, end } = props;
   const { inputMode, placeholder, maxLength, readOnly, onBlur, onPaste } = props;
   const shared = {
     ...{ value, inputMode, placeholder, maxLength, readOnly, onBlur, onPaste },
-    class: classes('input', look),
+    class: classes('input', look, wraps && 'wraps'),
     'data-autofocus': autoFocus || undefined,
     // A browser's spelling check may upload what is typed.
     spellcheck: false,
     autocomplete: 'off',
     autocapitalize: 'off' as const,
-    onInput: (event: Event) => onInput((event.currentTarget as HTMLInputElement).value),
+    onInput: (event: Event) => {
+      const text = (event.currentTarget as HTMLInputElement).value;
+      onInput(wraps ? text.replaceAll('\n', '') : text);
+    },
   };
   return (
     <Field {...props}>
       {(control) => (
         <>
-          {rows > 1 ? (
+          {wraps ? (
+            <textarea {...shared} {...control} rows={wrappedRows(value)} onKeyDown={submitOnEnter} />
+          ) : rows > 1 ? (
             <textarea {...shared} {...control} rows={rows} />
           ) : (
             <input {...shared} {...control} type={type as 'text'} />
@@ -179,15 +195,17 @@ interface ToggleProps {
 export function Checkbox({
   checked,
   disabled,
+  invalid,
   onChange,
   children,
-}: ToggleProps & { children: ComponentChildren }): JSX.Element {
+}: ToggleProps & { invalid?: boolean; children: ComponentChildren }): JSX.Element {
   return (
     <label class="checkbox">
       <input
         type="checkbox"
         checked={checked}
         disabled={disabled}
+        aria-invalid={invalid || undefined}
         onChange={(event) => onChange(event.currentTarget.checked)}
       />
       <span>{children}</span>

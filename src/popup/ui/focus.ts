@@ -1,7 +1,8 @@
 // A control that is removed or disabled takes the focus with it, and a screen reader then starts again from the top.
 // So the focus is handed to whatever stands in its place. That is never a control: a second Enter must do nothing.
 
-const CONTROL = 'a, button, input, select, summary, textarea';
+// Tab would skip all that is in a `details` with a negative `tabindex`.
+const CONTROL = 'a, button, details, input, select, summary, textarea';
 
 /** The focused element and those around it, from the inside out, each with its place among its siblings. */
 let trail: { element: Element; parent: HTMLElement; place: number }[] = [];

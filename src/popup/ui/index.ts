@@ -1,4 +1,5 @@
 export * from './buttons.tsx';
+export * from './explorer-link.tsx';
 export * from './feedback.tsx';
 export * from './fields.tsx';
 export * from './files.ts';

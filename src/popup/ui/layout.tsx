@@ -1,6 +1,6 @@
 import { Check, ChevronRight } from 'lucide-preact';
 import type { ComponentChildren, JSX } from 'preact';
-import { useState } from 'preact/hooks';
+import { useLayoutEffect, useState } from 'preact/hooks';
 import { classes } from './style.ts';
 
 interface Children {
@@ -106,13 +106,14 @@ export function Fact({ label, wide, children }: Children & { label: ComponentChi
   );
 }
 
-/** Folded away, and not rendered, until it is opened. */
+/** Folded away, and not rendered, until it is opened: by the user, or by `startOpen` coming true. */
 export function Disclosure({
   title,
   startOpen = false,
   children,
 }: Children & { title: ComponentChildren; startOpen?: boolean }): JSX.Element {
   const [open, setOpen] = useState(startOpen);
+  useLayoutEffect(() => setOpen((now) => now || startOpen), [startOpen]);
   return (
     <details class="disclosure" open={open} onToggle={(event) => setOpen(event.currentTarget.open)}>
       <summary>

@@ -2,7 +2,7 @@ import { ArrowLeft, type LucideIcon, X } from 'lucide-preact';
 import type { ComponentChildren, JSX } from 'preact';
 import { useEffect, useId, useLayoutEffect, useRef } from 'preact/hooks';
 import { revealInvisible } from '../../core/text.ts';
-import { goBack, navigate } from '../router.ts';
+import { goBack, lastTab, navigate } from '../router.ts';
 import { Body, type BodyProps } from './body.tsx';
 import { IconButton } from './buttons.tsx';
 import { Toasts } from './feedback.tsx';
@@ -71,6 +71,7 @@ interface TabBarProps {
 }
 
 export function TabBar({ tabs, current }: TabBarProps): JSX.Element {
+  lastTab.path = current;
   return (
     <nav class="tab-bar" aria-label="Sections">
       {tabs.map(({ path, label, icon: Icon }) => (

@@ -1,27 +1,22 @@
-import { type FeeToken, formatCoin } from '../../chains/index.ts';
+import type { FeeToken } from '../../chains/index.ts';
 import type { ChainClient } from '../../client.ts';
-import { amountOf } from '../../coins.ts';
 import { Fault, type Problem, problemOf } from '../../fault.ts';
 import type { FeeTerms } from '../../profiles/index.ts';
-import * as p from '../../proto/index.ts';
+import type * as p from '../../proto/index.ts';
 import { type PreparedTx, prepareTx } from '../factory.ts';
-import { feeAt } from '../fees.ts';
-import { MsgTransfer } from '../messages/index.ts';
+import { feeAt, USUAL_GAS } from '../fees.ts';
 import { inChainForm } from '../messages/own.ts';
-import { paymentIn, paymentMessage } from '../messages/payment.ts';
 import { typesIn } from '../read-message.ts';
 import { checkRequest, type KnownSigner, type TxRequest } from '../request.ts';
 import { SimulationFailure } from '../simulate.ts';
 import { sourceOf } from '../source.ts';
+import { lacksFunds, missingFee, onlyPayment, prepareAffordable, prepareMax } from './afford.ts';
 import { covers } from './allowance.ts';
 import { type Funds, readFunds } from './funds.ts';
 import type { Options, Tier } from './options.ts';
 import type { PendingTx } from './pending-tx.ts';
 import { reasonOf } from './reasons.ts';
 import { timeLimits } from './time-limit.ts';
-
-/** Only for choosing a fee token, before the real gas is known. */
-const USUAL_GAS = 200_000n;
 
 /** What the user wants done. */
 export interface Intent {
@@ -49,23 +44,6 @@ export type Plan = {
     }
   | { prepared?: undefined; problem: Problem & { log?: string } }
 );
-
-/** The token that a message moves, and the same message with another amount. */
-function adjustable([message, ...others]: p.Any[]): { denom: string; with(amount: bigint): p.Any[] } {
-  const send = message && paymentIn(message);
-  const transfer = message && p.unpack(MsgTransfer, message);
-  const coin = send?.coin ?? transfer?.token;
-  if (!coin || others.length) throw new Fault('no-max', 'Only a single send or transfer can take all of a token.');
-  const { denom } = coin;
-  return {
-    denom,
-    with: (amount) => [
-      send
-        ? paymentMessage(send.from, send.to, { denom, amount })
-        : p.pack(MsgTransfer, { ...transfer, token: { denom, amount } }),
-    ],
-  };
-}
 
 function payableTokens({ feeTokens, free, allowances }: Funds, { granter, payer }: Options): FeeToken[] {
   const purse = allowances.find((each) => each.granter === granter)?.cover ?? (granter || payer ? 'unlimited' : free);
@@ -96,27 +74,6 @@ function explained(error: unknown): Problem & { log?: string } {
   return reasonOf({ code: 0, codespace: '', log: error.log });
 }
 
-/** Simulates with the least amount, since the fee that decides the real one is not known until then. */
-async function prepareMax(
-  client: ChainClient,
-  request: TxRequest,
-  { free, feeTerms }: Funds,
-): Promise<{ prepared: PreparedTx; maxAmount: bigint }> {
-  const source = sourceOf(client, feeTerms);
-  const target = adjustable(request.messages);
-  const held = amountOf(free, target.denom);
-  if (held === 0n) throw new Fault('nothing-to-send', 'The account has none of this token to send.');
-  const trial = await prepareTx(client.chain, { ...request, messages: target.with(1n) }, source);
-  const fee = request.granter || request.payer ? 0n : amountOf(trial.fee.amount, target.denom);
-  if (held <= fee) {
-    const needed = formatCoin({ denom: target.denom, amount: fee }, client.chain);
-    throw new Fault('nothing-to-send', `The fee of ${needed} would take all that the account can send.`);
-  }
-  const final = { ...request, messages: target.with(held - fee), gas: { limit: trial.fee.gasLimit } };
-  const prepared = await prepareTx(client.chain, final, source);
-  return { prepared: { ...prepared, gasUsed: trial.gasUsed }, maxAmount: held - fee };
-}
-
 /** Builds the transaction that would go behind `queued` and `saved`. Only gas and quotes are a node's word, and the fee is capped. */
 export async function planTx(
   client: ChainClient,
@@ -131,7 +88,7 @@ export async function planTx(
   const { granter, payer, unordered, mode, allowHighFee, gasLimit, gasAdjustment } = options;
   // Before any node hears of it.
   const content = checkRequest(client.chain, { messages, memo, granter, payer, fee: { amount: [] } });
-  const denoms = [...(max ? [adjustable(messages).denom] : []), ...(options.feeDenom ? [options.feeDenom] : [])];
+  const denoms = [options.feeDenom, onlyPayment(messages)?.coin.denom].filter((denom) => denom !== undefined);
   const types = messages.map(({ typeUrl }) => typeUrl);
   const allTypes = typesIn(content.messages);
   const funds = await readFunds(client, { address: signer.address, queued, saved, denoms, types, allTypes, granter });
@@ -155,10 +112,17 @@ export async function planTx(
     signers: [{ ...signer, accountNumber, sequence: options.sequence ?? (unordered ? 0n : funds.sequence) }],
   };
 
+  // What is saved may be funded later, and a gas limit by hand is the way past any forecast.
+  const mustFit = options.end !== 'save' && !gasLimit;
   try {
     const { prepared, maxAmount } = max
       ? await prepareMax(client, request, funds)
-      : { prepared: await prepareTx(client.chain, request, source), maxAmount: undefined };
+      : {
+          prepared: await (mustFit
+            ? prepareAffordable(client, request, funds)
+            : prepareTx(client.chain, request, source)),
+          maxAmount: undefined,
+        };
     const allowance = funds.allowances.find((each) => each.granter === granter);
     if (allowance && !payer && !covers(allowance.cover, prepared.fee.amount)) {
       throw new Fault('no-allowance', 'What is left of that fee allowance does not cover this fee.');
@@ -175,6 +139,7 @@ export async function planTx(
       tiers: byTier ? tiersOf(token, prepared.fee.gasLimit) : undefined,
     };
   } catch (error) {
-    return { ...choices([{ denom: token.denom, amount: 1n }]), problem: explained(error) };
+    const cause = (lacksFunds(error) && missingFee(request, token, funds, client.chain)) || error;
+    return { ...choices([{ denom: token.denom, amount: 1n }]), problem: explained(cause) };
   }
 }

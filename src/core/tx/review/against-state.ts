@@ -70,7 +70,8 @@ export function balanceRemarks(effect: BalanceEffect, facts: Facts, level: 'conf
     const needed = -amountOf(effect.change, denom);
     const available = spendable + min(total - spendable, amountOf(effect.staked, denom));
     if (needed <= available) return [];
-    const shortfall = say`This needs ${has(needed)}, and the account can spend ${has(available)}.`;
+    const withFee = fee > 0n ? say` with its fee of ${has(fee)}` : [];
+    const shortfall = say`This needs ${has(needed)}${withFee}, and the account can spend ${has(available)}.`;
     // As when rewards are claimed and staked in one go.
     const mayGain = effect.unknowns.some(({ mayLose }) => !mayLose);
     return mayGain

@@ -30,6 +30,7 @@ const TITLES = {
   'no-account': 'The chain does not know this account yet',
   'account-number': 'The account number is wrong',
   'sequence-used': 'Its sequence is already used',
+  displaces: 'This takes the place of a saved transaction',
   'sequence-ahead': 'This cannot run yet',
   expired: 'This has expired',
   'low-balance': 'The balance is too low',

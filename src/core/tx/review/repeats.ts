@@ -16,4 +16,16 @@ const SENTENCES: Record<Repeat, Sentence> = {
 export const repeatRemarks = (repeats: readonly Repeat[]): Remark[] =>
   repeats.map((repeat) => ({ level: 'confirm', code: 'may-repeat', sentence: SENTENCES[repeat] }));
 
+/** How far a saved transaction has come, that waits with the sequence which this one takes. */
+export type Displaced = 'signed' | 'unsigned';
+
+export function displacedRemarks(displaced: Displaced | undefined): Remark[] {
+  if (!displaced) return [];
+  const sentence =
+    displaced === 'signed'
+      ? say`One that is saved under Transactions is signed with the same sequence. If this goes first, that one can never run, and must be signed again. To keep it, send it first.`
+      : say`One that is saved under Transactions waits with the same sequence. If this goes first, that one needs a new sequence before anyone signs it.`;
+  return [{ level: displaced === 'signed' ? 'confirm' : 'note', code: 'displaces', sentence }];
+}
+
 export const repeatFinding = (repeats: readonly Repeat[]): Finding | undefined => gather(repeatRemarks(repeats))[0];

@@ -11,7 +11,7 @@ import { type ChannelFact, channelRemarks } from './channels.ts';
 import { highFee, isFeeTooLow, openFee } from './fee.ts';
 import { type Finding, gather, type Remark } from './findings.ts';
 import { exitRemarks, type KnownAddress, lookAlikes } from './recipients.ts';
-import { type Repeat, repeatRemarks } from './repeats.ts';
+import { type Displaced, displacedRemarks, type Repeat, repeatRemarks } from './repeats.ts';
 import { type Opened, openSubject, type Subject } from './subject.ts';
 import { taxRemarks } from './tax.ts';
 
@@ -32,6 +32,7 @@ export interface ReviewContext {
   queued?: boolean;
   /** What the wallet's own records say of the same payment. */
   repeats?: Repeat[];
+  displaced?: Displaced | undefined;
 }
 
 export interface BalanceRow {
@@ -100,6 +101,7 @@ function reviewOpened(opened: Opened, context: ReviewContext): Review {
     ...memoRemarks(content),
     ...repeatRemarks(context.repeats ?? []),
     ...exitRemarks(content, context),
+    ...displacedRemarks(context.displaced),
     ...lookAlikes(recipients, known),
     ...blindSpotRemarks(context.blindSpots, recipients),
     ...content.messages.flatMap((message) => message.risks),
