@@ -260,6 +260,28 @@ describe.each(BROWSERS)('sending from the popup in %s', (name) => {
     expect([await held(a), await held(b)]).toEqual([500_000n, 12_250_000n]);
   });
 
+  test('a list is paid only once its columns are clear, its contacts’ memos ticked, and its recipients allowed', async () => {
+    const [{ address: exchange }] = (await page.call('contacts.list')).filter(({ memo }) => memo);
+    const blocked = (await devnet.cli.query('auth', 'module-account', 'distribution')).account.value.address;
+    const list = `Name;Adresse;Betrag;Referenz\r\nJosé;${exchange};0,5;A-1\r\nZoë;${blocked};1;A-2\r\n`;
+    await page.go(`/send/many?chainId=${chainId}`);
+    await page.upload('Open a CSV file', { name: 'list.csv', content: Buffer.from(list, 'latin1') });
+    await page.waitForText(/Say what is in “Referenz”.*Name José/s);
+    await inspect(page, 'send-many-columns');
+    await page.select('Referenz', 'note');
+    await page.waitForText('Total 1.5 SXT');
+
+    await page.upload('Open a CSV file', { name: 'large.csv', content: ' '.repeat(300_000) });
+    expect(await page.waitForText('Bring back the earlier list')).not.toContain('Total');
+    await page.click('button', 'Bring back the earlier list');
+    await page.click('button', 'Review');
+    await page.waitForText(/Line 2: Exchange is saved with the memo “104729355”.*Read and tick/s);
+    await inspect(page, 'send-many-memo');
+    await page.click('checkbox', 'Send without those memos');
+    await page.click('button', 'Review');
+    await page.waitForText('Line 3: The chain does not let that address receive tokens.');
+  });
+
   test('a fee allowance is offered, and pays', async () => {
     const granter = await devnet.fundedAccount();
     const allowance = {

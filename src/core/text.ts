@@ -14,15 +14,24 @@ function encodingOf(bytes: Uint8Array): string {
   return bytes[0] === 0 && bytes[1] ? 'utf-16be' : 'utf-8';
 }
 
-/** The text of a file as people save it: UTF-8 or UTF-16, with or without a byte-order mark, with any line ends. */
-export function decodeTextFile(bytes: Uint8Array, maxBytes: number): string {
+/** Bytes that are not UTF-8, among which nothing else beyond ASCII is. Any other file is damaged UTF-8. */
+const isWindowsText = (bytes: Uint8Array): boolean =>
+  /^[\0-\x7f]*\uFFFD[\0-\x7f\uFFFD]*$/.test(new TextDecoder('utf-8', { ignoreBOM: true }).decode(bytes));
+
+/**
+ * The text of a file as people save it: UTF-8 or UTF-16, with or without a byte-order mark, with any line ends.
+ * `orWindows` also takes a spreadsheet's Windows-1252. That is a guess, so it is not for text that is signed.
+ */
+export function decodeTextFile(bytes: Uint8Array, maxBytes: number, { orWindows = false } = {}): string {
   if (bytes.length > maxBytes) {
     throw new Fault('file-too-large', `The file is larger than the limit of ${Math.floor(maxBytes / 1024)} kB.`, {
       values: { maxBytes },
     });
   }
   try {
-    const text = new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes);
+    const encoding = encodingOf(bytes);
+    const isWindows = orWindows && encoding === 'utf-8' && isWindowsText(bytes);
+    const text = new TextDecoder(isWindows ? 'windows-1252' : encoding, { fatal: true }).decode(bytes);
     return text.replace(/^\uFEFF+/, '').replace(/\r\n?/g, '\n');
   } catch {
     throw new Fault('file-encoding', 'The file is cut off, or is not text in UTF-8 or UTF-16. Save it again as UTF-8.');

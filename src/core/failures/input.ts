@@ -32,6 +32,7 @@ export interface InputFailures {
   'repeated-field': undefined;
   'row-extra-cell': undefined;
   'row-memo': undefined;
+  'row-sheet-error': undefined;
   'row-split-amount': undefined;
   'row-token': undefined;
   'row-token-ambiguous': undefined;

@@ -27,9 +27,13 @@ import {
   TextField,
 } from '../ui/index.ts';
 import { spendableIn } from './amount-rules.ts';
-import { type FormProps, WithDraft } from './draft.tsx';
+import { type FormProps, type SendDraft, WithDraft } from './draft.tsx';
 import { MemoField, memoError, symbolOf } from './fields.tsx';
+import { ListColumns } from './list-columns.tsx';
+import { MemoMissing } from './memo-notices.tsx';
+import { memosMissed } from './memo-rules.ts';
 import { startTransaction } from './start.ts';
+import { useTicks } from './ticks.tsx';
 import { TokenField } from './token-picker.tsx';
 import { readTyped } from './typed.ts';
 
@@ -57,27 +61,47 @@ function BadRows({ bad, rows }: { bad: BadRow[]; rows: string }): JSX.Element {
   );
 }
 
-function ManyForm({ chain, account, balances, draft, edit, choose }: FormProps): JSX.Element {
-  const { id, denom, rows, memo } = draft;
+function ManyForm({ chain, account, contacts, balances, draft, edit, choose }: FormProps): JSX.Element {
+  const { id, denom, rows, memo, columns: choice } = draft;
   const [tried, setTried] = useState(false);
   const list = useMemo(() => {
     const held = balances.value?.coins.map((coin) => coin.denom) ?? [];
-    return readTyped(() => readPayments(rows, { chain, denom, held }));
-  }, [rows, chain, denom, balances.value]);
-  const { payments = [], bad = [] } = list.value ?? {};
+    return readTyped(() => readPayments(rows, { chain, denom, held, columns: choice }));
+  }, [rows, chain, denom, choice, balances.value]);
+  const { payments = [], bad = [], columns = [], question } = list.value ?? {};
   const totals = sumCoins(payments.map(({ coin }) => coin));
   const short = totals.filter((total) => total.amount > (spendableIn(balances.value, total.denom) ?? total.amount));
   const repeats = payments.filter(
     (payment, at) => payments.findIndex(({ address }) => address === payment.address) < at,
   );
 
+  const missed = payments.flatMap(({ address, line }) =>
+    memosMissed(address, memo, contacts).map((each) => ({ ...each, line })),
+  );
+  const ticks = useTicks({ missed: missed.length ? JSON.stringify([missed, memo]) : undefined });
+
+  // A list that stayed under a file's error could be paid in the belief that it is the file's.
+  const [earlier, setEarlier] = useState<Pick<SendDraft, 'rows' | 'columns'>>();
   const open = useAction(async (file: File) => {
-    edit({ rows: decodeTextFile(await readFile(file, MAX_PAYMENTS_BYTES), MAX_PAYMENTS_BYTES) });
+    if (rows) setEarlier({ rows, columns: choice });
+    edit({ rows: '', columns: undefined });
+    setTried(false);
+    edit({ rows: decodeTextFile(await readFile(file, MAX_PAYMENTS_BYTES), MAX_PAYMENTS_BYTES, { orWindows: true }) });
+    setEarlier(undefined);
     setTried(true);
   });
+  const setList = (change: Partial<SendDraft>): void => {
+    open.clear();
+    edit(change);
+  };
+  const restore = earlier && (
+    <Button small kind="secondary" onClick={() => setList(earlier)}>
+      Bring back the earlier list
+    </Button>
+  );
   const review = useAction(async () => {
     setTried(true);
-    if (payments.length === 0 || bad.length || short.length || memoError(memo)) return;
+    if (payments.length === 0 || bad.length || short.length || memoError(memo) || !ticks.check()) return;
     const inputs = [{ address: account.address, coins: totals }];
     const outputs = payments.map(({ address, coin }) => ({ address, coins: [coin] }));
     await startTransaction({
@@ -86,10 +110,13 @@ function ManyForm({ chain, account, balances, draft, edit, choose }: FormProps):
       title: 'Review',
       messages: [p.pack(MsgMultiSend, { inputs, outputs })],
       memo,
+      lines: payments.map(({ line }) => line),
     });
   });
 
-  const empty = tried && payments.length + bad.length === 0 ? 'There is no payment in this list.' : undefined;
+  const why = question ? 'This list cannot be paid as it is: see below.' : 'There is no payment in this list.';
+  const asks = !!question && columns.some(({ role }) => !role);
+  const empty = tried && !asks && payments.length + bad.length === 0 ? why : undefined;
   const mistakes = tried && bad.length > 0 ? `${counted(bad.length, 'line')} cannot be read: see below.` : undefined;
   return (
     <Screen
@@ -100,9 +127,10 @@ function ManyForm({ chain, account, balances, draft, edit, choose }: FormProps):
           Send to one
         </Button>
       }
-      submit={{ label: 'Review', ...review }}
+      submit={{ label: 'Review', ...review, above: ticks.reminder }}
     >
       <TokenField chain={chain} denom={denom} bankOnly onChange={choose.run} />
+      <ProblemNotice problem={choose.problem} />
       <Stack gap={2}>
         <TextField
           label="Payments"
@@ -113,19 +141,30 @@ function ManyForm({ chain, account, balances, draft, edit, choose }: FormProps):
           hint={`One a line: an address, then an amount in ${symbolOf(denom, chain)}.`}
           value={rows}
           error={list.fault?.message ?? empty ?? mistakes}
-          onInput={(text) => edit({ rows: text })}
+          onInput={(text) => setList({ rows: text, ...(!text && { columns: undefined }) })}
+          onPaste={() => choice && edit({ columns: undefined })}
           onBlur={() => setTried(!!rows)}
         />
         <FileButton accept=".csv,.tsv,.txt" onFile={open.run}>
           Open a CSV file
         </FileButton>
       </Stack>
-      <ProblemNotice problem={open.problem} />
+      <ProblemNotice problem={open.problem} actions={restore} />
+      {columns.length > 0 && (
+        <ListColumns
+          columns={columns}
+          question={question}
+          open={!!question || columns.some(({ role }) => !role)}
+          tried={tried}
+          symbol={symbolOf(denom, chain)}
+          onChange={(chosen) => edit({ columns: chosen })}
+        />
+      )}
       {tried && bad.length > 0 && <BadRows bad={bad} rows={rows} />}
       {short.map((total) => (
         <Notice key={total.denom} tone="danger">
-          The total is more than the{' '}
-          {formatCoin({ ...total, amount: spendableIn(balances.value, total.denom) ?? 0n }, chain)} that you can send.
+          The payments come to {formatCoin(total, chain)} before the fee, and the account can spend{' '}
+          {formatCoin({ ...total, amount: spendableIn(balances.value, total.denom) ?? 0n }, chain)}.
         </Notice>
       ))}
       {repeats.length > 0 && (
@@ -149,6 +188,7 @@ function ManyForm({ chain, account, balances, draft, edit, choose }: FormProps):
         </Facts>
       )}
       <MemoField value={memo} onInput={(text) => edit({ memo: text })} />
+      {missed.length > 0 && <MemoMissing contacts={missed} tick={ticks.box('missed', 'Send without those memos')} />}
       <ViewNotice view={balances} />
     </Screen>
   );

@@ -4,6 +4,7 @@ import { encodeAddress, formatAmount } from '../../chains/index.ts';
 import { Fault } from '../../fault.ts';
 import { decodeTextFile } from '../../text.ts';
 import { MAX_PAYMENTS, MAX_PAYMENTS_BYTES, readPayments } from './payments.ts';
+import type { Role } from './roles.ts';
 import { splitRows } from './table.ts';
 
 const address = (seed: number, prefix = 'cosmos') => encodeAddress(prefix, new Uint8Array(20).fill(seed));
@@ -15,9 +16,11 @@ const assets = [
 ];
 const options = { chain: { prefix: 'cosmos', name: 'Cosmos Hub', assets }, denom: 'uatom', held: ['dust'] };
 
-function read(text: string) {
-  const { payments, bad } = readPayments(text, options);
+function read(text: string, roles?: (Role | null)[]) {
+  const headings = readPayments(text, options).columns.map(({ heading }) => heading);
+  const { payments, bad, question } = readPayments(text, { ...options, columns: roles && { headings, roles } });
   return [
+    ...(question ? [question] : []),
     ...payments.map(({ address, coin }) => `${address} ${coin.amount}${coin.denom}`),
     ...bad.map(({ line, code }) => `${line}: ${code}`),
   ];
@@ -47,8 +50,13 @@ describe('a list as people save or type it', () => {
       'a unit as the heading': `address,uatom\n${A},500000\n${B},1234500000`,
       'a unit in a header in another language': `Adresse;Betrag (uatom)\n${A};500000\n${B};1234500000`,
       'a column for each unit': `address,ATOM,uatom\n${A},0.5,\n${B},,1234500000`,
-      'a token in a title, or over the addresses': `USDC,USDC holders\n${A},0.5\n${B},1234.5`,
-      'a heading that is also a stranger’s denom': `Adresse;dust\n${A};0,5\n${B};1234,5`,
+      'a token over the addresses': `USDC holders,Amount\n${A},0.5\n${B},1234.5`,
+      'a title in the same token': `Payroll in ATOM\n${A},0.5\n${B},1234.5`,
+      'a typed header': `address amount\n${A} 0.5\n${B} 1234.5`,
+      'names and salaries': `Name,Address,Salary\nJosé,${A},0.5\nZoë,${B},1234.5`,
+      'names in German': `Name;Adresse;Betrag\nJosé;${A};0,5\nZoë;${B};1.234,5`,
+      'two headings that speak of the recipient': `Recipient name,Wallet address,Amount due\nJosé,${A},0.5\nZoë,${B},1234.5`,
+      'empty columns, and an error that no payment rests on': `Name,Address,Amount,Memo,,\n#N/A,${A},0.5,,,\nZoë,${B},1234.5,,,`,
       'a chat program’s fence': `\`\`\`csv\naddress,amount\n${A},0.5\n${B},1234.5\n\`\`\`\n`,
     }),
   )('%s', (_, text) => {
@@ -58,6 +66,15 @@ describe('a list as people save or type it', () => {
   test('in UTF-16, with a byte-order mark and CRLF', () => {
     const bytes = Buffer.from(`\uFEFFaddress\tamount\r\n${A}\t0,5\r\n${B}\t1234,5\r\n`, 'utf16le');
     expect(read(decodeTextFile(bytes, MAX_PAYMENTS_BYTES))).toEqual(PAYMENTS);
+  });
+
+  test('in Windows-1252, which damaged UTF-8 is not taken for', () => {
+    const text = `Name,Address,Amount\r\nJosé,${A},0.5\r\nZoë,${B},1234.5\r\n`;
+    const decode = (bytes: Uint8Array) => decodeTextFile(bytes, MAX_PAYMENTS_BYTES, { orWindows: true });
+    expect(decode(Buffer.from(text, 'latin1'))).toContain('José');
+    expect(read(decode(Buffer.from(text, 'latin1')))).toEqual(PAYMENTS);
+    expect(decode(Buffer.from(text))).toContain('José');
+    expect(() => decode(Buffer.from(`${text}é`).subarray(0, -1))).toThrow('cut off');
   });
 
   test('an unlisted token that the account holds is counted in its own units', () => {
@@ -101,6 +118,7 @@ describe('a bad row is named by its line, and the good ones are kept', () => {
     [`${B},0`, 'amount-zero'],
     [`${B},-1`, 'amount-not-a-number'],
     [`${B},1.5E+06`, 'amount-not-a-number'],
+    [`${B},#DIV/0!`, 'row-sheet-error'],
     [`${B},$5`, 'amount-not-a-number'],
     [`${B},0.0000001`, 'amount-too-many-decimals'],
     [`${B},"1,234"`, 'amount-ambiguous'],
@@ -122,11 +140,69 @@ describe('a bad row is named by its line, and the good ones are kept', () => {
       `address,Amount (ATOM),token\n${A},0.5,ATOM\n${B},1,dust`,
       '3: row-two-tokens',
     ],
-    ['a heading in dollars', `address,Value (USD)\n${A},0.5 ATOM\n${B},1`, '3: row-token'],
+    ['a first row that a formula failed in', `#N/A,5 ATOM\n${A},0.5`, '1: row-sheet-error'],
+    ['a first row with a unit and no address', `alice,5 ATOM\n${A},0.5`, '1: address-invalid'],
+    ['a failed formula under a header', `address,amount\n${A},0.5\n${B},#DIV/0!`, '3: row-sheet-error'],
+    ['base units under a heading in tokens', `address,Amount (ATOM)\n${A},0.5\n${B},5 uatom`, '3: row-two-tokens'],
+    ['the same, from a column', `address,Amount (ATOM),denom\n${A},0.5,\n${B},5,uatom`, '3: row-two-tokens'],
+    ['a title in dollars', `Payroll (USD)\naddress,amount\n${A},0.5`, '1: row-token'],
+    ['a typed header in base units', `address uatom\n${A} 0.5`, '1: row-token'],
+    ['a typed header with a third column', `address amount reference\n${A} 0.5`, '1: row-extra-cell'],
     ['a point among decimal commas', `${A};0,5\n${B};1.234`, '2: amount-ambiguous'],
     ['a file cut off inside quotes', `"${A}","0.5"\n"${B}","12`, '2: amount-not-a-number'],
   ])('%s', (_, text, problem) => {
     expect(read(text)).toEqual([PAYMENTS[0], problem]);
+  });
+});
+
+describe('where a guess could move money, nothing is paid until the user says', () => {
+  test.each([
+    ['USD amount', 'USD'],
+    ['Value (USD)', 'USD'],
+    ['amount_eur', 'eur'],
+    ['Amount in $', '$'],
+    ['USDT amount', 'USDT'],
+    ['OSMO amount', 'OSMO'],
+    ['Amount (uosmo)', 'uosmo'],
+  ])('amounts under “%s” are refused, whatever is chosen', (heading, unit) => {
+    const text = `address,${heading}\n${A},5`;
+    const refusal = [expect.stringContaining(`are in “${unit}”, which is not a token on Cosmos Hub`)];
+    expect(read(text)).toEqual(refusal);
+    expect(read(text, ['address', 'amount'])).toEqual(refusal);
+  });
+
+  test.each(['Reference', 'Note', 'ID', 'Verwendungszweck', 'Name', 'No', ''])(
+    'a column of memos under “%s”',
+    (heading) => {
+      const text = `address,amount,${heading}\n${A},0.5,104729355`;
+      expect(read(text)).toEqual([expect.stringContaining(`Say what is in ${heading ? `“${heading}”` : 'column 3'}`)]);
+      expect(read(text, ['address', 'amount', 'memo'])).toEqual(['2: row-memo']);
+      expect(read(text, ['address', 'amount', 'note'])).toEqual([PAYMENTS[0]]);
+    },
+  );
+
+  test.each<[string, string, Role[]]>([
+    ['two amounts', `address,amount,amount due\n${A},9,0.5`, ['address', 'note', 'amount']],
+    ['dollars beside tokens', `address,USD amount,amount\n${A},9,0.5`, ['address', 'note', 'amount']],
+    ['two addresses', `from,to,amount\n${B},${A},0.5`, ['note', 'address', 'amount']],
+    ['an unknown word over the amounts', `address,Hours\n${A},0.5`, ['address', 'amount']],
+    ['a heading that is a stranger’s denom', `Adresse;dust\n${A};0,5`, ['address', 'amount']],
+  ])('%s', (_, text, roles) => {
+    expect(read(text)).toEqual([expect.stringContaining('Say what is in')]);
+    expect(read(text, roles)).toEqual([PAYMENTS[0]]);
+  });
+
+  test('a list with no header has its columns named too', () => {
+    expect(read(`José,${A},0.5`)).toEqual(['1: row-token']);
+    expect(read(`José,${A},0.5`, ['note', 'address', 'amount'])).toEqual([PAYMENTS[0]]);
+    expect(read(`José,${A},0.5`, ['amount', 'address', 'amount'])).toEqual([expect.stringContaining('cannot each be')]);
+  });
+
+  test('a choice holds only under the headings that it was made for', () => {
+    const columns = { headings: ['address', 'amount', 'Note'], roles: ['address', 'amount', 'note'] as Role[] };
+    expect(readPayments(`address,amount,Reference\n${A},1,104`, { ...options, columns }).question).toContain(
+      'Reference',
+    );
   });
 });
 
@@ -137,7 +213,7 @@ describe('a list that cannot be read at all', () => {
     ['too-many-payments', rows(MAX_PAYMENTS + 1)],
     ['file-too-large', ' '.repeat(MAX_PAYMENTS_BYTES + 1)],
     ['file-not-csv', 'PK\u0003\u0004'],
-    ['file-columns', `address,amount,amount due\n${A},1,2`],
+    ['file-columns', `address,amount${',x'.repeat(40)}\n${A},1`],
   ])('%s', (code, text) => {
     expect(() => read(text)).toThrow(expect.objectContaining({ code }));
   });
