@@ -12,6 +12,10 @@ import { inspect, inspectSheet } from './inspect/index.ts';
 // Nothing here depends on the browser, and the chains are slow to join, so one browser is enough.
 const [name] = BROWSERS;
 
+/** No link is followed, and the last test shows that nothing else contacts it. */
+const EXPLORER = 'https://explorer.example';
+const linked = () => page.onElement('link', 'View on explorer.example', (link) => link.getAttribute('href'));
+
 let home: PrivateChain;
 let away: PrivateChain;
 let falseAway: PrivateChain;
@@ -34,7 +38,7 @@ beforeAll(async () => {
   const [channel, counterpartyChannel] = real.channels;
   // Only one way is pinned, so that the other has to be checked.
   const chains = [
-    { facts: home },
+    { facts: home, chain: { explorer: { tx: `${EXPLORER}/tx/{}`, account: `${EXPLORER}/account/{}` } } },
     {
       facts: away,
       chain: { channels: [{ chainId: home.chainId, channel: counterpartyChannel, counterpartyChannel: channel }] },
@@ -44,6 +48,8 @@ beforeAll(async () => {
 });
 
 afterAll(() => Promise.all([home, away, falseAway].map((chain) => chain?.stop())));
+
+const shownHash = async () => new URLSearchParams((await page.url()).split('?').at(-1)).get('hash');
 
 async function pasteAddress(chain: PrivateChain, address: string) {
   await page.go(`/send?chainId=${chain.chainId}`);
@@ -74,6 +80,7 @@ test('tokens go to the second chain over a checked channel, and are followed to 
   await page.click('button', 'Confirm');
   await page.waitForText(/On its way to Local MER.*in 2\d minutes.*Proven/s);
   await inspect(page, 'ibc-travelling');
+  expect(await linked()).toBe(`${EXPLORER}/tx/${await shownHash()}`);
 
   await page.click('button', 'Done');
   await browser.stopBackground();
@@ -113,8 +120,10 @@ test('all of the voucher goes back over the pinned channel, and is the token its
   await page.click('button', 'Confirm');
   await page.waitForText(/Delivered on Local SXT Proven/);
   expect(await home.balances(address)).toEqual({ usxt: 12_500_000n });
-  const hash = new URLSearchParams((await page.url()).split('?').at(-1)).get('hash');
-  expect((await away.cli.query('tx', hash)).tx.body).toMatchObject({ memo: 'rent', messages: [{ memo: 'rent' }] });
+  expect((await away.cli.query('tx', await shownHash())).tx.body).toMatchObject({
+    memo: 'rent',
+    messages: [{ memo: 'rent' }],
+  });
   expect(Object.keys(await away.balances(abroad.address))).toEqual(['umer']);
 });
 
@@ -160,6 +169,16 @@ test('a channel that only claims the other chain is refused, and its tokens get 
   await inspect(page, 'activity-two-chains');
   await page.click('button', 'Staking');
   await inspectSheet(page, /^Chain:/, 'chain-switcher');
+});
+
+test('Receive switches chains, and links to an explorer where there is one', async () => {
+  await page.go(`/receive?chainId=${home.chainId}`);
+  expect(await linked()).toBe(`${EXPLORER}/account/${atHome.address}`);
+  await inspect(page, 'receive-explorer');
+  await page.click('button', /^Chain:/);
+  await page.click('button', 'Local MER');
+  expect((await page.waitForText('Account 1 on Local MER')).replaceAll(' ', '')).toContain(abroad.address);
+  expect(await page.count('link')).toBe(0);
 });
 
 test('a chain that is switched off is asked for, and not contacted', async () => {

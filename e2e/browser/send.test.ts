@@ -1,6 +1,7 @@
 import { BasicAllowance } from 'cosmjs-types/cosmos/feegrant/v1beta1/feegrant';
 import { beforeAll, describe, expect, test } from 'vitest';
 import type { Account } from '../../devnet/facts.ts';
+import { startLiar } from '../../devnet/liar/index.ts';
 import { decodeAddress, encodeAddress, parseAmount } from '../../src/core/chains/index.ts';
 import { TEST_PHRASE } from '../../src/core/keys/testing/signers.ts';
 import { BROWSERS, type Browser, type Page } from '../support/browser.ts';
@@ -384,4 +385,25 @@ describe.each(BROWSERS)('sending from the popup in %s', (name) => {
     await page.waitForText(/The fee is (about )?0\.\d+ SXT, and the account can spend 0(\.\d+)? SXT/);
     await inspect(page, 'send-no-fee');
   });
+});
+
+test('with its node down, a failed Confirm says that nothing was sent, and the review leads to Nodes', async () => {
+  const [{ mnemonic: phrase, address }, node] = await Promise.all([devnet.fundedAccount(), startLiar(devnet)]);
+  const nodes = [{ url: node.url, operator: 'Proxy', weight: 1 }];
+  const { page } = await walletWith(BROWSERS[0], { phrase, chains: [{ facts: devnet, chain: { nodes } }] });
+  await page.go('/send');
+  await page.fill('Recipient', someone());
+  await page.fill('Amount', '1');
+  await page.click('button', 'Review');
+  await expect.poll(() => page.isEnabled('button', 'Confirm')).toBe(true);
+  await node.stop();
+  await page.click('button', 'Confirm');
+  await page.waitForText('Nothing was sent');
+  expect(await page.call('send.list', { chainId, address })).toEqual([]);
+
+  await page.reload();
+  await page.waitForText('This cannot be sent yet');
+  await inspect(page, 'send-node-down');
+  await page.click('button', 'Nodes');
+  expect(await page.url()).toContain('#/chains/nodes');
 });

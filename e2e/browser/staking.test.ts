@@ -64,7 +64,7 @@ async function confirm() {
   await page.click('button', 'Confirm');
   await page.waitForText('Proven to have succeeded');
   await page.click('button', 'Done');
-  await page.click('button', 'Staking');
+  expect(await page.url()).toMatch(/#\/stake$/);
 }
 
 async function enter(amount: string) {

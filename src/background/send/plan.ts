@@ -17,7 +17,7 @@ export const sequenceToReuse = (attempts: Entry[]): bigint | undefined => attemp
 
 /** A node names the address that it will not pay, and the user needs its line in the list. */
 function withLine(plan: Plan, { messages: [message], lines }: Omit<Job, 'title'>): Plan {
-  if (plan.problem?.code !== 'blocked-recipient' || !message) return plan;
+  if (plan.prepared || plan.problem.code !== 'blocked-recipient' || !message) return plan;
   const { problem } = plan;
   const at = p.unpack(MsgMultiSend, message)?.outputs.findIndex(({ address }) => problem.log?.includes(address));
   const line = lines?.[at ?? -1];

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import { contractOf } from '../../core/chains/index.ts';
 import { paymentMessage } from '../../core/tx/messages/payment.ts';
 import { call } from '../client.ts';
 import { KINDS, type Picked } from '../contacts/index.ts';
@@ -71,8 +72,9 @@ function SendForm(form: FormProps): JSX.Element {
   // A mistake in the address is shown on submitting. A route that is not there yet leaves nothing to submit.
   const waits =
     recipient.abroad && !recipient.problem && !route?.order && (!!recipient.meant || !recipient.candidates.length);
+  const listToken = { chainId: chain.id, denom: contractOf(denom) ? undefined : denom };
   const toMany = (
-    <Button small kind="quiet" onClick={() => navigate('/send/many', { chainId: chain.id, denom }, { replace: true })}>
+    <Button small kind="quiet" onClick={() => navigate('/send/many', listToken, { replace: true })}>
       Send to many
     </Button>
   );

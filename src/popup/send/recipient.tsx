@@ -33,7 +33,8 @@ export function useRecipient(from: Chain, { recipient, toChainId, denom }: SendD
   const prefix = typed && decodeAddress(typed).prefix;
   const others = useQuery('ibc.destinations', prefix ? { chainId: from.id, prefix } : null, { on: ['chains'] });
   const own = prefix === from.prefix ? { id: from.id, name: from.name, enabled: true } : undefined;
-  const candidates = own ? [own, ...(others.data ?? []).filter(({ enabled }) => enabled)] : (others.data ?? []);
+  const rivals = (others.data ?? []).filter(({ id, enabled }) => !own || enabled || id === toChainId);
+  const candidates = own ? [own, ...rivals] : rivals;
   const on = candidates.filter(({ enabled }) => enabled);
   const [only, second] = on.length ? on : candidates;
   // Until the chains are listed, a choice of another must not read as this one.

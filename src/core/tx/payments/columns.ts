@@ -25,7 +25,9 @@ export function layoutOf(rows: Row[]): Layout {
   const above = (known ? top.filter((row) => !hasError(row)) : words).filter(
     ({ line }) => line < (header?.line ?? Infinity),
   );
-  const titles = new Set(header || firstPayment >= 0 ? above : []);
+  const titles = new Set(
+    header || firstPayment >= 0 ? above : above.filter(({ cells }) => namesAmount(cells.join(' '))),
+  );
   return { titles: [...titles], header, body: rows.filter((row) => row !== header && !titles.has(row)) };
 }
 

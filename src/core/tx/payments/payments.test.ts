@@ -218,6 +218,10 @@ describe('a list that cannot be read at all', () => {
     expect(() => read(text)).toThrow(expect.objectContaining({ code }));
   });
 
+  test('a header alone is no bad row', () => {
+    expect(read('name,address,amount\n')).toEqual([]);
+  });
+
   test('the longest list is read', () => {
     expect(readPayments(rows(MAX_PAYMENTS), options).payments).toHaveLength(MAX_PAYMENTS);
   });

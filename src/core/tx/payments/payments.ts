@@ -64,11 +64,7 @@ function unitOf(token: string, options: PaymentOptions): Unit {
     ? exact
     : units.filter(({ name }) => name.toLowerCase() === token.toLowerCase());
   const shown = quoted(token);
-  if (!unit)
-    throw new Fault(
-      'row-token',
-      `${shown} is not a token on ${chain.name}. If it is a note, add a header row: address, amount, note.`,
-    );
+  if (!unit) throw new Fault('row-token', `${shown} is not a token on ${chain.name}.`);
   if (!others.every((other) => isSameUnit(other, unit))) {
     throw new Fault('row-token-ambiguous', `${shown} could mean more than one token. Write its exact denom.`);
   }
