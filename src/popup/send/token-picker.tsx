@@ -1,13 +1,12 @@
 import { ChevronDown } from 'lucide-preact';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { assetOf, type Chain, contractOf } from '../../core/chains/index.ts';
+import { assetOf, type Chain, contractOf, tokenKey } from '../../core/chains/index.ts';
 import { useEnabledChains } from '../chains/index.ts';
 import { useAccountOn } from '../keyring/index.ts';
 import { DoubtLine, untilKnown, useView } from '../proof/index.ts';
 import {
   Amount,
-  Avatar,
   counted,
   Foreign,
   List,
@@ -17,6 +16,7 @@ import {
   SkeletonList,
   Text,
   TextField,
+  TokenLogo,
 } from '../ui/index.ts';
 import { symbolOf } from './fields.tsx';
 import './send.css';
@@ -34,6 +34,10 @@ interface PickerProps {
   bankOnly?: boolean;
   onChange(token: TokenChoice): void;
 }
+
+const Logo = ({ denom, chain }: { denom: string; chain: Chain }): JSX.Element => (
+  <TokenLogo token={{ ...assetOf(denom, chain), key: tokenKey(denom, chain) }} />
+);
 
 function ChainTokens({ on, search, ...picker }: PickerProps & { on: Chain; search: string }): JSX.Element | null {
   const account = useAccountOn(on.id);
@@ -61,7 +65,7 @@ function ChainTokens({ on, search, ...picker }: PickerProps & { on: Chain; searc
           {shown.map(({ coin, denom, listed }) => (
             <Row
               key={denom}
-              lead={<Avatar name={symbolOf(denom, on)} seed={denom} />}
+              lead={<Logo denom={denom} chain={on} />}
               title={
                 <>
                   <bdi>{symbolOf(denom, on)}</bdi>
@@ -126,7 +130,7 @@ export function TokenField({ onChange, ...picker }: PickerProps): JSX.Element {
         {chain ? (
           <>
             <span class="visually-hidden">Token: </span>
-            <Avatar name={symbolOf(denom, chain)} seed={denom} />
+            <Logo denom={denom} chain={chain} />
             <span class="row-text">
               <strong class="row-title">{symbolOf(denom, chain)}</strong>{' '}
               <span class="row-detail">
