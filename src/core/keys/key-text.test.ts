@@ -1,7 +1,16 @@
+import {
+  createMultisigThresholdPubkey,
+  encodeAminoPubkey,
+  encodeBech32Pubkey,
+  encodeSecp256k1Pubkey,
+  pubkeyToRawAddress,
+} from '@cosmjs/amino';
+import { bech32 } from '@scure/base';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { toBase64, toHex } from '../bytes.ts';
 import { parsePrivateKey, readMultisigKey, readPublicKey } from './key-text.ts';
+import { multisigAddressBytes } from './multisig.ts';
 import { randomSigner } from './testing/signers.ts';
 
 test('a private key is read in any case, with 0x, quotes or line breaks', () => {
@@ -29,11 +38,19 @@ test.each([
 
 const { publicKey } = randomSigner();
 const json = JSON.stringify({ '@type': '/cosmos.crypto.secp256k1.PubKey', key: toBase64(publicKey) });
+const amino = encodeSecp256k1Pubkey(publicKey);
+const cosmospub = encodeBech32Pubkey(amino, 'cosmospub');
 
 test.each(
   Object.entries({
     hex: `0x${toHex(publicKey)}`,
     base64: ` ${toBase64(publicKey)}\n`,
+    bech32: cosmospub,
+    'bech32 of another chain, in capitals and wrapped': encodeBech32Pubkey(amino, 'osmopub')
+      .toUpperCase()
+      .replace(/.{40}/, '$&\r\n'),
+    'an old keys show': `- name: alice\n  type: local\n  pubkey: ${cosmospub}\n  threshold: 0\n  pubkeys: []\n`,
+    'amino JSON': JSON.stringify(amino, null, 2),
     'keys show --pubkey': json,
     'keys show': `- address: cosmos1…\n  name: alice\n  pubkey: '${json}'\n  type: local\n`,
     'keys show --output json': JSON.stringify({ name: 'alice', pubkey: json }),
@@ -62,4 +79,35 @@ test('a multisig key keeps its order, and is refused if a member could be missin
   expect(() => readMultisigKey(print(keys).split('},')[0] as string)).toThrow(unsupported);
   expect(() => readMultisigKey(print([keys[0], JSON.parse(print(keys))]))).toThrow(unsupported);
   expect(() => readMultisigKey(print(keys).replace('secp256k1', 'secp256r1'))).toThrow(unsupported);
+});
+
+const inBech32 = (bytes: Uint8Array) => bech32.encode('cosmospub', bech32.toWords(bytes), false);
+
+test('a multisig in amino JSON or in bech32 has the address that CosmJS gives it', () => {
+  const keys = Array.from({ length: 9 }, () => encodeSecp256k1Pubkey(randomSigner().publicKey));
+  fc.assert(
+    fc.property(fc.shuffledSubarray(keys, { minLength: 1 }), fc.nat(), (members, pick) => {
+      const theirs = createMultisigThresholdPubkey(members, 1 + (pick % members.length), true);
+      const pubkey = inBech32(encodeAminoPubkey(theirs));
+      const pubkeys = members.map((member) => ({ pubkey: encodeBech32Pubkey(member, 'cosmospub'), weight: 1 }));
+      const shown = JSON.stringify({ pubkey, threshold: theirs.value.threshold, pubkeys });
+      for (const text of [JSON.stringify(theirs), JSON.stringify(theirs, null, 2), pubkey, shown]) {
+        const ours = readMultisigKey(text) ?? expect.unreachable();
+        expect(toHex(multisigAddressBytes(ours))).toBe(toHex(pubkeyToRawAddress(theirs)));
+        expect(readPublicKey(text)).toBeUndefined();
+      }
+    }),
+    { numRuns: 25 },
+  );
+});
+
+test('a damaged or foreign key in those forms is never read as another', () => {
+  const validator = { type: 'tendermint/PubKeyEd25519', value: toBase64(publicKey.subarray(1)) };
+  const mixed = createMultisigThresholdPubkey([amino, validator], 1, true);
+  for (const text of [JSON.stringify(mixed), inBech32(encodeAminoPubkey(mixed))]) {
+    expect(() => readMultisigKey(text)).toThrow('no secp256k1 key');
+  }
+  expect(() => readPublicKey(cosmospub.slice(0, -1))).toThrow('cut off, or has a wrong character');
+  expect(readPublicKey(encodeBech32Pubkey(validator, 'cosmosvalconspub'))).toBeUndefined();
+  expect(readMultisigKey(cosmospub)).toBeUndefined();
 });

@@ -1,6 +1,7 @@
+import { bech32 } from '@scure/base';
 import { EMPTY, fromBase64, fromHex } from '../bytes.ts';
 import { Fault } from '../fault.ts';
-import { assertMultisig, type Multisig } from './multisig.ts';
+import { assertMultisig, type Multisig, multisigOfAmino, singleKeyOfAmino } from './multisig.ts';
 import { isPublicKey } from './public-key.ts';
 import { assertPrivateKey } from './signer.ts';
 
@@ -21,8 +22,8 @@ export function parsePrivateKey(text: string): Uint8Array {
 }
 
 /** The values of a field in what `keys show` prints: JSON, which may itself stand in YAML or in a JSON string. */
-function printed(text: string, field: 'key' | 'threshold' | '@type'): string[] {
-  const matches = text.replaceAll('\\', '').matchAll(new RegExp(`"${field}"\\s*:\\s*"?([^",}\\s]*)`, 'g'));
+function printed(text: string, field: string): string[] {
+  const matches = text.replaceAll('\\', '').matchAll(new RegExp(`"${field}"\\s*:\\s*"?(\\{|[^",}\\s]*)`, 'g'));
   return [...matches].map(([, value = '']) => value);
 }
 
@@ -33,24 +34,58 @@ function decodePublicKey(text: string): Uint8Array | undefined {
   return isPublicKey(bytes) ? bytes : undefined;
 }
 
-/** A public key in hex, in base64, or inside what `keys show` prints. Undefined for any other text. */
+/** The keys that the text holds in bech32, as `cosmospub1…`, each in amino's binary form. */
+function inBech32(text: string): Uint8Array[] {
+  // A key that stands alone may have been wrapped over several lines.
+  const words = /[:{]/.test(text) ? text.split(/\W+/) : [bare(text)];
+  return words
+    .filter((word) => /^[a-z\d_]+pub1[a-z\d]{60,}$/i.test(word))
+    .map((word) => {
+      const bytes = bech32.fromWordsUnsafe(bech32.decodeUnsafe(word, false)?.words ?? []);
+      if (!bytes?.length) throw new Fault('bad-public-key', 'This public key is cut off, or has a wrong character.');
+      return bytes;
+    });
+}
+
+const SECP256K1 = ['/cosmos.crypto.secp256k1.PubKey', 'tendermint/PubKeySecp256k1'];
+
+/** The keys in the SDK's JSON or in amino's. A multisig's own `value` is an object. */
+const inJson = (text: string): string[] => printed(text, '(?:key|value)').filter((value) => value !== '{');
+
+const cutOff = (): Fault =>
+  new Fault('multisig-unsupported', 'This multisig key is cut off, or has a member that is no secp256k1 key.');
+
+function multisigInJson(text: string): Multisig | undefined {
+  const [threshold, ...nested] = printed(text, 'threshold');
+  if (threshold === undefined) return undefined;
+  const memberTypes = printed(text, '@?type').filter((type) => SECP256K1.includes(type));
+  const keys = inJson(text);
+  if (nested.length > 0 || memberTypes.length !== keys.length || !text.includes(']')) throw cutOff();
+  return { threshold: Number(threshold), members: keys.map((key) => decodePublicKey(key) ?? EMPTY) };
+}
+
+/** A public key in hex, base64 or bech32, or inside what a tool prints. Undefined for any other text. */
 export function readPublicKey(text: string): Uint8Array | undefined {
-  const [key = bare(text), ...others] = printed(text, 'key');
+  const [amino, ...more] = inBech32(text);
+  if (amino) {
+    const key = more.length === 0 ? singleKeyOfAmino(amino) : undefined;
+    return key && isPublicKey(key) ? key : undefined;
+  }
+  const [key = bare(text), ...others] = inJson(text);
   // The keys inside a multisig's are its members', and none is the account's own.
   return others.length > 0 || printed(text, 'threshold').length > 0 ? undefined : decodePublicKey(key);
 }
 
-/** A multisig's key as `keys show` prints it, with its members in their order. Undefined for any other text. */
+/** A multisig's key as a tool prints it, with its members in their order. Undefined for any other text. */
 export function readMultisigKey(text: string): Multisig | undefined {
-  const [threshold] = printed(text, 'threshold');
-  if (threshold === undefined) return undefined;
-  const memberTypes = printed(text, '@type').filter((type) => type === '/cosmos.crypto.secp256k1.PubKey');
-  const keys = printed(text, 'key');
+  // Old versions of `keys show` list the members' keys after the multisig's own.
+  const [amino] = inBech32(text);
+  const found = amino ? multisigOfAmino(amino) : multisigInJson(text);
+  if (!found) return undefined;
+  const members = found.members.filter((member) => member !== undefined);
   // Any member that was left out or misread would give another address.
-  if (printed(text, 'threshold').length > 1 || memberTypes.length !== keys.length || !text.includes(']')) {
-    throw new Fault('multisig-unsupported', 'This multisig key is cut off, or has a member that is no secp256k1 key.');
-  }
-  const multisig = { threshold: Number(threshold), members: keys.map((key) => decodePublicKey(key) ?? EMPTY) };
+  if (members.length < found.members.length) throw cutOff();
+  const multisig = { threshold: found.threshold, members };
   assertMultisig(multisig);
   return multisig;
 }

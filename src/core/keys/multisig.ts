@@ -1,5 +1,5 @@
 import { sha256 } from '@noble/hashes/sha2.js';
-import { compareBytes, concat, fromHex, toHex } from '../bytes.ts';
+import { compareBytes, concat, equalBytes, fromHex, toHex } from '../bytes.ts';
 import { Fault } from '../fault.ts';
 import { type CompactBitArray, LegacyAminoPubKey, Secp256k1PubKey } from '../proto/cosmos/keys.ts';
 import * as p from '../proto/index.ts';
@@ -35,7 +35,27 @@ export const sortMembers = (members: Uint8Array[]): Uint8Array[] =>
 
 // The address is a hash of the key in amino's binary form: a type's four bytes, and then fields as in protobuf.
 const THRESHOLD_KEY = fromHex('22c1f7e208');
-const MEMBER_KEY = fromHex('1226eb5ae98721');
+const SINGLE_KEY = fromHex('eb5ae98721');
+const MEMBER_KEY = concat(fromHex('1226'), SINGLE_KEY);
+const MEMBER_BYTES = MEMBER_KEY.length + 33;
+
+const after = (prefix: Uint8Array, bytes: Uint8Array): Uint8Array | undefined =>
+  equalBytes(bytes.subarray(0, prefix.length), prefix) ? bytes.slice(prefix.length) : undefined;
+
+export const singleKeyOfAmino = (bytes: Uint8Array): Uint8Array | undefined => after(SINGLE_KEY, bytes);
+
+/** Nothing if it is a key of another type. A member that cannot be read is undefined. */
+export function multisigOfAmino(
+  bytes: Uint8Array,
+): { threshold: number; members: (Uint8Array | undefined)[] } | undefined {
+  const fields = after(THRESHOLD_KEY, bytes);
+  if (!fields) return undefined;
+  // A threshold within `MAX_MEMBERS` takes one byte.
+  const members = Array.from({ length: Math.ceil((fields.length - 1) / MEMBER_BYTES) }, (_, at) =>
+    after(MEMBER_KEY, fields.subarray(1 + at * MEMBER_BYTES, 1 + (at + 1) * MEMBER_BYTES)),
+  );
+  return { threshold: fields[0] ?? 0, members };
+}
 
 export function multisigAddressBytes(multisig: Multisig): Uint8Array {
   const members = multisig.members.flatMap((member) => [MEMBER_KEY, member]);
