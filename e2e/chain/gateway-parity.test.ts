@@ -6,7 +6,7 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { waitFor } from '../../devnet/rpc.ts';
 import type { TxResult } from '../../devnet/transactions.ts';
 import { fromHex, toBase64, toHex } from '../../src/core/bytes.ts';
-import { QUERIES, REST_QUERIES } from '../../src/core/gateway/queries/index.ts';
+import { REST_QUERIES } from '../../src/core/gateway/queries/index.ts';
 import type { Query } from '../../src/core/gateway/queries/query.ts';
 import { requestReader } from '../../src/core/gateway/rest/queries.ts';
 import { ENDPOINTS } from '../../src/core/gateway/services/index.ts';
@@ -14,13 +14,14 @@ import { balancesPrefix } from '../../src/core/state/bank.ts';
 import { keyOf } from '../../src/core/state/stored.ts';
 import { type PrivateChain, privateDevnet } from '../support/devnet.ts';
 import { get, type Json, post, rpc, type Served, serve } from '../support/gateway.ts';
-import { askGrpc } from '../support/grpc.ts';
+import { named, type Parity, parityOf, urlOf, WITH_GRPC } from '../support/parity.ts';
 import { askRest } from '../support/rest.ts';
 
 // One history with something of everything, and every reply compared with the node's own at the same height.
 
 let chain: PrivateChain;
 let served: Served;
+let parity: Parity;
 let node: string;
 let busy: TxResult;
 /** While the proposals are open, and after the first has passed. */
@@ -104,7 +105,8 @@ beforeAll(async () => {
   const status = async () => (await askRest(chain, 'gov/v1/proposals/1')).proposal.status;
   await waitFor('the vote to end', async () => (await status()) !== 'PROPOSAL_STATUS_VOTING_PERIOD');
   closed = await chain.height();
-  served = await serve(chain, { grpc: { host: '127.0.0.1', port: 0 } });
+  served = await serve(chain, WITH_GRPC);
+  parity = parityOf(served, chain);
 
   given = {
     ...Object.fromEntries(
@@ -131,48 +133,11 @@ afterAll(async () => {
   await chain?.stop();
 });
 
-function urlOf(query: Query, values: Record<string, string>): string {
-  const search = new URLSearchParams(values);
-  const path = query.route.replace(/\{(\w+)(=\*\*)?\}/g, (_, name) => {
-    search.delete(name);
-    return values[name];
-  });
-  return `${path}?${search}`;
-}
+const compare = (query: Query, changes: Record<string, string> = {}, height = open) =>
+  parity.everyWay(query, { ...given, ...changes }, height);
 
-/** Asks by REST, by ABCI and by gRPC. Gives the node's answer. */
-async function compare(query: Query, changes: Record<string, string> = {}, height = open): Promise<Json> {
-  const values = { ...given, ...changes };
-  const url = urlOf(query, values);
-  const [ours, theirs] = await Promise.all([get(served.url, url, height), get(chain.rest, url, height)]);
-  expect(theirs.status, `${url}: ${theirs.body.message}`).toBe(200);
-  expect(ours.body, url).toEqual(theirs.body);
-  expect(ours.headers.get('x-cosmos-block-height')).toBe(`${height}`);
-
-  const request = query.request.encode(requestReader(query)((name) => values[name]));
-  await compareRpc('abci_query', { path: query.path, data: toHex(request), height: `${height}` });
-  const metadata = await compareGrpc(query.path, request, height);
-  expect(metadata).toMatchObject({ 'x-cosmos-block-height': `${height}`, 'x-sextant-basis': 'proven' });
-  return theirs.body;
-}
-
-/** Byte for byte. Gives the gateway's metadata. */
-async function compareGrpc(path: string, request: Uint8Array, height?: bigint) {
-  const [ours, theirs] = await Promise.all([served.grpc, chain.grpc].map((at) => askGrpc(at, path, request, height)));
-  expect([ours.code, ours.bytes?.toString('hex')], path).toEqual([0, theirs.bytes?.toString('hex')]);
-  return ours.metadata;
-}
-
-async function compareRpc(method: string, params: object): Promise<void> {
-  const [ours, theirs] = await Promise.all([rpc(served.url, method, params), rpc(node, method, params)]);
-  expect(theirs.error).toBeUndefined();
-  expect(ours, `${method} ${JSON.stringify(params)}`).toEqual(theirs);
-}
-
-const named = (name: string) =>
-  QUERIES.find(({ path }) => new RegExp(`${name.replace('/', '.*/')}$`).test(path)) as Query;
-
-test.for(REST_QUERIES)('$path', async (query) => {
+// The other modules have files of their own, here and in e2e/foreign.
+test.for(REST_QUERIES.filter(({ path }) => path.startsWith('/cosmos.')))('$path', async (query) => {
   const slashed = query.path.endsWith('Slashes') && { validator_address: chain.validators[1].operatorAddress };
   const answer = await compare(query, { ...slashed }, query.path.endsWith('TallyResult') ? closed : open);
   // An empty list on both sides would show nothing.
@@ -218,7 +183,7 @@ test('filters, other kinds of account, and other heights', async () => {
     ['auth/AddressStringToBytes', { addressString: vesting }],
   ] as const) {
     const { path, request } = named(name);
-    await compareRpc('abci_query', { path, data: toHex(request.encode(asked)), height: `${open}` });
+    await parity.byRpc('abci_query', { path, data: toHex(request.encode(asked)), height: `${open}` });
   }
 });
 
@@ -242,7 +207,7 @@ test.for(['bank/AllBalances', 'auth/Accounts', 'staking/Validators', 'gov.v1.Que
 test('an account that does not exist is refused in the node’s own words', async () => {
   const address = chain.newAccount().address;
   const query = named('auth/Account');
-  await compareRpc('abci_query', {
+  await parity.byRpc('abci_query', {
     path: query.path,
     data: toHex(query.request.encode({ address })),
     height: `${open}`,
@@ -294,7 +259,7 @@ test('blocks, validator sets, searches and syncing, by REST and by gRPC', async 
     const url = urlOf(endpoint, values);
     const [ours, theirs] = await Promise.all([served.url, chain.rest].map((base) => get(base, url)));
     expect([ours.status, ours.body], url).toEqual([200, theirs.body]);
-    await compareGrpc(endpoint.path, endpoint.request.encode(requestReader(endpoint)((key) => values[key])));
+    await parity.byGrpc(endpoint.path, endpoint.request.encode(requestReader(endpoint)((key) => values[key])));
   }
 
   const base = '/cosmos/base/tendermint/v1beta1';
@@ -357,7 +322,7 @@ test('JSON-RPC', async () => {
     ['abci_query', { path: '/store/bank/key', data: toHex(keyOf(0x04, 'ufrozen')), height }],
     ['abci_query', { path: '/store/bank/subspace', data: toHex(prefix), height }],
   ];
-  await Promise.all(calls.map(([method, params]) => compareRpc(method, params)));
+  await Promise.all(calls.map(([method, params]) => parity.byRpc(method, params)));
 
   const unknown = { hash: toBase64(new Uint8Array(32)) };
   expect(await rpc(served.url, 'tx', unknown)).toEqual(await rpc(node, 'tx', unknown));
@@ -389,12 +354,12 @@ test('status and abci_info are the node’s, at the moments when they are about 
 
 test('what cannot be proven is an error, unless the node’s word was asked for', async ({ onTestFinished }) => {
   const tally = '/cosmos/gov/v1/proposals/1/tally';
-  const mint = { path: '/cosmos.mint.v1beta1.Query/Params', height: `${open}` };
+  const unserved = { path: '/cosmos.consensus.v1.Query/Params', height: `${open}` };
   expect(await get(served.url, tally, open)).toMatchObject({
     status: 501,
     body: { details: [{ reason: 'not-provable' }] },
   });
-  for (const [method, params] of [['abci_query', mint], ['net_info']] as const) {
+  for (const [method, params] of [['abci_query', unserved], ['net_info']] as const) {
     expect((await rpc(served.url, method, params)).error.data).toMatch(/^not-provable/);
   }
 
@@ -403,8 +368,8 @@ test('what cannot be proven is an error, unless the node’s word was asked for'
   const passed = await get(lenient.url, tally, open);
   expect(passed.body).toEqual((await get(chain.rest, tally, open)).body);
   expect(passed.headers.get('x-sextant-basis')).toBe('reported');
-  const { response } = (await rpc(node, 'abci_query', mint)).result;
-  expect((await rpc(lenient.url, 'abci_query', mint)).result.response).toEqual({ ...response, info: 'unproven' });
+  const { response } = (await rpc(node, 'abci_query', unserved)).result;
+  expect((await rpc(lenient.url, 'abci_query', unserved)).result.response).toEqual({ ...response, info: 'unproven' });
   expect((await get(lenient.url, '/cosmos/bank/v1beta1/params')).headers.get('x-sextant-basis')).toBe('proven');
 });
 

@@ -110,7 +110,7 @@ test.for<[string, string, RequestInit, number]>([
   ['a height that is no number', '/block?height=x', {}, 400],
   ['a hash that is no hex', '/tx?hash=0xZZ', {}, 400],
   ['an unknown method', '/unsafe_flush_mempool', {}, 404],
-  ['an unknown route', '/cosmos/mint/v1beta1/params', {}, 404],
+  ['an unknown route', '/cosmos/consensus/v1/params', {}, 404],
   ['a mistyped address', BALANCE.replace('cosmos1', 'cosmos1q'), {}, 400],
   ['a validator’s address', `/cosmos/bank/v1beta1/balances/${devnet.validators[0].operatorAddress}`, {}, 400],
   ['no denom', BALANCE.replace('usxt', ''), {}, 400],
@@ -136,7 +136,7 @@ test.for<[string, string, Uint8Array, string | undefined, number, string?]>([
   ['a block that is to come', PARAMS, NOTHING, '99999999', 14, 'height-ahead'],
   ['a broadcast with no mode', '/cosmos.tx.v1beta1.Service/BroadcastTx', NOTHING, undefined, 3, 'bad-request'],
   ['too large a request', PARAMS, Buffer.from(big), undefined, 8],
-  ['an unknown method', '/cosmos.mint.v1beta1.Query/Params', NOTHING, undefined, 12],
+  ['an unknown method', '/cosmos.consensus.v1.Query/Params', NOTHING, undefined, 12],
 ])('gRPC gives %s its status', async ([, path, bytes, height, status, reason]) => {
   const { code, metadata } = await askGrpc(served.grpc, path, bytes, height);
   expect([code, metadata['x-sextant-reason']]).toEqual([status, reason]);

@@ -63,7 +63,7 @@ const CORE: Record<string, Layer> = {
     'tx',
     'ibc',
   ),
-  'core/gateway': core('proto', 'chains', 'nodes', 'light', 'proofs', 'standing.ts', 'state', 'client.ts', 'tx'),
+  'core/gateway': core('proto', 'chains', 'nodes', 'light', 'proofs', 'standing.ts', 'state', 'client.ts', 'tx', 'ibc'),
 };
 
 const IN_BACKGROUND: Layer = {

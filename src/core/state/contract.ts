@@ -15,7 +15,7 @@ const ContractInfo = p.message('cosmwasm.wasm.v1.ContractInfo', {
 });
 export type ContractInfo = p.Infer<typeof ContractInfo>;
 
-const WASM: ModuleLayout = {
+export const WASM: ModuleLayout = {
   name: 'wasm',
   store: 'wasm',
   versions: [1, 4],
@@ -26,16 +26,18 @@ const WASM: ModuleLayout = {
   },
 };
 
+export const contractKey = (address: string): Uint8Array => keyOf(0x02, decodeAddress(address).bytes);
+
 /** Undefined when there is no contract at the address. */
 export async function readContractInfo(state: ChainState, address: string): Promise<ContractInfo | undefined> {
-  return decodeFound(ContractInfo, await state.module(WASM).get(keyOf(0x02, decodeAddress(address).bytes)));
+  return decodeFound(ContractInfo, await state.module(WASM).get(contractKey(address)));
 }
 
 export async function readCodeHash(state: ChainState, codeId: bigint): Promise<Uint8Array | undefined> {
   return decodeFound(CodeInfo, await state.module(WASM).get(keyOf(0x01, bigEndian(codeId))))?.codeHash;
 }
 
-const storageOf = (address: string): Uint8Array => keyOf(0x03, decodeAddress(address).bytes);
+export const storageOf = (address: string): Uint8Array => keyOf(0x03, decodeAddress(address).bytes);
 const inner = (address: string, { key, value }: Entry): Entry => ({
   key: key.subarray(storageOf(address).length),
   value,

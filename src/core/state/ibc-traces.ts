@@ -1,9 +1,10 @@
 import { fromHex } from '../bytes.ts';
 import { voucherDenom } from '../chains/voucher.ts';
+import type { Entry } from '../proofs/index.ts';
 import * as p from '../proto/index.ts';
-import type { ChainState, ModuleLayout } from './chain-state.ts';
+import type { ChainState, ModuleLayout, ModuleStore } from './chain-state.ts';
 import { TRANSFER_PORT } from './ibc.ts';
-import { decodeFound, decodeText, keyOf, notProvable } from './stored.ts';
+import { decodeStored, decodeText, keyOf, notProvable } from './stored.ts';
 
 /** Up to version 5 of the module. */
 const DenomTrace = p.message('ibc.applications.transfer.v1.DenomTrace', {
@@ -33,7 +34,7 @@ const TRANSFER: ModuleLayout = {
 
 export const isVoucher = (denom: string): boolean => /^ibc\/[0-9A-F]{64}$/.test(denom);
 
-const pathOf = ({ hops, base }: Trace): string =>
+export const pathOf = ({ hops, base }: Trace): string =>
   [...hops.flatMap(({ port, channel }) => [port, channel]), base].join('/');
 
 /** A voucher's denom is the hash of its trace, so neither can be changed without the other. */
@@ -50,15 +51,29 @@ export function parseTrace(path: string): Trace {
   return { base: parts.join('/'), hops };
 }
 
+const [OLDER, CURRENT] = [0x02, 0x03];
+
+export function traceIn({ key, value }: Entry): Trace {
+  if (key[0] === CURRENT) return decodeStored(Denom, value);
+  const { path, baseDenom } = decodeStored(DenomTrace, value);
+  return parseTrace(path ? `${path}/${baseDenom}` : baseDenom);
+}
+
+/** Where the chain keeps every trace. */
+export async function tracesOf(state: ChainState): Promise<{ store: ModuleStore; prefix: Uint8Array }> {
+  const store = state.module(TRANSFER);
+  return { store, prefix: keyOf((await store.version()) < 6 ? OLDER : CURRENT) };
+}
+
 /** Undefined for a denom that is no voucher, or one of which the chain has no record. */
 export async function readTrace(state: ChainState, denom: string): Promise<Trace | undefined> {
   if (!isVoucher(denom)) return undefined;
   const transfer = state.module(TRANSFER);
   const hash = fromHex(denom.slice('ibc/'.length));
   // Both forms are asked for at once, which costs less than waiting to learn the version.
-  const [current, older] = await Promise.all([transfer.get(keyOf(0x03, hash)), transfer.get(keyOf(0x02, hash))]);
-  const legacy = decodeFound(DenomTrace, older);
-  const trace = decodeFound(Denom, current) ?? (legacy && parseTrace(`${legacy.path}/${legacy.baseDenom}`));
+  const keys = [CURRENT, OLDER].map((table) => keyOf(table, hash));
+  const values = await Promise.all(keys.map((key) => transfer.get(key)));
+  const [trace] = keys.flatMap((key, at) => (values[at] ? [traceIn({ key, value: values[at] })] : []));
   if (trace && denomOf(trace) !== denom) throw notProvable(TRANSFER.name);
   return trace;
 }

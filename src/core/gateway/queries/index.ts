@@ -1,4 +1,5 @@
 import { EMPTY } from '../../bytes.ts';
+import { isFault } from '../../fault.ts';
 import type { CallKind } from '../../nodes/index.ts';
 import type { Basis } from '../../proofs/index.ts';
 import { type Standing, standingOf } from '../../standing.ts';
@@ -9,9 +10,13 @@ import { BANK_QUERIES } from './bank.ts';
 import { DISTRIBUTION_QUERIES } from './distribution.ts';
 import { GOV_QUERIES } from './gov.ts';
 import { GRANT_QUERIES } from './grants.ts';
+import { CHANNEL_QUERIES } from './ibc-channels.ts';
+import { DENOM_QUERIES } from './ibc-denoms.ts';
+import { MINT_QUERIES } from './mint.ts';
 import { checkRequest, type Query, type Values } from './query.ts';
 import { SLASHING_QUERIES } from './slashing.ts';
 import { STAKING_QUERIES } from './staking.ts';
+import { WASM_QUERIES } from './wasm.ts';
 
 export const QUERIES: Query[] = [
   ...AUTH_QUERIES,
@@ -21,6 +26,10 @@ export const QUERIES: Query[] = [
   ...SLASHING_QUERIES,
   ...GOV_QUERIES,
   ...GRANT_QUERIES,
+  ...MINT_QUERIES,
+  ...DENOM_QUERIES,
+  ...CHANNEL_QUERIES,
+  ...WASM_QUERIES,
 ];
 
 export type RestQuery = Query & { route: string };
@@ -56,12 +65,13 @@ export async function answerQuery(upstream: Upstream, query: Query, request: Val
   const recent = !query.path.startsWith('/cosmos.auth.');
   try {
     const { value, basis } = await onceProvable(client, height, () =>
-      client.read((state) => query.run(state, request), { height, key, recent }),
+      client.read((state) => query.run(state, request, client.chain.id), { height, key, recent }),
     );
     return { response: value, basis, standing: standingOf(basis) };
   } catch (error) {
-    if (unproven && (isUnprovable(error) || (height !== undefined && isTooOld(error))))
-      return nodeWord(upstream, query, request, height, key);
+    const lacksProof =
+      isUnprovable(error) || isFault(error, 'list-too-long') || (height !== undefined && isTooOld(error));
+    if (unproven && lacksProof) return nodeWord(upstream, query, request, height, key);
     throw error;
   }
 }

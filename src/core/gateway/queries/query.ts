@@ -17,7 +17,7 @@ export interface Query {
   route: string | undefined;
   request: p.Message<Values>;
   response: p.Message<Values>;
-  run(state: ChainState, request: Values): Promise<Values>;
+  run(state: ChainState, request: Values, chainId: string): Promise<Values>;
 }
 
 type Declare = <Request extends Fields, Response extends Fields>(
@@ -28,19 +28,24 @@ type Declare = <Request extends Fields, Response extends Fields>(
   run: (
     state: ChainState,
     request: p.Infer<MessageOf<Request>>,
+    chainId: string,
   ) => Promise<NoInfer<Parameters<MessageOf<Response>['encode']>[0]>>,
 ) => Query;
 
 export const service =
-  (name: string): Declare =>
+  (name: string, base = name.replaceAll('.', '/')): Declare =>
   (method, route, request, response, run) =>
     ({
       path: `/${name}.Query/${method}`,
-      route: route && `/${name.replaceAll('.', '/')}/${route}`,
+      route: route && `/${base}/${route}`,
       request: p.message(`${name}.Query${method}Request`, request),
       response: p.message(`${name}.Query${method}Response`, response),
       run,
     }) as unknown as Query;
+
+/** A field that only some versions of a module have. Its JSON is left out unless the chain has stored a value. */
+export const laterField = <T>(number: number, kind: p.Kind<T>): ReturnType<typeof p.optional<T, T>> =>
+  p.optional(number, kind, { oneof: `later${number}` });
 
 type TextField = ReturnType<typeof p.field<string, string>>;
 type Rule = (text: string, prefix: string) => void;

@@ -5,8 +5,9 @@ import * as p from '../../proto/index.ts';
 import { ACCOUNT_TYPES } from '../../state/account-types.ts';
 import { ExecLegacyContent } from '../../state/gov-types.ts';
 import { DECLARED_TYPES, TYPES } from '../../tx/registry.ts';
+import { TendermintClientState } from '../queries/ibc-types.ts';
 
-const IN_REPLIES = [...ACCOUNT_TYPES, ExecLegacyContent, Tx];
+const IN_REPLIES = [...ACCOUNT_TYPES, ExecLegacyContent, TendermintClientState, Tx];
 const inReplies = p.registry(IN_REPLIES);
 
 export const KNOWN_MESSAGES: p.Message[] = [...IN_REPLIES, ...DECLARED_TYPES];
