@@ -2,16 +2,36 @@ import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { zipSync } from 'fflate';
+import { deflateRawSync } from 'node:zlib';
+import { Zip, ZipPassThrough } from 'fflate';
 import project from '../package.json' with { type: 'json' };
 import { buildExtension } from './build.ts';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
 
+/** Deflates with zlib, which packs about 4% tighter than fflate's own. */
+class Deflated extends ZipPassThrough {
+  override compression = 8;
+  override mtime = new Date(2000, 0, 1);
+  protected override process(bytes: Uint8Array, final: boolean): void {
+    this.ondata(null, deflateRawSync(bytes, { level: 9 }), final);
+  }
+}
+
 /** Sorted, and all dated alike, so that the same files always give the same bytes. A zip's dates are in local time. */
 function zip(folder: string, names: string[]): Uint8Array {
-  const files = names.toSorted().map((name) => [name.replaceAll('\\', '/'), readFileSync(join(folder, name))]);
-  return zipSync(Object.fromEntries(files), { level: 9, mtime: new Date(2000, 0, 1) });
+  const chunks: Uint8Array[] = [];
+  const archive = new Zip((error, chunk) => {
+    if (error) throw error;
+    chunks.push(chunk);
+  });
+  for (const name of names.toSorted()) {
+    const entry = new Deflated(name.replaceAll('\\', '/'));
+    archive.add(entry);
+    entry.push(readFileSync(join(folder, name)), true);
+  }
+  archive.end();
+  return Buffer.concat(chunks);
 }
 
 function zipFolder(folder: string): Uint8Array {
