@@ -8,6 +8,7 @@ import { waitFor } from '../../devnet/rpc.ts';
 import type { Message } from '../../devnet/transactions.ts';
 import { readAllRewards } from '../../src/background/staking/rewards.ts';
 import { readStakes } from '../../src/background/staking/stakes.ts';
+import { readYield } from '../../src/background/staking/yield.ts';
 import type { ChainClient } from '../../src/core/client.ts';
 import { Ed25519PubKey } from '../../src/core/proto/cosmos/keys.ts';
 import * as p from '../../src/core/proto/index.ts';
@@ -138,6 +139,29 @@ test('rewards equal the node’s to all 18 decimals, at every height', async () 
     for (const { denom } of value.flat().flatMap(({ reward }) => reward)) denoms.add(denom);
   }
   expect([...denoms].sort()).toEqual(['ufee', 'usxt']);
+});
+
+test('the estimated yield is what a block really pays a stake, at the pace of the chain’s blocks', async () => {
+  const { address } = chain.accounts[0];
+  // Blocks with no fees, and with the jailed validator long gone.
+  await chain.waitForBlocks(3);
+  const { value, basis } = await readYield(client, steady);
+  const earnedAt = async (height: bigint) => {
+    const { rewards } = await askRest(chain, `distribution/v1beta1/delegators/${address}/rewards/${steady}`, height);
+    return Number(rewards.find(({ denom }) => denom === 'usxt').amount);
+  };
+  const timeAt = async (height: bigint) =>
+    Date.parse((await askRest(chain, `base/tendermint/v1beta1/blocks/${height + 1n}`)).block.header.time);
+  const { delegation_response: held } = await askRest(
+    chain,
+    `staking/v1beta1/validators/${steady}/delegations/${address}`,
+  );
+  const from = basis.height > 52n ? basis.height - 50n : 2n;
+  const blocksAYear =
+    (Number(basis.height - from) * 365.25 * 86_400_000) / ((await timeAt(basis.height)) - (await timeAt(from)));
+  const inBlock = (await earnedAt(basis.height)) - (await earnedAt(basis.height - 1n));
+  expect(Number(value) / 1e18 / ((inBlock / Number(held.balance.amount)) * blocksAYear)).toBeCloseTo(1, 3);
+  expect((await readYield(client, failing)).value).toBeUndefined();
 });
 
 test('a claim pays the rewards rounded down for each validator', async () => {

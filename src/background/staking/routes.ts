@@ -2,12 +2,14 @@ import * as v from 'valibot';
 import { ChainIdSchema } from '../../core/chains/index.ts';
 import type { Any } from '../../core/proto/index.ts';
 import type { ChainState } from '../../core/state/index.ts';
+import { MAX_DELEGATIONS } from '../../core/state/staking.ts';
 import { clientFor, readView } from '../chains/index.ts';
 import { route, text } from '../route.ts';
 import { type Refreshed, viewRoute } from '../views.ts';
 import { claimMessages, readAllRewards } from './rewards.ts';
 import { readStakes } from './stakes.ts';
-import { readConductList, readValidatorDetails, readValidatorList } from './validators.ts';
+import { readConductList, readNames, readValidatorDetails, readValidatorList } from './validators.ts';
+import { readYield } from './yield.ts';
 
 const address = text(200);
 
@@ -51,6 +53,18 @@ export const stakingRoutes = {
     version: 1,
     params: { address },
     read: ofAddress('validator', readValidatorDetails),
+  }),
+  'staking.names': viewRoute({
+    name: 'validator-names',
+    version: 1,
+    params: { addresses: v.pipe(v.array(address), v.maxLength(MAX_DELEGATIONS)) },
+    read: ({ chainId, addresses }) => readView(chainId, (state) => readNames(state, addresses), { recent: true }),
+  }),
+  'staking.yield': viewRoute({
+    name: 'yield',
+    version: 1,
+    params: { address },
+    read: async ({ chainId, address }) => readYield(await clientFor(chainId), address),
   }),
   /** From a new reading: an older one may show rewards that have been claimed since. */
   'staking.claim': route(v.object({ chainId: ChainIdSchema, address, restake: v.boolean() }), claim),

@@ -113,3 +113,9 @@ export async function readValidatorDetails(state: ChainState, operator: string):
     slashes,
   };
 }
+
+/** By address. A validator that no longer exists has none. */
+export async function readNames(state: ChainState, addresses: string[]): Promise<Record<string, string>> {
+  const found = await Promise.all(addresses.map((address) => readValidator(state, address)));
+  return Object.fromEntries(found.flatMap((each) => (each ? [[each.operatorAddress, each.description.moniker]] : [])));
+}

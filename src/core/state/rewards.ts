@@ -1,4 +1,5 @@
 import { amountOf, sumCoins } from '../coins.ts';
+import { early } from '../promises.ts';
 import * as p from '../proto/index.ts';
 import type { ChainState } from './chain-state.ts';
 import { mulDecDown } from './dec.ts';
@@ -36,19 +37,34 @@ export interface Earnings {
   slashes: Slash[];
 }
 
-async function readAccrued(state: ChainState, delegation: Delegation): Promise<Earnings> {
-  const operator = addressKey(delegation.validatorAddress);
-  const read = async <T>(type: p.Message<T, never>, key: Uint8Array): Promise<T> =>
-    decodeStored(type, required(await state.module(DISTRIBUTION).get(key), DISTRIBUTION.name));
-  // The one number in any of these keys that is little-endian.
-  const ratioAfter = async (period: bigint): Promise<p.DecCoin[]> =>
-    (await read(HistoricalRewards, keyOf(0x05, operator, bigEndian(period).reverse()))).cumulativeRewardRatio;
+const readRecord = async <T>(state: ChainState, type: p.Message<T, never>, key: Uint8Array): Promise<T> =>
+  decodeStored(type, required(await state.module(DISTRIBUTION).get(key), DISTRIBUTION.name));
 
-  const [start, current, found, allSlashes, { height }] = await Promise.all([
-    read(StartingInfo, keyOf(0x04, operator, addressKey(delegation.delegatorAddress))),
-    read(CurrentRewards, keyOf(0x06, operator)),
-    readValidator(state, delegation.validatorAddress),
-    readSlashes(state, delegation.validatorAddress),
+async function readRatioAfter(state: ChainState, operator: string, period: bigint): Promise<p.DecCoin[]> {
+  // The one number in any of these keys that is little-endian.
+  const key = keyOf(0x05, addressKey(operator), bigEndian(period).reverse());
+  return (await readRecord(state, HistoricalRewards, key)).cumulativeRewardRatio;
+}
+
+/** All that one token has earned with a validator, up to this block. */
+export async function readRewardRatio(state: ChainState, operator: string): Promise<p.DecCoin[]> {
+  const [current, validator] = await Promise.all([
+    readRecord(state, CurrentRewards, keyOf(0x06, addressKey(operator))),
+    readValidator(state, operator),
+  ]);
+  const { tokens } = required(validator, 'staking');
+  const open = tokens === 0n ? [] : current.rewards.map(({ denom, amount }) => ({ denom, amount: amount / tokens }));
+  return sumCoins([...(await readRatioAfter(state, operator, current.period - 1n)), ...open]);
+}
+
+async function readAccrued(state: ChainState, delegation: Delegation): Promise<Earnings> {
+  const { validatorAddress: operator, delegatorAddress } = delegation;
+  const ratioAfter = (period: bigint): Promise<p.DecCoin[]> => readRatioAfter(state, operator, period);
+  const latest = early(readRewardRatio(state, operator));
+  const [start, found, allSlashes, { height }] = await Promise.all([
+    readRecord(state, StartingInfo, keyOf(0x04, addressKey(operator), addressKey(delegatorAddress))),
+    readValidator(state, operator),
+    readSlashes(state, operator),
     state.block(),
   ]);
   if (start.height === height) return { rewards: [], slashes: [] };
@@ -58,7 +74,7 @@ async function readAccrued(state: ChainState, delegation: Delegation): Promise<E
   );
   const [first, last, cuts] = await Promise.all([
     ratioAfter(start.previousPeriod),
-    ratioAfter(current.period - 1n),
+    latest,
     Promise.all(slashes.map(async (slash) => ({ ...slash, ratio: await ratioAfter(slash.validatorPeriod) }))),
   ]);
 
@@ -71,9 +87,7 @@ async function readAccrued(state: ChainState, delegation: Delegation): Promise<E
   // Rounding slash by slash can leave a trace more than the shares are worth.
   const worth = stakeOf(validator, delegation.shares);
   if (stake > worth) stake = worth;
-  const { tokens } = validator;
-  const open = tokens === 0n ? [] : current.rewards.map(({ denom, amount }) => ({ denom, amount: amount / tokens }));
-  return { rewards: sumCoins([...rewards, ...earned(since, sumCoins([...last, ...open]), stake)]), slashes };
+  return { rewards: sumCoins([...rewards, ...earned(since, last, stake)]), slashes };
 }
 
 export async function readEarnings(state: ChainState, delegation: Delegation): Promise<Earnings> {

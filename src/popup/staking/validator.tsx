@@ -1,8 +1,9 @@
 import { SearchX } from 'lucide-preact';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Chain } from '../../core/chains/index.ts';
+import { type Chain, displayAmount } from '../../core/chains/index.ts';
 import { DEC_ONE } from '../../core/proto/index.ts';
+import { caveatOf, standingOf } from '../../core/standing.ts';
 import { useChain } from '../chains/index.ts';
 import { useKept } from '../kept.ts';
 import { ProofLine, useView, ViewNotice } from '../proof/index.ts';
@@ -31,6 +32,8 @@ import { formatPower, formatRate, ObstacleNotice, StandingBadge, ValidatorAvatar
 import { type Change, obstacleTo, stakeWith } from './rules.ts';
 import type { Stakes, ValidatorDetails } from './types.ts';
 import { REFRESH_MS, useStakes } from './use-stakes.ts';
+
+const YIELD_REFRESH_MS = 5 * 60_000;
 
 interface DetailsProps {
   chain: Chain;
@@ -72,6 +75,22 @@ function Risks({ chain, validator: { penalties, slashes, bondDenom }, staked }: 
   );
 }
 
+/** It draws nothing where the chain does not pay by the SDK's formula. */
+function Yield({ chainId, address }: { chainId: string; address: string }): JSX.Element | null {
+  const { value, basis, problem } = useView('staking.yield', { chainId, address }, { everyMs: YIELD_REFRESH_MS });
+  if (value === undefined || !basis || problem) return null;
+  return (
+    <Fact label="Estimated yield">
+      <Stack gap={0}>
+        About {displayAmount(value / 10n ** 15n, 1)}% a year{caveatOf(standingOf(basis))}
+        <Text muted small>
+          After commission. It will change
+        </Text>
+      </Stack>
+    </Fact>
+  );
+}
+
 function Details(props: DetailsProps): JSX.Element {
   const { chain, validator, staked } = props;
   const { conduct, bondDenom: denom, tokens, website, details } = validator;
@@ -85,6 +104,7 @@ function Details(props: DetailsProps): JSX.Element {
             <Amount coin={{ denom, amount: staked }} chain={chain} />
           </Fact>
         )}
+        {!trouble && <Yield chainId={chain.id} address={validator.address} />}
         <Fact label="Commission">
           <Stack gap={0}>
             {formatRate(validator.commission)} of rewards
