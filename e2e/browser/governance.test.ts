@@ -86,7 +86,7 @@ describe('governance', () => {
     await page.waitForText('You have nothing staked');
     await inspect(page, 'proposal-vote');
     await page.click('button', /^No with veto/);
-    await confirm('Vote No with veto');
+    await confirm(/Its author calls it “Survey by.*Vote No with veto/);
     expect(await ownVote()).toMatchObject([{ option: 'VOTE_OPTION_NO_WITH_VETO' }]);
     await page.go('/vote');
     await page.waitForText('You voted No with veto');

@@ -62,7 +62,7 @@ afterAll(() => Promise.all([node?.stop(), chain?.stop()]));
 /** Confirms the review that is opening, and comes back to the staking tab once the outcome is proven. */
 async function confirm() {
   await page.click('button', 'Confirm');
-  await page.waitForText('Proven to have succeeded');
+  await page.waitForText(/Proven to have succeeded.*Validator (Polaris|Sirius)/);
   await page.click('button', 'Done');
   expect(await page.url()).toMatch(/#\/stake$/);
 }
@@ -118,6 +118,7 @@ test('the list of 200 validators comes a page at a time, and can be sorted and s
 test('stakes, after refusing more than the account has and keeping the amount across the review', async () => {
   await page.click('button', /^Polaris/);
   await page.waitForText('Slashes on record');
+  await page.waitForText(/Estimated yield About [\d .]+% a year/);
   await page.click('button', 'Stake');
   await enter('10001');
   await page.waitForText(/more than the 10.000 SXT available/);
@@ -217,6 +218,7 @@ test('claims from every validator', async () => {
   await page.click('button', 'Claim');
   await inspect(page, 'staking-claim');
   await page.click('button', 'Claim all');
+  await page.waitForText(/The rewards came to [\d.]+ SXT/);
   await confirm();
   const { messages, fee, paid } = await lastTransaction();
   expect(messages.map((message) => message.validator_address).sort()).toEqual(

@@ -1,6 +1,7 @@
 import type { ChainClient } from '../../core/client.ts';
 import { forgetTrust } from '../trust/index.ts';
 import { connectionTo, disconnect, withChainMutex } from './connections.ts';
+import { priceChainIds } from './price-chains.ts';
 import { findChain, knownSetup } from './settings.ts';
 
 /** Reads a chain that may be switched off, and leaves it so. The user must have agreed to this one contact. */
@@ -11,7 +12,7 @@ export async function visit<T>(chainId: string, task: (client: ChainClient) => P
     return await task(client);
   } finally {
     await withChainMutex(chainId, async () => {
-      if ((await findChain(chainId))?.enabled) return;
+      if ((await findChain(chainId))?.enabled || (await priceChainIds()).includes(chainId)) return;
       const { state } = await client.light.status();
       disconnect(chainId);
       // Nothing keeps that root fresh, so it would have lapsed when the chain is switched on. A halt is remembered.

@@ -1,7 +1,7 @@
 import { sha256 } from '@noble/hashes/sha2.js';
 import { fromUtf8, toHex } from '../../core/bytes.ts';
-import { amountOf, sumCoins } from '../../core/coins.ts';
-import { splitClaim } from '../../core/devices/ledger/split-claim.ts';
+import { sumCoins } from '../../core/coins.ts';
+import { largestFirst, splitClaim } from '../../core/devices/ledger/split-claim.ts';
 import { Fault, type Problem } from '../../core/fault.ts';
 import { canSign } from '../../core/keys/signing-method.ts';
 import type { Basis } from '../../core/proofs/index.ts';
@@ -45,11 +45,6 @@ function rewardsOf(messages: p.Any[], { earned }: Rewards): p.Coin[] {
   const validators = messages.map((message) => p.unpack(MsgWithdrawDelegatorReward, message)?.validatorAddress);
   return sumCoins(earned.flatMap(({ validator, coins }) => (validators.includes(validator) ? coins : [])));
 }
-
-const largestFirst = ({ earned, bondDenom }: Rewards): string[] =>
-  earned
-    .toSorted((a, b) => Number(amountOf(b.coins, bondDenom) - amountOf(a.coins, bondDenom)))
-    .map(({ validator }) => validator);
 
 interface Wanted {
   /** The same for as long as one review is open, so that its jobs are made afresh and never twice. */

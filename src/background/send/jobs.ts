@@ -24,12 +24,14 @@ export const IntentSchema = v.object({
   lines: v.optional(v.pipe(v.array(v.number()), v.maxLength(MAX_PAYMENTS))),
 });
 
-const JobSchema = v.object({
+export const JobSchema = v.object({
   ...IntentSchema.entries,
   id: v.string(),
   /** A switch of account during the review does not change who signs. */
   accountId: v.string(),
   title: text(60),
+  /** A line that the messages cannot give, such as a proposal's title or the rewards that a claim pays. */
+  about: v.optional(text(400)),
   options: OptionsSchema,
 });
 

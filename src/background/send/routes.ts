@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import { ChainIdSchema } from '../../core/chains/index.ts';
+import { ignore } from '../../core/promises.ts';
 import { isPending, mayTryAgain, OptionsSchema } from '../../core/tx/delivery/index.ts';
 import { checkRequest } from '../../core/tx/request.ts';
 import { chainById } from '../chains/index.ts';
@@ -10,7 +11,7 @@ import { submitSigned } from '../outbox/submit.ts';
 import { TxBytes, text } from '../route.ts';
 import { confirmJob, confirmJobs } from './confirm.ts';
 import { dropDraft, readDraft, SendDraftSchema, saveDraft } from './draft.ts';
-import { IntentSchema, jobAt, MAX_JOBS, saveJob } from './jobs.ts';
+import { IntentSchema, JobSchema, jobAt, MAX_JOBS, saveJob } from './jobs.ts';
 import { planJob, retry, sequenceToReuse } from './plan.ts';
 
 const id = text(64);
@@ -35,7 +36,7 @@ export const sendRoutes = {
   ),
 
   'send.begin': unlockedRoute(
-    v.object({ ...IntentSchema.entries, title: text(60), id: v.optional(id) }),
+    v.object({ ...IntentSchema.entries, ...v.pick(JobSchema, ['title', 'about']).entries, id: v.optional(id) }),
     async (job) => {
       checkRequest(await chainById(job.chainId), { ...job, fee: { amount: [] } });
       return saveJob({
@@ -76,7 +77,8 @@ export const sendRoutes = {
     // The attempt that tells how the payment stands, where that is another.
     const decisive = attempts.find(({ progress }) => progress.stage === 'succeeded') ?? attempts.at(-1);
     const successor = decisive?.hash === entry.hash ? undefined : decisive?.hash;
-    return { entry, mayRetry, successor, trouble: isPending(entry) ? troubleOf(at) : undefined };
+    const about = entry.jobId && (await jobAt(entry.jobId).catch(ignore))?.about;
+    return { entry, about, mayRetry, successor, trouble: isPending(entry) ? troubleOf(at) : undefined };
   }),
   'send.seen': unlockedRoute(Located, (at) => markSeen(at, at.hash)),
   'send.retry': unlockedRoute(Located, (at) => retry(at, at.hash)),

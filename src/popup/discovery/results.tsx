@@ -4,6 +4,7 @@ import { useState } from 'preact/hooks';
 import type { Result } from '../../background/api.ts';
 import { call } from '../client.ts';
 import { useAction } from '../hooks.ts';
+import { setAllAccounts } from '../keyring/all-accounts.tsx';
 import { refreshStatus } from '../keyring/status.ts';
 import { goHome } from '../router.ts';
 import {
@@ -70,6 +71,7 @@ export function Results({ title, report }: { title: string; report: Report }): J
   const accept = useAction(async () => {
     await call('discovery.accept', { chosen });
     await refreshStatus();
+    if (chosen.length > 0) setAllAccounts(true);
     goHome();
     if (chosen.length > 0) toast('Added to your wallet');
   });

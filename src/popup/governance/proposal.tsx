@@ -207,7 +207,7 @@ export function ProposalScreen({ params: { chainId = '', id = '' } }: ScreenProp
         />
       )}
       {proposal && chain && <Details view={view} proposal={proposal} rules={rules} chain={chain} />}
-      {sheet && voting && <VoteSheet {...sheet} chainId={chainId} />}
+      {sheet && voting && <VoteSheet {...sheet} chainId={chainId} title={titleOf(proposal)} />}
       {sheet && chain && needed && <DepositSheet {...sheet} chain={chain} depositor={sheet.voter} {...needed} />}
     </Screen>
   );

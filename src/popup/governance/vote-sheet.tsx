@@ -12,14 +12,20 @@ interface VoteSheetProps {
   version: Version;
   proposalId: bigint;
   voter: string;
+  title: string;
   onClose: () => void;
 }
 
-export function VoteSheet({ chainId, version, proposalId, voter, onClose }: VoteSheetProps): JSX.Element {
+export function VoteSheet({ chainId, version, proposalId, voter, title, onClose }: VoteSheetProps): JSX.Element {
   const [split, setSplit] = useState<Record<number, string>>();
   const vote = useAction((ballot: () => Ballot) => {
     const messages = [voteMessage(version, { proposalId, voter }, ballot())];
-    return startTransaction({ chainId, title: 'Vote', messages });
+    return startTransaction({
+      chainId,
+      title: 'Vote',
+      about: `Its author calls it “${title.slice(0, 200)}”`,
+      messages,
+    });
   });
   const stakes = useView('staking.stakes', { chainId, address: voter }).value;
   const choices = choicesOn(chainId);

@@ -9,7 +9,7 @@ import { ChainSwitcher, WithCurrentChain } from '../current-chain.tsx';
 import { useAction } from '../hooks.ts';
 import { useAccountOn } from '../keyring/index.ts';
 import { type LiveView, ProofLine, useView, ViewNotice } from '../proof/index.ts';
-import { SentenceView } from '../review/index.ts';
+import { SentenceView, useValidatorNames } from '../review/index.ts';
 import { startTransaction } from '../send/index.ts';
 import { Badge, Button, Card, Inline, now, ProblemNotice, Screen, Section, SkeletonList, Text } from '../ui/index.ts';
 
@@ -26,9 +26,10 @@ function GrantCard({ chain, sentence, expired, revoke, action }: GrantCardProps)
   const start = useAction((message: p.Any) =>
     startTransaction({ chainId: chain.id, title: 'Revoke', messages: [message] }),
   );
+  const names = useValidatorNames(chain.id, [sentence]);
   return (
     <Card>
-      <SentenceView sentence={sentence} cast={{ chain }} />
+      <SentenceView sentence={sentence} cast={{ chain, names }} />
       <ProblemNotice problem={start.problem} />
       {revoke && (
         <Inline>

@@ -1,17 +1,20 @@
-import { ChevronDown, Ellipsis, Plus } from 'lucide-preact';
+import { ChevronDown, Plus } from 'lucide-preact';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { call } from '../client.ts';
 import { useAction } from '../hooks.ts';
+import { useLate } from '../late.ts';
 import { navigate } from '../router.ts';
-import { Button, IconButton, List, ProblemNotice, Row, Sheet } from '../ui/index.ts';
-import { AccountAvatar, describeAccount } from './account-look.tsx';
+import { Button, ProblemNotice, Sheet, SkeletonList } from '../ui/index.ts';
+import { AccountAvatar } from './account-look.tsx';
 import { setAllAccounts } from './all-accounts.tsx';
 import { refreshStatus, useWallet } from './status.ts';
 import './keyring.css';
 
+const loadRows = (): Promise<typeof import('./switcher-rows.tsx')> => import('./switcher-rows.tsx');
+
 function Switcher({ onClose }: { onClose: () => void }): JSX.Element {
-  const { accounts, selected } = useWallet();
+  const rows = useLate(loadRows);
   const select = useAction(async (id: string) => {
     await call('keyring.select', { id }).then(refreshStatus);
     setAllAccounts(false);
@@ -25,25 +28,7 @@ function Switcher({ onClose }: { onClose: () => void }): JSX.Element {
   return (
     <Sheet title="Accounts" onClose={onClose} footer={footer}>
       <ProblemNotice problem={select.problem} />
-      <List>
-        {accounts.map((account) => (
-          <Row
-            key={account.id}
-            lead={<AccountAvatar account={account} />}
-            title={account.name}
-            detail={describeAccount(account)}
-            chosen={account.id === selected.id}
-            onClick={() => select.run(account.id)}
-            action={
-              <IconButton
-                icon={Ellipsis}
-                label={`Manage ${account.name}`}
-                onClick={() => navigate('/account', { id: account.id })}
-              />
-            }
-          />
-        ))}
-      </List>
+      {rows ? <rows.SwitcherRows onChoose={select.run} /> : <SkeletonList />}
     </Sheet>
   );
 }

@@ -67,7 +67,15 @@ function NotChecked({ check }: { check: Check }): JSX.Element | null {
   return <ProblemNotice tone="warning" title={title} problem={check.problem} actions={retry} />;
 }
 
-export function BalanceChange({ review, read }: { review: ReviewState; read: Read }): JSX.Element {
+export function BalanceChange({
+  review,
+  read,
+  title,
+}: {
+  review: ReviewState;
+  read: Read;
+  title: string;
+}): JSX.Element {
   const { check, context } = review;
   const { chain } = context;
   const { balances, unknowns } = read;
@@ -78,7 +86,7 @@ export function BalanceChange({ review, read }: { review: ReviewState; read: Rea
       <ProofLine view={{ chainId: chain.id, basis: check.state === 'done' ? check.basis : undefined, loading: true }} />
     );
   return (
-    <Section title="Your balance" aside={standing}>
+    <Section title={title} aside={standing}>
       <ul class="list">
         {balances.map((row) => (
           <li key={row.denom} class="balance-row">

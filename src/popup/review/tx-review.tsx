@@ -32,6 +32,8 @@ interface TxReviewProps {
   memoAction?: ComponentChildren;
   /** It can no longer run, so there is nothing to warn of and no balance to foresee. */
   past?: boolean;
+  /** The account is not in the wallet, as for a member who has not added the multisig. */
+  ofStranger?: boolean;
 }
 
 export function EditButton({ what, onClick }: { what: 'fee' | 'memo'; onClick: () => void }): JSX.Element {
@@ -90,7 +92,7 @@ function Terms({ content, review, feeAction, memoAction }: TxReviewProps & { con
 
 /** Warnings, what each message does, the balance before and after, fee, memo and raw data. It goes in a `Screen`. */
 export function TxReview(props: TxReviewProps): JSX.Element {
-  const { review, past } = props;
+  const { review, past, ofStranger } = props;
   const { read, context } = review;
   const findings = past && read ? [] : review.findings;
   // These explain the messages, and above them they would push the amount and its payee out of sight.
@@ -106,7 +108,7 @@ export function TxReview(props: TxReviewProps): JSX.Element {
         <>
           <Messages messages={read.content.messages} cast={context} />
           {findings.filter(follows).map(view)}
-          {!past && <BalanceChange review={review} read={read} />}
+          {!past && <BalanceChange review={review} read={read} title={ofStranger ? 'Its balance' : 'Your balance'} />}
           {!past && <PreviewView review={review} />}
           <Terms {...props} content={read.content} />
           <Disclosure title="Raw data">

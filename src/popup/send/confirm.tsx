@@ -17,6 +17,7 @@ import { goHome, navigate, type ScreenProps } from '../router.ts';
 import {
   Button,
   Empty,
+  Foreign,
   formatNumber,
   Loading,
   Notice,
@@ -24,6 +25,7 @@ import {
   Screen,
   Sheet,
   SkeletonList,
+  Text,
 } from '../ui/index.ts';
 import { AdvancedSheet, type Waiting } from './advanced.tsx';
 import { AllowanceOffer, FeeChoice, type Plan } from './fee-choice.tsx';
@@ -175,6 +177,11 @@ function Confirm({ opened, reopen }: { opened: Opened; reopen(): void }): JSX.El
       footer={reviewed ? (end === 'dry-run' ? onward : actions) : problem && retry}
     >
       <SignerLine name={account.name} address={account.address} chain={chain} />
+      {job.about && (
+        <Text muted>
+          <Foreign text={job.about} />
+        </Text>
+      )}
       <ProblemNotice
         problem={finish.problem}
         tone={outdated ? 'warning' : 'danger'}

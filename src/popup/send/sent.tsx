@@ -10,7 +10,7 @@ import { call } from '../client.ts';
 import { SaveContactButton } from '../contacts/index.ts';
 import { useAction, useQuery } from '../hooks.ts';
 import { ProofLine } from '../proof/index.ts';
-import { Messages } from '../review/index.ts';
+import { Messages, useValidatorNames } from '../review/index.ts';
 import { goToLastTab, navigate, type ScreenProps } from '../router.ts';
 import { TransferProgress } from '../transfers/index.ts';
 import {
@@ -40,11 +40,22 @@ const TITLE = 'Transaction';
 /** Changes are announced. This only wakes a worker that the browser has stopped. */
 export const WAKE_MS = 5000;
 
-function Sent({ chain, entry, mayRetry, successor, trouble }: Result<'send.entry'> & { chain: Chain }): JSX.Element {
+function Sent({
+  chain,
+  entry,
+  mayRetry,
+  successor,
+  trouble,
+  about,
+}: Result<'send.entry'> & { chain: Chain }): JSX.Element {
   const { progress, address, hash } = entry;
   const { stage } = progress;
   // biome-ignore lint/correctness/useExhaustiveDependencies: the hash stands for the bytes
   const content = useMemo(() => contentOf(entry, chain), [hash, chain]);
+  const names = useValidatorNames(
+    chain.id,
+    content.messages.map(({ sentence }) => sentence),
+  );
   const at = { chainId: chain.id, address, hash };
   const unseen = !isPending(entry) && !entry.seen;
   useEffect(() => {
@@ -97,7 +108,12 @@ function Sent({ chain, entry, mayRetry, successor, trouble }: Result<'send.entry
           </Card>
         )
       )}
-      <Messages messages={content.messages} cast={{ chain, address }} />
+      <Messages messages={content.messages} cast={{ chain, address, names }} />
+      {about && (
+        <Text muted>
+          <Foreign text={about} />
+        </Text>
+      )}
       <Facts>
         {content.memo && (
           <Fact wide label="Memo">

@@ -17,7 +17,7 @@ export async function startTransaction(job: Params<'send.begin'>, onQueued?: () 
 
 /** Leads through one transaction after another, each with its own review. Leaving one drops those after it. */
 export function startInParts(
-  job: { chainId: string; title: string },
+  job: Pick<Params<'send.begin'>, 'chainId' | 'title' | 'about'>,
   parts: Params<'send.begin'>['messages'][],
 ): Promise<void> {
   const start = (at: number): Promise<void> => {

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
-import { assetOf, type Chain } from '../../core/chains/index.ts';
+import { assetOf, type Chain, formatCoin } from '../../core/chains/index.ts';
 import { amountOf } from '../../core/coins.ts';
-import { splitClaim } from '../../core/devices/ledger/split-claim.ts';
+import { largestFirst, splitClaim } from '../../core/devices/ledger/split-claim.ts';
 import { call } from '../client.ts';
 import { useAction } from '../hooks.ts';
 import { useSelectedAccount } from '../keyring/index.ts';
@@ -30,18 +30,21 @@ interface ClaimProps {
   onClose: () => void;
 }
 
-/** So that a claim in parts which is left half done, and begun again, starts with those that were left. */
-const largestFirst = ({ earned, bondDenom }: Rewards): string[] =>
-  earned
-    .toSorted((a, b) => Number(amountOf(b.coins, bondDenom) - amountOf(a.coins, bondDenom)))
-    .map(({ validator }) => validator);
+/** A claim's messages name no amount. */
+function describe({ total, bondDenom: denom }: Rewards, chain: Chain, parts: number): string {
+  const others = total.filter((coin) => coin.denom !== denom).length;
+  const amount = formatCoin({ denom, amount: amountOf(total, denom) }, chain);
+  const more = others > 0 ? ` and ${counted(others, 'other token')}` : '';
+  return `The rewards came to ${amount}${more}${parts > 1 ? ', over all parts' : ''}. They grow until the claim runs.`;
+}
 
 export function ClaimSheet({ chain, address, view, onClose }: ClaimProps): JSX.Element | null {
   const { kind } = useSelectedAccount();
   const start = (restake: boolean) => async (): Promise<void> => {
     const messages = await call('staking.claim', { chainId: chain.id, address, restake });
     const parts = kind === 'ledger' && view.value ? splitClaim(messages, largestFirst(view.value)) : [messages];
-    await startInParts({ chainId: chain.id, title: restake ? 'Claim and restake' : 'Claim rewards' }, parts);
+    const about = view.value && describe(view.value, chain, parts.length);
+    await startInParts({ chainId: chain.id, title: restake ? 'Claim and restake' : 'Claim rewards', about }, parts);
   };
   const [claim, restake] = [useAction(start(false)), useAction(start(true))];
   if (!view.value) return null;

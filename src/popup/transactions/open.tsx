@@ -8,7 +8,7 @@ import type { Signing } from '../../core/tx/signing/signers.ts';
 import { call } from '../client.ts';
 import { useAction } from '../hooks.ts';
 import { navigate } from '../router.ts';
-import { Checkbox, Screen, Select, Sheet, Text } from '../ui/index.ts';
+import { Button, Checkbox, Screen, Select, Sheet, Text } from '../ui/index.ts';
 import { FileInput } from './file-input.tsx';
 
 interface Chainless {
@@ -59,6 +59,11 @@ export function OpenScreen(): JSX.Element {
         run: () => open.run(() => fromUtf8(text)),
         problemTitle: 'It could not be opened',
         disabled: text.trim() === '',
+        beside: open.problem?.code === 'chain-unknown' && (
+          <Button kind="secondary" onClick={() => navigate('/chains/add')}>
+            Add the chain
+          </Button>
+        ),
       }}
     >
       <Text muted>You will see what it does before anything is signed or sent.</Text>

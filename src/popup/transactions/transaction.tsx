@@ -161,7 +161,12 @@ function OneTransaction({ id, loaded }: { id: string; loaded: Loaded }): JSX.Ele
       )}
       {choice && <SignAs choices={choices} choice={choice} onChange={onChoice} />}
       {!choice && !ended && signers}
-      <TxReview review={review} feeAction={!ended && feeAction} past={ended} />
+      <TxReview
+        review={review}
+        feeAction={!ended && feeAction}
+        past={ended}
+        ofStranger={!nameOf(transaction, address)}
+      />
       {choice && signers}
       <Details transaction={transaction} {...modes} onNumbers={setOpen} onRemove={() => setOpen('remove')} />
       <OpenSheet open={open} transaction={transaction} onClose={() => setOpen(undefined)} />

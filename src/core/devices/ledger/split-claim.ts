@@ -1,3 +1,4 @@
+import { amountOf } from '../../coins.ts';
 import { AuthInfo, TxBody } from '../../proto/cosmos/tx.ts';
 import type * as p from '../../proto/index.ts';
 import { aminoDocOf, aminoSignBytes } from '../../tx/amino.ts';
@@ -13,6 +14,17 @@ function largestDocOf(messages: p.Any[]): ReturnType<typeof aminoDocOf> {
   const bodyBytes = TxBody.encode({ messages, timeoutHeight: LONGEST_NUMBER });
   const signer = { chainId: longest(50), accountNumber: LONGEST_NUMBER, sequence: LONGEST_NUMBER };
   return aminoDocOf({ bodyBytes, authInfoBytes: AuthInfo.encode({ fee }) }, signer);
+}
+
+/** So that a claim in parts which is left half done, and begun again, starts with those that were left. */
+export function largestFirst(rewards: {
+  earned: { validator: string; coins: p.Coin[] }[];
+  bondDenom: string;
+}): string[] {
+  const { earned, bondDenom } = rewards;
+  return earned
+    .toSorted((a, b) => Number(amountOf(b.coins, bondDenom) - amountOf(a.coins, bondDenom)))
+    .map(({ validator }) => validator);
 }
 
 /**
