@@ -60,9 +60,9 @@ beforeAll(async () => {
 afterAll(() => Promise.all([node?.stop(), chain?.stop()]));
 
 /** Confirms the review that is opening, and comes back to the staking tab once the outcome is proven. */
-async function confirm() {
+async function confirm(result = /Proven to have succeeded.*Validator (Polaris|Sirius)/) {
   await page.click('button', 'Confirm');
-  await page.waitForText(/Proven to have succeeded.*Validator (Polaris|Sirius)/);
+  await page.waitForText(result);
   await page.click('button', 'Done');
   expect(await page.url()).toMatch(/#\/stake$/);
 }
@@ -252,7 +252,7 @@ test('warns of a jailed and slashed validator, and of rewards that go elsewhere,
   expect(await page.count('button', 'Claim and restake')).toBe(0);
   await page.press('Escape');
   await page.click('button', 'Pay them to this account');
-  await confirm();
+  await confirm(/Proven to have succeeded/);
   await expect.poll(() => page.text()).toMatch(/^(?!.*another address).*Altair is jailed/);
   expect(
     await chain.cli.query('distribution', 'delegator-withdraw-address', '--delegator-address', unlucky.address),
