@@ -350,13 +350,14 @@ describe.each(BROWSERS)('sending from the popup in %s', (name) => {
     expect([await held(owner.address), await held(to)]).toEqual([0n, before]);
   });
 
-  test('Max warns before it strands a token, and the amount that is named as the most can be sent', async () => {
+  test('Max warns before it strands a token or a stake, and the amount that is named as the most can be sent', async () => {
     const account = await devnet.fundedAccount({ usxt: FUNDS, agold: 10n ** 18n });
+    await devnet.tx(account, ['staking', 'delegate', devnet.validators[0].operatorAddress, '1000usxt']);
     await page.call('keyring.add', { source: { kind: 'phrase', phrase: account.mnemonic }, name: 'Second' });
     const to = someone();
     await fillForm(to, '');
     await page.click('button', 'Max');
-    await page.waitForText(/This leaves nothing for fees.*you cannot send your other token/s);
+    await page.waitForText(/This leaves nothing for fees.*you cannot send your other token, nor claim rewards or unstake/s);
     await expect.poll(() => page.count('button', /^Keep/)).toBe(1);
     await inspect(page, 'send-max');
     await page.click('button', /^Keep [\d.]+ SXT/);

@@ -9,6 +9,7 @@ import { TxBody, TxRaw } from '../../core/proto/cosmos/tx.ts';
 import * as p from '../../core/proto/index.ts';
 import { isPending } from '../../core/tx/delivery/index.ts';
 import { MsgWithdrawDelegatorReward } from '../../core/tx/messages/index.ts';
+import type { Displaced } from '../../core/tx/review/repeats.ts';
 import { clientFor } from '../chains/index.ts';
 import { accountOn } from '../keyring/index.ts';
 import { entriesOf } from '../outbox/index.ts';
@@ -19,7 +20,7 @@ import { claimMessages, type Rewards, readAllRewards } from '../staking/rewards.
 import { outweighsFee } from './worth.ts';
 
 /** One transaction, with what its validators owed when it was made. */
-export type ClaimPart = Confirmed & { rewards: p.Coin[] };
+export type ClaimPart = Confirmed & { rewards: p.Coin[]; displaced: Displaced | undefined };
 
 export type LeftOut = { rewards: p.Coin[] } & (
   | { why: 'below-fee'; fee: p.Coin[] }
@@ -79,7 +80,7 @@ export async function prepareClaim({ reviewId, chainId, accountId }: Wanted): Pr
     const id = toHex(sha256(fromUtf8(`${reviewId} ${chainId} ${address} ${at}`)));
     const job: Job = { id, chainId, accountId, title: 'Claim rewards', messages, memo: '', options: { sequence } };
     const owed = rewardsOf(messages, rewards);
-    const { prepared, problem } = await planJob(job);
+    const { prepared, problem, displaced } = await planJob(job);
     const signer = prepared?.signers[0];
     if (!prepared || !signer) {
       if (problem) claim.leftOut.push({ rewards: owed, why: 'problem', problem });
@@ -91,6 +92,7 @@ export async function prepareClaim({ reviewId, chainId, accountId }: Wanted): Pr
       claim.parts.push({
         id,
         rewards: owed,
+        displaced,
         reviewed: { bodyBytes, authInfoBytes, accountNumber: signer.accountNumber },
       });
       sequence = signer.sequence + 1n;

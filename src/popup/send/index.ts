@@ -1,4 +1,3 @@
 export { TIER_NAMES } from './fee-choice.tsx';
 export { PendingSends } from './pending.tsx';
 export { reportQueued, showSent, startInParts, startTransaction } from './start.ts';
-export { readTyped } from './typed.ts';

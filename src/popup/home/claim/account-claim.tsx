@@ -48,7 +48,8 @@ function PartReview({
   account,
   onReport,
 }: ClaimProps & { part: Part; address: string }): JSX.Element {
-  const review = useReview({ chain, address, subject: { ...part.reviewed, chainId: chain.id }, queued: true });
+  const subject = { ...part.reviewed, chainId: chain.id };
+  const review = useReview({ chain, address, subject, queued: true, displaced: part.displaced });
   const { obstacle, identity, findings, read } = review;
   // biome-ignore lint/correctness/useExhaustiveDependencies: the identity stands for the part
   useLayoutEffect(() => {
