@@ -357,7 +357,9 @@ describe.each(BROWSERS)('sending from the popup in %s', (name) => {
     const to = someone();
     await fillForm(to, '');
     await page.click('button', 'Max');
-    await page.waitForText(/This leaves nothing for fees.*you cannot send your other token, nor claim rewards or unstake/s);
+    await page.waitForText(
+      /This leaves nothing for fees.*you cannot send your other token, nor claim rewards or unstake/s,
+    );
     await expect.poll(() => page.count('button', /^Keep/)).toBe(1);
     await inspect(page, 'send-max');
     await page.click('button', /^Keep [\d.]+ SXT/);

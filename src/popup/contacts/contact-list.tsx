@@ -15,7 +15,7 @@ interface Entry {
   chainName?: string | undefined;
 }
 
-export const KINDS = { account: ' · in\u00a0this\u00a0wallet', watched: ' · only\u00a0watched', contact: '' };
+export const KINDS = { account: 'In this wallet', watched: 'Only watched', contact: '' };
 
 const networkOf = ({ chainId, address }: Entry): string => chainId ?? address.slice(0, address.lastIndexOf('1'));
 
@@ -41,7 +41,7 @@ function EntryRow({ entry, all, onClick }: { entry: Entry; all: Entry[]; onClick
       detail={
         <>
           <Address value={address} full={hasNamesake} />
-          {KINDS[kind]}
+          {KINDS[kind] && <div>{KINDS[kind]}</div>}
           {memo && (
             <div>
               Memo: <Foreign text={memo} />

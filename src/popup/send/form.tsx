@@ -100,7 +100,7 @@ function SendForm(form: FormProps): JSX.Element {
         {...form}
         recipient={recipient}
         tried={tried}
-        hint={payee && <Foreign text={payee.name + KINDS[payee.kind]} />}
+        hint={payee && <Foreign text={[payee.name, KINDS[payee.kind]].filter(Boolean).join(' · ')} />}
         onChange={setRecipient}
       />
       <AmountField {...form} amount={amount} tried={tried} />
