@@ -71,7 +71,9 @@ beforeAll(async () => {
     await pay(theirs, ours, 1n, MEMO);
     withheld = (await pay(theirs, ours, 7_654_321n)).hash;
   };
-  const chains = [{ facts: { ...devnet, nodes: [proxy.url] } }];
+  const chains = [
+    { facts: { ...devnet, nodes: [proxy.url] }, chain: { explorer: { tx: 'https://explorer.example/tx/{}' } } },
+  ];
   [{ browser, page }] = await Promise.all([
     walletWith(BROWSERS[0], { phrase: ours.mnemonic, chains }),
     acting(),
@@ -135,16 +137,17 @@ test('a row gives the action, its own amount and the other party, and only a rew
   await page.press('Escape');
 });
 
-test('an entry tells its proof, and a stranger’s memo is no link', async () => {
+test('an entry tells its proof, and links to the explorer, but a stranger’s memo is no link', async () => {
   await page.click('button', '1 tiny or unknown payment');
   await page.click('button', /\+0\.000001 SXT/);
   expect(await page.waitForText(MEMO)).toMatch(/Succeeded[\s\S]*Proven in block/);
-  expect(await page.count('link')).toBe(0);
+  expect(await page.count('link')).toBe(1);
+  expect(await page.onElement('link', 'View on explorer.example', (link) => link.href)).toMatch(/\/tx\/[0-9A-F]{64}$/);
   await inspect(page, 'activity-entry');
   await page.press('Escape');
 });
 
-test('it filters by kind, token and account, and opens filtered from a link', async () => {
+test('it filters by kind, token and account, and a token’s page opens it filtered', async () => {
   await choose('Kind', 'Staking');
   await expect.poll(rows).toEqual([expect.stringMatching(/^Unstake/), expect.stringMatching(/^Stake/)]);
   await choose(/^Kind/, 'Rewards');
@@ -153,7 +156,9 @@ test('it filters by kind, token and account, and opens filtered from a link', as
   await choose(/^Kind/, 'Swaps');
   await page.waitForText('Nothing matches');
   await inspect(page, 'activity-no-match');
-  await page.go(`/activity?chainId=${devnet.chainId}&denom=ufee`);
+  await page.click('button', 'Home');
+  await page.click('button', /^FEE/);
+  await page.click('button', 'See its activity');
   await expect.poll(rows).toEqual([expect.stringMatching(/^Received \+3 FEE/)]);
 
   await page.call('keyring.add', { source: { kind: 'phrase', phrase: theirs.mnemonic }, name: 'Shop' });

@@ -7,7 +7,8 @@ import { BROWSERS, type Page } from '../support/browser.ts';
 import { privateDevnet } from '../support/devnet.ts';
 import { walletWith } from '../support/wallet.ts';
 
-const chainWith = (consensus: object) => privateDevnet({ validators: 1, settings: () => ({ comet: { consensus } }) });
+const chainWith = (pause: string) =>
+  privateDevnet({ validators: 1, settings: () => ({ comet: { 'consensus.timeout_commit': pause } }) });
 
 const amountsOn = async (page: Page) =>
   [...(await page.text()).matchAll(/Received \+(\d+) SXT/g)].map(([, amount]) => Number(amount));
@@ -16,7 +17,7 @@ const downFrom = (count: number) => Array.from({ length: count }, (_, at) => cou
 test('an account that is imported 6,000 blocks after its transactions shows them all', {
   timeout: 900_000,
 }, async (context) => {
-  const chain = await chainWith({ timeout_commit: '1ms' });
+  const chain = await chainWith('1ms');
   context.onTestFinished(chain.stop);
   const owner = chain.newAccount();
   await broadcastAll(chain, await signPayments(chain, chain.accounts[0], owner.address, 60), 7);
@@ -32,7 +33,7 @@ test('an account that is imported 6,000 blocks after its transactions shows them
   // From here on the chain keeps an ordinary pace, and leaves the processor to the browser.
   await chain.stopNode(0);
   const config = join(chain.folder, 'node0/config/config.toml');
-  writeFileSync(config, readFileSync(config, 'utf8').replace(/^timeout_commit = .*/m, 'timeout_commit = "1s"'));
+  writeFileSync(config, readFileSync(config, 'utf8').replace('"1ms"', '"1s"'));
   await chain.startNode(0);
   const height = Number(await chain.height());
   const { block_metas } = await chain.rpc('blockchain', { minHeight: `${height}`, maxHeight: `${height}` });
@@ -52,7 +53,7 @@ test('an account that is imported 6,000 blocks after its transactions shows them
 });
 
 test('fifty payments in one block all appear in a list that is already open', async (context) => {
-  const chain = await chainWith({ timeout_commit: '4s' });
+  const chain = await chainWith('4s');
   context.onTestFinished(chain.stop);
   const owner = chain.newAccount();
   const [payments, { page }] = await Promise.all([

@@ -6,6 +6,16 @@ import { HISTORY_V1 } from '../testing/history-v1.ts';
 const sync = vi.hoisted(() => vi.fn());
 vi.mock('../../core/history/sync/sync.ts', () => ({ syncHistory: sync }));
 
+const light = vi.hoisted(() => ({ halt: () => {} }));
+vi.mock('../../core/light/index.ts', async (original) => {
+  const real = await original<typeof import('../../core/light/index.ts')>();
+  const createLightClient = (options) => {
+    light.halt = options.onHalt;
+    return real.createLightClient(options);
+  };
+  return { ...real, createLightClient };
+});
+
 const password = 'correct horse';
 const chainId = 'cosmoshub-4';
 const [{ data: KEPT }, { data: PROGRESS }] = Object.values(HISTORY_V1);
@@ -109,6 +119,18 @@ test('a reading that is under way writes nothing after the wallet is erased, and
   expect(await keys()).toEqual([]);
   await call('keyring.create', { password, source: { kind: 'phrase', phrase: TEST_PHRASE } });
   expect((await list()).main.total).toBe(0);
+});
+
+test('after a halt nothing that is kept counts as proven, on disk either', async () => {
+  const { read, list, dump } = await walletWith();
+  await read();
+  const kinds = (hits) => [...new Set(hits.map(({ entry }) => entry.basis.kind))];
+  const stored = async () =>
+    Object.entries(await dump()).flatMap(([key, record]) => (key.startsWith('history/') ? record.data : []));
+  expect(kinds(await stored())).toEqual(['proven']);
+  light.halt();
+  await expect.poll(async () => kinds(await stored())).toEqual(['reported']);
+  expect(kinds((await list()).main.rows)).toEqual(['reported']);
 });
 
 test('a locked wallet shows none of it', async () => {

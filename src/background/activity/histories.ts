@@ -66,9 +66,10 @@ export async function readHistory(
   const history = historyOf(subject);
   if (history.reading) {
     const { done, stop } = history.reading;
+    const wasStopped = stop.signal.aborted;
     await done;
-    if (stop.signal.aborted || !(options.force || options.everyNode)) return history;
-    return readHistory(subject, options);
+    const wantsMore = (options.force || options.everyNode) && !stop.signal.aborted;
+    return wasStopped || wantsMore ? readHistory(subject, options) : history;
   }
   const stop = new AbortController();
   const { signal } = stop;

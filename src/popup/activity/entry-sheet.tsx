@@ -15,6 +15,7 @@ import {
   Card,
   copyText,
   Disclosure,
+  ExplorerLink,
   Fact,
   Facts,
   Foreign,
@@ -144,6 +145,7 @@ export function EntrySheet({ row: { entry, refund }, book, names, onClose }: Ent
         )}
       </Facts>
       {basis.kind === 'proven' && <ProofLine view={{ chainId: chain.id, basis }} settled />}
+      {hash && <ExplorerLink chain={chain} tx={hash} />}
     </Sheet>
   );
 }

@@ -2,6 +2,7 @@ import { Download } from 'lucide-preact';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Chain } from '../../core/chains/index.ts';
+import { canSign } from '../../core/keys/signing-method.ts';
 import { call } from '../client.ts';
 import { useAction, useQuery } from '../hooks.ts';
 import { useWallet } from '../keyring/index.ts';
@@ -84,8 +85,8 @@ interface ExportProps {
 
 export function ExportSheet({ chains, onClose, ...first }: ExportProps): JSX.Element {
   const { accounts } = useWallet();
-  // Anyone's address can be watched, so it is in a tax file only if it is asked for.
-  const own = accounts.filter(({ id, kind }) => kind !== 'watch' || id === first.accountId).map(({ id }) => id);
+  // As on Home, a watched or multisig account's money is not the user's alone.
+  const own = accounts.filter((account) => canSign(account) || account.id === first.accountId).map(({ id }) => id);
   const [form, setForm] = useState({ ...first, format: 'tax' as 'tax' | 'list', first: '', last: '', accountIds: own });
   const { stage, start, saveAnyway, stop, reset } = useExport();
   const edit = (change: Partial<typeof form>): void => {

@@ -206,11 +206,17 @@ function Verdict({ books, token, onOpen }: SumsProps & { onOpen: () => void }): 
     return null;
   const isAll = books.every((book) => book.reconciliation && sumsIn(book, token).every(({ checked }) => checked));
   const standing = standingOf(basis, ...bases);
+  const isStale = books.some(({ problem }) => problem);
+  const words = !isAll
+    ? 'Adds up as far as it was checked'
+    : isStale
+      ? 'Added up when it was last checked'
+      : 'Adds up to what you hold';
   return (
     <button type="button" class="proof-line" onClick={onOpen}>
       <span class={`standing ${standing}`}>
         {isAll ? <CircleCheck size={14} /> : <CircleHelp size={14} />}
-        {isAll ? 'Adds up to what you hold' : 'Adds up as far as it was checked'}
+        {words}
         {caveatOf(standing)}
       </span>
     </button>

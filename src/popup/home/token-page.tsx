@@ -1,4 +1,4 @@
-import { ArrowDown, ArrowUp, HandCoins, SearchX, Sprout } from 'lucide-preact';
+import { ArrowDown, ArrowUp, HandCoins, ReceiptText, SearchX, Sprout } from 'lucide-preact';
 import type { JSX } from 'preact';
 import { assetOf, type Chain, tokenOrigin } from '../../core/chains/index.ts';
 import { canSign } from '../../core/keys/signing-method.ts';
@@ -116,6 +116,7 @@ function Origin({ holding: { chain, denom } }: { holding: Holding }): JSX.Elemen
 function TokenPage({ sum, portfolio }: { sum: TokenTotal; portfolio: Portfolio }): JSX.Element {
   const { token, holdings } = sum;
   const selected = useSelectedAccount();
+  const account = useShownAccounts().all ? 'all' : undefined;
   const largestFirst = holdings.toSorted((a, b) => Number(b.total - a.total));
   return (
     <>
@@ -156,6 +157,9 @@ function TokenPage({ sum, portfolio }: { sum: TokenTotal; portfolio: Portfolio }
           />
         ))}
       </Section>
+      <Button kind="secondary" icon={ReceiptText} onClick={() => navigate('/activity', { token: sum.key, account })}>
+        See its activity
+      </Button>
       {holdings[0] && <Origin holding={holdings[0]} />}
     </>
   );

@@ -9,13 +9,21 @@ import type { Visit } from './visit.ts';
 const AT_ONCE = { at: 0n, tries: 0 };
 
 /** Drops what rests on the word of `nodes` alone, or of any node, and has the events of the rest read again. */
-export function withoutWordOf({ kept }: HistoryStore, nodes?: string[]): Change {
-  const theirs = [...kept.values()].filter(({ node }) => nodes?.includes(node) ?? true);
+export function withoutWordOf({ kept, progress }: HistoryStore, nodes?: string[]): Change {
+  const isTheirs = ({ node }: { node: string }): boolean => nodes?.includes(node) ?? true;
+  const theirs = [...kept.values()].filter(isTheirs);
+  // The rest of the evidence was proven, and the chain may have forgotten it since.
+  const evidence = progress.evidence && {
+    ...progress.evidence,
+    blocks: progress.evidence.blocks.filter((block) => !isTheirs(block)),
+    searchedTo: 0n,
+    genesis: progress.evidence.genesis && !isTheirs(progress.evidence.genesis) ? progress.evidence.genesis : undefined,
+  };
   const isProven = ({ entry }: Kept): boolean => entry?.basis.kind === 'proven';
   return {
     remove: theirs.filter((each) => !isProven(each)).map(({ hash }) => hash),
     put: theirs.filter(isProven).map((each) => ({ ...each, doubted: true })),
-    progress: { ...SEARCH_AGAIN, evidence: undefined, floor: undefined, ...(!nodes && { distrusted: [] }) },
+    progress: { ...SEARCH_AGAIN, evidence, floor: undefined, ...(!nodes && { distrusted: [] }) },
   };
 }
 

@@ -2,6 +2,7 @@ import { sha256 } from '@noble/hashes/sha2.js';
 import { fromUtf8, toHex } from '../../bytes.ts';
 import { parseAddress } from '../../chains/index.ts';
 import type { ChainClient } from '../../client.ts';
+import { Fault } from '../../fault.ts';
 import { ignore } from '../../promises.ts';
 import { readAccount, readHoldings } from '../../state/index.ts';
 import { readValidator } from '../../state/staking.ts';
@@ -90,7 +91,11 @@ async function sumUp(visit: Visit, { sequence, mark }: Standing): Promise<void> 
 
 async function keepArrivals(visit: Visit): Promise<void> {
   const { client, store } = visit;
-  const put = (await proveArrivals(client, store.entries())).flatMap((entry) => {
+  // A credit that cannot be proven now stays marked, and must not hold up the sums.
+  const changed = await proveArrivals(client, store.entries()).catch((error: unknown) =>
+    error instanceof Fault ? [] : Promise.reject(error),
+  );
+  const put = changed.flatMap((entry) => {
     const kept = store.kept.get(entry.id);
     return kept ? { ...kept, entry } : [];
   });
