@@ -3,6 +3,7 @@ import { TxRaw } from 'cosmjs-types/cosmos/tx/v1beta1/tx';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { type Site, serveFiles } from '../../demo/site.ts';
 import type { Account } from '../../devnet/facts.ts';
+import { LOOPBACK, reservePorts } from '../../devnet/ports.ts';
 import { type RealChain, startProgram } from '../../devnet/programs/launch.ts';
 import { linkChains } from '../../devnet/relayer.ts';
 import { rpc } from '../../devnet/rpc.ts';
@@ -28,6 +29,7 @@ const FRIEND = addressOf(200, 'cosmos');
 let hub: RealChain;
 let first: PrivateChain;
 let last: PrivateChain;
+let ports: Awaited<ReturnType<typeof reservePorts>>;
 let site: Site;
 let browser: Browser;
 let wallet: Page;
@@ -52,8 +54,11 @@ async function link(): Promise<{ out: string; onward: string }> {
 }
 
 beforeAll(async () => {
+  // The relayer simulates by a path that a node has only while its gRPC server is on.
+  ports = await reservePorts(1);
+  const settings = { app: { 'grpc.enable': true, 'grpc.address': `${LOOPBACK}:${ports.first}` } };
   [hub, site] = await Promise.all([
-    startProgram('gaia', { chainId: 'hub-1' }),
+    startProgram('gaia', { chainId: 'hub-1', settings }),
     serveFiles({ '/': '<!doctype html><title>App</title>App' }),
   ]);
   me = hub.accounts[0];
@@ -79,6 +84,7 @@ beforeAll(async () => {
 afterAll(async () => {
   await Promise.all(stopRelayers.map((stop) => stop()));
   await Promise.all([site?.close(), hub?.stop(), first?.stop(), last?.stop()]);
+  await ports?.release();
 });
 
 async function termsOn(chain: RealChain | PrivateChain): Promise<Terms> {
@@ -167,7 +173,7 @@ test('an unlimited allowance needs a tick though the node sees nothing move, and
 
 test('the preview of a call that Sextant cannot read equals what the call then pays', async () => {
   const before = (await hub.balances(me.address)).uatom;
-  const said = ['Asks the contract to run release', 'A node’s preview Not proven ATOM (uatom) +7 One node’s word'];
+  const said = ['Asks the contract to run release', 'A node’s preview Not proven ATOM (uatom) +7 ATOM One node’s word'];
   await run(hub, execute(me.address, vault, { release: {} }), said, { picture: 'request-preview' });
   expect((await hub.balances(me.address)).uatom - before).toBe(7_000_000n - 10_000n);
 });
