@@ -115,7 +115,8 @@ class Inquiry {
     let refusedBy: string | undefined;
     const given = await this.ask(async (node) => {
       const reply = await node.call('genesis', {}, 'hint').catch((error: unknown) => {
-        if (isFault(error, 'rpc-error', 'reply-too-large', 'reply-too-deep', 'http-error')) return undefined;
+        if (isFault(error, 'rpc-error', 'reply-too-large', 'reply-too-deep', 'too-costly', 'http-error'))
+          return undefined;
         throw error;
       });
       refusedBy = node.url;
@@ -130,6 +131,18 @@ class Inquiry {
   }
 }
 
+type Lasting = Pick<Evidence, 'slashes' | 'refunding' | 'blocks' | 'searchedTo' | 'genesis'>;
+
+/** A copy of what stays true at a later height, without the word of nodes that have since been caught lying. */
+export function lastingPart(known: Evidence | undefined, liars: string[]): Lasting {
+  const { slashes = [], refunding = [], blocks: all = [], searchedTo = 0n, genesis } = structuredClone(known) ?? {};
+  const blocks = all.filter(({ node }) => !liars.includes(node));
+  return {
+    ...{ slashes, refunding, blocks, searchedTo: blocks.length < all.length ? 0n : searchedTo },
+    ...(genesis && !liars.includes(genesis.node) && { genesis }),
+  };
+}
+
 /** Proves what an account holds, and finds the causes of what moved outside its transactions. */
 export async function audit(
   client: ChainClient,
@@ -140,8 +153,8 @@ export async function audit(
   // It goes into a query, so it must be an address and nothing else.
   const address = parseAddress(account, client.chain);
   const entries = upTo(transactions, height);
-  const { slashes = [], refunding = [], blocks = [], searchedTo = 0n, genesis } = structuredClone(known) ?? {};
-  const kept = { slashes, refunding, blocks, searchedTo, ...(genesis && { genesis }) };
+  const banned = client.pool.report().flatMap(({ url, state }) => (state === 'banned' ? url : []));
+  const kept = lastingPart(known, banned);
   const { value, basis } = await client.read((state) => readHeld(state, client.chain, address, entries, kept), {
     height,
     key: address,
@@ -152,7 +165,7 @@ export async function audit(
   const addsUp = (): boolean => reconcile(entries, evidence).reconciliation.addsUp;
   const accountedFor = new Set([
     ...[...evidence.deposits, ...evidence.refunding].map(({ proposal }) => proposal),
-    ...blocks.flatMap(({ ended }) => ended),
+    ...kept.blocks.flatMap(({ ended }) => ended),
   ]);
   const unsettled = [...depositsIn(entries)].filter(([proposal, { cancel }]) => !cancel && !accountedFor.has(proposal));
 

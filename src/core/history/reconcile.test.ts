@@ -3,6 +3,7 @@ import * as v from 'valibot';
 import { describe, expect, test } from 'vitest';
 import { moduleAddress } from '../state/account.ts';
 import { ALICE, atoms, BOB, CHAIN } from '../tx/testing/cast.ts';
+import { lastingPart } from './audit.ts';
 import { readBlockEvents } from './blocks.ts';
 import { verdictText } from './describe.ts';
 import { GenesisSchema, genesisParts } from './genesis.ts';
@@ -218,6 +219,17 @@ test('entries above the evidence’s height are left out, and a token that was n
   expect(sums([funded], evidence(0n, {}, { unchecked: ['uatom'] })).token).toMatchObject({
     checked: false,
     addsUp: false,
+  });
+});
+
+test('what a node said is kept for the next audit, until that node is caught lying', () => {
+  const said = { blocks: [block(9n)], searchedTo: 9n, genesis: block(0n) };
+  expect(lastingPart(evidence(0n, {}, said), ['another'])).toMatchObject(said);
+  expect(lastingPart(evidence(0n, {}, said), ['n'])).toEqual({
+    slashes: [],
+    refunding: [],
+    blocks: [],
+    searchedTo: 0n,
   });
 });
 
