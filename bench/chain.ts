@@ -11,7 +11,8 @@ import { type SlowNetwork, startSlowNetwork } from './network.ts';
 export const VALIDATORS = 10;
 export const USUAL_DENOMS = 20;
 const RUNNING_VALIDATORS = 4;
-const DENOM_COUNTS = [USUAL_DENOMS, 200, 2000] as const;
+export const FEW_DENOMS = 5;
+const DENOM_COUNTS = [FEW_DENOMS, USUAL_DENOMS, 200, 2000] as const;
 /** Of the chain's own token, in base units. */
 export const HOLDING = 7_654_321_000n;
 

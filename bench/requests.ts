@@ -5,7 +5,6 @@ import type { Conduct } from '../devnet/liar/behaviour.ts';
 import { walletChain } from '../devnet/wallet-chain.ts';
 import type { Page } from '../scripts/browsers/page.ts';
 import { sendFromHome } from '../scripts/browsers/send-from-home.ts';
-import { until } from '../scripts/browsers/until.ts';
 import { type BenchChain, USUAL_DENOMS } from './chain.ts';
 import { inventChains } from './invented-chains.ts';
 import type { Traffic } from './network.ts';
@@ -16,7 +15,7 @@ const NODES = 6;
 const TARGET = { idle: 12, send: 25, chains: 100 };
 const CHAINS = { all: 30, dead: 3 };
 const MINUTE_MS = 60_000;
-/** By then Home's pauses have their full length, and any minute is like the next. */
+/** By then Home's pauses have their full length. */
 const SETTLED_MS = 35_000;
 const SENDS = 3;
 /** Nobody confirms in the block in which the review appeared. */
@@ -121,13 +120,8 @@ export const chainsRows = (stage: Stage): Promise<Row[]> =>
       const name = `Other ${String(index).padStart(2, '0')}`;
       await page.call('chains.add', { chain: walletChain({ ...devnet, nodes }, { id, name }) });
     }
-    const count = async (words: RegExp): Promise<number> => (await page.text()).match(words)?.length ?? 0;
-    const allRead = (): Promise<unknown> =>
-      until(
-        async () =>
-          (await count(/Proven/g)) === CHAINS.all - CHAINS.dead && (await count(/Could not be/g)) === CHAINS.dead,
-        () => 'Not every chain was read.',
-      );
+    const whole = new RegExp(`SXT Proven [^:]*Partial: ${CHAINS.all - CHAINS.dead} of ${CHAINS.all} chains`);
+    const allRead = (): Promise<unknown> => page.waitForText(whole, { timeout: 5 * MINUTE_MS });
     const opening = await network.record(() => openHome(page).then(allRead));
     // Until a minute has passed, a chain's turn costs less than it will from then on.
     await sleep(MINUTE_MS);

@@ -44,7 +44,7 @@ export interface Holder {
 type BalancesView = Awaited<ReturnType<(typeof balancesRoutes)['balances.view']['handle']>>;
 type Balances = NonNullable<BalancesView['last']>['value'];
 
-export function positionsOf(coins: Balances['coins'], stakes: StakeSummary | undefined): Position[] {
+function positionsOf(coins: Balances['coins'], stakes: StakeSummary | undefined): Position[] {
   const positions = new Map<string, Position>();
   const note = (denom: string, part: Exclude<keyof Position, 'denom'>, amount: bigint | 'unknown'): void => {
     if (amount) positions.set(denom, { ...positions.get(denom), denom, [part]: amount });

@@ -1,12 +1,13 @@
-import { useEffect, useLayoutEffect, useState } from 'preact/hooks';
+import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { fromMillis, systemClock } from '../../core/time.ts';
 import { useActivity } from '../chains/index.ts';
 import { useQuery } from '../hooks.ts';
 import { useSelectedAccount } from '../keyring/index.ts';
 import { inTurn, roundOf, settling, useClockOffset } from '../proof/index.ts';
+import { place as page } from '../router.ts';
 import type { ChainFigures, ChainHoldings } from './totals.ts';
 
-/** So many chains are read whenever Home opens. The rest are only if they have missed a turn. */
+/** So many chains are read whenever Home opens. The rest, and on Home's other pages all but one, only if they have missed a turn. */
 const FIRST_CHAINS = 5;
 const CHANGES = ['views', 'chains', 'keyring'];
 
@@ -38,13 +39,16 @@ export function FollowChain({ chainId, accountIds, place, count, onReport }: Fol
     on: [...CHANGES, activity],
     everyMs: place === 0 ? settling : inTurn(place - 1, count - 1),
     waitFirst:
-      place >= FIRST_CHAINS &&
+      place >= (page.value.path === '/' ? FIRST_CHAINS : 1) &&
       !!saved.data?.last.holders.every(({ outdated }) => !outdated) &&
       isRecent(saved.data.last, roundOf(count - 1)),
   });
+  const answers = useRef(0);
   // biome-ignore lint/correctness/useExhaustiveDependencies: once for each answer
   useEffect(() => {
-    if (!fresh.loading && saved.data?.last.holders.some(({ outdated }) => outdated)) fresh.refresh();
+    // The first has set off a reading already.
+    if (saved.data && answers.current++ > 0 && saved.data.last.holders.some(({ outdated }) => outdated))
+      fresh.refresh();
   }, [saved.data]);
 
   const view = fresh.data ?? saved.data;

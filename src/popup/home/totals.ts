@@ -34,7 +34,7 @@ export interface TokenTotal extends Parts {
   holdings: Holding[];
 }
 
-export const NOTHING: Parts = { available: 0n, staked: 0n, unstaking: 0n, rewards: 0n, total: 0n };
+const NOTHING: Parts = { available: 0n, staked: 0n, unstaking: 0n, rewards: 0n, total: 0n };
 
 /** By origin. The chains' own tokens come first, in the order of `chains`, and then the others by symbol. */
 export function addUp(chains: ChainFigures[]): TokenTotal[] {
