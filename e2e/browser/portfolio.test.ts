@@ -23,6 +23,7 @@ const JAILED = VALIDATORS;
 const VOUCHER = voucherDenom('transfer/channel-0/usxt');
 /** The second chain's own token, which is also called SXT. */
 const NAMESAKE = 'unamesake';
+const ATOM = voucherDenom('transfer/channel-1/uatom');
 
 const [first, second, onLedger, stranger] = Array.from({ length: 4 }, () => newAccount('cosmos'));
 const abroad = ({ mnemonic }: Account) => newAccount(SECOND_CHAIN.prefix, mnemonic);
@@ -79,7 +80,7 @@ beforeAll(async () => {
   );
   const onAway = withStakes(
     [
-      [abroad(first), { umer: 300n * ONE, [VOUCHER]: 60n * ONE, [NAMESAKE]: 9n * ONE }],
+      [abroad(first), { umer: 300n * ONE, [VOUCHER]: 60n * ONE, [NAMESAKE]: 9n * ONE, [ATOM]: ONE }],
       [abroad(second), { umer: 20n * ONE }],
       [abroad(onLedger), { umer: 10n * ONE }],
     ],
@@ -105,7 +106,11 @@ beforeAll(async () => {
   const chain = {
     nodes: [{ url: awayNode.url, operator: 'Proxy', weight: 1 }],
     assets: [...walletChain(away).assets, { denom: NAMESAKE, symbol: 'SXT', decimals: 6 }],
-    channels: [{ chainId: home.chainId, channel: 'channel-0', counterpartyChannel: 'channel-0' }],
+    channels: [home.chainId, 'cosmoshub-4'].map((chainId, at) => ({
+      chainId,
+      channel: `channel-${at}`,
+      counterpartyChannel: 'channel-0',
+    })),
   };
   ({ page } = await walletWith(BROWSERS[0], {
     phrase: first.mnemonic,
@@ -152,11 +157,16 @@ const rowOf = (key: string) =>
   // biome-ignore lint/performance/useDomNodeTextContent: only what is rendered counts
   page.evaluate((key) => document.querySelector(`[data-token="${key}"]`)?.innerText.replace(/\s+/g, ' ').trim(), key);
 
-test('a token adds up over chains by its origin, and a namesake stays apart', async () => {
+test('a token adds up and gets its logo by its origin, and a namesake stays apart', async () => {
   const expected = await sxtRow([first]);
   await expect.poll(() => rowOf(`${home.chainId} usxt`)).toBe(expected);
   expect(await rowOf(`${away.chainId} ${NAMESAKE}`)).toBe('SXT Local MER 9');
   expect(await page.waitForText(/SXT Proven/)).not.toContain('Partial');
+  const withLogos = () =>
+    [...document.querySelectorAll('[data-token] img')]
+      .filter(({ naturalWidth }) => naturalWidth > 0)
+      .map((logo) => logo.closest('li').dataset.token);
+  await expect.poll(() => page.evaluate(withLogos)).toEqual(['cosmoshub-4 uatom']);
   await inspect(page, 'portfolio');
 });
 

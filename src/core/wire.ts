@@ -23,13 +23,17 @@ export function encodeWire(message: unknown): string {
   });
 }
 
-export function decodeWire(text: string): unknown {
-  // A reviver makes parsing several times slower, and the largest messages, lists of chains, have no tag.
-  if (!text.includes('"$')) return JSON.parse(text);
-  return JSON.parse(text, (_key, value: unknown) => {
-    if (!isRecord(value)) return value;
-    if (typeof value.$bytes === 'string') return fromBase64(value.$bytes);
-    if (typeof value.$bigint === 'string') return BigInt(value.$bigint);
-    return renameDollarKeys(value, (name) => name.slice(1));
-  });
+/** In place. A reviver would do the same, but makes parsing several times slower. */
+function revive(value: unknown): unknown {
+  if (typeof value !== 'object' || value === null) return value;
+  const record = value as Record<string, unknown>;
+  for (const key of Object.keys(record)) record[key] = revive(record[key]);
+  if (!isRecord(value)) return value;
+  if (typeof value.$bytes === 'string') return fromBase64(value.$bytes);
+  if (typeof value.$bigint === 'string') return BigInt(value.$bigint);
+  return renameDollarKeys(value, (name) => name.slice(1));
 }
+
+/** The largest messages, lists of chains, have no tag. */
+export const decodeWire = (text: string): unknown =>
+  text.includes('"$') ? revive(JSON.parse(text)) : JSON.parse(text);

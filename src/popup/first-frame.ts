@@ -1,6 +1,5 @@
 import browser from 'webextension-polyfill';
 import type { Params, Result, RouteName } from '../background/api.ts';
-import { ignore } from '../core/promises.ts';
 import { decodeWire, encodeWire } from '../core/wire.ts';
 import {
   type Answers,
@@ -48,8 +47,8 @@ async function load(): Promise<void> {
 }
 
 /** Runs `draw` with the last answers at hand, unless the wallet has locked since. Without them it only takes longer. */
-export async function withFirstFrameCache(draw: () => void): Promise<void> {
-  await load().catch(ignore);
+export async function withFirstFrameCache(draw: () => void, alsoAwaited?: Promise<unknown>): Promise<void> {
+  await Promise.allSettled([load(), alsoAwaited]);
   if (answers.size > 0) firstFrameDrawn = nextFrameDrawn();
   draw();
   answers.clear();

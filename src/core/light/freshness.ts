@@ -1,6 +1,6 @@
 import { Unavailable } from '../fault.ts';
 import { LAG } from '../nodes/index.ts';
-import { formatTime, SECOND } from '../time.ts';
+import { formatTime } from '../time.ts';
 import { MAX_BLOCKS_BEHIND } from './limits.ts';
 
 interface Dated {
@@ -24,7 +24,7 @@ export function assertRecent({ time }: Dated, now: bigint, maxAge: bigint): void
   if (now - time <= maxAge) return;
   throw new Unavailable(
     'stale-header',
-    `The node’s newest block dates from ${formatTime(time - (time % SECOND))}. The node or the chain has stalled, or this computer’s clock is fast.`,
+    `The node’s newest block dates from ${formatTime(time).slice(0, 16).replace('T', ' ')} UTC. The node or the chain has stalled, or this computer’s clock is fast.`,
     { values: { time } },
   );
 }

@@ -8,8 +8,8 @@ import type { Portfolio } from './portfolio.tsx';
 import { TokenRow } from './token-row.tsx';
 import { matches } from './totals.ts';
 
-/** They fill the tallest frame. The rest follow the first frame. */
-const FIRST_ROWS = 8;
+/** They fill the toolbar's popup. The rest follow the first frame. */
+const FIRST_ROWS = 5;
 
 const loadUnknown = (): Promise<typeof import('./unknown-tokens.tsx')> => import('./unknown-tokens.tsx');
 

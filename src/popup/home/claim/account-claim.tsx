@@ -20,6 +20,7 @@ type Part = Claim['parts'][number];
 export interface Shown extends Part, Pick<ReturnType<typeof useReview>, 'obstacle' | 'identity'> {
   chain: Chain;
   account: Holder['account'];
+  fee: Part['rewards'];
 }
 
 /** By a key of the reporter's own: a transaction, `preparing` while one may be to come, or undefined for none. */
@@ -51,12 +52,12 @@ function PartReview({
   const subject = { ...part.reviewed, chainId: chain.id };
   const review = useReview({ chain, address, subject, queued: true, displaced: part.displaced });
   const { obstacle, identity, findings, read } = review;
+  const fee = read?.content.fee?.amount ?? [];
   // biome-ignore lint/correctness/useExhaustiveDependencies: the identity stands for the part
   useLayoutEffect(() => {
-    onReport(part.id, { ...part, chain, account, obstacle, identity });
+    onReport(part.id, { ...part, chain, account, fee, obstacle, identity });
     return () => onReport(part.id, undefined);
   }, [identity, obstacle, part]);
-  const fee = read?.content.fee?.amount ?? [];
   return (
     <Stack gap={1}>
       <Line label="Rewards">

@@ -23,8 +23,6 @@ export function showResults(latest: Outcome[]): void {
   if (place.value.path === '/claim') navigate('/claim/results', {}, { replace: true });
 }
 
-const titleOf = ({ chain, account }: Outcome): JSX.Element => <Foreign text={`${chain.name} · ${account.name}`} />;
-
 function SentRow({ outcome, address, hash }: { outcome: Outcome; address: string; hash: string }): JSX.Element {
   const at = { chainId: outcome.chain.id, address, hash };
   const { progress } = useQuery('send.entry', at, { on: ['outbox'], everyMs: WAKE_MS }).data?.entry ?? {};
@@ -39,8 +37,8 @@ function SentRow({ outcome, address, hash }: { outcome: Outcome; address: string
   return (
     <Row
       lead={<Avatar icon={icon} tone={tone} />}
-      title={titleOf(outcome)}
-      detail={(stage === 'succeeded' ? 'Claimed' : title) + caveat}
+      title={<Foreign text={outcome.chain.name} />}
+      detail={<Foreign text={`${outcome.account.name} · ${stage === 'succeeded' ? 'Claimed' : title}${caveat}`} />}
       value={<Coins coins={outcome.rewards} chain={outcome.chain} />}
       onClick={() => navigate('/sent', at)}
     />
@@ -67,8 +65,8 @@ export function ClaimResultsScreen(): JSX.Element {
                   <Row
                     key={outcome.id}
                     lead={<Avatar icon={CircleX} tone="danger" />}
-                    title={titleOf(outcome)}
-                    detail={<Foreign text={`Not sent. ${outcome.problem.message}`} />}
+                    title={<Foreign text={outcome.chain.name} />}
+                    detail={<Foreign text={`${outcome.account.name} · Not sent. ${outcome.problem.message}`} />}
                   />
                 ),
               )}

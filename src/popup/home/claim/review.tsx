@@ -1,11 +1,12 @@
 import { HandCoins } from 'lucide-preact';
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
+import { sumCoins } from '../../../core/coins.ts';
 import { useEnabledChains } from '../../chains/index.ts';
 import { call } from '../../client.ts';
 import { useAction } from '../../hooks.ts';
 import { ArmedButton } from '../../review/index.ts';
-import { counted, Empty, ProblemNotice, Screen, SkeletonList, Text } from '../../ui/index.ts';
+import { Amount, counted, Empty, ProblemNotice, Screen, SkeletonList, Text } from '../../ui/index.ts';
 import { Trouble } from '../notices.tsx';
 import { type Portfolio, WithPortfolio } from '../portfolio.tsx';
 import { AccountClaim, type Report, type Shown } from './account-claim.tsx';
@@ -13,6 +14,7 @@ import { showResults } from './results.tsx';
 
 /** How long the others wait for a chain that is slow. It still joins them, if it is ready before the click. */
 const PATIENCE_MS = 15_000;
+const MAX_FEE_LINES = 3;
 
 interface ClaimsProps {
   portfolio: Portfolio;
@@ -44,6 +46,27 @@ function Claims({ portfolio, ...shared }: ClaimsProps): JSX.Element {
         <Empty icon={HandCoins} title="Nothing to claim" text="Rewards come from staking." />
       )}
     </>
+  );
+}
+
+/** It stays beside the button, however long the list. */
+function Fees({ claims }: { claims: Shown[] }): JSX.Element {
+  const sums = [...new Set(claims.map(({ chain }) => chain.id))].flatMap((id) => {
+    const own = claims.filter(({ chain }) => chain.id === id);
+    const { chain } = own[0] as Shown;
+    return sumCoins(own.flatMap(({ fee }) => fee)).map((coin) => (
+      <Amount key={`${id} ${coin.denom}`} coin={coin} chain={chain} />
+    ));
+  });
+  const shown = sums.length > MAX_FEE_LINES ? MAX_FEE_LINES - 1 : MAX_FEE_LINES;
+  return (
+    <div class="review-total">
+      <Text muted>You pay in fees</Text>
+      <strong class="stack">
+        {sums.length > 0 ? sums.slice(0, shown) : 'Nothing'}
+        {sums.length > shown && <span>and {sums.length - shown} more</span>}
+      </strong>
+    </div>
   );
 }
 
@@ -92,6 +115,7 @@ export function ClaimScreen(): JSX.Element {
       <div class="review-total" role="status">
         {unticked ? <Text tone="warning">Read and tick the warnings to go on.</Text> : <Text muted>{summary}</Text>}
       </div>
+      {sendable.length > 0 && <Fees claims={sendable} />}
       <ArmedButton
         identity={sendable.map(({ identity }) => identity).join()}
         disabled={preparing || unticked || sendable.length === 0}
