@@ -62,7 +62,11 @@ export const extensionConfig = (folders: Folders): UserConfig => ({
     outDir: folders.chrome,
     emptyOutDir: false,
     target: ['chrome140', 'firefox140'],
-    modulePreload: false,
+    // Home's scripts are then fetched side by side.
+    modulePreload: {
+      polyfill: false,
+      resolveDependencies: (_, deps, { hostType }) => (hostType === 'html' ? deps : []),
+    },
     reportCompressedSize: false,
     chunkSizeWarningLimit: 1500,
   },

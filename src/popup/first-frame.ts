@@ -47,8 +47,8 @@ async function load(): Promise<void> {
 }
 
 /** Runs `draw` with the last answers at hand, unless the wallet has locked since. Without them it only takes longer. */
-export async function withFirstFrameCache(draw: () => void, alsoAwaited?: Promise<unknown>): Promise<void> {
-  await Promise.allSettled([load(), alsoAwaited]);
+export async function withFirstFrameCache(draw: () => void, meanwhile?: () => Promise<unknown>): Promise<void> {
+  await Promise.allSettled([load(), meanwhile?.()]);
   if (answers.size > 0) firstFrameDrawn = nextFrameDrawn();
   draw();
   answers.clear();

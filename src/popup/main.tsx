@@ -15,6 +15,6 @@ function draw(): void {
 // A framed wallet could be clicked through a disguise. The manifest forbids it too.
 if (window.top === window) {
   // Without its font, Home would be laid out twice, and first with a search through the system's.
-  if (place.value.path === '/') withFirstFrameCache(draw, document.fonts.load('1em Inter'));
+  if (place.value.path === '/') withFirstFrameCache(draw, () => document.fonts.load('1em Inter'));
   else draw();
 }
