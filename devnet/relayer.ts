@@ -11,6 +11,7 @@ import type { DevnetFacts } from './facts.ts';
 import type { RealChain } from './programs/launch.ts';
 
 const POLL_MS = 100;
+const PROGRAM_GAS = 1_000_000;
 const REST_MS = 1000;
 /** A packet this close to its deadline would expire on the way, so it is left to time out. */
 const TIMEOUT_MARGIN = { blocks: 2, seconds: 2 };
@@ -71,6 +72,8 @@ async function connect(facts: DevnetFacts | RealChain): Promise<IbcClient> {
     estimatedBlockTime: POLL_MS,
     estimatedIndexerTime: POLL_MS,
   });
+  // A program has no simulation service with its gRPC off, and a fee market makes its figure too low.
+  if ('validator' in facts) Object.assign(client.sign, { simulate: async () => PROGRAM_GAS });
   addPlainAttributes(client);
   raiseNextSequence(client);
   return client;

@@ -11,11 +11,12 @@ import { type RealChain, startProgram } from '../../devnet/programs/launch.ts';
 import { linkChains } from '../../devnet/relayer.ts';
 import { claimMessages, readAllRewards } from '../../src/background/staking/rewards.ts';
 import { fromBase64, toBase64, toHex } from '../../src/core/bytes.ts';
-import { decodeAddress, encodeAddress } from '../../src/core/chains/index.ts';
+import { contractDenom, decodeAddress, encodeAddress } from '../../src/core/chains/index.ts';
 import { type ChainClient, createClient } from '../../src/core/client.ts';
 import { createHistoryStore } from '../../src/core/history/sync/store.ts';
 import { syncHistory } from '../../src/core/history/sync/sync.ts';
 import { privateKeyAt, seedOf, signerOf, standardPath } from '../../src/core/keys/index.ts';
+import { multisigAddressBytes } from '../../src/core/keys/multisig.ts';
 import { builtIn } from '../../src/core/profiles/testing/chains.ts';
 import { early } from '../../src/core/promises.ts';
 import { GenericAuthorization } from '../../src/core/proto/cosmos/authz.ts';
@@ -25,7 +26,9 @@ import * as p from '../../src/core/proto/index.ts';
 import { HOUR, systemClock } from '../../src/core/time.ts';
 import { type Options, planTx } from '../../src/core/tx/delivery/index.ts';
 import * as m from '../../src/core/tx/messages/index.ts';
-import { signTx } from '../../src/core/tx/testing/sign.ts';
+import { contractCall, paymentMessage } from '../../src/core/tx/messages/payment.ts';
+import { signFor, signTx } from '../../src/core/tx/testing/sign.ts';
+import { newCw20, storeCode } from '../support/cw20.ts';
 import { quickChain } from '../support/ibc.ts';
 
 /** The wallet's core with the built-in chain's own settings, and one account. */
@@ -38,7 +41,10 @@ async function walletOn(real: RealChain, { address, mnemonic }: Account, options
   async function send(messages: p.Any[], options: Options = {}, memo = '') {
     const plan = await planTx(client, { address, publicKey: key.publicKey }, { messages, memo }, options, []);
     if (!plan.prepared) throw new Error(JSON.stringify(plan.problem));
-    const bytes = TxRaw.encode((await signTx(plan.prepared, address, key.sign)).tx);
+    return land((await signTx(plan.prepared, address, key.sign)).tx);
+  }
+  async function land(tx: TxRaw) {
+    const bytes = TxRaw.encode(tx);
     const { code, log, hash } = await pool.run((node) => node.broadcast('sync', bytes));
     if (code !== 0) throw new Error(log);
     const outcome = await real.waitForTx(toHex(hash));
@@ -54,7 +60,7 @@ async function walletOn(real: RealChain, { address, mnemonic }: Account, options
   });
   const pay = (amount = 7n) =>
     p.pack(m.MsgSend, { fromAddress: address, toAddress: real.accounts[1].address, amount: [coin(amount)] });
-  return { address, client, send, rewards, coin, stake, pay };
+  return { address, client, send, land, rewards, coin, stake, pay };
 }
 type Wallet = Awaited<ReturnType<typeof walletOn>>;
 
@@ -70,6 +76,21 @@ async function addValidator(real: RealChain): Promise<string> {
   writeFileSync(file, JSON.stringify({ pubkey, amount, moniker: 'Sirius', 'min-self-delegation': '1', ...commission }));
   await real.tx(account, ['staking', 'create-validator', file]);
   return encodeAddress(`${real.prefix}valoper`, decodeAddress(account.address).bytes);
+}
+
+/** The first send of a new multisig, signed by two of its three members. */
+async function sendAsMultisig(real: RealChain, { client, send, land, address: funder, coin }: Wallet) {
+  const keys = [1, 2, 3].map((byte) => signerOf('secp256k1', new Uint8Array(32).fill(byte)));
+  const multisig = { threshold: 2, members: keys.map(({ publicKey }) => publicKey) };
+  const address = encodeAddress(real.prefix, multisigAddressBytes(multisig));
+  await send([paymentMessage(funder, address, coin(1_000_000n))]);
+  const messages = [paymentMessage(address, funder, coin(7n))];
+  const { prepared, problem } = await planTx(client, { address, multisig }, { messages, memo: '' }, {}, []);
+  if (!prepared) throw new Error(JSON.stringify(problem));
+  let signing = { tx: prepared.tx, signers: prepared.signers };
+  for (const key of keys.slice(0, 2))
+    signing = await signFor(client.chain, signing, { ...key, address, mode: 'amino' });
+  return land(signing.tx);
 }
 
 describe('gaiad, with its market price above every listed tier', () => {
@@ -97,7 +118,9 @@ describe('gaiad, with its market price above every listed tier', () => {
     const other = real.accounts[1].address;
     const shares: Record<string, number> = {};
     async function run(name: string, ...messages: p.Any[]) {
-      const outcome = await wallet.send(messages);
+      return measure(name, await wallet.send(messages));
+    }
+    function measure(name: string, outcome: Awaited<ReturnType<Wallet['send']>>) {
       expect(outcome.code, `${name}: ${outcome.log}`).toBe(0);
       shares[name] = Number((1000n * outcome.gasUsed) / outcome.gasWanted) / 10;
       return outcome;
@@ -108,6 +131,7 @@ describe('gaiad, with its market price above every listed tier', () => {
     const halves = [1, 3].map((option) => ({ option, weight: '0.5' }));
     const outputs = [other, real.validator.account.address].map((to) => ({ address: to, coins: [coin(1n)] }));
     const second = early(addValidator(real));
+    const token = early(storeCode(real, 'cw20').then((code) => newCw20(real, code, 'GEM', { [address]: 100n })));
     const far = await quickChain(SECOND_CHAIN);
     onTestFinished(far.stop);
     const linked = early(linkChains(real, far));
@@ -137,6 +161,16 @@ describe('gaiad, with its market price above every listed tier', () => {
     await run('revoke', p.pack(m.MsgRevoke, { ...parties, msgTypeUrl: m.MsgVote.typeUrl }));
     await run('allow fees', p.pack(m.MsgGrantAllowance, { ...parties, allowance: p.pack(BasicAllowance, {}) }));
     await run('revoke fees', p.pack(m.MsgRevokeAllowance, parties));
+    const { address: contract, execute } = await token;
+    await run('send a CW20 token', paymentMessage(address, other, { denom: contractDenom(contract), amount: 7n }));
+    await execute(real.accounts[0], { increase_allowance: { spender: other, amount: '5' } });
+    await run(
+      'revoke an allowance',
+      contractCall(address, contract, { decrease_allowance: { spender: other, amount: '5' } }),
+    );
+    await real.tx(real.accounts[1], ['feegrant', 'grant', other, address]);
+    measure('send on a fee grant', await wallet.send([wallet.pay()], { granter: other }));
+    measure('send as a multisig', await sendAsMultisig(real, wallet));
     const transfer = {
       sourcePort: 'transfer',
       sourceChannel: (await linked).channels[0],

@@ -1,3 +1,3 @@
 export { ChainPicker } from './chain-rows.tsx';
-export { useActivity, useChain, useEnabledChains } from './hooks.ts';
+export { useActivity, useChain, useChainSetup, useEnabledChains } from './hooks.ts';
 export { HostAccessNotice } from './host-access.tsx';

@@ -3,7 +3,7 @@ import type { JSX } from 'preact';
 import { assetOf, type Chain, tokenOrigin } from '../../core/chains/index.ts';
 import { canSign } from '../../core/keys/signing-method.ts';
 import { profileOf } from '../../core/profiles/index.ts';
-import { useChain } from '../chains/index.ts';
+import { useChain, useChainSetup } from '../chains/index.ts';
 import { useSelectedAccount, useShownAccounts } from '../keyring/index.ts';
 import { TokenPriceRow } from '../prices/token-price.tsx';
 import { Standing } from '../proof/index.ts';
@@ -113,6 +113,19 @@ function Origin({ holding: { chain, denom } }: { holding: Holding }): JSX.Elemen
   );
 }
 
+function UnknownNotice({ holding: { chain, denom } }: { holding: Holding }): JSX.Element {
+  const name = useChainSetup(chain.id).data?.origin === 'added' && (
+    <Button small kind="secondary" onClick={() => navigate('/chains/tokens', { chainId: chain.id, denom })}>
+      Name it
+    </Button>
+  );
+  return (
+    <Notice tone="warning" actions={name || undefined}>
+      Anyone can make a token and send it to you. This is in its smallest unit.
+    </Notice>
+  );
+}
+
 function TokenPage({ sum, portfolio }: { sum: TokenTotal; portfolio: Portfolio }): JSX.Element {
   const { token, holdings } = sum;
   const selected = useSelectedAccount();
@@ -137,9 +150,7 @@ function TokenPage({ sum, portfolio }: { sum: TokenTotal; portfolio: Portfolio }
       </Hero>
       <Trouble portfolio={portfolio} />
       {portfolio.prices.list?.enabled && <TokenPriceRow held={sum} list={portfolio.prices.list} />}
-      {!token.listed && (
-        <Notice tone="warning">Anyone can make a token and send it to you. This is in its smallest unit.</Notice>
-      )}
+      {!token.listed && holdings[0] && <UnknownNotice holding={holdings[0]} />}
       {sum.total > sum.available && holdings.length > 1 && (
         <Facts>
           {PARTS.filter((part) => sum[part] > 0n).map((part) => (

@@ -12,7 +12,7 @@ interface IfOfferedProps {
 
 /** Where the chain has no such thing, or none that Sextant can read, it says so and no node is asked. */
 export function IfOffered({ chain, what, children }: IfOfferedProps): ComponentChildren {
-  const { lacks, caveat = `This chain has no ${what} for its users.` } = profileOf(chain.id);
+  const { lacks, caveat = `${chain.name} has no ${what} for its users.` } = profileOf(chain.id);
   if (!lacks?.includes(what)) return children;
   return <Empty icon={CircleOff} tone="neutral" title={`No ${what} here`} text={caveat} />;
 }
