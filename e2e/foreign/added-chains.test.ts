@@ -75,7 +75,20 @@ test('a token that arrives gets its name, after every header of both clients is 
   await page.waitForText('MER 2 chains 1012.5');
 });
 
-test('it goes back, and the channel stays usable where its history can no longer be checked', async () => {
+test('it goes back, and is the token itself again', async () => {
+  const { address } = away.newAccount();
+  await page.fill('Recipient', address);
+  await page.fill('Amount', '10');
+  await page.waitForText('Arrives as MER');
+  await page.click('button', 'Review');
+  await page.click('button', 'Confirm');
+  await page.waitForText('On its way to Local MER');
+  await real.link.relayAll();
+  await page.waitForText('Delivered on Local MER');
+  expect(await away.balances(address)).toEqual({ umer: 10_000_000n });
+});
+
+test('the channel stays usable where its history can no longer be checked, and can be pinned if forgotten', async () => {
   const trustNode = (url?: string) => page.call('nodes.trust', { chainId: away.chainId, url });
   const denom = voucherDenom(`transfer/${real.channels[0]}/umer`);
   const plan = () => page.call('ibc.plan', { chainId: home.chainId, toChainId: away.chainId, denom });
@@ -85,7 +98,11 @@ test('it goes back, and the channel stays usable where its history can no longer
   await page.click('button', `Forget ${real.channels[0]}`);
   await page.waitForText('No channel is pinned');
   await inspect(page, 'channels-empty');
-  await expect(plan()).rejects.toThrow(/cannot check.*pin it/);
+  await page.go(`/send?chainId=${home.chainId}&denom=${denom}`);
+  await page.fill('Recipient', abroad.address);
+  await page.waitForText(/cannot check.*pin it/);
+  await page.click('button', 'Pin a channel');
+  await page.waitForText('No channel is pinned');
 
   await examine(real.channels[0]);
   await page.waitForText('It claims to lead to Local MER');
@@ -113,9 +130,8 @@ test('a false channel cannot be pinned', async () => {
 });
 
 test('a token is named, and the chain is edited, but not against its node', async () => {
-  await open(home, /^Token names/);
-  await page.click('button', 'Name a token');
-  await page.fill('Denom', ' ufee ');
+  await page.go(`/token?key=${encodeURIComponent(`${home.chainId} ufee`)}`);
+  await page.click('button', 'Name it');
   await page.fill('Symbol', 'TOLL');
   await page.fill('Decimals', '3');
   await inspect(page, 'token-name');

@@ -148,9 +148,14 @@ describe.each(Object.keys(PROGRAMS) as ProgramName[])('%s', (name) => {
     expect((await chain.rewards(address, height))[denom] ?? 0n).toBe(0n);
   });
 
-  test('Activity lists all of it', async () => {
+  test('Activity lists all of it, proven', async () => {
     await page.go(`/activity?chainId=${chainId}`);
-    await page.waitForText(/Claim.*Vote.*Stake.*Sen[dt]/s);
+    const rows = () =>
+      page.evaluate(() => [...document.querySelectorAll('.activity-row')].map((row) => row.textContent));
+    await expect.poll(rows).toHaveLength(hashes.length);
+    const listed = (await rows()).join('\n');
+    expect(listed).toMatch(/Claimed rewards.*Voted.*Staked.*900.*Sent/s);
+    expect(listed).not.toMatch(/not proven/i);
   });
 
   test.runIf(process.platform === 'linux')('the program listens and connects only on loopback', async () => {

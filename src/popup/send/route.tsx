@@ -4,7 +4,9 @@ import { assetOf, type Chain } from '../../core/chains/index.ts';
 import type { Plan } from '../../core/ibc/plan.ts';
 import { MINUTE } from '../../core/time.ts';
 import { type Query, useQuery } from '../hooks.ts';
+import { navigate } from '../router.ts';
 import {
+  Button,
   Disclosure,
   Fact,
   Facts,
@@ -82,7 +84,12 @@ export function RouteCard({ from, route: { to, plan, channelError, consent }, ti
   if (channelError) return null;
   if (plan.problem) {
     const retry = <RetryButton busy={plan.loading} onClick={plan.refresh} />;
-    return <ProblemNotice problem={plan.problem} title="This cannot be sent" actions={retry} />;
+    const pin = plan.problem.code === 'ibc-uncheckable' && (
+      <Button small kind="secondary" onClick={() => navigate('/chains/channels', { chainId: from.id })}>
+        Pin a channel
+      </Button>
+    );
+    return <ProblemNotice problem={plan.problem} title="This cannot be sent" actions={pin || retry} />;
   }
   if (!plan.data) {
     return (
