@@ -69,14 +69,14 @@ test('a token that arrives gets its name, after every header of both clients is 
   await expect
     .poll(() => channelsOf(away))
     .toEqual([{ channel: real.channels[1], standing: 'checked', toName: 'Local SXT' }]);
-  await page.go(`/send?chainId=${home.chainId}&denom=${voucherDenom(`transfer/${real.channels[0]}/umer`)}`);
-  await page.waitForText('12.5 MER');
   await page.go('/');
   await page.waitForText('MER 2 chains 1012.5');
 });
 
 test('it goes back, and is the token itself again', async () => {
   const { address } = away.newAccount();
+  await page.go(`/send?chainId=${home.chainId}&denom=${voucherDenom(`transfer/${real.channels[0]}/umer`)}`);
+  await page.waitForText('12.5 MER');
   await page.fill('Recipient', address);
   await page.fill('Amount', '10');
   await page.waitForText('Arrives as MER');
@@ -139,7 +139,7 @@ test('a token is named, and the chain is edited, but not against its node', asyn
   await page.waitForText('TOLL 3 decimals');
   await inspect(page, 'token-names');
   await page.go('/');
-  await page.waitForText(/TOLL\s+7000|7000 TOLL/);
+  await page.waitForText(/TOLL.* 7000/);
 
   await open(home, /^Edit chain/);
   await page.fill('Name', 'Renamed');

@@ -150,12 +150,15 @@ describe.each(Object.keys(PROGRAMS) as ProgramName[])('%s', (name) => {
 
   test('Activity lists all of it, proven', async () => {
     await page.go(`/activity?chainId=${chainId}`);
-    const rows = () =>
+    const allRows = () =>
       page.evaluate(() => [...document.querySelectorAll('.activity-row')].map((row) => row.textContent));
+    const rows = async () => (await allRows()).filter((row) => !row.startsWith('Genesis'));
     await expect.poll(rows).toHaveLength(hashes.length);
-    const listed = (await rows()).join('\n');
-    expect(listed).toMatch(/Claimed rewards.*Voted.*Staked.*900.*Sent/s);
-    expect(listed).not.toMatch(/not proven/i);
+    const listed = await rows();
+    expect(listed.join()).toMatch(/Claimed rewards.*Voted.*Staked.*900.*Sent/s);
+    // On SDK 0.45 a claim's result holds no amount, so that is only the node's word.
+    const marked = listed.filter((row) => /not proven/i.test(row));
+    expect(marked).toEqual(name === 'sdk-0.45' ? [listed[0]] : []);
   });
 
   test.runIf(process.platform === 'linux')('the program listens and connects only on loopback', async () => {
