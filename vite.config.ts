@@ -73,6 +73,7 @@ export const extensionConfig = (folders: Folders): UserConfig => ({
   environments: {
     client: { build: WALLET },
     provider: script('provider', 'src/content/provider.ts'),
+    chosen: script('chosen', 'src/content/chosen.ts'),
     relay: script('relay', 'src/content/relay.ts'),
   },
   builder: { buildApp: (builder) => writeExtensions(builder, folders) },

@@ -1,8 +1,9 @@
 import { Decimal } from '@cosmjs/math';
 import type { OfflineSigner } from '@cosmjs/proto-signing';
 import { assertIsDeliverTxSuccess, GasPrice, SigningStargateClient } from '@cosmjs/stargate';
-import { Comet38Client, type RpcClient } from '@cosmjs/tendermint-rpc';
+import { Comet38Client } from '@cosmjs/tendermint-rpc';
 import type { Keplr } from '@keplr-wallet/types';
+import type {} from '../src/shared/window.ts';
 import type { DemoSettings } from './settings.ts';
 
 const { chain, recipient }: DemoSettings = await (await fetch('settings.json')).json();
@@ -25,7 +26,7 @@ async function clientFor(wallet: Keplr, mode?: string): Promise<SigningStargateC
   const signer = mode === 'amino' ? wallet.getOfflineSignerOnlyAmino(chainId) : wallet.getOfflineSigner(chainId);
   const options = { gasPrice, broadcastPollIntervalMs: 500 };
   // With Sextant, the page reads proven answers through the wallet. With any other wallet it believes a node.
-  const rpc = (window as { sextant?: { rpc(chainId: string): RpcClient } }).sextant?.rpc(chainId);
+  const rpc = window.sextant?.rpc(chainId);
   const comet = rpc ? Comet38Client.create(rpc) : await Comet38Client.connect(chain.rpc);
   return SigningStargateClient.createWithSigner(comet, signer as OfflineSigner, options);
 }

@@ -40,7 +40,7 @@ function writeTypes(): void {
     execFileSync(process.execPath, [tsc, '-p', join(ROOT, 'src/cli/tsconfig.types.json'), '--outDir', emitted], {
       stdio: 'inherit',
     });
-    const reached = new Set(['cli/library']);
+    const reached = new Set(['cli/library', 'shared/window']);
     for (const name of reached) {
       const text = readFileSync(join(emitted, `${name}.d.ts`), 'utf8');
       for (const [, path = ''] of text.matchAll(RELATIVE_IMPORT)) reached.add(join(dirname(name), path));
@@ -59,3 +59,5 @@ await bundle('src/cli/main.ts', 'sextant.cjs');
 await bundle('src/cli/library.ts', 'library.mjs');
 await bundle('src/cli/library.ts', 'library.cjs');
 writeTypes();
+// `sextant/window` is only types, and may be imported like any module.
+writeFileSync(join(OUT, 'window.cjs'), '');

@@ -32,6 +32,8 @@ describe.each(['chrome', 'firefox'])('the %s archive', (browser) => {
     expect(readFileSync(packages[browser]).length).toBeLessThanOrEqual(650_000);
     const all = files();
     const scripts = JSON.parse(strFromU8(all['manifest.json'])).content_scripts.flatMap(({ js }) => js);
+    // It is registered while Sextant is the default wallet.
+    scripts.push('chosen.js');
     expect(scripts.reduce((sum, name) => sum + all[name].length, 0)).toBeLessThanOrEqual(12_000);
   });
 

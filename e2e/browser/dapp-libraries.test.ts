@@ -1,16 +1,16 @@
-import { fileURLToPath } from 'node:url';
 import { makeSignDoc, serializeSignDoc } from '@cosmjs/amino';
 import { fromBase64, toBase64, toUtf8 } from '@cosmjs/encoding';
 import { decodeTxRaw } from '@cosmjs/proto-signing';
 import { SignMode } from 'cosmjs-types/cosmos/tx/signing/v1beta1/signing';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { serveDemo } from '../../demo/serve.ts';
-import { demoSettings } from '../../demo/settings.ts';
-import { bundleForPage, type Site, serveFiles } from '../../demo/site.ts';
+import type { Site } from '../../demo/site.ts';
 import type { Account } from '../../devnet/facts.ts';
+import { once } from '../../src/core/promises.ts';
 import { BROWSERS, type Browser, launch, type Page } from '../support/browser.ts';
 import { answer, begin, isSignedBy, windowCloses, windowSaying } from '../support/dapp.ts';
 import type { Mode } from '../support/dapps/page.ts';
+import { serveLibrary } from '../support/dapps/serve.ts';
 import { devnet } from '../support/devnet.ts';
 import { inspect } from './inspect/index.ts';
 
@@ -58,25 +58,23 @@ function libraryOn(page: Page): Dapp {
   };
 }
 
-/** Node's own modules, which cosmos-kit's dependencies load and never use in a page. */
-const EMPTY = fileURLToPath(new URL('../support/dapps/empty.cjs', import.meta.url));
-const WITHOUT_NODE = { stream: EMPTY, crypto: EMPTY, util: EMPTY };
-
-async function serveLibrary(name: string): Promise<Site> {
-  return serveFiles({
-    '/': `<!doctype html><body><script>onerror = (...all) => document.body.append(all.at(-1).stack)</script>
-      <script type="module" src="main.js"></script>`,
-    '/main.js': await bundleForPage(new URL(`../support/dapps/${name}.ts`, import.meta.url), WITHOUT_NODE),
-    '/settings.json': JSON.stringify(demoSettings(devnet)),
+const served: Site[] = [];
+/** Each is bundled when its first test asks, so one that cannot be built fails alone. */
+const siteOf = (serve: () => Promise<Site>) =>
+  once(async () => {
+    const site = await serve();
+    served.push(site);
+    return site;
   });
-}
-
+const cosmosKit = siteOf(() => serveLibrary('cosmos-kit'));
 const DAPPS = [
-  { library: 'CosmJS', site: serveDemo(devnet), drive: demoOn },
-  { library: 'cosmos-kit', site: serveLibrary('cosmos-kit'), drive: libraryOn },
-  { library: 'graz', site: serveLibrary('graz'), drive: libraryOn },
-] as const;
-afterAll(() => Promise.all(DAPPS.map(async ({ site }) => (await site).close())));
+  { library: 'CosmJS', site: siteOf(() => serveDemo(devnet)), drive: demoOn },
+  { library: 'cosmos-kit', site: cosmosKit, drive: libraryOn },
+  { library: 'cosmos-kit with Sextant’s own button', site: cosmosKit, drive: libraryOn, path: '/?sextant-extension' },
+  { library: 'interchain-kit', site: siteOf(() => serveLibrary('interchain-kit')), drive: libraryOn },
+  { library: 'graz', site: siteOf(() => serveLibrary('graz')), drive: libraryOn },
+];
+afterAll(() => Promise.all(served.map((site) => site.close())));
 
 async function signModeOf(hash = ''): Promise<SignMode | undefined> {
   const { tx } = await devnet.rpc<{ tx: string }>('tx', { hash: Buffer.from(hash, 'hex').toString('base64') });
@@ -105,8 +103,8 @@ describe.each(BROWSERS)('%s', (name) => {
   });
 
   test.each(DAPPS)('$library suggests a chain, sends, signs and follows the account', async (each) => {
-    const { library, site, drive } = each;
-    const page = await browser.open((await site).url);
+    const { library, site, drive, path = '' } = each;
+    const page = await browser.open((await site()).url + path);
     const app = drive(page);
     const recipient = devnet.newAccount().address;
 
@@ -147,7 +145,7 @@ describe.each(BROWSERS)('%s', (name) => {
   });
 
   test('rejecting, and closing the window, each give the demo "Request rejected"', async () => {
-    const page = await browser.open((await DAPPS[0].site).url);
+    const page = await browser.open((await DAPPS[0].site()).url);
     await page.click('button', 'Connect wallet');
     const window = await windowSaying(browser, 'taking this site’s word');
     await inspect(window, 'approval-add-chain');

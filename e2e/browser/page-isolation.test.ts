@@ -74,7 +74,7 @@ const probe = (page: Page, task: string, input?: unknown, inFrame = false) =>
 test('each page gets at most 12 kB of script, and no file of the wallet is open to it', () => {
   const build = buildOf('chromium');
   const manifest = JSON.parse(readFileSync(join(build, 'manifest.json'), 'utf8'));
-  const scripts: string[] = manifest.content_scripts.flatMap(({ js }: { js: string[] }) => js);
+  const scripts: string[] = ['chosen.js', ...manifest.content_scripts.flatMap(({ js }: { js: string[] }) => js)];
   expect(scripts.reduce((sum, name) => sum + statSync(join(build, name)).size, 0)).toBeLessThanOrEqual(12_000);
   expect(manifest).not.toHaveProperty('web_accessible_resources');
   expect(manifest).not.toHaveProperty('externally_connectable');

@@ -75,6 +75,14 @@ describe.each(BROWSERS)('%s', (name) => {
           signsDirect: signers.map((signer) => 'signDirect' in signer),
           chain: (await sextant.getChainInfoWithoutEndpoints(id)).chainId,
           unsupported: await sextant.signEthereum(id, '', '', 'message' as never).catch((error) => error.message),
+          of013: await Promise.all(
+            [
+              sextant.getAllWallets(),
+              sextant.switchAccount(''),
+              sextant.signDirectWithMessages(id, '', [], {}),
+              sextant.getEnigmaUtils(id).getPubkey(),
+            ].map((asked) => asked.catch((error) => error.message)),
+          ),
           wrongChain: await sextant
             .getOfflineSigner(id)
             .signDirect('', { chainId: 'x' } as never)
@@ -93,6 +101,9 @@ describe.each(BROWSERS)('%s', (name) => {
       signsDirect: [false, true],
       chain: chainId,
       unsupported: 'Invalid method: signEthereum',
+      of013: ['getAllWallets', 'switchAccount', 'signDirectWithMessages', 'getEnigmaUtils'].map(
+        (method) => `Invalid method: ${method}`,
+      ),
       wrongChain: 'Unmatched chain id with the offline signer',
       wrongSigner: 'Unknown signer address',
     });

@@ -56,6 +56,10 @@ async function expectCommand(command: string) {
 /** TypeScript makes an `import` of the one script and a `require` of the other, and checks both against the types. */
 async function expectLibrary(cwd: string) {
   const script = `import { type Connection, connect } from 'sextant';
+  import type { Sextant } from 'sextant/window';
+  export const inPage = (): Sextant | undefined => window.sextant;
+  // @ts-expect-error A chain ID is text.
+  export const misused = () => window.sextant?.getKey(4);
   connect(${JSON.stringify(optionsFor(chain))}).then(async (chain: Connection) => {
     const { amount, basis } = await chain.balance('${chain.accounts[1].address}', 'usxt');
     // @ts-expect-error An amount is a bigint.

@@ -1,6 +1,6 @@
 import { afterAll } from 'vitest';
 import { temporaryFolder } from '../../devnet/processes.ts';
-import { Browser } from '../../scripts/browsers/browser.ts';
+import { Browser, type LaunchOptions } from '../../scripts/browsers/browser.ts';
 import type { Page } from '../../scripts/browsers/page.ts';
 import { type BrowserName, chosenBrowsers } from '../../scripts/browsers.ts';
 
@@ -19,9 +19,14 @@ afterAll(async () => {
 });
 
 /** A browser on a new profile, with the built wallet. It is closed when the test file ends, if not before. */
-export async function launch(name: BrowserName, extension?: string, camera?: string): Promise<Browser> {
+export async function launch(
+  name: BrowserName,
+  extension?: string,
+  camera?: string,
+  others?: LaunchOptions['others'],
+): Promise<Browser> {
   const { path: folder, remove } = temporaryFolder(name);
-  const browser = await Browser.launch(name, { folder, extension, camera });
+  const browser = await Browser.launch(name, { folder, extension, camera, others });
   launched.push({ browser, remove });
   return browser;
 }

@@ -10,7 +10,7 @@ import { until } from './until.ts';
 const POPUP = { width: 360, height: 600 };
 const BUILDS = { chromium: '../../dist/chrome', firefox: '../../dist/firefox' };
 
-export interface LaunchOptions extends Pick<EngineOptions, 'camera'> {
+export interface LaunchOptions extends Pick<EngineOptions, 'camera' | 'others'> {
   /** Holds the profile and the downloads. */
   folder: string;
   headless?: boolean;
@@ -40,7 +40,7 @@ export class Browser {
   }
 
   static async launch(name: BrowserName, given: LaunchOptions): Promise<Browser> {
-    const { folder, headless = true, extension, camera } = given;
+    const { folder, headless = true, extension, camera, others } = given;
     const options = {
       program: ensureBrowser(name),
       extension: extension ?? fileURLToPath(new URL(BUILDS[name], import.meta.url)),
@@ -48,6 +48,7 @@ export class Browser {
       downloads: join(folder, 'downloads'),
       headless,
       camera,
+      others,
     };
     for (const path of [options.profile, options.downloads]) mkdirSync(path, { recursive: true });
     return new Browser(name, await startEngine(name, options), options);

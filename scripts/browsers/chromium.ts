@@ -57,7 +57,8 @@ async function stopWorker(context: BrowserContext): Promise<void> {
 }
 
 export async function launchChromium(options: EngineOptions): Promise<Engine> {
-  const { program, extension, profile, downloads, headless, camera } = options;
+  const { program, extension, profile, downloads, headless, camera, others = {} } = options;
+  const folders = [extension, ...Object.values(others)].join(',');
   const context = await chromium.launchPersistentContext(profile, {
     executablePath: program,
     headless,
@@ -67,8 +68,8 @@ export async function launchChromium(options: EngineOptions): Promise<Engine> {
     handleSIGTERM: false,
     ignoreDefaultArgs: ['--disable-extensions'],
     args: [
-      `--disable-extensions-except=${extension}`,
-      `--load-extension=${extension}`,
+      `--disable-extensions-except=${folders}`,
+      `--load-extension=${folders}`,
       ...LOOPBACK_ONLY,
       ...(camera ? filming(camera) : []),
     ],

@@ -33,6 +33,8 @@ export interface EngineOptions {
   program: string;
   /** The folder of the built extension. */
   extension: string;
+  /** The folders of other extensions, which Firefox installs before and after it. Chrome orders all by their IDs. */
+  others?: { before?: string; after?: string };
   profile: string;
   downloads: string;
   headless: boolean;

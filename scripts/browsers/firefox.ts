@@ -63,7 +63,7 @@ function tabOf(page: Page): Tab {
 }
 
 export async function launchFirefox(options: EngineOptions): Promise<Engine> {
-  const { program, extension, profile, downloads, headless } = options;
+  const { program, extension, profile, downloads, headless, others = {} } = options;
   const id: string = JSON.parse(readFileSync(join(extension, 'manifest.json'), 'utf8')).browser_specific_settings.gecko
     .id;
   const browser = await puppeteer.launch({
@@ -97,7 +97,7 @@ export async function launchFirefox(options: EngineOptions): Promise<Engine> {
       if (loadInfo.loadingPrincipal?.spec === '${origin}/_generated_background_page.html') requests.push(URI.spec);
     }, 'http-on-modify-request');`,
   );
-  await browser.installExtension(extension);
+  for (const folder of [others.before, extension, others.after]) if (folder) await browser.installExtension(folder);
   const tab = memoize(tabOf);
   const addon = `WebExtensionPolicy.getByID(${JSON.stringify(id)}).extension`;
 

@@ -169,6 +169,7 @@ function packRegistry(): PackedChain[] {
         assets: assetsOf(chain),
         feeTokens: feeTokensOf(chain),
         channels: channelsOf(chain, idOf),
+        features: chain.codebase?.cosmwasm?.enabled ? ['cosmwasm'] : undefined,
         explorer: explorerOf(chain),
       };
     })

@@ -8,22 +8,37 @@ import type {
   OfflineDirectSigner,
 } from '@keplr-wallet/types';
 import { type RpcClient, rpcClientOf } from '../shared/rpc-client.ts';
+import type { Sextant } from '../shared/window.ts';
 import { call, callForBytes } from './transport.ts';
 
-/** Keplr's methods for what Sextant does not do. They reject at once, where a missing one would crash its caller. */
+/** Keplr's methods for what Sextant does not do. They reject, where a missing one would throw in its caller. */
 const UNSUPPORTED = [
   'changeKeyRingName',
   'enigmaDecrypt',
   'enigmaEncrypt',
   'experimentalSignEIP712CosmosTx_v0',
+  'getAllWallets',
+  'getBitcoinKey',
+  'getBitcoinKeysSettled',
   'getEnigmaPubKey',
   'getEnigmaTxEncryptionKey',
   'getSecret20ViewingKey',
+  'getStarknetKey',
+  'getStarknetKeysSettled',
   'sendEthereumTx',
+  'signDirectWithMessages',
   'signEthereum',
+  'signFigureMarketsAuth',
   'signICNSAdr36',
+  'signPsbt',
+  'signPsbts',
+  'signStarknetDeployAccountTransaction',
+  'signStarknetTx',
   'suggestERC20',
+  'switchAccount',
 ] as const satisfies (keyof Keplr)[];
+
+const noEnigma = (): Promise<never> => call('getEnigmaUtils');
 
 const withDefaults = (options?: KeplrSignOptions): KeplrSignOptions => ({ ...wallet.defaultOptions?.sign, ...options });
 const asBytes = (data: string | Uint8Array): Uint8Array =>
@@ -74,23 +89,16 @@ function fullSigner(chainId: string, options?: KeplrSignOptions): OfflineAminoSi
   };
 }
 
-type Absent =
-  | `${string}${'Starknet' | 'Bitcoin' | 'Psbt'}${string}`
-  | 'ethereum'
-  | 'starknet'
-  | 'bitcoin'
-  | 'getEnigmaUtils'
-  | 'getAllWallets'
-  | 'switchAccount'
-  | 'signFigureMarketsAuth'
-  | 'signDirectWithMessages';
+/** Sites take these objects as a sign that the wallet serves those networks. */
+type Absent = 'ethereum' | 'starknet' | 'bitcoin';
 
 interface Provider extends Omit<Keplr, Absent | (typeof UNSUPPORTED)[number]> {
   isSextant: true;
   rpc(chainId: string, options?: { allowUnproven?: boolean }): RpcClient;
 }
 
-export const wallet: Provider = {
+/** It has every member that the published types promise. */
+export const wallet: Provider & Record<keyof Sextant, unknown> = {
   ...Object.fromEntries(UNSUPPORTED.map((method) => [method, () => call(method)])),
   isSextant: true,
   // The version of Keplr whose interface this is: some sites compare it with a minimum.
@@ -113,6 +121,7 @@ export const wallet: Provider = {
   verifyArbitrary: (chainId, signer, data, sig) => call('verifyArbitrary', chainId, signer, asBytes(data), sig),
   sendTx: (chainId, tx, mode) => callForBytes('sendTx', chainId, tx, mode),
   rpc: (chainId, options) => rpcClientOf((request) => call('rpc', chainId, request, options)),
+  getEnigmaUtils: () => ({ getPubkey: noEnigma, getTxEncryptionKey: noEnigma, encrypt: noEnigma, decrypt: noEnigma }),
   getOfflineSigner: fullSigner,
   getOfflineSignerOnlyAmino: aminoSigner,
   getOfflineSignerAuto: (chainId, options) =>

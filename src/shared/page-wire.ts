@@ -7,6 +7,10 @@ export const REQUEST_EVENT = 'sextant:request';
 export const REPLY_EVENT = 'sextant:reply';
 export const ACCOUNT_EVENT = 'sextant_keystorechange';
 
+/** Between the provider and the script that says that Sextant is the default wallet. */
+export const CHOSEN_EVENT = 'sextant:chosen';
+export const LOADED_EVENT = 'sextant:loaded';
+
 /** Sent to every tab, so it names neither a site nor an account. */
 export const ACCOUNT_NOTICE = 'account-changed';
 

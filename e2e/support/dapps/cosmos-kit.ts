@@ -1,6 +1,7 @@
 import './node-globals.ts';
 import { Logger, WalletManager } from '@cosmos-kit/core';
 import { wallets } from '@cosmos-kit/keplr-extension';
+import { sextantWallet } from '../../../demo/buttons/cosmos-kit.ts';
 import { chain, offer } from './page.ts';
 
 const NAME = 'local';
@@ -21,7 +22,7 @@ const assets = [{ base: denom, symbol, display: symbol, denom_units: [{ denom: s
 
 const manager = new WalletManager(
   [registered as never],
-  wallets,
+  [...wallets, sextantWallet],
   new Logger('NONE'),
   true,
   true,
@@ -29,7 +30,7 @@ const manager = new WalletManager(
   [{ chain_name: NAME, assets } as never],
 );
 await manager.onMounted();
-const wallet = manager.getChainWallet(NAME, 'keplr-extension');
+const wallet = manager.getChainWallet(NAME, location.search.slice(1) || 'keplr-extension');
 wallet.activate();
 
 offer({

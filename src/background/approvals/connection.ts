@@ -1,5 +1,4 @@
 import { type Chain, chainFamilyOf } from '../../core/chains/index.ts';
-import { Fault } from '../../core/fault.ts';
 import { mimicsMainnet } from '../../core/profiles/index.ts';
 import { allChains, findChain, plainName, switchChain } from '../chains/index.ts';
 import { permit, siteAt } from '../sites/permissions.ts';
@@ -24,23 +23,30 @@ export async function isKnownTo(site: string, chainId: string): Promise<boolean>
   );
 }
 
-/** A site's chain must not pass for one that the wallet has. */
-export async function assertNameFree({ name }: Chain, among: 'built-in' | 'added'): Promise<void> {
-  if ((await allChains()).some(({ chain, origin }) => origin === among && plainName(chain.name) === plainName(name))) {
-    throw new Fault('chain-name-taken', `Another chain is already called ${name}`);
+const MAX_NAME_KEPT = 30;
+
+/** A site's chain must not pass for one that the wallet has. Test networks often take their main one's name. */
+export async function withFreeName(chain: Chain): Promise<{ chain: Chain; namesake?: Pick<Chain, 'id' | 'name'> }> {
+  const known = new Map((await allChains()).map(({ chain: { id, name } }) => [plainName(name), { id, name }]));
+  const namesake = known.get(plainName(chain.name));
+  let { name } = chain;
+  for (let count = 1; known.has(plainName(name)); count++) {
+    name = `${[...chain.name].slice(0, MAX_NAME_KEPT).join('')} (from a site${count > 1 ? ` ${count}` : ''})`;
   }
+  return { chain: { ...chain, name }, ...(namesake && { namesake }) };
 }
 
-/** A chain that the user has switched off counts as missing, so that no site can use it without asking again. */
+/** Those on which the site may not see the account yet. */
 export async function missingChains(origin: string, chainIds: string[]): Promise<string[]> {
   const permitted = (await siteAt(origin))?.chainIds ?? [];
-  const setups = await Promise.all(chainIds.map(findChain));
-  return [...new Set(chainIds.filter((id, at) => !permitted.includes(id) || !setups[at]?.enabled))];
+  return [...new Set(chainIds.filter((id) => !permitted.includes(id)))];
 }
 
+export const isSwitchedOn = async (chainId: string): Promise<boolean> => !!(await findChain(chainId))?.enabled;
+
+/** A site that asks for one chain is there to use it. One that asks for many wants the addresses, and will use a few. */
 export async function connect(origin: string, chainIds: string[]): Promise<void> {
-  for (const id of chainIds) {
-    if (!(await findChain(id))?.enabled) await switchChain(id, true);
-  }
+  const [only, ...others] = chainIds;
+  if (only && others.length === 0 && !(await isSwitchedOn(only))) await switchChain(only, true);
   await permit(origin, { chainIds });
 }

@@ -1,9 +1,9 @@
 import type { Edits } from '../../core/tx/review/index.ts';
-import { addChain } from '../chains/index.ts';
+import { addChain, switchChain } from '../chains/index.ts';
 import { assertUnlocked } from '../keyring/index.ts';
 import { permit } from '../sites/permissions.ts';
 import { addToken } from '../tokens/contracts.ts';
-import { assertNameFree, connect } from './connection.ts';
+import { connect, withFreeName } from './connection.ts';
 import { approve, pendingApproval } from './queue.ts';
 import type { ApprovalRequest, Consent } from './request.ts';
 import { signForSite } from './sign.ts';
@@ -12,8 +12,8 @@ async function grant(origin: string, request: Exclude<ApprovalRequest, { account
   await assertUnlocked();
   switch (request.kind) {
     case 'add-chain':
-      await assertNameFree(request.chain, 'added');
-      await addChain(request.chain);
+      // Another suggestion may have taken the name while this one waited.
+      await addChain((await withFreeName(request.chain)).chain);
       await connect(origin, [request.chain.id]);
       return {};
     case 'add-token':
@@ -21,6 +21,9 @@ async function grant(origin: string, request: Exclude<ApprovalRequest, { account
       return {};
     case 'connect':
       await connect(origin, request.chainIds);
+      return {};
+    case 'switch-on':
+      await switchChain(request.chainId, true);
       return {};
     case 'list-chains':
       await permit(origin, { listsChains: true });

@@ -9,8 +9,14 @@ const signer = { chainId: v.string(), accountId: v.string(), accountName: v.stri
 const RequestSchema = v.variant('kind', [
   v.object({ kind: v.literal('unlock') }),
   v.object({ kind: v.literal('connect'), chainIds: v.array(v.string()) }),
+  v.object({ kind: v.literal('switch-on'), chainId: v.string() }),
   v.object({ kind: v.literal('list-chains') }),
-  v.object({ kind: v.literal('add-chain'), chain: ChainSchema }),
+  v.object({
+    kind: v.literal('add-chain'),
+    chain: ChainSchema,
+    /** The known chain whose name the site gave it. */
+    namesake: v.optional(v.pick(ChainSchema, ['id', 'name'])),
+  }),
   v.object({ kind: v.literal('add-token'), chainId: v.string(), contract: v.string() }),
   v.object({ kind: v.literal('sign-data'), ...signer, data: Bytes }),
   v.object({

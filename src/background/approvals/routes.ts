@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { EditsSchema } from '../../core/tx/review/index.ts';
 import { noParams, route, text } from '../route.ts';
-import { missingChains } from './connection.ts';
+import { isSwitchedOn, missingChains } from './connection.ts';
 import { perform } from './perform.ts';
 import { noteRejection, standingOf } from './pestering.ts';
 import { pendingApprovals, settle } from './queue.ts';
@@ -11,8 +11,11 @@ const id = text(40);
 /** A site often asks for one chain in several ways at once, and one consent answers them all. */
 async function settleConnected(): Promise<void> {
   for (const { id: settled, origin, request } of await pendingApprovals()) {
-    if (request.kind !== 'connect' || (await missingChains(origin, request.chainIds)).length) continue;
-    await settle((approval) => approval.id === settled, {});
+    const isGranted =
+      request.kind === 'connect'
+        ? (await missingChains(origin, request.chainIds)).length === 0
+        : request.kind === 'switch-on' && (await isSwitchedOn(request.chainId));
+    if (isGranted) await settle((approval) => approval.id === settled, {});
   }
 }
 

@@ -8,9 +8,9 @@ import type { ApprovalRequest, SignatureRequest } from './request.ts';
 
 const toPage = signingFor<{ edits: Edits }, void>({
   name: 'page',
-  async check({ key, chainId }) {
+  async check({ key, chainId, payload }) {
     const { origin } = await pendingApproval(key);
-    await chainById(chainId);
+    if (payload.kind !== 'data') await chainById(chainId);
     if ((await missingChains(origin, [chainId])).length) {
       throw new Fault('disconnected', 'The site is no longer connected.');
     }

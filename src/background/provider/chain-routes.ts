@@ -1,15 +1,16 @@
 import * as v from 'valibot';
 import { ChainIdSchema, parseAddress } from '../../core/chains/index.ts';
-import { assertNameFree, chainNamed, isKnownTo } from '../approvals/connection.ts';
+import { chainNamed, isKnownTo, withFreeName } from '../approvals/connection.ts';
 import { ask } from '../approvals/queue.ts';
-import { enabledChains } from '../chains/index.ts';
+import { allChains } from '../chains/index.ts';
 import { parseParams, text } from '../route.ts';
 import { siteAt } from '../sites/permissions.ts';
 import { hasToken, lookUpToken } from '../tokens/contracts.ts';
 import { broadcast } from './broadcast.ts';
-import { chainInfoOf, SuggestionSchema, suggestedChain } from './chain-info.ts';
-import { passLock, permittedChain } from './gates.ts';
+import { chainInfoOf } from './chain-info.ts';
+import { passLock, permittedChain, reachableChain } from './gates.ts';
 import { Bytes, pageRoute } from './page-route.ts';
+import { SuggestionSchema, suggestedChain } from './suggestion.ts';
 
 export const chainRoutes = {
   /**
@@ -20,15 +21,15 @@ export const chainRoutes = {
     const isKnown = (): Promise<boolean> => isKnownTo(call.origin, info.chainId);
     if (await isKnown()) return;
     const chain = suggestedChain(parseParams(SuggestionSchema, info));
-    await assertNameFree(chain, 'built-in');
     await passLock(call);
     const added = await chainNamed(chain.id);
-    await ask(call, added ? { kind: 'connect', chainIds: [added.id] } : { kind: 'add-chain', chain }, isKnown);
+    if (added) await ask(call, { kind: 'connect', chainIds: [added.id] }, isKnown);
+    else await ask(call, { kind: 'add-chain', ...(await withFreeName(chain)) }, isKnown);
   }),
 
   /** The site gives only an address. What is no CW20 token is refused before the user is asked. */
   suggestToken: pageRoute({ chainId: ChainIdSchema, contract: text(200) }, async (params, call) => {
-    const chain = await permittedChain(call, params.chainId);
+    const chain = await reachableChain(call, params.chainId);
     const [chainId, contract] = [chain.id, parseAddress(params.contract, chain)];
     const isAdded = (): Promise<boolean> => hasToken(chainId, contract);
     if (await isAdded()) return;
@@ -43,11 +44,13 @@ export const chainRoutes = {
   getChainInfosWithoutEndpoints: pageRoute({}, async (_, call) => {
     await passLock(call);
     await ask(call, { kind: 'list-chains' }, async () => !!(await siteAt(call.origin))?.listsChains);
-    return (await enabledChains()).map(chainInfoOf);
+    const own = (await siteAt(call.origin))?.chainIds ?? [];
+    const inUse = (await allChains()).filter(({ chain, enabled }) => enabled || own.includes(chain.id));
+    return inUse.map(({ chain }) => chainInfoOf(chain));
   }),
 
   sendTx: pageRoute(
     { chainId: ChainIdSchema, tx: Bytes, mode: v.picklist(['async', 'sync', 'block'], 'invalid mode') },
-    async ({ chainId, tx, mode }, call) => broadcast(call, (await permittedChain(call, chainId)).id, tx, mode),
+    async ({ chainId, tx, mode }, call) => broadcast(call, (await reachableChain(call, chainId)).id, tx, mode),
   ),
 };

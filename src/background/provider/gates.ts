@@ -3,8 +3,9 @@ import browser from 'webextension-polyfill';
 // What a call passes before it sees a key, in Keplr's order and with its words: libraries match some of them.
 import type { Chain } from '../../core/chains/index.ts';
 import { Fault } from '../../core/fault.ts';
-import { chainNamed, isKnownTo, missingChains } from '../approvals/connection.ts';
+import { chainNamed, isKnownTo, isSwitchedOn, missingChains } from '../approvals/connection.ts';
 import { ask, type PageCall } from '../approvals/queue.ts';
+import { chainById } from '../chains/index.ts';
 import { type Account, accountOn, keyringStatus } from '../keyring/index.ts';
 
 const INVITATION_PAUSE_MS = 30_000;
@@ -51,12 +52,30 @@ export async function permittedChain(call: PageCall, chainId: string): Promise<C
   return chain as Chain;
 }
 
+/** For a request that needs the chain's nodes. No site makes the wallet contact them unless the user has agreed. */
+export async function passSwitch(call: PageCall, chainId: string): Promise<void> {
+  if (await isSwitchedOn(chainId)) return;
+  await passLock(call);
+  await ask(call, { kind: 'switch-on', chainId }, () => isSwitchedOn(chainId));
+}
+
+/** A chain that the site may use, and that is switched on. */
+export async function reachableChain(call: PageCall, chainId: string): Promise<Chain> {
+  const { id } = await permittedChain(call, chainId);
+  await passSwitch(call, id);
+  return chainById(id);
+}
+
 export type KeyedAccount = Account & { publicKey: Uint8Array };
 
 export async function keyedAccountOn(chain: Chain): Promise<KeyedAccount> {
   const { publicKey, ...account } = await accountOn(chain);
-  if (!publicKey) throw new Fault('no-public-key', 'The selected account has no single public key to give to a site');
-  return { ...account, publicKey };
+  if (publicKey) return { ...account, publicKey };
+  const kind = account.multisig ? 'a multisig' : 'only watched';
+  throw new Fault(
+    'no-public-key',
+    `The selected account is ${kind}, so sites cannot use it. Switch accounts in Sextant`,
+  );
 }
 
 /** The selected account, which must be the one that the site names. */

@@ -2,6 +2,7 @@ import { makeSignDoc, serializeSignDoc } from '@cosmjs/amino';
 import { keccak256, Secp256k1, Secp256k1Signature } from '@cosmjs/crypto';
 import { fromBase64, fromHex, toBase64, toHex, toUtf8 } from '@cosmjs/encoding';
 import { afterAll, beforeAll, beforeEach, describe, expect, test, vi } from 'vitest';
+import { builtInChains } from '../../core/chains/built-in.ts';
 import { TEST_ADDRESS, TEST_PHRASE } from '../../core/keys/testing/signers.ts';
 import { AuthInfo } from '../../core/proto/cosmos/tx.ts';
 import { Any } from '../../core/proto/index.ts';
@@ -24,7 +25,8 @@ const fee = { amount: [], gas: '0' };
 const aminoDoc = makeSignDoc([{ type: 'x/Msg', value: {} }], fee, ID, '', 0, 0);
 const dataDoc = (signer: string, text: string) =>
   makeSignDoc([{ type: 'sign/MsgSignData', value: { signer, data: toBase64(toUtf8(text)) } }], fee, '', '', 0, 0);
-const suggestion = { ...chainInfoOf(CHAIN), chainId: 'new-1', chainName: 'New', rpc: 'https://rpc.new.example' };
+const RPC = 'https://rpc.new.example';
+const suggestion = { ...chainInfoOf(CHAIN), chainId: 'new-1', chainName: 'New', rpc: RPC, rest: RPC };
 
 let page: ReturnType<typeof openPage>;
 beforeAll(() => void vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'setInterval', 'clearInterval'] }));
@@ -63,15 +65,47 @@ describe('a site that is not connected', () => {
     for (const reply of await Promise.all(calls)) expect(reply.error).toBeUndefined();
   });
 
-  test('switches a built-in chain on only with consent, and must ask again once it is switched off', async () => {
+  test('switches a built-in chain on that it asks for alone, and only with consent', async () => {
     const asked = page.ask('enable', 'cosmoshub-3');
     expect((await shown()).request).toEqual({ kind: 'connect', chainIds: ['cosmoshub-4'] });
     expect(await call('chains.get', { chainId: 'cosmoshub-4' })).toMatchObject({ enabled: false });
     await approved(asked);
     expect(await call('chains.get', { chainId: 'cosmoshub-4' })).toMatchObject({ enabled: true });
-    await call('chains.switch', { chainId: 'cosmoshub-4', enabled: false });
-    page.ask('getKey', 'cosmoshub-4');
-    expect((await shown()).request.kind).toBe('connect');
+  });
+
+  test('gets the addresses of 26 chains at once, and switches none on until a request needs it', async () => {
+    const ids = builtInChains()
+      .slice(0, 26)
+      .map(({ id }) => id);
+    const enabled = async () => (await call('chains.enabled')).map(({ id }) => id);
+    expect(await approved(page.ask('enable', ids))).toEqual({});
+    const keys = (await page.ask('getKeysSettled', ids)).return;
+    expect(keys.map(({ status }) => status)).toEqual(ids.map(() => 'fulfilled'));
+    const hub = 'cosmoshub-4';
+    expect((await page.ask('getChainInfoWithoutEndpoints', hub)).return.chainId).toBe(hub);
+    expect((await approved(page.ask('signArbitrary', hub, TEST_ADDRESS, 'Log in'))).return).toHaveProperty('signature');
+
+    const sign = () => page.ask('signDirect', hub, TEST_ADDRESS, { ...directDoc, chainId: hub });
+    const needNodes = [
+      sign(),
+      page.ask('sendTx', hub, wire(tx.bodyBytes), 'sync'),
+      page.ask('rpc', hub, { method: 'status' }),
+    ];
+    expect((await shown()).request).toEqual({ kind: 'switch-on', chainId: hub });
+    await call('approvals.block', { origin: SITE });
+    expect(await Promise.all(needNodes)).toEqual([REJECTED, REJECTED, REJECTED]);
+    expect(await enabled()).toEqual([ID]);
+    expect(fetched).not.toHaveBeenCalled();
+  });
+
+  test('signs on a chain that is off once the user has switched it on, and on that one alone', async () => {
+    await approved(page.ask('enable', [ID, 'osmosis-1']));
+    await call('chains.switch', { chainId: ID, enabled: false });
+    const asked = page.ask('signDirect', ID, TEST_ADDRESS, directDoc);
+    await call('approvals.approve', { id: (await shown()).id });
+    expect((await shown()).request.kind).toBe('sign');
+    expect((await approved(asked)).return).toHaveProperty('signature');
+    expect(await call('chains.enabled')).toMatchObject([{ id: ID }]);
   });
 
   test('on Injective gets an Ethereum-style key, and signatures over Keccak-256', async () => {
@@ -107,14 +141,12 @@ describe('a site that is not connected', () => {
     expect(fetched).not.toHaveBeenCalled();
   });
 
-  test('cannot alter a known chain, nor borrow its name, and gains nothing by trying', async () => {
+  test('cannot alter a known chain, and gains nothing by trying', async () => {
     const known = () => Promise.all([ID, 'cosmoshub-4'].map((chainId) => call('chains.get', { chainId })));
     const before = await known();
     for (const chainId of ['cosmoshub-4', 'cosmoshub-5']) {
       expect(await page.ask('experimentalSuggestChain', { ...suggestion, chainId })).toEqual({});
     }
-    const { error } = await page.ask('experimentalSuggestChain', { ...suggestion, chainName: 'cosmos  HUB' });
-    expect(error).toMatch(/^Another chain is already called/);
     expect(await known()).toEqual(before);
     expect(await call('sites.list')).toEqual([]);
     expect(opened.windows.size).toBe(0);
@@ -139,12 +171,25 @@ describe('a site that is not connected', () => {
     expect(await call('chains.get', { chainId: ID })).toEqual(before);
   });
 
-  test('cannot borrow the name of a chain that the user added, and only the user is told so', async () => {
-    const asked = page.ask('experimentalSuggestChain', { ...suggestion, chainName: 'Sample' });
-    const { id } = await shown();
-    await expect(call('approvals.approve', { id })).rejects.toMatchObject({ code: 'chain-name-taken' });
-    await call('approvals.reject', { id });
-    expect(await asked).toEqual(REJECTED);
+  test.each([
+    ['grand-1', 'Noble', 'noble-1'],
+    ['injective-888', 'Injective', 'injective-1'],
+    ['new-1', 'cosmos  HUB', 'cosmoshub-4'],
+    ['new-1', 'Sample', ID],
+  ])('may suggest %s as “%s”, which is then not to be mistaken for %s', async (chainId, chainName, id) => {
+    const asked = page.ask('experimentalSuggestChain', { ...suggestion, chainId, chainName });
+    const chain = { id: chainId, name: `${chainName} (from a site)` };
+    expect((await shown()).request).toMatchObject({ kind: 'add-chain', chain, namesake: { id } });
+    expect(await approved(asked)).toEqual({});
+    expect(await call('chains.get', { chainId })).toMatchObject({ chain });
+
+    await approved(page.ask('experimentalSuggestChain', { ...suggestion, chainId: 'third-1', chainName }));
+    expect((await call('chains.get', { chainId: 'third-1' })).chain.name).toBe(`${chainName} (from a site 2)`);
+  });
+
+  test('is given back the features that it suggested', async () => {
+    await approved(page.ask('experimentalSuggestChain', { ...suggestion, features: ['cosmwasm', 'ibc-go'] }));
+    expect((await page.ask('getChainInfoWithoutEndpoints', 'new-1')).return.features).toEqual(['cosmwasm', 'ibc-go']);
   });
 });
 
@@ -268,6 +313,16 @@ describe('a connected site', () => {
       expect(await call('sites.list')).toEqual([]);
     });
 
+    test('keeps a waiting request when the user disconnects another chain, and loses it with its own', async () => {
+      await approved(page.ask('enable', 'osmosis-1'));
+      const asked = page.ask('signDirect', ID, TEST_ADDRESS, directDoc);
+      const { id } = await shown();
+      await call('sites.revoke', { origin: SITE, chainId: 'osmosis-1' });
+      expect(await call('approvals.next')).toMatchObject({ id });
+      await call('sites.revoke', { origin: SITE, chainId: ID });
+      expect(await asked).toEqual(REJECTED);
+    });
+
     test('loses a chain that is removed, even if its ID comes back', async () => {
       await approved(page.ask('enable', 'osmosis-1'));
       await call('chains.remove', { chainId: ID });
@@ -278,7 +333,7 @@ describe('a connected site', () => {
     test('is told, chain by chain, when the selected account has no key', async () => {
       await call('keyring.add', { source: { kind: 'watch', watched: FRIEND } });
       expect((await page.ask('getKeysSettled', [ID])).return).toEqual([
-        { status: 'rejected', reason: { message: 'The selected account has no single public key to give to a site' } },
+        { status: 'rejected', reason: { message: expect.stringMatching(/only watched.*Switch accounts/) } },
       ]);
     });
 

@@ -7,7 +7,7 @@ import { TOO_MANY } from '../../shared/page-wire.ts';
 import { chainNamed, missingChains } from '../approvals/connection.ts';
 import type { PageCall } from '../approvals/queue.ts';
 import { clientFor } from '../chains/index.ts';
-import { permittedChain } from './gates.ts';
+import { passSwitch, permittedChain } from './gates.ts';
 import { pageRoute } from './page-route.ts';
 import { rateLimit } from './rate-limit.ts';
 
@@ -33,6 +33,7 @@ export const rpcRoutes = {
   rpc: pageRoute({ chainId: ChainIdSchema, request: v.unknown(), options: Options }, async (params, call) => {
     if (!allows(call.origin)) throw new Fault('rate-limited', TOO_MANY);
     const { id } = await readableChain(call, params.chainId);
+    await passSwitch(call, id);
     const load = loads.get(call.origin) ?? new Load(SITE_CAPACITY);
     loads.set(call.origin, load);
     return createGateway(await clientFor(id), { unproven: params.options.allowUnproven, load }).answer(params.request);

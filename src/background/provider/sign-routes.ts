@@ -14,7 +14,7 @@ import type { SignatureRequest } from '../approvals/request.ts';
 import { payloadOf } from '../approvals/sign.ts';
 import { text } from '../route.ts';
 import { signingPlanFor } from '../signing/index.ts';
-import { namedSigner } from './gates.ts';
+import { namedSigner, passSwitch } from './gates.ts';
 import { Bytes, pageRoute, TextOrBytes, Uint64 } from './page-route.ts';
 
 /** Keplr names every key so, an Ethereum-style one too. */
@@ -43,6 +43,8 @@ async function askToSign(
     // As in Keplr, the window tells the user of a mode that their device lacks: the site may not.
     if (!isFault(error, 'wrong-mode')) throw error;
   }
+  // A transaction's review reads the chain. Signing in to a site asks no node.
+  if (what.kind === 'sign') await passSwitch(call, chain.id);
   const signing = { chainId: chain.id, accountId: account.id, accountName: account.name, address: account.address };
   const { signature = EMPTY, edits = {} } = await ask(call, { ...what, ...signing });
   const publicKey = { type: KEY_TYPE, value: toBase64(account.publicKey) };

@@ -46,7 +46,7 @@ export function signingPlanFor(chain: Chain, account: Account, payload: Payload)
   const { by, modes } = signingMethodOf(account);
   if (multisig) throw new Fault('cannot-sign', `“${name}” is a multisig: its members sign for it.`);
   if (by === 'others' || !publicKey) {
-    throw new Fault('cannot-sign', 'The selected account is watch-only, and cannot sign');
+    throw new Fault('cannot-sign', 'The selected account is watch-only, and cannot sign. Switch accounts in Sextant');
   }
   const signable = signableIn(payload, chain, address);
   const { mode } = signable;

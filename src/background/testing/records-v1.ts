@@ -116,6 +116,7 @@ const site = { origin: 'https://app.example', chainIds: ['old-1'], listsChains: 
 export const RECORDS_V1 = {
   chains: { version: 1, data: chains },
   contacts: { version: 1, data: [{ id: 'a-contact', name: 'Zoë', address, memo: '42' }] },
+  'default-wallet': { version: 1, data: { wallet: 'sextant' } },
   'ibc-put-away': { version: 1, data: ['C0FFEE'] },
   'node-bans/old-1': { version: 1, data: [{ url: node, code: 'bad-proof', message: 'No proof.', at: TIME }] },
   'outbox/old-1 cosmos1old': { version: 1, data: outbox },

@@ -11,7 +11,10 @@ export type PackedAsset = [denom: string, symbol: string, decimals: number, issu
 
 /** A chain as `npm run chains` writes it. */
 export interface PackedChain
-  extends Pick<Chain, 'id' | 'name' | 'prefix' | 'coinType' | 'altCoinTypes' | 'standardCoinTypes' | 'stakeDenom'> {
+  extends Pick<
+    Chain,
+    'id' | 'name' | 'prefix' | 'coinType' | 'altCoinTypes' | 'standardCoinTypes' | 'stakeDenom' | 'features'
+  > {
   /** Only on chains with Ethereum-style keys. */
   ethKeyTypeUrl?: string;
   nodes: string[];

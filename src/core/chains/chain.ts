@@ -98,6 +98,8 @@ export const ChainSchema = v.object({
   assets: v.pipe(v.array(AssetSchema), v.maxLength(MAX_ASSETS)),
   feeTokens: v.pipe(v.array(FeeTokenSchema), v.minLength(1, 'A chain needs a token to pay fees in.'), v.maxLength(200)),
   channels: v.pipe(v.array(ChannelSchema), v.maxLength(200)),
+  /** In Keplr's words, for sites that ask. The wallet itself goes by none of them. */
+  features: v.optional(v.pipe(v.array(label('A feature', 64)), v.maxLength(64))),
   explorer: v.optional(v.object({ tx: PageSchema, account: v.optional(PageSchema) })),
 });
 

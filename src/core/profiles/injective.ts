@@ -9,6 +9,7 @@ const BaseFee = p.message('injective.txfees.v1beta1.QueryEipBaseFeeResponse', {
 export const injective: Profile = {
   chains: ['injective-1'],
   testnets: ['injective-888', 'injective-777'],
+  features: ['cosmwasm'],
   support: 'run',
   fees: {
     quoteBaseFee: async (ask) =>

@@ -9,6 +9,7 @@ export const neutron: Profile = {
   chains: ['neutron-1'],
   testnets: ['pion-1'],
   support: 'source',
+  features: ['feemarket', 'ibc-pfm'],
   fees: {
     terms: async (stores) => ({
       rates: decodeKnown(Params, await stores.get('dynamicfees', Uint8Array.of(0x01)))?.ntrnPrices,

@@ -12,6 +12,7 @@ export const osmosis: Profile = {
   chains: ['osmosis-1'],
   testnets: ['osmo-test-5'],
   support: 'source',
+  features: ['ibc-pfm', 'osmosis-txfees', 'osmosis-base-fee-beta'],
   fees: {
     takes: async (stores, denom) => (await stores.get('txfees', fromUtf8(`fee_tokens${denom}`))) !== undefined,
     quoteBaseFee: async (ask) => decodeKnown(BaseFee, await ask(`${QUERY}/GetEipBaseFee`))?.baseFee,

@@ -89,6 +89,8 @@ export interface Profile {
   /** Where they are not the account prefix with `valoper` and `valcons`. */
   prefixes?: { account: string; operator: string; consensus: string };
   derivations?: Derivation[];
+  /** What sites are told of it, in Keplr's words, beyond what the registry says. */
+  features?: string[];
   /** The type URL of its Ethereum-style public keys, where that cannot be inferred. */
   ethKeyTypeUrl?: string;
   /** Its own type of account that wraps a base account, with the kind of its code hash. */

@@ -8,7 +8,8 @@ export const dydx: Profile = { chains: ['dydx-mainnet-1'], testnets: ['dydx-test
 export const akash: Profile = { chains: ['akashnet-2'], testnets: ['sandbox-2'], support: 'source' };
 
 export const SMALL: Profile[] = [
-  { chains: ['secret-4', 'kava_2222-10', 'stride-1', 'juno-1', 'axelar-dojo-1', 'xion-mainnet-1'], support: 'source' },
+  { chains: ['secret-4'], support: 'source', features: ['secretwasm'] },
+  { chains: ['kava_2222-10', 'stride-1', 'juno-1', 'axelar-dojo-1', 'xion-mainnet-1'], support: 'source' },
   {
     chains: ['crypto-org-chain-mainnet-1'],
     support: 'source',

@@ -9,6 +9,7 @@ export const terra: Profile = { chains: ['phoenix-1'], support: 'source', deriva
 export const terraClassic: Profile = {
   ...terra,
   chains: ['columbus-5'],
+  features: ['cosmwasm', 'terra-classic-fee'],
   fees: {
     terms: async (stores) => ({
       taxRate: decodeKnown(TaxParams, await stores.get('tax', Uint8Array.of(0x01)))?.burnTaxRate,

@@ -8,14 +8,16 @@ import { Avatar, Button, Empty, Loading, Origin, ProblemNotice, RetryButton, Scr
 import { AddChain } from './add-chain.tsx';
 import { AddToken } from './add-token.tsx';
 import { Connect, ListChains } from './connect.tsx';
-import { RequestScreen, useApprove, type Waiting } from './frame.tsx';
+import { RejectButton, RequestScreen, useApprove, type Waiting } from './frame.tsx';
 import { SignData } from './sign-data.tsx';
 import { SignTransaction } from './sign-transaction.tsx';
+import { SwitchOn } from './switch-on.tsx';
 import './approval.css';
 
 const ASKS: Record<Waiting['request']['kind'], string> = {
   unlock: 'is waiting for you to unlock Sextant',
   connect: 'wants to connect',
+  'switch-on': 'needs a chain that is switched off',
   'list-chains': 'wants to know which chains you use',
   'add-chain': 'wants to add a chain',
   'add-token': 'wants to add a token',
@@ -41,6 +43,8 @@ function RequestView({ id, request }: Pick<Waiting, 'id' | 'request'>): JSX.Elem
       return <Unlocked id={id} />;
     case 'connect':
       return <Connect id={id} request={request} />;
+    case 'switch-on':
+      return <SwitchOn id={id} request={request} />;
     case 'list-chains':
       return <ListChains id={id} request={request} />;
     case 'add-chain':
@@ -101,7 +105,7 @@ export function ApprovalScreen(): JSX.Element {
   return (
     <>
       <Asker {...next} />
-      <KeyringGate>
+      <KeyringGate whileLocked={<RejectButton id={next.id} />}>
         {/* The key gives each request a fresh screen: no tick, edit or armed button carries over. */}
         <RequestView key={next.id} id={next.id} request={next.request} />
       </KeyringGate>

@@ -29,11 +29,19 @@ export function Powers(): JSX.Element {
 export function Connect({ id, request }: RequestProps<'connect'>): JSX.Element {
   const { data, problem } = useQuery('chains.list', {}, { on: ['chains'] });
   const chains = data?.filter((chain) => request.chainIds.includes(chain.id));
+  const count = request.chainIds.length;
   return (
     <Question id={id} title="Connect this site?" action="Connect" ready={!!chains}>
       <Powers />
-      <Section title={request.chainIds.length === 1 ? 'On this chain' : 'On these chains'}>
+      <Section title={count === 1 ? 'On this chain' : `On these ${count} chains`}>
         <ProblemNotice problem={problem} />
+        {chains?.some(({ enabled }) => !enabled) && (
+          <Notice>
+            {count === 1
+              ? 'Connecting switches this chain on. Its nodes will then see your address.'
+              : 'Chains that are off stay off, and nobody is contacted. Sextant asks you when the site first needs one.'}
+          </Notice>
+        )}
         {chains ? (
           <List>
             {chains.map((chain) => (
@@ -48,9 +56,6 @@ export function Connect({ id, request }: RequestProps<'connect'>): JSX.Element {
           </List>
         ) : (
           <SkeletonList rows={1} />
-        )}
-        {chains?.some(({ enabled }) => !enabled) && (
-          <Notice>Connecting switches a chain on. Its nodes will then see your address.</Notice>
         )}
       </Section>
     </Question>

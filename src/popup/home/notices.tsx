@@ -10,6 +10,7 @@ import { useAddress, useShownAccounts } from '../keyring/index.ts';
 import { ClockNotice } from '../proof/index.ts';
 import { PendingSends } from '../send/pending.tsx';
 import { RestoredChainsNotice, UnreadableNotice } from '../settings/record-notices.tsx';
+import { KeplrNotice } from '../sites/default-wallet.tsx';
 import { trustPathFor } from '../trust/paths.ts';
 import { Button, counted, Foreign, Notice, Text } from '../ui/index.ts';
 import { OtherAddress } from './other-address.tsx';
@@ -29,6 +30,7 @@ export const RecordNotices = (): JSX.Element => (
   <>
     <UnreadableNotice />
     <RestoredChainsNotice />
+    <KeplrNotice />
   </>
 );
 

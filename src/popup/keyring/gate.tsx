@@ -43,7 +43,13 @@ function NoWallet(): JSX.Element {
 }
 
 /** Draws its children only while the wallet is unlocked, and otherwise the way there. */
-export function KeyringGate({ children }: { children: ComponentChildren }): ComponentChildren {
+export function KeyringGate({
+  children,
+  whileLocked,
+}: {
+  children: ComponentChildren /** A button to go with Unlock. */;
+  whileLocked?: ComponentChildren;
+}): ComponentChildren {
   const current = status.value;
   switch (current?.state) {
     case undefined:
@@ -51,7 +57,7 @@ export function KeyringGate({ children }: { children: ComponentChildren }): Comp
     case 'empty':
       return <NoWallet />;
     case 'locked':
-      return <Unlock />;
+      return <Unlock beside={whileLocked} />;
     case 'unreadable':
       return <Unreadable problem={current.problem} />;
     case 'unlocked':

@@ -1,4 +1,4 @@
-import type { JSX } from 'preact';
+import type { ComponentChildren, JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { call } from '../client.ts';
 import { useAction } from '../hooks.ts';
@@ -8,7 +8,7 @@ import { PASSWORD_CODES, PasswordField } from './passwords.tsx';
 import { EraseSheet } from './recovery.tsx';
 import { refreshStatus } from './status.ts';
 
-export function Unlock(): JSX.Element {
+export function Unlock({ beside }: { beside?: ComponentChildren }): JSX.Element {
   const [password, setPassword] = useState('');
   const [forgot, setForgot] = useState(false);
   const unlock = useAction(async () => {
@@ -18,9 +18,12 @@ export function Unlock(): JSX.Element {
     await refreshStatus();
   });
   const footer = (
-    <Button kind="quiet" small onClick={() => setForgot(true)}>
-      Forgot your password?
-    </Button>
+    <>
+      {beside}
+      <Button kind="quiet" small onClick={() => setForgot(true)}>
+        Forgot your password?
+      </Button>
+    </>
   );
   return (
     <>

@@ -10,6 +10,7 @@ import { PASSWORD_CODES, useNewPassword } from '../keyring/passwords.tsx';
 import { LeftOutNotices } from '../keyring/restored-chains.tsx';
 import { usePhraseCheck } from '../keyring/secrets/new-phrase.tsx';
 import { goHome } from '../router.ts';
+import { DefaultWalletChoice } from '../sites/default-wallet.tsx';
 import { Button, Empty, Screen, Text } from '../ui/index.ts';
 
 export function Welcome({ onCreate, onImport }: { onCreate: () => void; onImport: () => void }): JSX.Element {
@@ -78,9 +79,12 @@ export function ChoosePassword({ source, back, onCreate }: PasswordStepProps & {
 export function ChooseChains({ imported }: { imported: boolean }): JSX.Element {
   const none = useEnabledChains().data?.length === 0;
   const footer = (
-    <Button kind={none ? 'secondary' : 'primary'} onClick={goHome}>
-      {none ? 'Choose later' : 'Open my wallet'}
-    </Button>
+    <>
+      <DefaultWalletChoice />
+      <Button kind={none ? 'secondary' : 'primary'} onClick={goHome}>
+        {none ? 'Choose later' : 'Open my wallet'}
+      </Button>
+    </>
   );
   return (
     <Screen title="Choose your chains" footer={footer}>
