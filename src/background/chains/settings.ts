@@ -4,6 +4,7 @@ import type { Chain } from '../../core/chains/index.ts';
 import { Fault } from '../../core/fault.ts';
 import { soundEntries } from '../record-format.ts';
 import { readableOf, type Stored, storedRecord } from '../storage.ts';
+import { neighboursFor } from './neighbours.ts';
 import { offerChains } from './offers.ts';
 import { withChannels, withoutChannels } from './own-channels.ts';
 import { type ChainSetup, MAX_CHAINS, SetupSchema } from './setup.ts';
@@ -85,10 +86,13 @@ function withOwnTokens(chain: Chain, { tokens = [], vouchers = [] }: ChainSetup)
 /** Setups as the rest of the wallet sees them: up to date, and with their neighbours' tokens and the user's own. */
 function inUse(saved: ChainSetup[]): ChainSetup[] {
   const setups = saved.map(upToDate);
-  const known = [...setups.map(({ chain }) => chain), ...builtInChains()];
-  return setups.map((setup) =>
-    setup.enabled ? { ...setup, chain: withOwnTokens(withChannels(setup.chain, setups, known), setup) } : setup,
-  );
+  const known = {
+    added: [...neighboursFor('added', setups), ...builtInChains()],
+    'built-in': [...neighboursFor('built-in', setups), ...builtInChains()],
+  };
+  const named = (setup: ChainSetup): Chain =>
+    withOwnTokens(withChannels(setup.chain, setups, known[setup.origin]), setup);
+  return setups.map((setup) => (setup.enabled ? { ...setup, chain: named(setup) } : setup));
 }
 
 let cached: Promise<ChainSetup[]> | undefined;

@@ -7,7 +7,8 @@ import { standingOf } from '../../core/standing.ts';
 import { isVoucher, readTrace } from '../../core/state/ibc-traces.ts';
 import { editSetup } from '../chains/changes.ts';
 import { allChains, chainById, clientFor, findChain } from '../chains/index.ts';
-import { isPinnedByUser } from '../chains/settings.ts';
+import { neighboursFor } from '../chains/neighbours.ts';
+import { isPinnedByUser, knownSetup } from '../chains/settings.ts';
 import { MAX_VOUCHERS } from '../chains/setup.ts';
 
 /** Anyone can send an account vouchers, and each costs proofs to look into. */
@@ -32,7 +33,7 @@ async function nameVoucher(chainId: string, denom: string): Promise<boolean> {
   const client = await clientFor(chainId);
   const { value: trace, basis } = await client.read((state) => readTrace(state, denom));
   if (!trace || standingOf(basis) !== 'proven') return false;
-  const chains = (await allChains()).map(({ chain }) => chain);
+  const chains = neighboursFor((await knownSetup(chainId)).origin, await allChains());
   const [first, ...rest] = (await wayBack(trace, client.chain, chains, checkedEnd)) ?? [];
   if (!first) return false;
   const origin = { chainId: (rest.at(-1) ?? first).id, denom: trace.base };

@@ -14,6 +14,8 @@ test.each([
   [OTHER, 'ZZTOP', 'ZZTOP'],
   [OTHER, 'ATOM', 'ATOM (CW20 qqqqqq)'],
   [OTHER, 'a-tom', 'a-tom (CW20 qqqqqq)'],
+  [OTHER, 'AT0M', 'AT0M (CW20 qqqqqq)'],
+  [OTHER, 'lNJ', 'lNJ (CW20 qqqqqq)'],
   [OTHER, 'АТОМ', 'CW20 qqqqqq'],
   [OTHER, '', 'CW20 qqqqqq'],
   [OTHER, 'NETA', 'NETA (CW20 qqqqqq)'],

@@ -12,6 +12,18 @@ export const plainName = (name: string): string =>
     .toLowerCase()
     .replace(/[^\p{L}\p{N}]/gu, '');
 
+/** Letters of other scripts can pass for Latin ones. */
+const PLAIN_SYMBOL = /^[A-Za-z0-9][\w.-]{0,15}$/;
+
+/** Equal for symbols that look alike, such as OSMO and 0SMO, or INJ and lNJ. */
+const shapeOf = (symbol: string): string => plainName(symbol).replaceAll('0', 'o').replace(/[1l]/g, 'i');
+
+/** Those of `assets` whose symbols could not be taken for one that `chains` list. */
+export function unmistakable(assets: Asset[], chains: readonly Chain[]): Asset[] {
+  const taken = new Set(chains.flatMap((chain) => chain.assets.map(({ symbol }) => shapeOf(symbol))));
+  return assets.filter(({ symbol }) => PLAIN_SYMBOL.test(symbol) && !taken.has(shapeOf(symbol)));
+}
+
 /** A contract's token keeps the symbol that it gave itself only if no other token on any of `chains` has it. */
 export function contractAsset(
   chainId: string,
@@ -21,11 +33,10 @@ export function contractAsset(
 ): Asset {
   const denom = contractDenom(contract);
   const mark = `CW20 ${contract.slice(-6)}`;
-  // Letters of other scripts can pass for Latin ones.
-  if (!/^[A-Za-z0-9][\w.-]{0,15}$/.test(symbol)) return { denom, symbol: mark, decimals };
-  const [own, plain] = [originKey({ chainId, denom }), plainName(symbol)];
+  if (!PLAIN_SYMBOL.test(symbol)) return { denom, symbol: mark, decimals };
+  const [own, shape] = [originKey({ chainId, denom }), shapeOf(symbol)];
   const isTaken = chains.some((chain) =>
-    chain.assets.some((other) => plainName(other.symbol) === plain && tokenKey(other.denom, chain) !== own),
+    chain.assets.some((other) => shapeOf(other.symbol) === shape && tokenKey(other.denom, chain) !== own),
   );
   return { denom, symbol: isTaken ? `${symbol} (${mark})` : symbol, decimals };
 }
