@@ -139,3 +139,17 @@ test('a backup brings back the pinned channels of a chain that was added by hand
     (await call('channels.list', { chainId })).some(({ channel }) => channel === 'channel-9999');
   expect([await isPinned(chainId), await isPinned('dropped-1')]).toEqual([true, false]);
 });
+
+test('a backup gives no voucher an origin, and no token of a built-in chain another’s name', async () => {
+  const contract = `cosmos1${'q'.repeat(58)}`;
+  const atom = { symbol: 'ATOM', decimals: 6 };
+  const vouchers = [{ ...atom, denom: 'ibc/FAKE', origin: { chainId: 'cosmoshub-4', denom: 'uatom' } }];
+  const tokens = ['factory/thief/atom', `cw20:${contract}`].map((denom) => ({ ...atom, denom }));
+  const setup = { ...TEST, chain: { ...TEST.chain, id: 'dropped-1' }, origin: 'built-in', vouchers, tokens };
+  const { call } = await carriedOver({ chains: stored([setup]) });
+  await call('chains.acceptRestored', { chainIds: ['dropped-1'] });
+  const { assets = [] } = (await call('chains.enabled', {})).find(({ id }) => id === 'dropped-1') ?? {};
+  expect(assets.slice(TEST.chain.assets.length)).toEqual([
+    { denom: `cw20:${contract}`, symbol: 'ATOM (CW20 qqqqqq)', decimals: 6 },
+  ]);
+});

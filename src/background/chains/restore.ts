@@ -1,10 +1,20 @@
-import type { ChainNode } from '../../core/chains/index.ts';
+import { type ChainNode, contractOf } from '../../core/chains/index.ts';
+import { contractAsset } from '../../core/chains/naming.ts';
 import type { TrustStatus } from '../../core/light/index.ts';
 import { statusOfRecord } from '../trust/record-status.ts';
 import { trustStorageOf } from '../trust/store.ts';
 import { disconnect, withChainMutex } from './connections.ts';
 import { type Offer, offers } from './offers.ts';
-import { addsTo, builtInChain, repairChains, savedSetups, saveSetup, upToDate } from './settings.ts';
+import {
+  addsTo,
+  allChains,
+  builtInChain,
+  type ChainSetup,
+  repairChains,
+  savedSetups,
+  saveSetup,
+  upToDate,
+} from './settings.ts';
 
 /** A chain from a backup, as it would be if the user agreed. */
 export interface RestoredChain {
@@ -20,16 +30,28 @@ export interface RestoredChain {
   pin: bigint | undefined;
 }
 
+/** A file's pins and names must not stand unseen behind a familiar name. Vouchers get their origins by proof again. */
+async function believed({ vouchers: _, ...setup }: ChainSetup): Promise<ChainSetup> {
+  if (setup.origin === 'added') return setup;
+  const { ownChannels: _pins, tokens, ...unpinned } = setup;
+  if (!tokens) return unpinned;
+  const chains = (await allChains()).map(({ chain }) => chain);
+  const renamed = tokens.flatMap(({ denom, symbol, decimals }) => {
+    const contract = contractOf(denom);
+    const [ownSymbol = ''] = symbol.split(' (');
+    return contract ? [contractAsset(setup.chain.id, contract, { symbol: ownSymbol, decimals }, chains)] : [];
+  });
+  return { ...unpinned, tokens: renamed };
+}
+
 /** What agreeing would store. A setup or a trust record that is already here wins over the backup's. */
 async function outcomeOf({ setup, trust }: Offer): Promise<Offer | undefined> {
   const { id } = setup.chain;
   const here = await savedSetups();
   if (!addsTo(here, setup)) return undefined;
   const own = here.find(({ chain }) => chain.id === id);
-  // A file's pins must not stand unseen behind a familiar name.
-  const { ownChannels: _, ...unpinned } = setup;
   return {
-    setup: upToDate(own ? { ...own, enabled: true } : setup.origin === 'added' ? setup : unpinned),
+    setup: upToDate(own ? { ...own, enabled: true } : await believed(setup)),
     trust: (await trustStorageOf(id).load()) ?? trust,
   };
 }
