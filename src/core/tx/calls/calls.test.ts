@@ -70,6 +70,9 @@ const hooked = (msg: unknown, contract = SKIP_ON_OSMOSIS) => ({ wasm: { contract
 const onTo = (receiver: string, recover_address = ME_OSMO, memo = '') => ({
   ibc_transfer: { ibc_info: { source_channel: 'channel-9', receiver, memo, recover_address } },
 });
+const autopilot = (receiver: string, ibc_receiver: string) => ({
+  autopilot: { receiver, stakeibc: { action: 'LiquidStake', ibc_receiver } },
+});
 const operations = [{ astro_swap: { ask_asset_info: { native_token: { denom: 'utok' } } } }];
 const skipped = (action: object, more?: object) => far(SKIP_ON_OSMOSIS, hooked(skipSwap(LEAST, action, more)));
 const BY_SKIP =
@@ -230,6 +233,18 @@ describe.each([
     [
       'Send 5 TOK to THIEF_OSMO on another chain, over “channel-3”',
       far(THIEF_OSMO, { dest_callback: { address: FAR_CONTRACT } }),
+    ],
+    ['Send 5 TOK to ME_OSMO on another chain, over “channel-3”', far(ME_OSMO, autopilot(ME_OSMO, ME))],
+    ['Send 5 TOK to THIEF_OSMO on another chain, over “channel-3”', far(THIEF_OSMO, autopilot(THIEF_OSMO, THIEF))],
+    [
+      'Send 5 TOK to ME_OSMO on another chain, over “channel-3”',
+      far(ME_OSMO, autopilot(ME_OSMO, THIEF)),
+      'other-payee',
+    ],
+    [
+      'Send 5 TOK through another chain to ME_JUNO',
+      far('pfm', forward(ME_JUNO, 'channel-9', autopilot(THIEF_JUNO, ''))),
+      'other-payee',
     ],
   ])('%s', (sentence, message, ...ticks) => {
     const subject = inMode(direct([message]));

@@ -71,6 +71,14 @@ function hook(json: JsonObject, path: Path, trail: Trail): Sentence {
   return say`the contract ${addressOn(contract, path)}, and ask it to ${asked ?? unreadCall(msg, trail)}`;
 }
 
+/** Other middleware passes tokens on too, as Stride's autopilot does to its `ibc_receiver`. */
+function payeesIn(json: ExactJson): string[] {
+  if (Array.isArray(json)) return json.flatMap(payeesIn);
+  return Object.entries(isJsonObject(json) ? json : {}).flatMap(([key, item]) =>
+    typeof item === 'string' && item && /(receiver|recipient)$/.test(folded(key)) ? [item] : payeesIn(item),
+  );
+}
+
 /** Completes "Send it to …", for a packet that arrives by `path`. */
 export function followMemo(receiver: string, memo: ExactJson | undefined, path: Path, trail: Trail): Sentence {
   const json = typeof memo === 'string' ? jsonIn(memo) : memo;
@@ -78,6 +86,7 @@ export function followMemo(receiver: string, memo: ExactJson | undefined, path: 
   assertSpelt(json, ['forward', 'wasm']);
   const { forward: hop, wasm, ...others } = json;
   if (Object.keys(others).length > 0) trail.certain = false;
+  for (const payee of payeesIn(others)) stopAt(trail, 'unread', payee, path);
   if (hop === undefined && wasm === undefined) return stopAt(trail, 'end', receiver, path);
 
   const isCalled = isJsonObject(wasm) && wasm.contract === receiver;

@@ -8,8 +8,11 @@ import { prefixOf } from '../messages/checks.ts';
 import type { Detail, Exit, Reading, Risk } from '../messages/entry.ts';
 import { addressOn, type Path, type Sentence, say, text } from '../sentence.ts';
 
-/** How someone comes by the tokens: at the route's end, by holding them on the way, after a failure, or as a fee. */
-type Role = 'end' | 'holder' | 'refund' | 'fee';
+/**
+ * How someone comes by the tokens: at the route's end, by holding them on the way, after a failure, as a fee, or by
+ * instructions that are not read.
+ */
+type Role = 'end' | 'holder' | 'refund' | 'fee' | 'unread';
 
 export interface Stop {
   address: string;
@@ -80,6 +83,7 @@ export function exitsOf(stops: Stop[], what: Sentence): Exit[] {
       end: say`In the end ${what}, or what it buys, goes to ${who}`,
       holder: say`If that chain does not follow the instructions, ${what} stays with ${who}`,
       refund: say`If a step fails or leaves change, up to ${what} goes to ${who}`,
+      unread: say`By instructions that Sextant cannot read, ${what}, or what it buys, may go to ${who}`,
       fee: say`A large share of ${what} goes as a fee to ${who}`,
     };
     return { address: value, path, sentence: sentences[role] };
