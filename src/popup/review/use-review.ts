@@ -17,6 +17,8 @@ import { type Query, useQuery } from '../hooks.ts';
 
 /** How long signing waits for the chain. The checks go on after that, and still count if they arrive. */
 const PATIENCE_MS = 4000;
+/** For tokens that are passed on from chain to chain. Their way takes longer to prove, and needs a tick if it is not. */
+const ROUTE_PATIENCE_MS = 15_000;
 const REFRESH_MS = 20_000;
 
 export interface ReviewOptions extends Omit<ReviewContext, 'known' | 'blindSpots' | 'facts' | 'channels'> {
@@ -44,12 +46,12 @@ export interface ReviewState extends Review {
   identity: string;
 }
 
-function useTimeUp(key: string): boolean {
+function useTimeUp(key: string, patience: number): boolean {
   const [expired, setExpired] = useState<string>();
   useEffect(() => {
-    const timer = setTimeout(() => setExpired(key), PATIENCE_MS);
+    const timer = setTimeout(() => setExpired(key), patience);
     return () => clearTimeout(timer);
-  }, [key]);
+  }, [key, patience]);
   return expired === key;
 }
 
@@ -69,7 +71,11 @@ export function useReview({ subject, offline, ...given }: ReviewOptions): Review
   const preview = useQuery('review.preview', trial ? { chainId: chain.id, ...trial } : null);
   const known = useQuery('review.known', {}, { on: ['contacts', 'keyring'] });
   const blind = useQuery('review.blindSpots', { chainId: chain.id, address }, { on: ['set-aside'] });
-  const isTimeUp = useTimeUp(encodeWire(wanted));
+  const isTimeUp = useTimeUp(encodeWire(wanted), PATIENCE_MS);
+  const onward = bare.read?.content.messages.some(({ paths }) => paths.length > 0) ? channels : undefined;
+  const isRouteLate = useTimeUp(encodeWire(onward ?? null), ROUTE_PATIENCE_MS);
+  const unanswered = routes.problem || isRouteLate ? onward?.paths.map((path) => ({ path })) : undefined;
+  const ways = routes.data ?? unanswered;
   const [ticked, setTicked] = useState<string[]>([]);
 
   // A check that failed has ruled nothing out.
@@ -77,11 +83,11 @@ export function useReview({ subject, offline, ...given }: ReviewOptions): Review
     lookAlikes: !!(known.problem ?? blind.problem ?? blind.data?.lookAlikes),
     earlierPayments: !!(blind.problem ?? blind.data?.earlierPayments),
   };
-  const context = { ...given, blindSpots, known: known.data, facts: facts.data?.facts, channels: routes.data };
+  const context = { ...given, blindSpots, known: known.data, facts: facts.data?.facts, channels: ways };
   // biome-ignore lint/correctness/useExhaustiveDependencies: as above
   const review = useMemo(
     () => reviewTransaction(subject, context),
-    [subjectKey, encodeWire(blindSpots), known.data, facts.data, routes.data],
+    [subjectKey, encodeWire(blindSpots), known.data, facts.data, routes.data, !unanswered],
   );
   const isTicked = (finding: Finding): boolean => ticked.includes(findingKey(finding));
 
@@ -95,7 +101,7 @@ export function useReview({ subject, offline, ...given }: ReviewOptions): Review
 
   function obstacleOf(): ReviewState['obstacle'] {
     if (review.findings.some(({ level }) => level === 'refuse')) return 'refused';
-    const awaitsRoutes = channels && routes.loading && !isTimeUp;
+    const awaitsRoutes = (channels && routes.loading && !isTimeUp) || (onward && !ways);
     if (check.state === 'checking' || awaitsRoutes || [known, blind].some(({ data, problem }) => !data && !problem))
       return 'checking';
     return review.findings.every((finding) => finding.level === 'note' || isTicked(finding)) ? undefined : 'ticks';
