@@ -24,7 +24,10 @@ async function importAccount(wallet: Page, phrase: string): Promise<void> {
   await wallet.fill('Repeat password', password);
   await wallet.click('button', 'Import wallet');
   await wallet.click('button', 'Open my wallet');
-  await wallet.waitForText('Proven');
+  const netWorth = /(\$[\d\s.]+) Proven/;
+  console.log(
+    `Its net worth at the local chain’s proven prices is ${netWorth.exec(await wallet.waitForText(netWorth))?.[1]}.`,
+  );
 }
 
 async function sendFromDapp(browser: Browser, url: string, to: string): Promise<string> {

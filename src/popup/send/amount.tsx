@@ -125,11 +125,13 @@ export function AmountField(props: AmountProps & { tried: boolean }): JSX.Elemen
         error={max || tried || left ? amount.error : undefined}
         hint={max ? 'All that can be sent, after the fee.' : unlisted}
         aside={
-          available !== undefined && (
-            <>
-              Available: <Amount brief bare={!!unlisted} coin={{ denom, amount: available }} chain={chain} />
-            </>
-          )
+          balances.value?.unproven?.includes(denom)
+            ? 'Balance cannot be proven'
+            : available !== undefined && (
+                <>
+                  Available: <Amount brief bare={!!unlisted} coin={{ denom, amount: available }} chain={chain} />
+                </>
+              )
         }
         end={
           <Button

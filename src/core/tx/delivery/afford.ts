@@ -1,4 +1,4 @@
-import { type Chain, contractOf, type FeeToken, formatCoin } from '../../chains/index.ts';
+import { type Chain, type FeeToken, formatCoin } from '../../chains/index.ts';
 import type { ChainClient } from '../../client.ts';
 import { amountOf } from '../../coins.ts';
 import { Fault } from '../../fault.ts';
@@ -77,6 +77,9 @@ export async function prepareMax(
   const payment = onlyPayment(request.messages);
   if (!payment) throw new Fault('no-max', 'Only a single send or transfer can take all of a token.');
   const { denom } = payment.coin;
+  if (funds.unproven.includes(denom)) {
+    throw new Fault('not-provable', 'The balance of this token cannot be proven, so enter an amount.');
+  }
   const held = amountOf(funds.free, denom);
   if (held === 0n) throw new Fault('nothing-to-send', 'The account has none of this token to send.');
   const trial = await prepareTx(client.chain, { ...request, messages: payment.with(1n) }, source);
@@ -99,8 +102,7 @@ export async function prepareAffordable(client: ChainClient, request: TxRequest,
   const { chain } = client;
   const source = sourceOf(client, funds.feeTerms);
   const coin = onlyPayment(request.messages)?.coin;
-  // A contract token that is not among the funds may only be one whose balance cannot be proven.
-  if (!coin || (contractOf(coin.denom) && !amountOf(funds.free, coin.denom))) return prepareTx(chain, request, source);
+  if (!coin || funds.unproven.includes(coin.denom)) return prepareTx(chain, request, source);
   const feeOf = ({ fee }: PreparedTx): bigint => (paysOwnFee(request) ? amountOf(fee.amount, coin.denom) : 0n);
   const left = amountOf(funds.free, coin.denom) - coin.amount;
 

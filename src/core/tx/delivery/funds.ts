@@ -29,6 +29,8 @@ export interface Funds {
   feeTerms: FeeTerms;
   /** What may be spent, less what is `reserved`. */
   free: p.Coin[];
+  /** Contract tokens that were asked for, and whose balance cannot be proven. */
+  unproven: string[];
   /** What the account's pending transactions will take. */
   reserved: p.Coin[];
   /** The fee allowances that it has been given, and what each would pay for these messages. */
@@ -96,7 +98,7 @@ export async function readFunds(
     },
     { key: address },
   );
-  const [block, account, { coins }, proven, otherDenoms = [], listed, named] = value;
+  const [block, account, { coins, unproven = [] }, proven, otherDenoms = [], listed, named] = value;
   const { baseFee, rates } = await quoteFees(client, otherDenoms, address);
   const feeTerms = rates.length > 0 ? { ...proven, rates } : proven;
   const reserved = reservedBy(queued, account?.sequence ?? 0n, chain);
@@ -110,6 +112,7 @@ export async function readFunds(
     sequence: nextSequence(account?.sequence ?? 0n, queued, saved),
     feeTokens: feeTokensOf(chain, { ...feeTerms, ...baseFee }),
     feeTerms,
+    unproven,
     free: coins
       .map(({ denom, amount, spendable = amount }) => ({ denom, amount: spendable - amountOf(reserved, denom) }))
       .filter(({ amount }) => amount > 0n),
