@@ -71,7 +71,7 @@ describe.each(BROWSERS)('%s', (name) => {
       ['Max', '237.5', 0n],
     ] as const) {
       await page.go('/');
-      await page.click('button', /TROVE/);
+      await page.click('button', /^(T )?TROVE \d/);
       await page.click('button', /^Send on/);
       await page.fill('Recipient', friend);
       if (amount === 'Max') await page.click('button', 'Max');

@@ -3,7 +3,7 @@ import { decodeAddress } from '../chains/index.ts';
 import type { Entry, Listing, ListOptions } from '../proofs/index.ts';
 import * as p from '../proto/index.ts';
 import type { ChainState, ModuleLayout } from './chain-state.ts';
-import { bigEndian, decodeFound, decodeStored, keyOf, looseText } from './stored.ts';
+import { decodeFound, decodeStored, keyOf, looseText } from './stored.ts';
 
 const CodeInfo = p.message('cosmwasm.wasm.v1.CodeInfo', { codeHash: p.field(1, p.bytes) });
 
@@ -31,10 +31,6 @@ export const contractKey = (address: string): Uint8Array => keyOf(0x02, decodeAd
 /** Undefined when there is no contract at the address. */
 export async function readContractInfo(state: ChainState, address: string): Promise<ContractInfo | undefined> {
   return decodeFound(ContractInfo, await state.module(WASM).get(contractKey(address)));
-}
-
-export async function readCodeHash(state: ChainState, codeId: bigint): Promise<Uint8Array | undefined> {
-  return decodeFound(CodeInfo, await state.module(WASM).get(keyOf(0x01, bigEndian(codeId))))?.codeHash;
 }
 
 export const storageOf = (address: string): Uint8Array => keyOf(0x03, decodeAddress(address).bytes);

@@ -1,7 +1,6 @@
 export { type Account, isNonceUsed, moduleAddress, readAccount, readAuthParams } from './account.ts';
 export {
   type Balance,
-  type Balances,
   isSendEnabled,
   MAX_BALANCES,
   readBalance,
