@@ -55,7 +55,7 @@ describe.each(BROWSERS)('%s', (name) => {
     await lookUp(friend);
     await page.waitForText('There is no contract at this address on Local ATOM.');
     await look('tokens-refused');
-    await lookUp(` cw20:${token.address}\n`);
+    await lookUp(` cw20:${token.address} `);
     await page.waitForText(/Symbol TROVE Name TROVE token Decimals 6 Admin Can replace its code.*Proven in block/);
     await look('tokens-found');
     await page.click('button', 'Add');
@@ -91,13 +91,13 @@ describe.each(BROWSERS)('%s', (name) => {
     await token.execute(owner, { increase_allowance: { spender, amount: '40000000', expires: { at_height: 9000 } } });
     expect(await given()).toMatchObject({ allowances: [{ spender, allowance: '40000000' }] });
     await page.go('/grants');
-    await page.waitForText(/Who can spend your added tokens Proven.*can spend 40 TROVE ?, until block 9000/);
+    await page.waitForText(/Token allowances Proven.*can spend 40 TROVE ?, until block 9000/);
     await look('tokens-allowance');
     await page.click('button', 'Revoke allowance');
     await confirm(/Take 40 TROVE off the allowance of/);
     expect(await given()).toEqual({ allowances: [] });
     await page.go('/grants');
-    await page.waitForText(/Who can spend your added tokens Proven .{1,20} Nobody\./);
+    await page.waitForText(/Token allowances Proven .{1,20} Nobody can spend/);
   });
 
   test('a site suggests a token that calls itself ATOM, which is listed apart from ATOM', async () => {

@@ -76,9 +76,9 @@ function TokenAllowances({ chain, owner }: { chain: Chain; owner: string }): JSX
   const view = useView('tokens.allowances', { chainId: chain.id, address: owner });
   return (
     <GrantList
-      title="Who can spend your added tokens"
+      title="Token allowances"
       view={view}
-      none="Nobody."
+      none="Nobody can spend the tokens that you added."
       incomplete="This list may be incomplete: a token’s allowances are too many, or cannot be proven."
     >
       {({ contract, denom, spender, amount, endHeight, endTime }) => (
