@@ -3,6 +3,7 @@ import { Fault } from '../../core/fault.ts';
 import { releaseIfOff } from '../chains/connections.ts';
 import { LocalPricesSchema, priceChainIds, priceSettings } from '../chains/price-chains.ts';
 import { isPinnedByUser } from '../chains/settings.ts';
+import { announce } from '../changes.ts';
 import { route } from '../route.ts';
 import { priceList } from './list.ts';
 
@@ -15,9 +16,12 @@ async function changing(change: Parameters<typeof priceSettings.update>[0]): Pro
 
 export const pricesRoutes = {
   /** With `fresh` it asks the sources, if prices are on. Otherwise it answers from what is saved. */
-  'prices.view': route(v.object({ fresh: v.optional(v.boolean()) }), async ({ fresh = false }) => ({
-    last: await priceList(fresh),
-  })),
+  'prices.view': route(v.object({ fresh: v.optional(v.boolean()) }), async ({ fresh = false }) => {
+    const last = await priceList(fresh);
+    // A page that opened meanwhile may hold one source's new reading beside the other's old one.
+    if (fresh && last.enabled) announce('prices-read');
+    return { last };
+  }),
 
   'prices.switch': route(v.object({ enabled: v.boolean() }), ({ enabled }) => changing((old) => ({ ...old, enabled }))),
 

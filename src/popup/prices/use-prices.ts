@@ -16,7 +16,7 @@ const CHANGES = ['prices', 'views', 'chains'];
 
 /** The saved prices at once, then new ones while prices are on. A page that opens soon after a reading keeps it. */
 export function usePrices(): Prices {
-  const before = useQuery('prices.view', {}, { on: CHANGES }).data?.last;
+  const before = useQuery('prices.view', {}, { on: [...CHANGES, 'prices-read'] }).data?.last;
   const since = systemClock.now() - fromMillis(REFRESH_MS);
   const fresh: Query<{ last: PriceList }> = useQuery('prices.view', before?.enabled ? { fresh: true } : null, {
     on: CHANGES,
