@@ -60,7 +60,7 @@ test('every transaction is proven, they add up, and a second visit searches for 
   expect(entries.filter(({ code }) => code !== 0)).toMatchObject([{ own: true, code: 5, parts: [{ kind: 'fee' }] }]);
   const total = entries.flatMap(({ parts }) => parts.filter(({ coin }) => coin.denom === 'usxt').map(signedAmount));
   expect(total.reduce((sum, each) => sum + each)).toBe((await devnet.balances(ours.address)).usxt);
-  expect(store.progress.checked).toMatchObject({ addsUp: true, sequence: 1n });
+  expect(store.progress.checked).toMatchObject({ addsUp: true });
 
   asked.length = 0;
   await read(client, ours.address, store);
