@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { secp256k1 } from '@noble/curves/secp256k1.js';
 import { toBase64 } from '../src/core/bytes.ts';
 import { singleKey } from '../src/core/proto/cosmos/keys.ts';
@@ -15,7 +16,7 @@ export async function signPayments(chain: Chain, payer: Account, toAddress: stri
   const { privateKey, publicKey } = keysOf(payer.mnemonic);
   const { info } = await chain.cli.query('auth', 'account-info', payer.address);
   const { chainId, denom } = chain;
-  return Array.from({ length: count }, (_, at) => {
+  const sign = (at: number): string => {
     const amount = [{ denom, amount: BigInt(at + 1) * 1_000_000n }];
     const bodyBytes = TxBody.encode({ messages: [p.pack(MsgSend, { fromAddress: payer.address, toAddress, amount })] });
     const authInfoBytes = AuthInfo.encode({
@@ -30,7 +31,14 @@ export async function signPayments(chain: Chain, payer: Account, toAddress: stri
     });
     const doc = SignDoc.encode({ bodyBytes, authInfoBytes, chainId, accountNumber: BigInt(info.account_number) });
     return toBase64(TxRaw.encode({ bodyBytes, authInfoBytes, signatures: [secp256k1.sign(doc, privateKey)] }));
-  });
+  };
+  const signed: string[] = [];
+  while (signed.length < count) {
+    signed.push(sign(signed.length));
+    // Or `fetch` would not notice that the node had closed an idle connection meanwhile.
+    await setImmediate();
+  }
+  return signed;
 }
 
 /** A batch at a time, each once the one before is in a block. Gives their hashes. */
