@@ -84,7 +84,7 @@ function Yield({ chainId, address }: { chainId: string; address: string }): JSX.
       <Stack gap={0}>
         About {displayAmount(value / 10n ** 15n, 1)}% a year{caveatOf(standingOf(basis))}
         <Text muted small>
-          After commission. It will change
+          After commission
         </Text>
       </Stack>
     </Fact>

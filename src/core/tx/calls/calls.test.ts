@@ -307,6 +307,19 @@ test.each<[string, Partial<ChannelFact>, string[]]>([
   expect(findings.flatMap(({ level, code }) => (level === 'note' ? [] : code))).toEqual(ticks);
 });
 
+test.each([
+  [true, []],
+  [false, ['other-payee']],
+])('a route to the first receiver’s own bytes, where the last chain has the same keys: %s', (sameKeys, ticks) => {
+  const channels = [
+    { path: ['channel-3'], to: JUNO },
+    { path: ['channel-3', 'channel-9'], to: { ...JUNO, sameKeys } },
+  ];
+  const subject = direct([far(THIEF_OSMO, forward(THIEF_JUNO, 'channel-9'))]);
+  const { findings } = reviewTransaction(subject, { chain: CHAIN, address: ME, channels });
+  expect(findings.flatMap(({ level, code }) => (level === 'note' ? [] : code))).toEqual(ticks);
+});
+
 test('any address, however deep, is checked for a look-alike, and does not count as used', () => {
   const twin = encodeAddress('cosmos', Uint8Array.of(...new Uint8Array(19).fill(200), 7));
   const known: KnownAddress[] = [{ kind: 'contact', name: 'Ann', address: FRIEND }];

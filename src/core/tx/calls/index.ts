@@ -82,6 +82,9 @@ export function readMemo({ sourceChannel, receiver, memo }: Packet, what: Senten
     const isNamed = (each: string): boolean => isSameAccount(each, receiver);
     const endsThere = trail.stops.every(({ role, address: each }) => role !== 'end' || isNamed(each));
     const stops = trail.stops.filter(({ role, address: each }) => !(isNamed(each) && (role === 'end' || endsThere)));
+    const renamed = trail.stops.filter(
+      (stop) => stop.role === 'end' && stop.address !== receiver && isNamed(stop.address),
+    );
     const isPassedOn = 'forward' in json || 'wasm' in json;
     const first = isPassedOn && !(isJsonObject(json.wasm) && json.wasm.contract === receiver);
     return {
@@ -97,7 +100,10 @@ export function readMemo({ sourceChannel, receiver, memo }: Packet, what: Senten
       tree: { rows: tree.rows, isRead: trail.certain },
       risks: [...trail.risks, ...hiddenGrants(tree, undefined), ...(trail.certain ? [] : [UNKNOWN_MEMO])],
       mentions: tree.addresses,
-      exits: exitsOf(stops, what),
+      exits: [
+        ...exitsOf(stops, what),
+        ...exitsOf(renamed, what).map((exit) => ({ ...exit, likeReceiver: true as const })),
+      ],
       // The first chain is the one that is trusted to follow the memo.
       paths: isPassedOn ? [[sourceChannel], ...trail.paths] : [],
     };

@@ -51,6 +51,8 @@ export interface Exit {
   address: string;
   path: Path;
   sentence: Sentence;
+  /** It has the receiver's own bytes, so it is another only if the two chains make addresses in different ways. */
+  likeReceiver?: true;
 }
 
 /** One member of a contract's or a memo's JSON. Its key is others' text. */

@@ -57,8 +57,14 @@ export function isOwnAddress(
   return own.length === 0 && destinationOf(path, channels)?.sameKeys !== false && isSameAccount(given, signer ?? '');
 }
 
+function changesKeys(path: Path, { channels }: Wallet): boolean {
+  const [first, last] = [destinationOf(path.slice(0, 1), channels), destinationOf(path, channels)];
+  return !!first && !!last && first.sameKeys !== last.sameKeys;
+}
+
 export const exitRemarks = ({ messages }: TxContent, wallet: Wallet): Remark[] =>
   messages
     .flatMap(({ exits }) => exits)
+    .filter((exit) => !exit.likeReceiver || changesKeys(exit.path, wallet))
     .filter((exit) => !isOwnAddress(exit.address, exit.path, wallet))
     .map(({ sentence }) => ({ level: 'confirm', code: 'other-payee', sentence }));
