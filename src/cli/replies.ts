@@ -5,14 +5,18 @@ import type { HttpBindings } from '@hono/node-server';
 import type { Context } from 'hono';
 import { Fault } from '../core/fault.ts';
 import { failureOf } from '../core/gateway/errors.ts';
+import { isJsonObject, parseJson as parseExactly, writeJson } from '../core/json.ts';
 import { JsonGauge } from '../core/nodes/json.ts';
+import { MsgExecuteContract } from '../core/tx/messages/index.ts';
 import { MAX_BODY_BYTES, MAX_BODY_VALUES } from './limits.ts';
 
 export type Env = { Bindings: HttpBindings };
 
 export function jsonReply(body: unknown, status = 200, headers: Record<string, string> = {}): Response {
   const retry = status === 503 && { 'retry-after': '1' };
-  return new Response(JSON.stringify(body), {
+  const text = JSON.stringify(body);
+  // Only a contract's call can hold a number that needs the slower writer.
+  return new Response(text.includes(`"${MsgExecuteContract.typeUrl}"`) ? writeJson(body) : text, {
     status,
     headers: { 'content-type': 'application/json', ...retry, ...headers },
   });
@@ -47,7 +51,10 @@ export function parseJson(bytes: Buffer): unknown {
   }
   try {
     new JsonGauge().add(bytes);
-    return JSON.parse(new TextDecoder().decode(bytes));
+    const text = new TextDecoder().decode(bytes);
+    const json: unknown = JSON.parse(text);
+    // A transaction in JSON may hold a contract's call, whose numbers must keep every digit.
+    return isJsonObject(json) && isJsonObject(json.tx) ? parseExactly(text) : json;
   } catch {
     throw new Fault('not-json', 'The request is not JSON, or nests too deep.');
   }

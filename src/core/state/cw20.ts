@@ -2,6 +2,7 @@ import * as v from 'valibot';
 import { toUtf8 } from '../bytes.ts';
 import { decodeAddress, MAX_DECIMALS } from '../chains/index.ts';
 import { attempt, Fault } from '../fault.ts';
+import { JsonNumber, parseJson, writeJson } from '../json.ts';
 import type { ChainState } from './chain-state.ts';
 import { firstContractState, listContractState, mapKey, readContractState } from './contract.ts';
 import { decodeText, type Items, keyOf } from './stored.ts';
@@ -29,10 +30,9 @@ const Allowance = v.object({
   expires: v.union([
     v.strictObject({
       at_height: v.pipe(
-        v.number(),
-        v.integer(),
-        v.minValue(0),
-        v.transform((whole) => BigInt(whole)),
+        v.union([v.number(), v.instance(JsonNumber)]),
+        v.transform((height) => writeJson(height)),
+        Uint,
       ),
     }),
     v.strictObject({ at_time: Uint }),
@@ -47,7 +47,7 @@ const otherLayout = (): Fault =>
   );
 
 function decode<T>(schema: v.GenericSchema<unknown, T>, value: Uint8Array | undefined): T {
-  const json = value && value.length <= MAX_VALUE_BYTES ? attempt(() => JSON.parse(toUtf8(value))) : undefined;
+  const json = value && value.length <= MAX_VALUE_BYTES ? attempt(() => parseJson(toUtf8(value))) : undefined;
   const parsed = v.safeParse(schema, json);
   if (!parsed.success) throw otherLayout();
   return parsed.output;

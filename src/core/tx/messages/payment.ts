@@ -2,6 +2,7 @@ import * as v from 'valibot';
 import { fromUtf8, toUtf8 } from '../../bytes.ts';
 import { contractDenom, contractOf } from '../../chains/index.ts';
 import { attempt } from '../../fault.ts';
+import { parseJson } from '../../json.ts';
 import * as p from '../../proto/index.ts';
 import { MsgSend } from './bank.ts';
 import { MsgExecuteContract } from './contract.ts';
@@ -26,7 +27,7 @@ export function paymentIn(message: p.Any): { from: string; to: string; coin: p.C
   const send = p.unpack(MsgSend, message);
   if (send) return send.amount[0] && { from: send.fromAddress, to: send.toAddress, coin: send.amount[0] };
   const call = p.unpack(MsgExecuteContract, message);
-  const transfer = call && attempt(() => v.parse(Transfer, JSON.parse(toUtf8(call.msg))).transfer);
+  const transfer = call && attempt(() => v.parse(Transfer, parseJson(toUtf8(call.msg))).transfer);
   if (!call || !transfer) return undefined;
   const coin = { denom: contractDenom(call.contract), amount: BigInt(transfer.amount) };
   return { from: call.sender, to: transfer.recipient, coin };
