@@ -107,14 +107,13 @@ test.each([
   [{ chainId: 'foo-1-2' }, /two revision numbers/],
   [{ chainName: 'x'.repeat(37) }, /chainName/],
   [{ rpc: `${RPC}?key=1` }, /must be an https address/],
-  [{ rest: undefined }, /rest/],
   [{ rest: 'rest.new.example' }, /must be a URI/],
   [{ rest: `${RPC}?key=1` }, /no query/],
   [{ bip44: { coinType: 1.5 } }, /coin type is a whole number/],
   [coinTypes(118), /coin type is given twice/],
   [coinTypes(60), /60 must be the only one/],
   [{ bip44: { coinType: 60 }, ...coinTypes(118) }, /60 must be the only one/],
-  [{ bech32Config: { bech32PrefixAccAddr: 'new' } }, /bech32PrefixAccPub/],
+  [{ bech32Config: { ...chainInfoOf(CHAIN).bech32Config, bech32PrefixAccPub: '' } }, /bech32PrefixAccPub/],
   [{ currencies: [] }, /currencies/],
   [{ currencies: [token, token] }, /names a denom twice/],
   [{ currencies: [token, cw20()] }, /contractAddress/],
@@ -135,6 +134,12 @@ test.each([
 ])('Keplr refuses %j, and so does Sextant', async (change, reason) => {
   expect(await keplrTakes(change)).toBe(false);
   expect(() => suggest(change)).toThrow(reason);
+});
+
+test('a suggestion with only what Sextant uses is taken, though Keplr refuses it', async () => {
+  const bare = { rest: undefined, bech32Config: { bech32PrefixAccAddr: 'new' } };
+  expect(await keplrTakes(bare)).toBe(false);
+  expect(suggest(bare)).toMatchObject({ prefix: 'new', nodes: [{ url: RPC }] });
 });
 
 test.each([
