@@ -13,6 +13,7 @@ import {
   RetryButton,
   Section,
   Skeleton,
+  shorten,
   Text,
 } from '../ui/index.ts';
 import { type Cast, namesIn } from './sentence.tsx';
@@ -20,9 +21,12 @@ import type { Check, ReviewState } from './use-review.ts';
 
 type Read = NonNullable<Review['read']>;
 
+/** A voucher's or a contract's denom would take three lines. */
+const LONGEST_WHOLE = 40;
+
 /** Always with the denom, since two tokens may share a symbol. */
 const tokenName = ({ denom, symbol, listed }: ReturnType<typeof assetOf>): string =>
-  listed ? `${symbol} (${denom})` : denom;
+  listed ? `${symbol} (${denom.length > LONGEST_WHOLE ? shorten(denom, 16, 8) : denom})` : denom;
 
 export function ChangeLine({ coin, cast }: { coin: Coin; cast: Cast }): JSX.Element {
   const names = namesIn(cast);
