@@ -32,7 +32,9 @@ function tabOf(page: Page): Tab {
     useScheme: (colorScheme) => page.emulateMedia({ colorScheme }),
     screenshot: () => page.screenshot({ animations: 'disabled' }),
     async audit() {
-      const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
+      // Loading axe costs more than running it, and the builder would do so twice for each audit.
+      const loaded = (await page.evaluate('!!window.axe')) ? { axeSource: ';' } : {};
+      const { violations } = await new AxeBuilder({ page, ...loaded }).setLegacyMode().analyze();
       return violations.flatMap(({ id, help, nodes }) => nodes.map(({ html }) => `${id}: ${help}: ${html}`));
     },
     isClosed: async () => page.isClosed(),
@@ -64,6 +66,8 @@ export async function launchChromium(options: EngineOptions): Promise<Engine> {
     headless,
     // A window on a real screen follows its own size and the system's theme.
     ...(!headless && { viewport: null, colorScheme: null, chromiumSandbox: process.getuid?.() !== 0 }),
+    // With no graphics card, a spinner takes much of a core.
+    ...(headless && { reducedMotion: 'reduce' }),
     handleSIGINT: false,
     handleSIGTERM: false,
     ignoreDefaultArgs: ['--disable-extensions'],

@@ -82,6 +82,7 @@ export async function launchFirefox(options: EngineOptions): Promise<Engine> {
       // An unsigned add-on is removed when Firefox closes. Its data must outlive that, as an installed one's does.
       'extensions.webextensions.keepStorageOnUninstall': true,
       'extensions.webextensions.keepUuidOnUninstall': true,
+      ...(headless && { 'ui.prefersReducedMotion': 1 }),
       'browser.download.folderList': 2,
       'browser.download.dir': downloads,
       'browser.download.alwaysOpenPanel': false,

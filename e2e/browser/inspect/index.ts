@@ -6,6 +6,7 @@ import { focusDrops, keyboardFaults } from './keyboard.ts';
 import { layoutFaults } from './layout.ts';
 
 const PICTURES = new URL('../../../.screenshots/', import.meta.url);
+const SAVES_ALL = !!process.env.SEXTANT_PICTURES;
 
 /** The narrowest and the widest side panel, and the popup. Nothing but colour differs between the schemes. */
 const VIEWS: View[] = [
@@ -52,14 +53,15 @@ async function faultsInFallback(page: Page, picture: URL): Promise<string[]> {
   const setFont = (family: string): void => document.documentElement.style.setProperty('font-family', family);
   await page.evaluate(setFont, WIDE_FALLBACK);
   const faults = await page.evaluate(layoutFaults);
-  if (faults.length > 0) writeFileSync(picture, await page.tab.screenshot());
+  if (SAVES_ALL || faults.length > 0) writeFileSync(picture, await page.tab.screenshot());
   await page.evaluate(setFont, '');
   return faults.map((fault) => `in the fallback font, ${fault}`);
 }
 
 /**
  * Checks a screen or sheet as it stands: its layout at each width and in the fallback font, axe in both schemes (in
- * Chromium), and the keyboard. Each view is saved as `.screenshots/<name>-<browser>-<scheme>-<width>.png`.
+ * Chromium), and the keyboard. A view with a fault, or with `SEXTANT_PICTURES` each one, is saved as
+ * `.screenshots/<name>-<browser>-<scheme>-<width>.png`.
  */
 export async function inspect(page: Page, name: string): Promise<void> {
   const { tab } = page;
@@ -81,8 +83,10 @@ export async function inspect(page: Page, name: string): Promise<void> {
     if (width !== last?.width) await tab.resize(width, height);
     last = view;
     await page.evaluate(settle, view);
-    writeFileSync(new URL(`${name}-${browser}-${scheme}-${width}.png`, PICTURES), await tab.screenshot());
     const found = [...(await page.evaluate(layoutFaults)), ...((audit && (await tab.audit?.())) || [])];
+    if (SAVES_ALL || found.length > 0) {
+      writeFileSync(new URL(`${name}-${browser}-${scheme}-${width}.png`, PICTURES), await tab.screenshot());
+    }
     if (fallback) found.push(...(await faultsInFallback(page, new URL(`${name}-${browser}-fallback.png`, PICTURES))));
     faults.push(...found.map((fault) => `${scheme}, ${width} wide: ${fault}`));
   }
