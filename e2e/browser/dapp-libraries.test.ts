@@ -139,6 +139,8 @@ describe.each(BROWSERS)('%s', (name) => {
     const fetched = await page.evaluate(() => performance.getEntriesByType('resource').map(({ name }) => name));
     if (library === 'CosmJS') expect(fetched.join()).not.toContain(devnet.nodes[0]);
 
+    // cosmos-kit would connect its last wallet again by itself.
+    await page.evaluate(() => localStorage.clear());
     await page.close();
     await wallet.call('keyring.select', { id: ids.first });
     await wallet.call('chains.remove', { chainId: devnet.chainId });

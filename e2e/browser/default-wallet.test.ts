@@ -33,8 +33,11 @@ describe.each(CASES)('$name, with Keplr loaded $order Sextant', ({ name, order }
   const pages = {} as Record<(typeof LIBRARIES)[number], Page>;
 
   beforeAll(async () => {
-    const others = { [order]: writeKeplr(folder.path, order) };
-    [browser, account] = await Promise.all([launch(name, undefined, undefined, others), devnet.fundedAccount()]);
+    const { keplr, sextant } = writeKeplr(folder.path, name, order);
+    [browser, account] = await Promise.all([
+      launch(name, sextant, undefined, { [order]: keplr }),
+      devnet.fundedAccount(),
+    ]);
     wallet = await browser.openWallet('/');
     await wallet.call('keyring.create', { password: PASSWORD, source: { kind: 'phrase', phrase: account.mnemonic } });
     await wallet.call('chains.add', { chain: walletChain(devnet) });

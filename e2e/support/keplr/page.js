@@ -1,5 +1,10 @@
 // The page's side of a stand-in for Keplr: its globals, and an object that asks through `postMessage`.
-(() => {
+(async () => {
+  // As Keplr's script tag does in Firefox, it then runs after every content script.
+  if (window.standInWaits) {
+    await new Promise((parsed) => new MutationObserver(parsed).observe(document, { childList: true, subtree: true }));
+  }
+
   const BYTES = '__uint8array__';
   const wrap = (_key, value) => (value instanceof Uint8Array ? BYTES + value.toHex() : value);
   const unwrap = (_key, value) => (value?.startsWith?.(BYTES) ? Uint8Array.fromHex(value.slice(BYTES.length)) : value);
