@@ -11,6 +11,7 @@ import { useQuery } from '../hooks.ts';
 import { useAccountOn } from '../keyring/index.ts';
 import { navigate } from '../router.ts';
 import {
+  Amount,
   Avatar,
   Button,
   Foreign,
@@ -37,12 +38,19 @@ function EntryRow({ entry, chain }: { entry: Entry; chain: Chain }): JSX.Element
   const { address, hash, progress, queuedAt } = entry;
   const { icon, tone, title } = LOOKS[progress.stage];
   // biome-ignore lint/correctness/useExhaustiveDependencies: the hash stands for the bytes
-  const summary = useMemo(() => sentenceText(contentOf(entry, chain).messages[0]?.sentence ?? [], chain), [hash]);
+  const summary = useMemo(() => contentOf(entry, chain).messages[0]?.sentence ?? [], [hash]);
+  const words = summary.map((part, place) =>
+    typeof part === 'object' && part.kind === 'coin' && !part.path && !part.nameOnly ? (
+      <Amount key={place} brief coin={part.value} chain={chain} />
+    ) : (
+      <Foreign key={place} text={sentenceText([part], chain)} />
+    ),
+  );
   const at = { chainId: chain.id, address, hash };
   return (
     <Row
       lead={<Avatar icon={icon} tone={tone} />}
-      title={<Foreign text={summary} />}
+      title={words}
       detail={
         <>
           {title}
