@@ -24,6 +24,7 @@ export default defineConfig({
       { extends: true, test: { name: 'vectors', include: ['src/**/*.vectors.test.ts'], testTimeout: 60 * SECONDS } },
       { extends: true, test: { name: 'chain', include: ['e2e/chain/**/*.test.ts'], ...onRealChain } },
       { extends: true, test: { name: 'browser', include: ['e2e/browser/**/*.test.ts'], ...onRealChain } },
+      { extends: true, test: { name: 'dapps', include: ['e2e/dapps/**/*.test.ts'], ...onRealChain } },
       { extends: true, test: { name: 'foreign', include: ['e2e/foreign/**/*.test.ts'], ...onRealChain } },
     ],
   },

@@ -267,7 +267,9 @@ describe.concurrent('on the real chain', () => {
       async (ours) => {
         const pendingTx = await ours.pendingTx();
         expect(await devnet.rpc('broadcast_tx_sync', { tx: toBase64(ours.bytes) })).toMatchObject({ code: 0 });
-        await vi.waitFor(() => expect(ours.pendingTx()).rejects.toMatchObject({ code: 'timed-out' }), PATIENTLY);
+        // Not `rejects`: a try that fails would be put down to whichever concurrent test ends next.
+        const refusal = () => ours.pendingTx().catch((error) => error.code);
+        await vi.waitFor(async () => expect(await refusal()).toBe('timed-out'), PATIENTLY);
         await devnet.waitForBlocks(2);
         // By now it is in a block, or never will be.
         const found = await devnet.rpc('tx', { hash: toBase64(sha256(ours.bytes)) });

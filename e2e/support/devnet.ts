@@ -11,7 +11,7 @@ const facts = inject('devnet');
 /** Fails on use and not on import, so that a test with chains of its own can take the other helpers. */
 const absent = new Proxy({} as TestChain, {
   get() {
-    throw new Error('Only tests in e2e/chain and e2e/browser have the shared local chain.');
+    throw new Error('Only tests in e2e/chain, e2e/browser and e2e/dapps have the shared local chain.');
   },
 });
 

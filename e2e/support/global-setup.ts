@@ -21,8 +21,9 @@ async function runningDevnet(file: string): Promise<DevnetFacts> {
 
 /** Vitest calls this once for each project that has tests to run. They all share the first one's chain. */
 export default async function setup(project: TestProject): Promise<(() => Promise<void>) | undefined> {
-  if (['browser', 'foreign'].includes(project.name)) await (await import('./browser-setup.ts')).prepareBrowsers();
-  if (!['browser', 'chain'].includes(project.name)) return;
+  if (['browser', 'dapps', 'foreign'].includes(project.name))
+    await (await import('./browser-setup.ts')).prepareBrowsers();
+  if (!['browser', 'dapps', 'chain'].includes(project.name)) return;
   if (project.getProvidedContext().devnet) return;
   const root = project.vitest.getRootProject();
   if (process.env.SEXTANT_DEVNET) {

@@ -7,12 +7,12 @@ import { serveDemo } from '../../demo/serve.ts';
 import type { Site } from '../../demo/site.ts';
 import type { Account } from '../../devnet/facts.ts';
 import { once } from '../../src/core/promises.ts';
+import { inspect } from '../browser/inspect/index.ts';
 import { BROWSERS, type Browser, launch, type Page } from '../support/browser.ts';
 import { answer, begin, isSignedBy, windowCloses, windowSaying } from '../support/dapp.ts';
 import type { Mode } from '../support/dapps/page.ts';
 import { serveLibrary } from '../support/dapps/serve.ts';
 import { devnet } from '../support/devnet.ts';
-import { inspect } from './inspect/index.ts';
 
 /** Each step starts something that needs the user, and gives a way to wait for its result. */
 type Pending = Promise<() => Promise<string | undefined>>;

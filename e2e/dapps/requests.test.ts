@@ -19,13 +19,13 @@ import {
 import { MsgCreatePosition, MsgJoinPool } from '../../src/core/tx/messages/osmosis-pools.ts';
 import { MsgSwapExactAmountIn, MsgSwapExactAmountOut } from '../../src/core/tx/messages/osmosis-swaps.ts';
 import { TYPES } from '../../src/core/tx/registry.ts';
+import { inspect } from '../browser/inspect/index.ts';
 import { BROWSERS, type Browser, type Page } from '../support/browser.ts';
 import { askToSign, begin, consent, windowCloses, windowSaying } from '../support/dapp.ts';
 import type { PrivateChain } from '../support/devnet.ts';
 import { quickChain } from '../support/ibc.ts';
 import { askAmino, directDocOf, squeezed, type Terms, textInView } from '../support/requests.ts';
 import { walletWith } from '../support/wallet.ts';
-import { inspect } from './inspect/index.ts';
 
 // The local chain has neither contracts nor pools, so these are only read. e2e/foreign/approvals.test.ts runs some.
 

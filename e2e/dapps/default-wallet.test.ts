@@ -4,13 +4,13 @@ import type { Account } from '../../devnet/facts.ts';
 import { temporaryFolder } from '../../devnet/processes.ts';
 import { walletChain } from '../../devnet/wallet-chain.ts';
 import { builtInChains } from '../../src/core/chains/built-in.ts';
+import { inspect } from '../browser/inspect/index.ts';
 import { BROWSERS, type Browser, launch, type Page } from '../support/browser.ts';
 import { attempt, begin, byProxy, consent, windowSaying } from '../support/dapp.ts';
 import { serveLibrary } from '../support/dapps/serve.ts';
 import { devnet } from '../support/devnet.ts';
 import { KEPLR_ADDRESS, writeKeplr } from '../support/keplr/index.ts';
 import { PASSWORD } from '../support/wallet.ts';
-import { inspect } from './inspect/index.ts';
 
 const CHOICE = 'Use Sextant when a site asks for Keplr';
 const WHY = 'Sites open Keplr, not Sextant';
