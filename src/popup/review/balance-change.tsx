@@ -21,12 +21,14 @@ import type { Check, ReviewState } from './use-review.ts';
 
 type Read = NonNullable<Review['read']>;
 
-/** A voucher's or a contract's denom would take three lines. */
+/** A voucher's or a contract's denom would take three lines. One that only names itself keeps all of it. */
 const LONGEST_WHOLE = 40;
 
 /** Always with the denom, since two tokens may share a symbol. */
-const tokenName = ({ denom, symbol, listed }: ReturnType<typeof assetOf>): string =>
-  listed ? `${symbol} (${denom.length > LONGEST_WHOLE ? shorten(denom, 16, 8) : denom})` : denom;
+const tokenName = ({ denom, symbol, listed }: ReturnType<typeof assetOf>, { chain }: Cast): string =>
+  listed
+    ? `${symbol} (${denom.length > LONGEST_WHOLE && assetOf(denom, chain).listed ? shorten(denom, 16, 8) : denom})`
+    : denom;
 
 export function ChangeLine({ coin, cast }: { coin: Coin; cast: Cast }): JSX.Element {
   const names = namesIn(cast);
@@ -34,7 +36,7 @@ export function ChangeLine({ coin, cast }: { coin: Coin; cast: Cast }): JSX.Elem
   return (
     <Inline fit="spread">
       <Text muted small>
-        <Foreign text={tokenName(asset)} />
+        <Foreign text={tokenName(asset, cast)} />
       </Text>
       <strong class={coin.amount > 0n ? 'toned tone-good' : undefined}>
         <Amount signed bare={!asset.listed} coin={coin} chain={names} />
