@@ -40,29 +40,33 @@ export function decodeTextFile(bytes: Uint8Array, maxBytes: number, { orWindows 
 
 // Controls, format characters (bidi and zero-width ones among them), line separators, spaces other than the plain
 // one, unassigned and private code points, and letters that draw nothing.
-const INVISIBLE = /(?! )[\p{C}\p{Z}\p{Default_Ignorable_Code_Point}\u2800]/gu;
+const INVISIBLE = String.raw`(?! )[\p{C}\p{Z}\p{Default_Ignorable_Code_Point}\u2800]`;
 
 const EMOJI = String.raw`\p{Extended_Pictographic}`;
 const JOINING = String.raw`[\p{scx=Arab}\p{scx=Syrc}\p{scx=Deva}\p{scx=Beng}\p{scx=Mlym}\p{scx=Sinh}\p{scx=Taml}\p{scx=Telu}\p{scx=Knda}]`;
 
 /** Each only shapes the characters beside it, and only there: in an emoji, a word of a joining script, or a number. */
-const HARMLESS = new RegExp(
-  [
-    String.raw`(?<=${EMOJI})[\uFE0E\uFE0F]`,
-    String.raw`(?<=[\d#*])\uFE0F(?=\u20E3)`,
-    String.raw`(?<=${EMOJI}[\uFE0F\p{Emoji_Modifier}]?)\u200D(?=${EMOJI})`,
-    String.raw`(?<=${JOINING})[\u200C\u200D](?=${JOINING})`,
-    String.raw`(?<=\d)\u202F(?=\d{3})`,
-  ].join('|'),
-  'uy',
-);
+const HARMLESS = [
+  String.raw`(?<=${EMOJI})[\uFE0E\uFE0F]`,
+  String.raw`(?<=[\d#*])\uFE0F(?=\u20E3)`,
+  String.raw`(?<=${EMOJI}[\uFE0F\p{Emoji_Modifier}]?)\u200D(?=${EMOJI})`,
+  String.raw`(?<=${JOINING})[\u200C\u200D](?=${JOINING})`,
+  String.raw`(?<=\d)\u202F(?=\d{3})`,
+].join('|');
+
+/** Unicode's classes take milliseconds to compile, and Home's first frame seldom needs them. */
+let patterns: { invisible: RegExp; harmless: RegExp } | undefined;
 
 /** Others' text with every character that could hide or reorder something written out, as in `\u{202E}`. */
-export const revealInvisible = (text: string): string =>
-  text.replace(INVISIBLE, (character, at: number) => {
-    HARMLESS.lastIndex = at;
-    return HARMLESS.test(text) ? character : `\\u{${character.codePointAt(0)?.toString(16).toUpperCase()}}`;
+export function revealInvisible(text: string): string {
+  if (!/[^ -~]/.test(text)) return text;
+  patterns ??= { invisible: new RegExp(INVISIBLE, 'gu'), harmless: new RegExp(HARMLESS, 'uy') };
+  const { invisible, harmless } = patterns;
+  return text.replace(invisible, (character, at: number) => {
+    harmless.lastIndex = at;
+    return harmless.test(text) ? character : `\\u{${character.codePointAt(0)?.toString(16).toUpperCase()}}`;
   });
+}
 
 /** For text that is shown on lines of its own, where a line break and a tab hide nothing. */
 export const revealInLines = (text: string): string =>

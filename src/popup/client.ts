@@ -29,11 +29,14 @@ export async function call<N extends RouteName>(route: N, ...[params]: ParamsArg
   return reply.result as Result<N>;
 }
 
+let changes: BroadcastChannel | undefined;
+
 /** Calls `listener` whenever the background announces one of `topics`. Returns the way to stop. */
 export function watch(topics: readonly string[], listener: () => void): () => void {
-  const channel = new BroadcastChannel(CHANGES_CHANNEL);
-  channel.onmessage = ({ data }: MessageEvent<string>) => {
+  const hear = ({ data }: MessageEvent<string>): void => {
     if (topics.includes(data)) listener();
   };
-  return () => channel.close();
+  changes ??= new BroadcastChannel(CHANGES_CHANNEL);
+  changes.addEventListener('message', hear);
+  return () => changes?.removeEventListener('message', hear);
 }

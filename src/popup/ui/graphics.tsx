@@ -26,7 +26,8 @@ export function Avatar({ size = 34, ...props }: AvatarProps): JSX.Element {
       </span>
     );
   }
-  const letter = /[\p{L}\p{N}]/u.exec(props.name)?.[0].toUpperCase() ?? '?';
+  // The first pattern spares Home's first frame the compiling of the second.
+  const letter = (/^[a-z\d]/i.exec(props.name) ?? /[\p{L}\p{N}]/u.exec(props.name))?.[0].toUpperCase() ?? '?';
   return (
     <span
       class="avatar hued"
