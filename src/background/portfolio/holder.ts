@@ -94,7 +94,9 @@ export async function holderOf(
   const age = Date.now() - readAt;
   const due = !!fresh && (readAt < fresh.openedAt || age < 0 || age > STAKES_KEPT_MS || isOutdated(saved));
   // A halt during the reading forgets the saved stakes, so they are loaded again after it.
-  let [balances, stakes] = await Promise.all([readBalances(), due ? readStakes(true) : undefined]);
+  let [balances, stakes] = await Promise.all([readBalances(), due && saved.last ? readStakes(true) : undefined]);
+  // A chain that has never answered is spared a second round of tries.
+  if (due && balances.last) stakes ??= await readStakes(true);
   stakes ??= fresh ? await readStakes(false) : saved;
   if (fresh && !balances.problem && !stakes.problem && !areInStep(balances, stakes)) {
     if ((balances.last?.basis.height ?? 0n) < (stakes.last?.basis.height ?? 0n)) balances = await readBalances();
