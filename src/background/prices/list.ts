@@ -6,6 +6,7 @@ import type { Problem } from '../../core/fault.ts';
 import { type Evidence, judge, needsEarlier, type Price, type Quotes } from '../../core/prices/judge.ts';
 import { type Quote, readQuotes } from '../../core/prices/sources.ts';
 import type { Basis } from '../../core/proofs/index.ts';
+import { FIRST_PROVABLE_HEIGHT } from '../../core/proofs/proven.ts';
 import { standingOf } from '../../core/standing.ts';
 import { systemClock } from '../../core/time.ts';
 import { agreedClientFor } from '../chains/connections.ts';
@@ -15,7 +16,6 @@ import { type View, viewRoute } from '../views.ts';
 
 /** About half an hour of dYdX's. */
 const LOOK_BACK_BLOCKS = 2000n;
-const FIRST_PROVABLE_HEIGHT = 2n;
 
 const params = { layout: v.picklist(LAYOUTS), tickers: v.array(v.string()) };
 

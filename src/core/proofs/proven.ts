@@ -11,7 +11,7 @@ import { queryKey, queryListing, verifyPlace } from './store-query.ts';
 import { firstEntry, type Source, walk } from './walk.ts';
 
 /** The SDK refuses to prove the state after a chain's first block. */
-const FIRST_PROVABLE_HEIGHT = 2n;
+export const FIRST_PROVABLE_HEIGHT = 2n;
 
 export interface Heights {
   /** The newest provable height when left out. */
